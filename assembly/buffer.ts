@@ -1,0 +1,16 @@
+/** A raw pointer that indexes like a Float64Array, so that scalar/ compiles for both backends. */
+@global
+@unmanaged
+export class F64Buffer {
+  @inline
+  @operator('[]')
+  read(index: i32): f64 {
+    return load<f64>(changetype<usize>(this) + ((index as usize) << 3));
+  }
+
+  @inline
+  @operator('[]=')
+  write(index: i32, value: f64): void {
+    store<f64>(changetype<usize>(this) + ((index as usize) << 3), value);
+  }
+}

@@ -1,0 +1,10 @@
+import './buffer';
+
+export * from './scalar/kernels';
+export { runBlocks } from './simd/blocks';
+export { widenRange } from './simd/range';
+
+/** The first byte that the caller may use for buffers. */
+export function heapBase(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,88 @@
+// A flux buffer is a program whose outputs are f'(u) and f(u), with two notes.
+import { clamp, EPSILON, greater, lesser } from './numbers';
+import { evaluate, NOTES } from './program';
+
+/** 1 where pieces are similarity arcs; 0 where they are straight, as for any quadratic flux. */
+export const CURVED: i32 = NOTES;
+/** The round-off in f that does not shrink with f, as in exp(u) − 1. */
+export const NOISE: i32 = NOTES + 1;
+
+/** The relative round-off allowed for in f. */
+export const FLUX_ROUND_OFF: f64 = 16 * EPSILON;
+/** Speeds closer than this, relatively, no longer define an arc. Tuned. */
+export const FLAT_SPEEDS: f64 = 4096 * EPSILON;
+
+export function speedOf(flux: F64Buffer, u: f64): f64 {
+  return evaluate(flux, 0, u);
+}
+
+export function fluxOf(flux: F64Buffer, u: f64): f64 {
+  return evaluate(flux, 1, u);
+}
+
+/**
+ * The Rankine–Hugoniot speed Δf/Δu. The quotient cancels for close states, where Simpson's rule on f'
+ * is exact, so the rule's value is kept as far as the quotient's round-off allows.
+ */
+export function chordSpeed(flux: F64Buffer, a: f64, b: f64): f64 {
+  const speedA = speedOf(flux, a);
+  if (a === b) return speedA;
+  const middle = speedOf(flux, 0.5 * (a + b));
+  const simpson = middle + (speedA - middle + (speedOf(flux, b) - middle)) / 6;
+  const fluxA = fluxOf(flux, a);
+  const fluxB = fluxOf(flux, b);
+  const quotient = (fluxB - fluxA) / (b - a);
+  const doubt = (FLUX_ROUND_OFF * (Math.abs(fluxA) + Math.abs(fluxB)) + flux[NOISE]) / Math.abs(b - a);
+  return clamp(simpson, quotient - doubt, quotient + doubt);
+}
+
+/**
+ * The state between `from` and `to` whose speed is `speed`, given the speeds at both. A speed that
+ * is not between theirs gives the nearer state. Chandrupatla's method: inverse quadratic
+ * interpolation where it is safe, and bisection elsewhere.
+ */
+export function stateWithSpeed(
+  flux: F64Buffer,
+  speed: f64,
+  from: f64,
+  speedFrom: f64,
+  to: f64,
+  speedTo: f64,
+): f64 {
+  let newest = from;
+  let newestMiss = speedFrom - speed;
+  let opposite = to;
+  let oppositeMiss = speedTo - speed;
+  let step = newestMiss / (newestMiss - oppositeMiss);
+  if (!(step > 0)) return from;
+  if (step >= 1) return to;
+  for (let round = 0; round < 200; round++) {
+    const u = newest + step * (opposite - newest);
+    const miss = speedOf(flux, u) - speed;
+    if (Math.abs(miss) <= 2 * EPSILON * Math.abs(speed)) return u;
+    let dropped = newest;
+    let droppedMiss = newestMiss;
+    if (miss > 0 !== newestMiss > 0) {
+      dropped = opposite;
+      droppedMiss = oppositeMiss;
+      opposite = newest;
+      oppositeMiss = newestMiss;
+    }
+    newest = u;
+    newestMiss = miss;
+    const leastStep = (EPSILON * Math.abs(u)) / Math.abs(opposite - u);
+    if (!(leastStep < 0.5)) break;
+    const position = (u - opposite) / (dropped - opposite);
+    const height = (miss - oppositeMiss) / (droppedMiss - oppositeMiss);
+    step = 0.5;
+    if (height * height < position && (1 - height) * (1 - height) < 1 - position) {
+      step =
+        (miss / (oppositeMiss - miss)) * (droppedMiss / (oppositeMiss - droppedMiss)) +
+        ((dropped - u) / (opposite - u)) *
+          (miss / (droppedMiss - miss)) *
+          (oppositeMiss / (droppedMiss - oppositeMiss));
+    }
+    step = lesser(greater(step, leastStep), 1 - leastStep);
+  }
+  return Math.abs(newestMiss) < Math.abs(oppositeMiss) ? newest : opposite;
+}

@@ -1,0 +1,91 @@
+// Kernels that lay out nodes.
+import { arcState, stateAt } from './arc';
+import { CURVED, speedOf } from './flux';
+
+/** Writes origin + (first + i) × step for `count` values of i. */
+export function fillUniform(out: F64Buffer, origin: f64, step: f64, first: f64, count: i32): void {
+  for (let i = 0; i < count; i++) out[i] = origin + (first + (i as f64)) * step;
+}
+
+/**
+ * Replaces `count` terms by their running sum. `carry` holds the sum so far and its round-off.
+ * Short runs are summed apart and joined with compensation, which costs less than compensating all.
+ */
+export function accumulate(terms: F64Buffer, count: i32, carry: F64Buffer): void {
+  let sum = carry[0];
+  let run = carry[1];
+  for (let start = 0; start < count; start += 64) {
+    const end = start + 64 < count ? start + 64 : count;
+    for (let i = start; i < end; i++) {
+      run += terms[i];
+      terms[i] = sum + run;
+    }
+    const total = sum + run;
+    run -= total - sum;
+    sum = total;
+  }
+  carry[0] = sum;
+  carry[1] = run;
+}
+
+function isBetween(state: f64, a: f64, b: f64): bool {
+  return (a < state && state < b) || (b < state && state < a);
+}
+
+/**
+ * Turns pieces into nodes: about `density` cells to a unit of length, and two nodes at a jump. Where
+ * the data passes `reference` there is a node too, because at late times only such places survive.
+ * `ys` and `states` need density × length + 5 × count slots. Returns the number of nodes.
+ */
+export function refinePieces(
+  flux: F64Buffer,
+  xs: F64Buffer,
+  lefts: F64Buffer,
+  rights: F64Buffer,
+  count: i32,
+  density: f64,
+  reference: f64,
+  ys: F64Buffer,
+  states: F64Buffer,
+): i32 {
+  let nodes: i32 = 0;
+  for (let k = 0; k < count; k++) {
+    const start = xs[k];
+    const a = rights[k];
+    ys[nodes] = start;
+    states[nodes++] = lefts[k];
+    if (isBetween(reference, lefts[k], a)) {
+      ys[nodes] = start;
+      states[nodes++] = reference;
+    }
+    if (a !== lefts[k]) {
+      ys[nodes] = start;
+      states[nodes++] = a;
+    }
+    if (k + 1 === count || lefts[k + 1] === a) continue;
+    const end = xs[k + 1];
+    const b = lefts[k + 1];
+    const cells = Math.ceil((end - start) * density - 1e-6);
+    if (cells <= 1 && isBetween(reference, a, b)) {
+      const curved = flux[CURVED] !== 0;
+      const from = curved ? speedOf(flux, a) : a;
+      const fraction =
+        ((curved ? speedOf(flux, reference) : reference) - from) / ((curved ? speedOf(flux, b) : b) - from);
+      // A node within round-off of an end would be taken for a jump.
+      if (
+        fraction > 1e-3 &&
+        fraction < 1 - 1e-3 &&
+        Math.abs(arcState(flux, a, b, fraction) - reference) < 1e-9 * Math.abs(b - a)
+      ) {
+        ys[nodes] = start + fraction * (end - start);
+        states[nodes++] = reference;
+      }
+    }
+    for (let cell: f64 = 1; cell < cells; cell++) {
+      const y = start + (cell / cells) * (end - start);
+      ys[nodes] = y;
+      states[nodes++] = stateAt(flux, start, end, a, b, y);
+    }
+  }
+  return nodes;
+}

@@ -1,0 +1,29 @@
+import { splat } from './lanes';
+
+/**
+ * Widens range = [least, greatest, poison] by `count` values. NaN is left out of the first two;
+ * `poison` becomes NaN if any value is not finite. The last values, up to three, are taken singly.
+ */
+export function widenRange(values: F64Buffer, count: i32, range: F64Buffer): void {
+  const start = changetype<usize>(values);
+  let low = splat(range[0]);
+  let high = splat(range[1]);
+  let poison = splat(range[2]);
+  let i = 0;
+  for (; i + 4 <= count; i += 4) {
+    const first = v128.load(start + ((i as usize) << 3));
+    const second = v128.load(start + ((i as usize) << 3), 16);
+    low = f64x2.pmin(f64x2.pmin(low, first), second);
+    high = f64x2.pmax(f64x2.pmax(high, first), second);
+    poison = f64x2.add(poison, f64x2.add(f64x2.sub(first, first), f64x2.sub(second, second)));
+  }
+  for (; i < count; i++) {
+    const value = splat(values[i]);
+    low = f64x2.pmin(low, value);
+    high = f64x2.pmax(high, value);
+    poison = f64x2.add(poison, f64x2.sub(value, value));
+  }
+  range[0] = Math.min(f64x2.extract_lane(low, 0), f64x2.extract_lane(low, 1));
+  range[1] = Math.max(f64x2.extract_lane(high, 0), f64x2.extract_lane(high, 1));
+  range[2] = f64x2.extract_lane(poison, 0) + f64x2.extract_lane(poison, 1);
+}

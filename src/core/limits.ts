@@ -1,0 +1,9 @@
+/** The sizes past which work is refused. docs/limits.md gives the reasons. */
+export const LIMITS = {
+  /** Bases, cells, samples or output points. The arena for this many still fits in WASM's 4 GiB. */
+  size: 20_000_000,
+  formulaLength: 100_000,
+  formulaNesting: 200,
+  fluxTablePieces: 4096,
+  fileBytes: 400_000_000,
+} as const;

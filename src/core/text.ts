@@ -1,0 +1,43 @@
+import leven from 'leven';
+
+/** A computed number, short enough for a message. */
+export function brief(value: number, digits: number = 6): string {
+  return String(Number(value.toPrecision(digits)));
+}
+
+export function grouped(count: number): string {
+  return count.toLocaleString('en-US');
+}
+
+/** Any value that a user passed, as a message shows it. */
+export function describe(value: unknown): string {
+  if (typeof value === 'string')
+    return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value);
+  if (typeof value === 'function') return 'a function';
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (Array.isArray(value) && value.length <= 4 && value.every((item) => typeof item !== 'object')) {
+    return `[${value.map(describe).join(', ')}]`;
+  }
+  if ('length' in value) return `an array of length ${String(value.length)}`;
+  const keys = Object.keys(value);
+  return keys.length === 0 ? 'an empty object' : `{ ${keys.slice(0, 6).join(', ')} }`;
+}
+
+/** A sentence that offers the known name nearest to `name`, or else lists them all. */
+export function suggest(name: string, known: readonly string[]): string {
+  const near = nearest(name, known);
+  return near === undefined ? `Use one of: ${known.join(', ')}.` : `Did you mean "${near}"?`;
+}
+
+export function nearest(name: string, known: readonly string[]): string | undefined {
+  const typed = name.slice(0, 64).toLowerCase();
+  let best: string | undefined;
+  let least = Math.min(typed.length, Math.max(3, typed.length / 2));
+  for (const candidate of known) {
+    const lower = candidate.toLowerCase();
+    const distance = typed.length > 2 && lower.startsWith(typed) && lower !== typed ? 1 : leven(typed, lower);
+    if (distance < least) [best, least] = [candidate, distance];
+  }
+  return best;
+}

@@ -1,0 +1,54 @@
+// What a user sees of a method's outcome: its real shocks, and a window that holds them.
+import { extent } from '../core/arrays';
+import type { Interval } from '../core/types';
+import type { Outcome } from '../methods/method';
+import { outerStates, spanOf } from '../solution/pieces';
+import type { Shock } from '../solution/state';
+
+/** A fold weaker than this fraction of the solution's range is round-off. */
+const LEAST_STRENGTH = 1e-6;
+/** The share of its length by which a window reaches past a wave that has left the domain. */
+const MARGIN = 0.02;
+
+/** The solution's range, from its shocks and a sample of its breakpoints: only the scale matters. */
+function scaleOf({ pieces: { left, right }, shockNodes }: Outcome): number {
+  const stride = Math.ceil(left.length / 256);
+  const nodes = [
+    ...shockNodes,
+    ...Array.from({ length: Math.ceil(left.length / stride) }, (_, k) => k * stride),
+  ];
+  const [low, high] = extent(
+    Float64Array.from(nodes, (node) => left[node]),
+    Float64Array.from(nodes, (node) => right[node]),
+  );
+  return high - low;
+}
+
+export function listShocks(outcome: Outcome): Shock[] {
+  const { pieces, flux, shockNodes } = outcome;
+  if (shockNodes.length === 0) return [];
+  const least = LEAST_STRENGTH * scaleOf(outcome);
+  const kind = flux.curvature === 0 ? 'contact' : 'shock';
+  const shocks: Shock[] = [];
+  for (const node of shockNodes) {
+    const [x, left, right] = [pieces.x[node], pieces.left[node], pieces.right[node]];
+    // A jump that opens into a fan is not a shock, even at time 0.
+    const isExpansive = kind === 'shock' && flux.speedAt(left) < flux.speedAt(right);
+    const roundOff = 16 * Number.EPSILON * Math.abs(left);
+    if (Math.abs(left - right) > least + roundOff && !isExpansive)
+      shocks.push({ kind, x, left, right, speed: flux.chord(left, right) });
+  }
+  return shocks;
+}
+
+export function windowOf({ pieces }: Outcome, [a, b]: Interval): Interval {
+  const [first, last] = outerStates(pieces);
+  if (pieces.x.length === 1 && first === last) return [a, b];
+  const [from, to] = spanOf(pieces);
+  const length = Math.max(to, b) - Math.min(from, a);
+  const slack = 1e-12 * length;
+  return [
+    from < a - slack ? from - MARGIN * length : Math.min(from, a),
+    to > b + slack ? to + MARGIN * length : Math.max(to, b),
+  ];
+}

@@ -1,0 +1,20 @@
+import { checkNotNegative } from '../core/checks';
+import { withWorkspace } from '../kernels/backends';
+import type { Options, Problem } from '../problem/types';
+import type { Solution } from '../solution/solution';
+import { discretize, evolve, readRequest } from './run';
+
+/**
+ * The entropy solution of u_t + f(u)_x = 0 at one time. The cost does not depend on the time.
+ *
+ * @example
+ * solve({ flux: 'u^2/2', initial: 'sin(pi*x)/pi', domain: [0, 1] }, 1.5).shocks;
+ */
+export function solve(problem: Problem, time: number, options?: Options): Solution {
+  const when = checkNotNegative('time', time);
+  const request = readRequest(problem, options);
+  return withWorkspace(request.backend, (workspace) => {
+    const [discretized, columns] = discretize(request, 0.5, workspace);
+    return evolve(request, discretized, () => columns, when, 0.5, workspace);
+  });
+}

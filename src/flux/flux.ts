@@ -1,0 +1,85 @@
+import { CURVED, chordSpeed, fluxOf, NOISE, speedOf } from '../../assembly/scalar/flux';
+import { compile, type Program } from '../formula/compile';
+import { add, constant, type Expression, input, multiply, substitute, subtract } from '../formula/expression';
+
+export type Sign = 1 | -1;
+
+export interface FluxDefinition {
+  readonly f: Expression;
+  readonly speed: Expression;
+  /** The round-off in f that does not shrink with f. */
+  readonly noise: number;
+  /** f'', if it is a constant. Similarity arcs are then straight lines. */
+  readonly curvature?: number;
+}
+
+/** A flux that the kernels can run, on the range of states for which it was built. */
+export class Flux implements FluxDefinition {
+  readonly f: Expression;
+  readonly speed: Expression;
+  readonly noise: number;
+  readonly curvature?: number;
+  private compiled?: Program;
+
+  constructor({ f, speed, noise, curvature }: FluxDefinition) {
+    this.f = f;
+    this.speed = speed;
+    this.noise = noise;
+    this.curvature = curvature;
+  }
+
+  /** The parabola with this value, slope and curvature at `center`. */
+  static quadratic(center: number, value: number, slope: number, curvature: number): Flux {
+    const offset = subtract(input(0), center);
+    const rise = (factor: number): Expression =>
+      factor === 0 ? constant(slope) : add(multiply(factor, offset), slope);
+    return new Flux({
+      f: add(multiply(rise(curvature / 2), offset), value),
+      speed: rise(curvature),
+      noise: 0,
+      curvature,
+    });
+  }
+
+  get isCurved(): boolean {
+    return this.curvature === undefined;
+  }
+
+  /** The flux as the kernels take it. */
+  get buffer(): Program {
+    if (this.compiled === undefined) {
+      this.compiled = compile(this.speed, this.f);
+      this.compiled[CURVED] = Number(this.isCurved);
+      this.compiled[NOISE] = this.noise;
+    }
+    return this.compiled;
+  }
+
+  valueAt(u: number): number {
+    return fluxOf(this.buffer, u);
+  }
+
+  speedAt(u: number): number {
+    return speedOf(this.buffer, u);
+  }
+
+  /** The Rankine–Hugoniot speed. */
+  chord(a: number, b: number): number {
+    return chordSpeed(this.buffer, a, b);
+  }
+
+  /** The flux of the law that v = stateSign × u obeys along spaceSign × x. */
+  mirrored(stateSign: Sign, spaceSign: Sign = 1): Flux {
+    if (stateSign === 1 && spaceSign === 1) return this;
+    const state = multiply(stateSign, input(0));
+    return new Flux({
+      f: multiply(stateSign * spaceSign, substitute(this.f, state)),
+      speed: multiply(spaceSign, substitute(this.speed, state)),
+      noise: this.noise,
+      curvature: this.curvature && stateSign * spaceSign * this.curvature,
+    });
+  }
+}
+
+/** Stands in where pieces are straight lines and no flux is needed. */
+export const NO_FLUX: Flux = Flux.quadratic(0, 0, 0, 0);

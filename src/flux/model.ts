@@ -1,0 +1,50 @@
+import { FLUX_ROUND_OFF } from '../../assembly/scalar/flux';
+import { ShockfrontError } from '../core/errors';
+import type { Interval } from '../core/types';
+import { differentiate } from '../formula/differentiate';
+import { type Expression, polynomialDegree, postOrder, substitute } from '../formula/expression';
+import { evaluateWithRoundOff } from '../formula/round-off';
+import { Flux } from './flux';
+
+export const ALL_STATES: Interval = [-Infinity, Infinity];
+
+/** A flux as the user gave it, before the data's range is known. */
+export interface FluxModel {
+  /** The states for which the model means anything. */
+  readonly states: Interval;
+  valueAt(u: number): number;
+  /** A flux that holds on this range, which must have some width. */
+  on(range: Interval): Flux;
+}
+
+export function fluxNotFinite(u: number, value: number | string): ShockfrontError {
+  return new ShockfrontError(
+    'not-finite',
+    `flux is ${value} at u = ${u}, which is within the data's range. Change the flux, or keep the data where it is finite.`,
+  );
+}
+
+function noiseOn(f: Expression, [low, high]: Interval): number {
+  if (postOrder([f]).some((node) => node.table)) return 0;
+  const probes = [low, high, (low + high) / 2, low + 1e-3 * (high - low), high - 1e-3 * (high - low)];
+  if (low < 0 && high > 0) probes.push(1e-3 * high);
+  const excesses = probes.map((u) => {
+    const { value, error } = evaluateWithRoundOff(f, u);
+    return error > FLUX_ROUND_OFF * Math.abs(value) && error < Infinity ? error : 0;
+  });
+  return 4 * Math.max(...excesses);
+}
+
+export function formulaModel(f: Expression, states: Interval = ALL_STATES): FluxModel {
+  const speed = differentiate(f);
+  const curvature = polynomialDegree(f) <= 2 ? substitute(differentiate(speed), 0).value : undefined;
+  const plain = new Flux({ f, speed, noise: 0, curvature });
+  return {
+    states,
+    valueAt: (u) => plain.valueAt(u),
+    on: (range) => {
+      const noise = noiseOn(f, range);
+      return noise === 0 ? plain : new Flux({ f, speed, noise, curvature });
+    },
+  };
+}

@@ -1,0 +1,57 @@
+import * as scalar from '../../assembly/scalar/kernels';
+import { ShockfrontError } from '../core/errors';
+import { grouped } from '../core/text';
+import type { Arena, Column, Handle, Kernels } from './kernels';
+import * as plain from './plain';
+
+class ArrayColumn implements Column {
+  readonly length: number;
+  readonly handle: Handle;
+
+  constructor(values: Float64Array) {
+    this.length = values.length;
+    this.handle = values as unknown as Handle;
+  }
+
+  from(offset: number): Column {
+    return offset === 0 ? this : new ArrayColumn(this.view().subarray(offset));
+  }
+
+  view(): Float64Array {
+    return this.handle as unknown as Float64Array;
+  }
+}
+
+export function outOfMemory(bytes: number): ShockfrontError {
+  return new ShockfrontError(
+    'limit-exceeded',
+    `The work needs ${grouped(Math.ceil(bytes / 2 ** 20))} MB of memory, which is not available. Use a smaller n or less data.`,
+  );
+}
+
+/** Keeps one array for each depth of the stack, since touching new memory costs more than a sweep. */
+export class TsArena implements Arena {
+  readonly name = 'ts';
+  readonly kernels = { ...scalar, ...plain } as unknown as Kernels;
+  top: number = 0;
+  bytes: number = 0;
+  private readonly slots: Float64Array[] = [];
+
+  allocate(length: number): Column {
+    const held = this.slots[this.top]?.length ?? 0;
+    if (held <= length) {
+      const bytes = this.bytes + 8 * (length + 1 - held);
+      try {
+        this.slots[this.top] = new Float64Array(length + 1);
+      } catch {
+        throw outOfMemory(bytes);
+      }
+      this.bytes = bytes;
+    }
+    return new ArrayColumn(this.slots[this.top++].subarray(0, length));
+  }
+
+  upload(values: Float64Array): Column {
+    return new ArrayColumn(values);
+  }
+}

@@ -1,0 +1,91 @@
+// The one owner of the WASM instance and its memory.
+import { instantiateSync } from '@assemblyscript/loader';
+import { BINARY } from './binary.generated';
+import type { Arena, Column, Handle, Kernels } from './kernels';
+import { outOfMemory } from './ts-arena';
+
+/** The little of the WebAssembly API that is used here; its full types come with the DOM's. */
+interface Memory {
+  readonly buffer: ArrayBuffer;
+  grow(pages: number): number;
+}
+declare const WebAssembly: { Module: new (bytes: Uint8Array) => object };
+
+const PAGE = 65_536;
+const ALIGNMENT = 64;
+
+let compiled: object | undefined;
+
+class MemoryColumn implements Column {
+  readonly length: number;
+  readonly handle: Handle;
+  private readonly memory: Memory;
+
+  constructor(memory: Memory, address: number, length: number) {
+    this.length = length;
+    this.handle = address as unknown as Handle;
+    this.memory = memory;
+  }
+
+  from(offset: number): Column {
+    return new MemoryColumn(
+      this.memory,
+      (this.handle as unknown as number) + 8 * offset,
+      this.length - offset,
+    );
+  }
+
+  view(): Float64Array {
+    return new Float64Array(this.memory.buffer, this.handle as unknown as number, this.length);
+  }
+}
+
+function decodeBinary(): Uint8Array {
+  const text = atob(BINARY);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+export class WasmArena implements Arena {
+  readonly name = 'wasm';
+  readonly kernels: Kernels;
+  top: number;
+  private readonly memory: Memory;
+
+  /** Throws where WASM is missing, is forbidden, or has no SIMD. */
+  constructor() {
+    compiled ??= new WebAssembly.Module(decodeBinary());
+    const exports = instantiateSync(compiled, {}).instance.exports as Kernels & {
+      memory: Memory;
+      heapBase(): number;
+    };
+    this.kernels = exports;
+    this.memory = exports.memory;
+    this.top = exports.heapBase();
+  }
+
+  get bytes(): number {
+    return this.memory.buffer.byteLength;
+  }
+
+  allocate(length: number): Column {
+    const address = Math.ceil(this.top / ALIGNMENT) * ALIGNMENT;
+    const end = address + 8 * length;
+    if (end >= this.bytes) {
+      try {
+        this.memory.grow(Math.ceil((end - this.bytes) / PAGE) + 16);
+      } catch {
+        throw outOfMemory(end);
+      }
+    }
+    this.top = end;
+    return new MemoryColumn(this.memory, address, length);
+  }
+
+  upload(values: Float64Array): Column {
+    const column = this.allocate(values.length);
+    column.view().set(values);
+    return column;
+  }
+}

@@ -1,0 +1,12 @@
+// Kim's second-order S-summation (§6): a similarity arc through each pair of neighbouring samples.
+import { arcsPlan } from './convex/arcs-plan';
+import type { Method } from './method';
+import { exactBasesPlan } from './s-sum/exact-bases';
+
+export const sSum2: Method = {
+  takes: [],
+  discretize: ({ model, data }, { n }, { workspace }) =>
+    data.kind === 'bases'
+      ? exactBasesPlan({ model, data }, workspace)
+      : arcsPlan({ model, data }, n, workspace),
+};

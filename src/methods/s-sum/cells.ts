@@ -1,0 +1,111 @@
+// The data on a uniform mesh: its value at each node and its mean over each cell.
+import { extent } from '../../core/arrays';
+import { compile } from '../../formula/compile';
+import { add, input, multiply, subtract } from '../../formula/expression';
+import type { Column } from '../../kernels/kernels';
+import type { Workspace } from '../../kernels/workspace';
+import { type Break, findBreaks } from '../../problem/breaks';
+import { dataNotFinite, type FunctionData, type ProfileData } from '../../problem/data';
+import type { Pieces } from '../../solution/pieces';
+import { averagePieces, samplePieces } from '../../solution/sample';
+import { statesOfPieces } from '../convex/nodes';
+import { type States, sampledRange } from '../convex/states';
+
+export interface Cells {
+  readonly edges: Column;
+  readonly values: Column;
+  readonly averages: Column;
+  readonly states: States;
+  /** Where the data jumps. */
+  readonly jumps: readonly Break[];
+}
+
+type Mesh = Omit<Cells, 'states' | 'jumps'>;
+
+/** Three-point Gauss quadrature, which never samples at a break. */
+function gaussMean(data: FunctionData, from: number, to: number): number {
+  const [left, middle, right] = [-1, 0, 1].map((side) => {
+    const x = from + ((to - from) * (1 + side * Math.sqrt(0.6))) / 2;
+    const value = data.valueAt(x);
+    if (!Number.isFinite(value)) throw dataNotFinite(x, value);
+    return value;
+  });
+  return middle + (5 * (left - middle + (right - middle))) / 18;
+}
+
+/** The means of the cells that hold or touch a break, where Simpson's rule is only first order. */
+function brokenMeans(
+  data: FunctionData,
+  breaks: readonly Break[],
+  edges: Column,
+  n: number,
+): Map<number, number> {
+  const [a, b] = data.domain;
+  const cuts = new Map<number, number[]>();
+  for (const { x } of breaks) {
+    const place = (n * (x - a)) / (b - a);
+    for (let cell = Math.max(0, Math.floor(place - 0.01)); cell <= Math.min(n - 1, place + 0.01); cell++) {
+      if (!cuts.has(cell)) cuts.set(cell, []);
+      cuts.get(cell)?.push(x);
+    }
+  }
+  const means = new Map<number, number>();
+  for (const [cell, places] of cuts) {
+    const [from, to] = edges.view().subarray(cell, cell + 2);
+    const ends = [from, ...places.filter((x) => from < x && x < to), to];
+    const parts = ends
+      .slice(1)
+      .map((end, k) => ((end - ends[k]) / (to - from)) * gaussMean(data, ends[k], end));
+    means.set(
+      cell,
+      parts.reduce((sum, part) => sum + part),
+    );
+  }
+  return means;
+}
+
+function functionCells(data: FunctionData, mesh: Mesh, n: number, workspace: Workspace): Cells {
+  const { edges, values, averages } = mesh;
+  const [a, b] = data.domain;
+  const step = (b - a) / n;
+  const breaks = findBreaks(data, n, workspace);
+  data.sample(edges, n + 1, values, workspace);
+  workspace.fillUniform(averages, a + step / 2, step, n);
+  data.sample(averages, n, averages, workspace);
+  const nodeRange = sampledRange(values, n + 1, (index) => edges.view()[index], workspace);
+  const middleRange = sampledRange(averages, n, (index) => a + (index + 0.5) * step, workspace);
+
+  const [left, right, middle] = [input(0), input(1), input(2)];
+  const simpson = compile(add(multiply(1 / 6, add(subtract(left, middle), subtract(right, middle))), middle));
+  workspace.run(simpson, n, [values, values.from(1), averages], [averages]);
+  const means = brokenMeans(data, breaks, edges, n);
+  for (const [cell, mean] of means) averages.view()[cell] = mean;
+
+  const limits = breaks.flatMap(({ left, right }) => [left, right]);
+  const [low, high] = extent(Float64Array.from([...nodeRange, ...middleRange, ...limits, ...means.values()]));
+  return { ...mesh, jumps: breaks, states: { low, high, first: values.view()[0], last: values.view()[n] } };
+}
+
+function piecesCells(pieces: Pieces, mesh: Mesh, n: number, workspace: Workspace): Cells {
+  samplePieces(pieces, mesh.edges, n + 1, mesh.values, workspace);
+  averagePieces(pieces, mesh.edges, n, mesh.averages, workspace);
+  const { x, left, right } = pieces;
+  const jumps: Break[] = [];
+  for (let k = 0; k < x.length; k++)
+    if (left[k] !== right[k]) jumps.push({ x: x[k], left: left[k], right: right[k] });
+  return { ...mesh, jumps, states: statesOfPieces(pieces) };
+}
+
+export function sampleCells(data: ProfileData, n: number, workspace: Workspace): Cells {
+  const [a, b] = data.domain;
+  const mesh = {
+    edges: workspace.allocate(n + 1),
+    values: workspace.allocate(n + 1),
+    averages: workspace.allocate(n),
+  };
+  workspace.fillUniform(mesh.edges, a, (b - a) / n, n);
+  mesh.edges.view()[n] = b;
+  return data.kind === 'function'
+    ? functionCells(data, mesh, n, workspace)
+    : piecesCells(data.pieces, mesh, n, workspace);
+}

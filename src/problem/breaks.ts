@@ -1,0 +1,150 @@
+// Finds where function data jumps or has a kink, to round-off.
+import { extent } from '../core/arrays';
+import type { Interval } from '../core/types';
+import type { Workspace } from '../kernels/workspace';
+import { dataNotFinite, type FunctionData, type Sampler } from './data';
+
+export interface Break {
+  readonly x: number;
+  readonly left: number;
+  readonly right: number;
+}
+
+const BRANCH_SCAN = 16_384;
+/** More changes of branch than this are round-off in the signature, or finer than any mesh. */
+const MOST_BRANCHES = 250_000;
+/** A jump below this fraction of the data's range is not looked for in an opaque function. */
+const LEAST_JUMP = 1e-7;
+
+function scan(
+  sampler: Sampler,
+  [a, b]: Interval,
+  cells: number,
+  workspace: Workspace,
+): [Float64Array, Float64Array] {
+  return workspace.scoped(() => {
+    const [points, values] = [workspace.allocate(cells + 1), workspace.allocate(cells + 1)];
+    workspace.fillUniform(points, a, (b - a) / cells, cells);
+    points.view()[cells] = b;
+    sampler.sample(points, cells + 1, values, workspace);
+    return [points.view().slice(), values.view().slice()];
+  });
+}
+
+/** A point strictly inside a bracket, or undefined once it is as tight as the domain's scale allows. */
+export function splitBracket(low: number, high: number, [a, b]: Interval): number | undefined {
+  if (low < 0 && high > 0) return 0;
+  const middle = (low + high) / 2;
+  return low < middle && middle < high && high - low > 1e-19 * (b - a) ? middle : undefined;
+}
+
+function bracketBranches(signature: Sampler, domain: Interval, workspace: Workspace): Interval[] | undefined {
+  const [points, marks] = scan(signature, domain, BRANCH_SCAN, workspace);
+  const brackets: Interval[] = [];
+  const search = (low: number, lowMark: number, high: number, highMark: number): void => {
+    if (Object.is(lowMark, highMark) || brackets.length > MOST_BRANCHES) return;
+    const middle = splitBracket(low, high, domain);
+    if (middle === undefined) {
+      brackets.push([low, high]);
+      return;
+    }
+    const mark = signature.valueAt(middle);
+    search(low, lowMark, middle, mark);
+    search(middle, mark, high, highMark);
+  };
+  for (let i = 0; i < BRANCH_SCAN; i++) {
+    if (marks[i] !== marks[i + 1]) search(points[i], marks[i], points[i + 1], marks[i + 1]);
+  }
+  return brackets.length > MOST_BRANCHES ? undefined : brackets;
+}
+
+/** Follows the part of a cell's change that `slope` does not explain. A jump keeps it; a ramp loses it. */
+function bracketJump(
+  data: FunctionData,
+  cell: Interval,
+  ends: Interval,
+  slope: number,
+): Interval | undefined {
+  let [low, high] = cell;
+  let [lowValue, highValue] = ends;
+  const least = Math.abs(highValue - lowValue - slope * (high - low)) / 4;
+  for (
+    let middle = splitBracket(low, high, data.domain);
+    middle !== undefined;
+    middle = splitBracket(low, high, data.domain)
+  ) {
+    const value = data.valueAt(middle);
+    if (!Number.isFinite(value)) throw dataNotFinite(middle, value);
+    const before = Math.abs(value - lowValue - slope * (middle - low));
+    const after = Math.abs(highValue - value - slope * (high - middle));
+    if (Math.max(before, after) < least) return undefined;
+    if (before > after) [high, highValue] = [middle, value];
+    else [low, lowValue] = [middle, value];
+  }
+  return [low, high];
+}
+
+function bracketJumps(data: FunctionData, cells: number, workspace: Workspace): Interval[] {
+  const [points, values] = scan(data, data.domain, cells, workspace);
+  const [low, high] = extent(values);
+  const least = LEAST_JUMP * (high - low) + 64 * Number.EPSILON * Math.max(-low, high);
+  const brackets: Interval[] = [];
+  for (let i = 0; i < cells; i++) {
+    const change = values[i + 1] - values[i];
+    const before = i > 0 ? values[i] - values[i - 1] : values[2] - values[1];
+    const after = i < cells - 1 ? values[i + 2] - values[i + 1] : before;
+    const median = Math.max(Math.min(before, after), Math.min(change, Math.max(before, after)));
+    if (!(Math.abs(change - median) > least)) continue;
+    const bracket = bracketJump(
+      data,
+      [points[i], points[i + 1]],
+      [values[i], values[i + 1]],
+      median / (points[i + 1] - points[i]),
+    );
+    if (bracket) brackets.push(bracket);
+  }
+  return brackets;
+}
+
+/** The value at one side of a break. `step` leads away from the break. */
+function limitAt(data: FunctionData, x: number, step: number): number {
+  const value = data.valueAt(x);
+  if (!Number.isFinite(value)) throw dataNotFinite(x, value);
+  const [a, b] = data.domain;
+  const sizeAt = (steps: number): number =>
+    Math.abs(data.valueAt(Math.min(Math.max(x + steps * step, a), b)));
+  const near = sizeAt(1e3);
+  if (Math.abs(value) > 4 * near && near > 4 * sizeAt(1e6) && sizeAt(1e6) > 0)
+    throw dataNotFinite(x, 'unbounded');
+  return value;
+}
+
+/** Brackets within a few ulps of each other are one break, as at the single point where sign(x) is 0. */
+export function breaksIn(data: FunctionData, brackets: readonly Interval[]): Break[] {
+  const [a, b] = data.domain;
+  const near = 64 * Number.EPSILON * Math.max(-a, b);
+  const breaks: Break[] = [];
+  for (let first = 0, last = 0; first < brackets.length; first = ++last) {
+    while (last + 1 < brackets.length && brackets[last + 1][0] - brackets[last][1] <= near) last++;
+    const [low, high] = [brackets[first][0], brackets[last][1]];
+    // Of the neighbouring numbers, the one that is shortest to write is the one that the user meant.
+    const simplest = [low, brackets[first][1], high].reduce((best, x) =>
+      String(x).length < String(best).length ? x : best,
+    );
+    const x = low - a <= near ? a : b - high <= near ? b : simplest;
+    breaks.push({
+      x,
+      left: limitAt(data, x === a ? a : low, low - high),
+      right: limitAt(data, x === b ? b : high, high - low),
+    });
+  }
+  return breaks;
+}
+
+/** The breaks, left to right. An opaque function is searched as finely as `cells`, within bounds. */
+export function findBreaks(data: FunctionData, cells: number, workspace: Workspace): Break[] {
+  if (data.branches === 'none') return [];
+  const known =
+    data.branches === 'unknown' ? undefined : bracketBranches(data.branches, data.domain, workspace);
+  return breaksIn(data, known ?? bracketJumps(data, Math.min(Math.max(cells, 4096), 65_536), workspace));
+}

@@ -1,0 +1,52 @@
+// Initial data, once its many forms have been read.
+import { ShockfrontError } from '../core/errors';
+import type { Interval } from '../core/types';
+import type { Column } from '../kernels/kernels';
+import type { Workspace } from '../kernels/workspace';
+import type { Pieces } from '../solution/pieces';
+
+/** Something that can be asked for its values. */
+export interface Sampler {
+  valueAt(x: number): number;
+  /** `out` may be `points` itself. */
+  sample(points: Column, count: number, out: Column, workspace: Workspace): void;
+}
+
+export interface FunctionData extends Sampler {
+  readonly kind: 'function';
+  readonly domain: Interval;
+  /** Where jumps and kinks may be: nowhere, wherever this signature changes, or anywhere. */
+  readonly branches: 'none' | Sampler | 'unknown';
+}
+
+export interface PiecesData {
+  readonly kind: 'pieces';
+  readonly domain: Interval;
+  /** The first and last breakpoints are the domain's ends. */
+  readonly pieces: Pieces;
+}
+
+/** Kim's bases, left to right by centre. Point masses are bases whose time index is 0. */
+export interface BasesData {
+  readonly kind: 'bases';
+  readonly domain: Interval;
+  readonly bases: readonly Base[];
+}
+
+export interface Base {
+  readonly mass: number;
+  readonly timeIndex: number;
+  readonly center: number;
+  /** What the user calls it. */
+  readonly name: string;
+}
+
+export type ProfileData = FunctionData | PiecesData;
+export type InitialData = ProfileData | BasesData;
+
+export function dataNotFinite(x: number, value: number | string): ShockfrontError {
+  return new ShockfrontError(
+    'not-finite',
+    `initial is ${value} at x = ${x}. Give it a finite value there, or leave that place out of domain.`,
+  );
+}

@@ -1,0 +1,177 @@
+import { uniformEdges } from '../core/arrays';
+import {
+  checkArray,
+  checkFields,
+  checkFinite,
+  checkIncreasing,
+  checkNotNegative,
+  checkNumbers,
+  type Fields,
+  invalid,
+  isRecord,
+} from '../core/checks';
+import { ShockfrontError } from '../core/errors';
+import type { Interval, Warning } from '../core/types';
+import { NO_FLUX } from '../flux/flux';
+import { branchSignature } from '../formula/branches';
+import type { Parameters } from '../formula/parameters';
+import { parseFormula } from '../formula/parse';
+import { constantPieces, type Pieces, restrict, spanOf, stepPieces } from '../solution/pieces';
+import { isSavedSolution, restoreSolution } from '../solution/saved';
+import { Solution, stateOf } from '../solution/solution';
+import type { SolutionState } from '../solution/state';
+import type { Base, InitialData } from './data';
+import { callbackSampler, formulaSampler } from './samplers';
+
+export interface Setting {
+  readonly domain: Interval | undefined;
+  readonly parameters: Parameters;
+  readonly warnings: Warning[];
+}
+
+function needDomain({ domain }: Setting, form: string): Interval {
+  if (domain === undefined) {
+    throw new ShockfrontError(
+      'invalid-input',
+      `domain is missing, and initial is ${form}. Give domain: [a, b], where the data is given.`,
+    );
+  }
+  return domain;
+}
+
+function pairedColumns(
+  fields: Fields,
+  names: readonly [string, string],
+  extra: number,
+): [Float64Array, Float64Array] {
+  checkFields('initial', fields, names);
+  const [positions, values] = names.map((name) => checkNumbers(`initial.${name}`, fields[name]));
+  if (values.length === 0) throw invalid(`initial.${names[1]}`, 'at least one number', fields[names[1]]);
+  if (positions.length !== values.length + extra) {
+    const expected = `${values.length + extra}, ${extra ? 'one more than' : 'like'} that of ${names[1]}`;
+    throw invalid(`The length of initial.${names[0]}`, expected, positions.length);
+  }
+  return [checkIncreasing(`initial.${names[0]}`, positions, extra ? 'refused' : 'allowed'), values];
+}
+
+function samplePieces(positions: Float64Array, values: Float64Array): Pieces {
+  const [x, left, right] = [0, 1, 2].map(() => new Float64Array(positions.length));
+  let count = 0;
+  for (let i = 0; i < positions.length; i++) {
+    if (positions[i] !== positions[i - 1]) {
+      x[count] = positions[i];
+      left[count++] = values[i];
+    }
+    right[count - 1] = values[i];
+  }
+  return {
+    x: x.subarray(0, count),
+    left: left.subarray(0, count),
+    right: right.subarray(0, count),
+    flux: NO_FLUX,
+  };
+}
+
+/** An interval to show where the data is at one point. */
+function around([from, to]: Interval): Interval {
+  const margin = from < to ? 0 : Math.max(1, 1e-6 * Math.abs(from));
+  return [from - margin, to + margin];
+}
+
+function placePieces(pieces: Pieces, { domain: given, warnings }: Setting): InitialData {
+  const span = spanOf(pieces);
+  const domain = given ?? around(span);
+  const slack = 1e-9 * (domain[1] - domain[0]);
+  if (span[1] < domain[0] || span[0] > domain[1]) {
+    throw new ShockfrontError(
+      'invalid-input',
+      `initial lies on [${span.join(', ')}], outside domain [${domain.join(', ')}]. Correct domain, or leave it out.`,
+    );
+  }
+  if (span[0] < domain[0] - slack || span[1] > domain[1] + slack) {
+    warnings.push({
+      code: 'data-outside-domain',
+      message: `initial covers [${span.join(', ')}], and only the part in domain [${domain.join(', ')}] is used.`,
+    });
+  }
+  const isExact = span[0] === domain[0] && span[1] === domain[1];
+  return { kind: 'pieces', domain, pieces: isExact ? pieces : restrict(pieces, domain) };
+}
+
+/** An earlier solution is never cut: its waves may have left the domain that it started in. */
+function placeSolution({ pieces, window }: SolutionState, { domain: given = window }: Setting): InitialData {
+  const span = spanOf(pieces);
+  const domain: Interval = [Math.min(given[0], span[0]), Math.max(given[1], span[1])];
+  return { kind: 'pieces', domain, pieces: restrict(pieces, domain) };
+}
+
+function readBases(fields: Fields, key: 'masses' | 'bases', { domain }: Setting): InitialData {
+  checkFields('initial', fields, [key]);
+  const known = key === 'masses' ? ['x', 'mass'] : ['mass', 'timeIndex', 'center'];
+  const expected = `a list of { ${known.join(', ')} }`;
+  const bases = Array.from(checkArray(`initial.${key}`, fields[key], expected), (item, index): Base => {
+    const name = `initial.${key}[${index}]`;
+    const { x, mass, timeIndex, center } = checkFields(name, item, known);
+    return {
+      name,
+      mass: checkFinite(`${name}.mass`, mass),
+      timeIndex: key === 'masses' ? 0 : checkNotNegative(`${name}.timeIndex`, timeIndex),
+      center: key === 'masses' ? checkFinite(`${name}.x`, x) : checkFinite(`${name}.center`, center),
+    };
+  }).sort((a, b) => a.center - b.center);
+  if (bases.length === 0) throw invalid(`initial.${key}`, `${expected}, with at least one`, fields[key]);
+  return {
+    kind: 'bases',
+    domain: domain ?? around([bases[0].center, bases[bases.length - 1].center]),
+    bases,
+  };
+}
+
+function readRecord(fields: Fields, setting: Setting): InitialData | undefined {
+  if (isSavedSolution(fields)) return placeSolution(restoreSolution(fields), setting);
+  if ('masses' in fields) return readBases(fields, 'masses', setting);
+  if ('bases' in fields) return readBases(fields, 'bases', setting);
+  if ('averages' in fields) {
+    const averages = checkNumbers('initial.averages', checkFields('initial', fields, ['averages']).averages);
+    if (averages.length === 0) throw invalid('initial.averages', 'at least one number', fields.averages);
+    return placePieces(
+      stepPieces(uniformEdges(...needDomain(setting, 'cell averages'), averages.length), averages),
+      setting,
+    );
+  }
+  if ('x' in fields || 'u' in fields)
+    return placePieces(samplePieces(...pairedColumns(fields, ['x', 'u'], 0)), setting);
+  if ('edges' in fields || 'values' in fields) {
+    const [edges, values] = pairedColumns(fields, ['edges', 'values'], 1);
+    return placePieces(stepPieces(edges.slice(), values), setting);
+  }
+  return undefined;
+}
+
+export function readInitial(initial: unknown, setting: Setting): InitialData {
+  if (typeof initial === 'number') {
+    const domain = needDomain(setting, 'a number');
+    return placePieces(constantPieces(domain[0], checkFinite('initial', initial)), setting);
+  }
+  if (typeof initial === 'string') {
+    const formula = parseFormula(initial, { name: 'initial', variable: 'x', parameters: setting.parameters });
+    const signature = branchSignature(formula);
+    const branches = signature ? formulaSampler(signature) : 'none';
+    return {
+      kind: 'function',
+      domain: needDomain(setting, 'a formula'),
+      branches,
+      ...formulaSampler(formula),
+    };
+  }
+  if (typeof initial === 'function') {
+    const sampler = callbackSampler('initial', initial as (x: number) => unknown);
+    return { kind: 'function', domain: needDomain(setting, 'a function'), branches: 'unknown', ...sampler };
+  }
+  if (initial instanceof Solution) return placeSolution(stateOf(initial), setting);
+  const data = isRecord(initial) ? readRecord(initial, setting) : undefined;
+  if (data !== undefined) return data;
+  const forms =
+    'a number, a formula in x, a function, { x, u }, { edges, values }, { averages }, { masses }, { bases } or a Solution';
+  throw invalid('initial', forms, initial);
+}

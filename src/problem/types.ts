@@ -1,0 +1,84 @@
+import type { BackendName, MethodName } from '../core/types';
+import type { SolutionData } from '../solution/saved';
+import type { Solution } from '../solution/solution';
+
+/** A flux from the catalogue. A constant that is left out comes from `parameters`, or takes its default. */
+export type NamedFlux =
+  | { readonly name: 'burgers' | 'cubic' | 'thin-film' }
+  | { readonly name: 'advection'; readonly speed?: number }
+  | { readonly name: 'power'; readonly exponent?: number }
+  | { readonly name: 'greenshields'; readonly freeSpeed?: number; readonly jamDensity?: number }
+  | {
+      readonly name: 'triangular';
+      readonly freeSpeed?: number;
+      readonly waveSpeed?: number;
+      readonly jamDensity?: number;
+    }
+  | {
+      readonly name: 'buckley-leverett';
+      readonly waterViscosity?: number;
+      readonly oilViscosity?: number;
+      readonly waterExponent?: number;
+      readonly oilExponent?: number;
+      readonly connateWater?: number;
+      readonly residualOil?: number;
+      readonly gravity?: number;
+      readonly relperm?: {
+        readonly s: ArrayLike<number>;
+        readonly krw: ArrayLike<number>;
+        readonly kro: ArrayLike<number>;
+      };
+    };
+
+/** f(u): a catalogue name, a formula in `u`, a table joined by straight lines, or functions. */
+export type FluxInput =
+  | string
+  | NamedFlux
+  | { readonly u: ArrayLike<number>; readonly f: ArrayLike<number> }
+  | ((u: number) => number)
+  | { readonly f: (u: number) => number; readonly derivative?: (u: number) => number };
+
+/** u(x, 0): a constant, a formula in `x`, a function, data with positions, or an earlier solution. */
+export type InitialInput =
+  | number
+  | string
+  | ((x: number) => number)
+  | { readonly x: ArrayLike<number>; readonly u: ArrayLike<number> }
+  | { readonly edges: ArrayLike<number>; readonly values: ArrayLike<number> }
+  | { readonly averages: ArrayLike<number> }
+  | { readonly masses: readonly { readonly x: number; readonly mass: number }[] }
+  | {
+      readonly bases: readonly {
+        readonly mass: number;
+        readonly timeIndex: number;
+        readonly center: number;
+      }[];
+    }
+  | Solution
+  | SolutionData;
+
+/** u_t + f(u)_x = 0 and its data. Without functions in it, a problem is plain JSON. */
+export interface Problem {
+  readonly flux: FluxInput;
+  readonly initial: InitialInput;
+  /** `[a, b]`, where the data is given. Optional when the data carries its own positions. */
+  readonly domain?: ArrayLike<number>;
+  /** `'line'` continues the data's two end values outward. */
+  readonly boundary?: 'line';
+  /** Named numbers for the formulas and the catalogue. A name that nothing uses is an error. */
+  readonly parameters?: Readonly<Record<string, number>>;
+}
+
+/** How to solve a problem. */
+export interface Options {
+  /** Default: `'auto'`, which always gives the entropy solution. */
+  readonly method?: 'auto' | MethodName;
+  /** The number of base functions. Default: 100,000. */
+  readonly n?: number;
+  /** Default: `'auto'`, which is `'wasm'` wherever that can run. */
+  readonly backend?: 'auto' | BackendName;
+  /** Kim's t0, for `'s-sum'`. Default: chosen from the data. */
+  readonly timeIndex?: number;
+  /** Called during long work with a fraction from 0 to 1. Throwing from it cancels the work. */
+  readonly onProgress?: (fraction: number) => void;
+}

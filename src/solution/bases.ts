@@ -1,0 +1,52 @@
+import { arcMean } from '../../assembly/scalar/arc';
+import type { Flux, Sign } from '../flux/flux';
+import type { Pieces } from './pieces';
+
+/** Kim's base functions g((x − center)/timeIndex), left to right, as three arrays. */
+export interface Bases {
+  readonly mass: Float64Array;
+  readonly timeIndex: Float64Array;
+  readonly center: Float64Array;
+}
+
+/** What is needed, beside the pieces, to read each arc as a base. */
+export interface BasesRecipe {
+  readonly flux: Flux;
+  /** The state from which the bases rise. */
+  readonly ground: number;
+  /** 1 if each base spreads to the right of its foot. */
+  readonly direction: Sign;
+  /** Absent where the bases have time indexes of their own. */
+  readonly timeIndex?: number;
+}
+
+export function basesOf(
+  { x, left, right }: Pieces,
+  { flux, ground, direction, timeIndex }: BasesRecipe,
+): Bases {
+  // A base's level is the mass left of it, were it continued to its foot. Masses are their differences.
+  const levels: number[] = [];
+  const times: number[] = [];
+  const centers: number[] = [];
+  let potential = 0;
+  for (let k = 1; k < x.length; k++) {
+    const [a, b, width] = [right[k - 1], left[k], x[k] - x[k - 1]];
+    if (a !== b) {
+      const speed = flux.speedAt(a);
+      const time = timeIndex ?? width / (flux.speedAt(b) - speed);
+      levels.push(potential - time * (a - ground) * (speed - flux.chord(ground, a)));
+      times.push(time);
+      centers.push(x[k - 1] - time * speed);
+    }
+    potential += width * arcMean(flux.buffer, a, b, ground);
+  }
+  // Toward an outer state off the ground, the last base has no end (Kim §5.1).
+  const outer = (direction === 1 ? right[right.length - 1] : left[0]) - ground;
+  if (direction === 1) levels.push(outer === 0 ? potential : outer * Infinity);
+  else levels.unshift(outer === 0 ? 0 : -outer * Infinity);
+  return {
+    mass: Float64Array.from(times, (_, k) => levels[k + 1] - levels[k]),
+    timeIndex: Float64Array.from(times),
+    center: Float64Array.from(centers),
+  };
+}

@@ -1,0 +1,97 @@
+import { flatExpression, speedExpression } from '../flux/arcs';
+import type { Flux } from '../flux/flux';
+import { compile, type Program } from '../formula/compile';
+import {
+  abs,
+  add,
+  divide,
+  type Expression,
+  input,
+  lessOrEqual,
+  multiply,
+  select,
+  subtract,
+} from '../formula/expression';
+import type { Column } from '../kernels/kernels';
+import { CHUNK, inChunks, type Workspace } from '../kernels/workspace';
+import { type Pieces, uploadPieces } from './pieces';
+
+/** Enough for round-off on the short arcs of a fine mesh. Long arcs go to the scalar root finder. */
+const CHORD_STEPS = 3;
+
+/** The state a fraction of the way along an arc, or NaN where chord steps have not converged. */
+function stateProgram(flux: Flux): Program {
+  const [near, far, fraction] = [input(0), input(1), input(2)];
+  const straight = add(multiply(fraction, subtract(far, near)), near);
+  if (!flux.isCurved) return compile(straight);
+  const speedNear = speedExpression(flux, near);
+  const speedFar = speedExpression(flux, far);
+  const target = add(multiply(fraction, subtract(speedFar, speedNear)), speedNear);
+  const slope = divide(subtract(far, near), subtract(speedFar, speedNear));
+  const missAt = (u: Expression): Expression => subtract(target, speedExpression(flux, u));
+  let state = straight;
+  for (let step = 0; step < CHORD_STEPS; step++) state = add(multiply(missAt(state), slope), state);
+  const allowed = multiply(4 * Number.EPSILON, add(abs(target), abs(divide(state, slope))));
+  const isInside = lessOrEqual(abs(subtract(state, straight)), multiply(0.1, abs(subtract(straight, near))));
+  const solved = select(multiply(lessOrEqual(abs(missAt(state)), allowed), isInside), state, Number.NaN);
+  return compile(select(flatExpression(speedNear, speedFar), straight, solved));
+}
+
+const programs = new WeakMap<Flux, Program>();
+
+/** Writes the pieces' values at `count` points into `out`, which may be `points` itself. */
+export function samplePieces(
+  pieces: Pieces,
+  points: Column,
+  count: number,
+  out: Column,
+  workspace: Workspace,
+): void {
+  workspace.scoped(() => {
+    const program = programs.get(pieces.flux) ?? stateProgram(pieces.flux);
+    programs.set(pieces.flux, program);
+    const interpolate = workspace.load(program);
+    const [flux, ...arrays] = uploadPieces(pieces, workspace);
+    const located = [0, 1, 2].map(() => workspace.allocate(CHUNK));
+    const [nears, fars, fractions] = located.map(({ handle }) => handle);
+    let piece = 0;
+    inChunks(count, (start, size) => {
+      piece = workspace.kernels.locatePoints(
+        ...arrays,
+        points.from(start).handle,
+        size,
+        piece,
+        nears,
+        fars,
+        fractions,
+      );
+      interpolate(size, located, [out.from(start)]);
+      if (pieces.flux.isCurved)
+        workspace.kernels.finishStates(flux, nears, fars, fractions, size, out.from(start).handle);
+    });
+  });
+}
+
+/** Writes the pieces' means between `cells + 1` increasing edges into `out`. */
+export function averagePieces(
+  pieces: Pieces,
+  edges: Column,
+  cells: number,
+  out: Column,
+  workspace: Workspace,
+): void {
+  workspace.scoped(() => {
+    const arrays = uploadPieces(pieces, workspace);
+    let piece = 0;
+    inChunks(cells, (start, size) => {
+      piece = workspace.kernels.averagePieces(
+        ...arrays,
+        edges.from(start).handle,
+        size,
+        piece,
+        0,
+        out.from(start).handle,
+      );
+    });
+  });
+}

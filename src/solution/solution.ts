@@ -1,0 +1,178 @@
+import { extent } from '../core/arrays';
+import {
+  checkFinite,
+  checkIncreasing,
+  checkInterval,
+  checkNumbers,
+  checkPositive,
+  invalid,
+} from '../core/checks';
+import type { Interval, Warning } from '../core/types';
+import { chooseBackend, withWorkspace } from '../kernels/backends';
+import type { Column } from '../kernels/kernels';
+import type { Workspace } from '../kernels/workspace';
+import { type Bases, basesOf } from './bases';
+import { Integrator } from './integrator';
+import { leftLimit, outerStates, type Pieces, restrict, spanOf, uploadPieces } from './pieces';
+import { type Polyline, tracePolyline } from './polyline';
+import { averagePieces, samplePieces } from './sample';
+import { restoreSolution, type SolutionData, saveSolution } from './saved';
+import type { Shock, SolutionState, Stats } from './state';
+
+/** The default for `polyline`, relative to the window's length and the range of states: under a pixel. */
+const DRAWING_TOLERANCE = 1e-4;
+
+/** The library's own way in and out of a Solution. Not public. */
+export let createSolution: (state: SolutionState) => Solution;
+export let stateOf: (solution: Solution) => SolutionState;
+
+function checkOut(out: unknown, length: number): Float64Array {
+  if (out === undefined) return new Float64Array(length);
+  if (out instanceof Float64Array && out.length === length) return out;
+  throw invalid('out', `a Float64Array of length ${length}`, out);
+}
+
+/** u(x) at one time. It never changes, and needs no disposing. */
+export class Solution {
+  readonly time: number;
+  /** The real discontinuities, left to right: never a method's own small steps. */
+  readonly shocks: readonly Shock[];
+  /** The domain, widened to hold every wave. */
+  readonly window: Interval;
+  /** The L1 distance to the true solution, not below it; `undefined` where the method has none. */
+  readonly errorEstimate: number | undefined;
+  readonly warnings: readonly Warning[];
+  readonly stats: Stats;
+  readonly #state: SolutionState;
+  #integrator?: Integrator;
+  #mesh?: Float64Array;
+  #bases?: Bases;
+
+  static {
+    createSolution = (state) => new Solution(state);
+    stateOf = (solution) => solution.#state;
+  }
+
+  private constructor(state: SolutionState) {
+    if (state?.pieces === undefined)
+      throw invalid('A Solution', 'made by solve() or Solution.fromData()', state);
+    this.#state = state;
+    this.time = state.time;
+    this.shocks = state.shocks.map((shock) => ({ ...shock }));
+    this.window = [...state.window];
+    this.errorEstimate = state.errorEstimate;
+    this.warnings = state.warnings.map((warning) => ({ ...warning }));
+    this.stats = state.stats;
+  }
+
+  /** Restores what `toData` gave, in this release or any earlier one. */
+  static fromData(data: SolutionData): Solution {
+    return new Solution(restoreSolution(data));
+  }
+
+  /** The breakpoints between the stored pieces. */
+  get mesh(): Float64Array {
+    this.#mesh ??= this.#state.pieces.x.slice();
+    return this.#mesh;
+  }
+
+  /** For `'s-sum'`: the base functions that are left after merging. */
+  get bases(): Bases | undefined {
+    const { pieces, bases } = this.#state;
+    this.#bases ??= bases && basesOf(pieces, bases);
+    return this.#bases;
+  }
+
+  /** u(x); at a jump, the limit from the left. */
+  valueAt(x: number): number {
+    return leftLimit(this.#state.pieces, checkFinite('x', x));
+  }
+
+  /** u at many points, in any order. */
+  sample(xs: ArrayLike<number>, out?: Float64Array): Float64Array {
+    const points = checkNumbers('xs', xs);
+    return this.#query(points, checkOut(out, points.length), samplePieces);
+  }
+
+  /** ∫u dx from `a` to `b`, exact for the stored solution. A limit may be infinite where u ends at 0. */
+  integral(a: number, b: number): number {
+    const { pieces } = this.#state;
+    const [from, to] = [a, b].map((limit, index) => {
+      const side = limit === -Infinity ? 0 : limit === Infinity ? 1 : undefined;
+      return side !== undefined && outerStates(pieces)[side] === 0
+        ? spanOf(pieces)[side]
+        : checkFinite('ab'[index], limit);
+    });
+    this.#integrator ??= new Integrator(pieces, 0);
+    return from <= to ? this.#integrator.between(from, to) : -this.#integrator.between(to, from);
+  }
+
+  /** The exact mean of u between each pair of increasing `edges`. */
+  cellAverages(edges: ArrayLike<number>, out?: Float64Array): Float64Array {
+    const points = checkIncreasing('edges', checkNumbers('edges', edges), 'refused');
+    if (points.length < 2) throw invalid('edges', 'at least two numbers', edges);
+    return this.#query(points, checkOut(out, points.length - 1), averagePieces);
+  }
+
+  /** The L1 distance to another solution, by default over both their windows. */
+  distance(other: Solution, window?: ArrayLike<number>): number {
+    if (!(other instanceof Solution)) throw invalid('other', 'a Solution', other);
+    const [mine, theirs] = [this.#state, other.#state];
+    const [from, to] =
+      window === undefined
+        ? extent(Float64Array.of(...mine.window, ...theirs.window))
+        : checkInterval('window', window);
+    return this.#compute(Infinity, (workspace) =>
+      workspace.kernels.distanceBetween(
+        ...uploadPieces(mine.pieces, workspace),
+        ...uploadPieces(theirs.pieces, workspace),
+        from,
+        to,
+      ),
+    );
+  }
+
+  /** Few points whose straight lines lie within `tolerance` of u in L1. Shocks are a repeated `x`. */
+  polyline(tolerance?: number, window?: ArrayLike<number>): Polyline {
+    const [from, to] = window === undefined ? this.#state.window : checkInterval('window', window);
+    const pieces = restrict(this.#state.pieces, [from, to]);
+    const [low, high] = extent(pieces.left, pieces.right);
+    const deviation =
+      tolerance === undefined
+        ? DRAWING_TOLERANCE * (high - low)
+        : checkPositive('tolerance', tolerance) / (to - from);
+    const roundOff = 16 * Number.EPSILON * Math.max(-low, high);
+    return tracePolyline(
+      pieces,
+      Math.max(deviation, roundOff),
+      new Set(this.#state.shocks.map(({ x }) => x)),
+    );
+  }
+
+  /** Plain, versioned data for a file or a worker. */
+  toData(): SolutionData {
+    return saveSolution(this.#state);
+  }
+
+  /** A small query runs in TypeScript, on the pieces where they lie: copying them would cost more. */
+  #compute<Result>(size: number, work: (workspace: Workspace) => Result): Result {
+    const isWorthCopying = size >= Math.max(256, this.#state.pieces.x.length / 8);
+    return withWorkspace(
+      isWorthCopying && this.stats.backend === 'wasm' ? chooseBackend('auto', []) : 'ts',
+      work,
+    );
+  }
+
+  #query(
+    points: Float64Array,
+    out: Float64Array,
+    kernel: (pieces: Pieces, points: Column, count: number, out: Column, workspace: Workspace) => void,
+  ): Float64Array {
+    this.#compute(points.length, (workspace) => {
+      const results = workspace.allocate(out.length);
+      kernel(this.#state.pieces, workspace.upload(points), out.length, results, workspace);
+      out.set(results.view());
+    });
+    return out;
+  }
+}

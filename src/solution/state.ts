@@ -1,0 +1,42 @@
+import type { BackendName, Interval, MethodName, Warning } from '../core/types';
+import type { BasesRecipe } from './bases';
+import type { Pieces } from './pieces';
+
+/** A discontinuity of the solution. A contact is one that no characteristic enters. */
+export interface Shock {
+  readonly kind: 'shock' | 'contact';
+  readonly x: number;
+  readonly left: number;
+  readonly right: number;
+  /** The Rankine–Hugoniot speed. */
+  readonly speed: number;
+}
+
+/** How a solution was computed, and what it cost. */
+export interface Stats {
+  readonly method: MethodName;
+  readonly backend: BackendName;
+  /** The number of base functions or cells asked for. */
+  readonly n: number;
+  /** The pieces stored. For `'s-sum'`, the bases left after merging: Kim's L. */
+  readonly pieces: number;
+  /** Milliseconds spent on the data, on moving it to the time asked, and on listing the shocks. */
+  readonly ms: {
+    readonly discretize: number;
+    readonly evolve: number;
+    readonly display: number;
+    readonly total: number;
+  };
+}
+
+/** All that a Solution holds. */
+export interface SolutionState {
+  readonly time: number;
+  readonly pieces: Pieces;
+  readonly shocks: readonly Shock[];
+  readonly window: Interval;
+  readonly errorEstimate?: number;
+  readonly warnings: readonly Warning[];
+  readonly stats: Stats;
+  readonly bases?: BasesRecipe;
+}

@@ -1,0 +1,15 @@
+import { defineConfig } from 'tsdown';
+
+export default defineConfig({
+  entry: {
+    index: 'src/index.ts',
+    io: 'src/io/index.ts',
+    plot: 'src/plot/index.ts',
+    cli: 'src/cli/main.ts',
+  },
+  platform: 'neutral',
+  target: 'es2022',
+  dts: true,
+  // The library itself imports nothing at run time, so a plain module script can load it.
+  deps: { neverBundle: [/^node:/], onlyBundle: ['@assemblyscript/loader', 'leven'] },
+});
