@@ -12,4 +12,9 @@ export default defineConfig({
   dts: true,
   // The library itself imports nothing at run time, so a plain module script can load it.
   deps: { neverBundle: [/^node:/], onlyBundle: ['@assemblyscript/loader', 'leven'] },
+  copy: [
+    { from: 'node_modules/assemblyscript/LICENSE', to: 'dist/licenses/assemblyscript' },
+    { from: 'node_modules/assemblyscript/NOTICE', to: 'dist/licenses/assemblyscript' },
+    { from: 'node_modules/leven/license', to: 'dist/licenses/leven' },
+  ],
 });

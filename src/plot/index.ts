@@ -1,1 +1,1 @@
-export {};
+export { type PlotOptions, plotProfiles } from './profiles';

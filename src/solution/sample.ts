@@ -13,7 +13,7 @@ import {
   subtract,
 } from '../formula/expression';
 import type { Column } from '../kernels/kernels';
-import { CHUNK, inChunks, type Workspace } from '../kernels/workspace';
+import { CHUNK, type Workspace } from '../kernels/workspace';
 import { type Pieces, uploadPieces } from './pieces';
 
 /** Enough for round-off on the short arcs of a fine mesh. Long arcs go to the scalar root finder. */
@@ -39,59 +39,30 @@ function stateProgram(flux: Flux): Program {
 
 const programs = new WeakMap<Flux, Program>();
 
-/** Writes the pieces' values at `count` points into `out`, which may be `points` itself. */
-export function samplePieces(
-  pieces: Pieces,
-  points: Column,
-  count: number,
-  out: Column,
-  workspace: Workspace,
-): void {
-  workspace.scoped(() => {
-    const program = programs.get(pieces.flux) ?? stateProgram(pieces.flux);
-    programs.set(pieces.flux, program);
-    const interpolate = workspace.load(program);
-    const [flux, ...arrays] = uploadPieces(pieces, workspace);
-    const located = [0, 1, 2].map(() => workspace.allocate(CHUNK));
-    const [nears, fars, fractions] = located.map(({ handle }) => handle);
-    let piece = 0;
-    inChunks(count, (start, size) => {
-      piece = workspace.kernels.locatePoints(
-        ...arrays,
-        points.from(start).handle,
-        size,
-        piece,
-        nears,
-        fars,
-        fractions,
-      );
-      interpolate(size, located, [out.from(start)]);
-      if (pieces.flux.isCurved)
-        workspace.kernels.finishStates(flux, nears, fars, fractions, size, out.from(start).handle);
-    });
-  });
+/** Answers for up to CHUNK points or cells at a time. It lasts as long as the workspace's scope. */
+export type Query = (points: Column, count: number, out: Column) => void;
+
+/** The pieces' values at points. */
+export function valueQuery(pieces: Pieces, workspace: Workspace): Query {
+  const program = programs.get(pieces.flux) ?? stateProgram(pieces.flux);
+  programs.set(pieces.flux, program);
+  const interpolate = workspace.load(program);
+  const [flux, ...arrays] = uploadPieces(pieces, workspace);
+  const located = [0, 1, 2].map(() => workspace.allocate(CHUNK));
+  const [nears, fars, fractions] = located.map(({ handle }) => handle);
+  let piece = 0;
+  return (points, count, out) => {
+    piece = workspace.kernels.locatePoints(...arrays, points.handle, count, piece, nears, fars, fractions);
+    interpolate(count, located, [out]);
+    if (pieces.flux.isCurved) workspace.kernels.finishStates(flux, nears, fars, fractions, count, out.handle);
+  };
 }
 
-/** Writes the pieces' means between `cells + 1` increasing edges into `out`. */
-export function averagePieces(
-  pieces: Pieces,
-  edges: Column,
-  cells: number,
-  out: Column,
-  workspace: Workspace,
-): void {
-  workspace.scoped(() => {
-    const arrays = uploadPieces(pieces, workspace);
-    let piece = 0;
-    inChunks(cells, (start, size) => {
-      piece = workspace.kernels.averagePieces(
-        ...arrays,
-        edges.from(start).handle,
-        size,
-        piece,
-        0,
-        out.from(start).handle,
-      );
-    });
-  });
+/** The pieces' means between `count + 1` increasing edges. */
+export function averageQuery(pieces: Pieces, workspace: Workspace): Query {
+  const arrays = uploadPieces(pieces, workspace);
+  let piece = 0;
+  return (edges, count, out) => {
+    piece = workspace.kernels.averagePieces(...arrays, edges.handle, count, piece, 0, out.handle);
+  };
 }

@@ -9,13 +9,12 @@ import {
 } from '../core/checks';
 import type { Interval, Warning } from '../core/types';
 import { chooseBackend, withWorkspace } from '../kernels/backends';
-import type { Column } from '../kernels/kernels';
-import type { Workspace } from '../kernels/workspace';
+import { CHUNK, inChunks, type Workspace } from '../kernels/workspace';
 import { type Bases, basesOf } from './bases';
 import { Integrator } from './integrator';
 import { leftLimit, outerStates, type Pieces, restrict, spanOf, uploadPieces } from './pieces';
 import { type Polyline, tracePolyline } from './polyline';
-import { averagePieces, samplePieces } from './sample';
+import { averageQuery, type Query, valueQuery } from './sample';
 import { restoreSolution, type SolutionData, saveSolution } from './saved';
 import type { Shock, SolutionState, Stats } from './state';
 
@@ -91,7 +90,7 @@ export class Solution {
   /** u at many points, in any order. */
   sample(xs: ArrayLike<number>, out?: Float64Array): Float64Array {
     const points = checkNumbers('xs', xs);
-    return this.#query(points, checkOut(out, points.length), samplePieces);
+    return this.#query(points, checkOut(out, points.length), valueQuery);
   }
 
   /** ∫u dx from `a` to `b`, exact for the stored solution. A limit may be infinite where u ends at 0. */
@@ -111,7 +110,7 @@ export class Solution {
   cellAverages(edges: ArrayLike<number>, out?: Float64Array): Float64Array {
     const points = checkIncreasing('edges', checkNumbers('edges', edges), 'refused');
     if (points.length < 2) throw invalid('edges', 'at least two numbers', edges);
-    return this.#query(points, checkOut(out, points.length - 1), averagePieces);
+    return this.#query(points, checkOut(out, points.length - 1), averageQuery);
   }
 
   /** The L1 distance to another solution, by default over both their windows. */
@@ -166,12 +165,18 @@ export class Solution {
   #query(
     points: Float64Array,
     out: Float64Array,
-    kernel: (pieces: Pieces, points: Column, count: number, out: Column, workspace: Workspace) => void,
+    open: (pieces: Pieces, workspace: Workspace) => Query,
   ): Float64Array {
     this.#compute(points.length, (workspace) => {
-      const results = workspace.allocate(out.length);
-      kernel(this.#state.pieces, workspace.upload(points), out.length, results, workspace);
-      out.set(results.view());
+      const query = open(this.#state.pieces, workspace);
+      const [asked, answered] = [workspace.allocate(CHUNK + 1), workspace.allocate(CHUNK)];
+      // Writing into the points' own memory could change some before they are read.
+      const source = out.buffer === points.buffer ? points.slice() : points;
+      inChunks(out.length, (start, size) => {
+        asked.view().set(source.subarray(start, start + size + 1));
+        query(asked, size, answered);
+        out.set(answered.view().subarray(0, size), start);
+      });
     });
     return out;
   }

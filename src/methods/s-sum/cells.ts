@@ -3,11 +3,11 @@ import { extent } from '../../core/arrays';
 import { compile } from '../../formula/compile';
 import { add, input, multiply, subtract } from '../../formula/expression';
 import type { Column } from '../../kernels/kernels';
-import type { Workspace } from '../../kernels/workspace';
+import { inChunks, type Workspace } from '../../kernels/workspace';
 import { type Break, findBreaks } from '../../problem/breaks';
 import { dataNotFinite, type FunctionData, type ProfileData } from '../../problem/data';
 import type { Pieces } from '../../solution/pieces';
-import { averagePieces, samplePieces } from '../../solution/sample';
+import { averageQuery, valueQuery } from '../../solution/sample';
 import { statesOfPieces } from '../convex/nodes';
 import { type States, sampledRange } from '../convex/states';
 
@@ -87,8 +87,15 @@ function functionCells(data: FunctionData, mesh: Mesh, n: number, workspace: Wor
 }
 
 function piecesCells(pieces: Pieces, mesh: Mesh, n: number, workspace: Workspace): Cells {
-  samplePieces(pieces, mesh.edges, n + 1, mesh.values, workspace);
-  averagePieces(pieces, mesh.edges, n, mesh.averages, workspace);
+  for (const [open, count, out] of [
+    [valueQuery, n + 1, mesh.values],
+    [averageQuery, n, mesh.averages],
+  ] as const) {
+    workspace.scoped(() => {
+      const query = open(pieces, workspace);
+      inChunks(count, (start, size) => query(mesh.edges.from(start), size, out.from(start)));
+    });
+  }
   const { x, left, right } = pieces;
   const jumps: Break[] = [];
   for (let k = 0; k < x.length; k++)

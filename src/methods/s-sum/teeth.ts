@@ -1,19 +1,20 @@
 // Kim's saw-tooth (§4.2): through each node, a similarity profile with the time index t0.
 
-import { Op } from '../../../assembly/scalar/operations';
 import * as slots from '../../../assembly/scalar/teeth';
 import { ShockfrontError } from '../../core/errors';
 import { brief } from '../../core/text';
 import { meanExpression, relativeSpeedExpression } from '../../flux/arcs';
-import { compile } from '../../formula/compile';
+import { compile, type Program } from '../../formula/compile';
 import {
+  abs,
   add,
-  apply,
   clamp,
   divide,
   type Expression,
   input,
+  less,
   multiply,
+  select,
   subtract,
 } from '../../formula/expression';
 import type { Column } from '../../kernels/kernels';
@@ -30,15 +31,15 @@ export interface Teeth {
   readonly columns: readonly Column[];
 }
 
-/** How far a cell's mean has gone from its arc's mean toward the floor or the ceiling, from 0 to 1. */
-function strain({ low, high }: Frame, arcMean: Expression, average: Expression): Expression {
-  const excess = subtract(average, arcMean);
-  const worst = apply(
-    Op.AtLeast,
-    apply(Op.AtLeast, 0, divide(excess, subtract(high, arcMean))),
-    divide(excess, subtract(low, arcMean)),
-  );
-  return apply(Op.AtMost, worst, 1);
+/**
+ * h/t0 at the largest t0 that a cell allows. The centres stay in order while t0 Δf' < h. A cell whose
+ * mean is off its arc's mean allows less, or its tooth would pass the floor or the ceiling.
+ */
+function steepnessProgram({ low, high }: Frame): Program {
+  const [speed, nextSpeed, arcMean, average] = [0, 1, 2, 3].map(input);
+  const isAbove = less(arcMean, average);
+  const room = (state: Expression): Expression => abs(subtract(select(isAbove, high, low), state));
+  return compile(divide(multiply(subtract(nextSpeed, speed), room(arcMean)), room(average)));
 }
 
 /** The largest t0 that keeps the centres in order and the masses positive: Kim's (4.6), cell by cell. */
@@ -50,10 +51,7 @@ function largestTimeIndex(
   workspace: Workspace,
 ): number {
   return workspace.scoped(() => {
-    const [speed, nextSpeed, arcMean, average] = [0, 1, 2, 3].map(input);
-    const rates = workspace.load(
-      compile(divide(subtract(nextSpeed, speed), subtract(1, strain(frame, arcMean, average)))),
-    );
+    const rates = workspace.load(steepnessProgram(frame));
     const chunk = workspace.allocate(CHUNK);
     let steepest = 0;
     inChunks(n, (start, size) => {

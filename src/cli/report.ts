@@ -1,0 +1,37 @@
+// What `solve` prints about each solution.
+import { brief, grouped } from '../core/text';
+import type { Solution } from '../solution/solution';
+
+const SHOCKS_SHOWN = 10;
+
+export function jsonLine(solution: Solution): string {
+  const { time, shocks, window, errorEstimate = null, warnings, stats } = solution;
+  return `${JSON.stringify({ time, shocks, integral: solution.integral(...window), window, errorEstimate, warnings, stats })}\n`;
+}
+
+export function summary(solution: Solution): string {
+  const { time, shocks, window, errorEstimate, stats } = solution;
+  // Enough digits to place a shock within the window, however far away that is.
+  const digits = Math.min(
+    17,
+    8 + Math.max(0, Math.floor(Math.log10(Math.max(-window[0], window[1]) / (window[1] - window[0])))),
+  );
+  const lines = shocks
+    .slice(0, SHOCKS_SHOWN)
+    .map(
+      ({ kind, x, left, right, speed }) =>
+        `${kind} at x = ${brief(x, digits)}, from ${brief(left, 8)} to ${brief(right, 8)}, speed ${brief(speed, 8)}`,
+    );
+  if (shocks.length === 0) lines.push('no shocks');
+  if (shocks.length > SHOCKS_SHOWN)
+    lines.push(`and ${grouped(shocks.length - SHOCKS_SHOWN)} more; --json lists them all`);
+  lines.push(
+    `integral ${brief(solution.integral(...window), 10)} over [${window.map((x) => brief(x, digits - 2)).join(', ')}]`,
+  );
+  if (errorEstimate !== undefined)
+    lines.push(`L1 error at most ${errorEstimate === 0 ? 0 : errorEstimate.toExponential(2)}`);
+  lines.push(
+    `${stats.method} on ${stats.backend}: n = ${grouped(stats.n)}, ${grouped(stats.pieces)} pieces, ${brief(stats.ms.total, 3)} ms`,
+  );
+  return `t = ${brief(time, 12)}\n${lines.map((line) => `  ${line}\n`).join('')}`;
+}

@@ -1,0 +1,81 @@
+import { checkArray, checkChoice, checkFields, invalid } from '../core/checks';
+import { chooseColumns, type Role, readColumns } from './columns';
+import { readTable, type Table } from './table';
+import { fileError } from './text';
+
+/** How to read a table. Each default is taken from the file. */
+export interface TableOptions {
+  /** The columns to read, by name or by number from 1. */
+  readonly columns?: readonly (string | number)[];
+  /** The decimal mark, for a file in which `1,234` could be read either way. */
+  readonly decimal?: '.' | ',';
+  /** What messages call the file. */
+  readonly name?: string;
+}
+
+const POSITION: Role = ['x', 'position', 'pos', 'distance', 'location', 'depth', 'z'];
+const STATE: Role = ['u', 'u0', 'value', 'density', 'rho', 'saturation', 'sw', 'concentration', 'c'];
+const FLUX: Role = ['f', 'flux', 'flow', 'q'];
+
+function readRoles(
+  content: string | Uint8Array,
+  roles: readonly Role[],
+  options: TableOptions,
+): [Table, Float64Array[]] {
+  checkFields('options', options, ['columns', 'decimal', 'name']);
+  const { columns, decimal, name = 'The table' } = options;
+  if (decimal !== undefined) checkChoice('decimal', decimal, ['.', ',']);
+  const expected = 'a list of names or numbers';
+  if (
+    columns !== undefined &&
+    Array.from(checkArray('columns', columns, expected)).some(
+      (column) => typeof column !== 'string' && typeof column !== 'number',
+    )
+  ) {
+    throw invalid('columns', expected, columns);
+  }
+  const table = readTable(name, content);
+  return [table, readColumns(table, chooseColumns(table, roles, columns), decimal)];
+}
+
+/** Columns whose first runs one way, turned so that it increases. */
+function readOrdered(
+  content: string | Uint8Array,
+  roles: readonly Role[],
+  options: TableOptions,
+): Float64Array[] {
+  const [table, arrays] = readRoles(content, roles, options);
+  const [keys] = arrays;
+  const direction = Math.sign((keys.find((key) => key !== keys[0]) ?? keys[0]) - keys[0]);
+  const turn = keys.findIndex((key, row) => direction * (key - keys[row - 1]) < 0);
+  if (turn >= 0) {
+    const problem = `${roles[0][0]} turns back, from ${keys[turn - 1]} to ${keys[turn]}. Sort the rows, or choose other columns with --columns.`;
+    throw fileError(table.name, problem, table.rows[turn].line);
+  }
+  return direction < 0 ? arrays.map((values) => values.reverse()) : arrays;
+}
+
+/** Reads samples of u against x, for `initial`, from CSV or plain columns. A repeated `x` is a jump. */
+export function readSamples(
+  content: string | Uint8Array,
+  options: TableOptions = {},
+): { x: Float64Array; u: Float64Array } {
+  const [x, u] = readOrdered(content, [POSITION, STATE], options);
+  return { x, u };
+}
+
+export function readFluxTable(
+  content: string | Uint8Array,
+  options: TableOptions,
+): { u: Float64Array; f: Float64Array } {
+  const [u, f] = readOrdered(content, [STATE, FLUX], options);
+  return { u, f };
+}
+
+export function readPoints(content: string | Uint8Array, options: TableOptions): Float64Array {
+  return readRoles(content, [POSITION], options)[1][0];
+}
+
+export function readEdges(content: string | Uint8Array, options: TableOptions): Float64Array {
+  return readOrdered(content, [[...POSITION, 'edge', 'edges']], options)[0];
+}

@@ -1,0 +1,39 @@
+import { invalid } from '../core/checks';
+import { ShockfrontError } from '../core/errors';
+import { LIMITS } from '../core/limits';
+import { grouped } from '../core/text';
+
+export function fileError(name: string, problem: string, line?: number): ShockfrontError {
+  return new ShockfrontError(
+    'invalid-file',
+    `${name}${line === undefined ? '' : `, line ${line}`}: ${problem}`,
+  );
+}
+
+export function checkFileSize(name: string, bytes: number): void {
+  if (bytes <= LIMITS.fileBytes) return;
+  throw new ShockfrontError(
+    'limit-exceeded',
+    `${name} has ${grouped(bytes)} bytes, and the limit is ${grouped(LIMITS.fileBytes)}. Thin the data, or pass it as arrays.`,
+  );
+}
+
+/** UTF-16 shows by its byte-order mark, or by the zero beside each ASCII character. */
+function encodingOf([first, second]: Uint8Array): string {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  return (first === 0xfe && second === 0xff) || (first === 0 && second !== 0) ? 'utf-16be' : 'utf-8';
+}
+
+/** A file's text, with no byte-order mark and with \n ending every line. */
+export function decodeText(name: string, content: string | Uint8Array): string {
+  if (typeof content !== 'string' && !(content instanceof Uint8Array))
+    throw invalid('content', 'a string or a Uint8Array', content);
+  checkFileSize(name, content.length);
+  const text = typeof content === 'string' ? content : new TextDecoder(encodingOf(content)).decode(content);
+  if (text.includes('\0')) throw fileError(name, 'this is not a text file. Save it as CSV or plain text.');
+  // Ctrl-Z ends a file from DOS.
+  return text
+    .replace(/^\uFEFF+/, '')
+    .replace(/\r+\n?/g, (ending) => (ending.endsWith('\n') ? '\n' : '\n'.repeat(ending.length)))
+    .replaceAll('\x1a', '');
+}
