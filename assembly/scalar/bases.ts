@@ -1,7 +1,7 @@
 // Kim's S-summation (3.12)–(3.15) of positive bases with any time indexes, for a convex flux,
 // in the frame where the state 0 is at rest.
 import { chordSpeed, speedOf, stateWithSpeed } from './flux';
-import { EPSILON, greater, readInteger } from './numbers';
+import { EPSILON, greater, readInteger, safeguarded } from './numbers';
 
 /** A base is [its foot, its time index, the mass of all bases left of it]. */
 export const BASE_SIZE: i32 = 3;
@@ -42,14 +42,10 @@ function findShock(
     const excess = excessAt(flux, bases, base, rival, height, x);
     if (excess < 0) low = x;
     else high = x;
-    let next =
-      x - excess / (baseState(flux, bases, base, height, x) - baseState(flux, bases, rival, height, x));
-    if (!(next >= low && next <= high)) next = 0.5 * (low + high);
-    if (
-      Math.abs(next - x) <= EPSILON * Math.abs(x) ||
-      Math.abs(excess) <= EPSILON * bases[rival * BASE_SIZE + 2]
-    )
-      return next;
+    const slope = baseState(flux, bases, base, height, x) - baseState(flux, bases, rival, height, x);
+    const next = safeguarded(x - excess / slope, x, low, high, round);
+    if (Math.abs(excess) <= EPSILON * bases[rival * BASE_SIZE + 2]) return x;
+    if (Math.abs(next - x) <= EPSILON * Math.abs(x)) return next;
     x = next;
   }
   return x;

@@ -9,6 +9,9 @@ const PROBE: f64 = 0.4;
 /** How well a parabola must fit the difference before its roots are trusted. Their error enters squared. */
 const FIT: f64 = 1e-4;
 
+/** A difference this far below the arcs' own height may be their noise, and its roots are not sought. */
+const FAINT: f64 = 1e-9;
+
 /** The mean of |p − q| for two arcs, p from p0 to p1 and q from q0 to q1. */
 function meanGap(fluxP: F64Buffer, p0: f64, p1: f64, fluxQ: F64Buffer, q0: f64, q1: f64, depth: i32): f64 {
   const start = p0 - q0;
@@ -27,7 +30,7 @@ function meanGap(fluxP: F64Buffer, p0: f64, p1: f64, fluxQ: F64Buffer, q0: f64, 
   const bend = (probe - start - PROBE * (end - start)) / (PROBE * (PROBE - 1));
   const slope = end - start - bend;
   const size = Math.abs(start) + Math.abs(probe) + Math.abs(end);
-  const doubt = FIT * size + 16 * EPSILON * (Math.abs(p0) + Math.abs(p1));
+  const doubt = FIT * size + FAINT * Math.abs(p1 - p0) + 64 * EPSILON * (Math.abs(p0) + Math.abs(p1));
   if (size <= doubt) return Math.abs(mean);
   if (Math.abs(start + slope / 2 + bend / 3 - mean) <= doubt) {
     const root = Math.sqrt(slope * slope - 4 * bend * start);
@@ -69,7 +72,7 @@ export function distanceBetween(
     const end = lesser(lesser(endP, endQ), to);
     const p1 = pieceState(fluxP, xsP, leftsP, rightsP, countP, pieceP, end);
     const q1 = pieceState(fluxQ, xsQ, leftsQ, rightsQ, countQ, pieceQ, end);
-    if (end > x) sum += (end - x) * meanGap(fluxP, p0, p1, fluxQ, q0, q1, 16);
+    if (end > x) sum += (end - x) * meanGap(fluxP, p0, p1, fluxQ, q0, q1, 12);
     x = end;
     p0 = end === endP ? rightsP[pieceP++] : p1;
     q0 = end === endQ ? rightsQ[pieceQ++] : q1;

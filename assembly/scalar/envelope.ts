@@ -7,7 +7,7 @@
 //
 // The envelope is one buffer: a header, then NODE_SIZE numbers for each node on the stack.
 import { arcMean, stateAt } from './arc';
-import { EPSILON, greater, lesser, readInteger } from './numbers';
+import { EPSILON, greater, lesser, readInteger, safeguarded } from './numbers';
 
 /** The offset of the top node. */
 export const TOP: i32 = 0;
@@ -148,9 +148,9 @@ function findCrossing(envelope: F64Buffer, flux: F64Buffer, node: i32, rival: i3
     if (excess > 0) low = x;
     else high = x;
     const newton = x + excess / (state - rivalState);
-    const usable = newton >= low && newton <= high;
-    const next = usable ? newton : 0.5 * (low + high);
-    if (Math.abs(excess) <= 2 * EPSILON * Math.abs(potential)) return usable ? newton : x;
+    if (Math.abs(excess) <= 2 * EPSILON * Math.abs(potential))
+      return newton >= low && newton <= high ? newton : x;
+    const next = safeguarded(newton, x, low, high, round);
     if (Math.abs(next - x) <= EPSILON * Math.abs(x) || high - low <= EPSILON * EPSILON * envelope[MAGNITUDE])
       return next;
     x = next;

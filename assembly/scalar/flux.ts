@@ -1,5 +1,5 @@
 // A flux buffer is a program whose outputs are f'(u) and f(u), with two notes.
-import { clamp, EPSILON, greater, lesser } from './numbers';
+import { EPSILON, greater, lesser } from './numbers';
 import { evaluate, NOTES } from './program';
 
 /** 1 where pieces are similarity arcs; 0 where they are straight, as for any quadratic flux. */
@@ -22,7 +22,7 @@ export function fluxOf(flux: F64Buffer, u: f64): f64 {
 
 /**
  * The Rankine–Hugoniot speed Δf/Δu. The quotient cancels for close states, where Simpson's rule on f'
- * is exact, so the rule's value is kept as far as the quotient's round-off allows.
+ * is exact, so the rule's value is kept if it is within the quotient's round-off.
  */
 export function chordSpeed(flux: F64Buffer, a: f64, b: f64): f64 {
   const speedA = speedOf(flux, a);
@@ -33,7 +33,7 @@ export function chordSpeed(flux: F64Buffer, a: f64, b: f64): f64 {
   const fluxB = fluxOf(flux, b);
   const quotient = (fluxB - fluxA) / (b - a);
   const doubt = (FLUX_ROUND_OFF * (Math.abs(fluxA) + Math.abs(fluxB)) + flux[NOISE]) / Math.abs(b - a);
-  return clamp(simpson, quotient - doubt, quotient + doubt);
+  return Math.abs(simpson - quotient) > doubt ? quotient : simpson;
 }
 
 /**

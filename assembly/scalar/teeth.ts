@@ -6,7 +6,7 @@
 // and a tooth whose right end lies left of its left end has merged.
 import { addNode, addPlainNodes, LAST_STATE, LAST_X, markShock } from './envelope';
 import { chordSpeed, speedOf, stateWithSpeed } from './flux';
-import { EPSILON, readInteger } from './numbers';
+import { EPSILON, readInteger, safeguarded } from './numbers';
 
 // The slots of the `teeth` buffer.
 export const TIME_INDEX: i32 = 0;
@@ -95,8 +95,7 @@ function addMeeting(
       const excess = (left - right) * (speed - chordSpeed(flux, right, left)) + lead * (right - mean);
       if (excess < 0) low = speed;
       else high = speed;
-      let next = speed - excess / (left - right);
-      if (!(next >= low && next <= high)) next = 0.5 * (low + high);
+      const next = safeguarded(speed - excess / (left - right), speed, low, high, round);
       if (excess === 0 || Math.abs(next - speed) <= 4 * EPSILON * (Math.abs(speed) + lead)) break;
       speed = next;
     }

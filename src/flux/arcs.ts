@@ -7,6 +7,7 @@ import {
   constant,
   divide,
   type Expression,
+  less,
   lessOrEqual,
   multiply,
   type Operand,
@@ -20,7 +21,7 @@ export function speedExpression(flux: Flux, u: Operand): Expression {
   return substitute(flux.speed, u);
 }
 
-/** As chordSpeed. Equal states make the bounds NaN, which leaves Simpson's value. */
+/** As chordSpeed. Equal states make the quotient NaN, which leaves Simpson's value. */
 export function chordExpression(flux: Flux, a: Operand, b: Operand): Expression {
   const middle = speedExpression(flux, multiply(0.5, add(a, b)));
   const bend = add(subtract(speedExpression(flux, a), middle), subtract(speedExpression(flux, b), middle));
@@ -32,7 +33,8 @@ export function chordExpression(flux: Flux, a: Operand, b: Operand): Expression 
     add(multiply(FLUX_ROUND_OFF, add(abs(fluxA), abs(fluxB))), flux.noise),
     abs(reciprocal),
   );
-  return clamp(add(multiply(1 / 6, bend), middle), subtract(quotient, doubt), add(quotient, doubt));
+  const simpson = add(multiply(1 / 6, bend), middle);
+  return select(less(doubt, abs(subtract(simpson, quotient))), quotient, simpson);
 }
 
 export function flatExpression(speedA: Expression, speedB: Expression): Expression {

@@ -9,6 +9,8 @@ export interface FluxDefinition {
   readonly speed: Expression;
   /** The round-off in f that does not shrink with f. */
   readonly noise: number;
+  /** The uncertainty in f', which only the test of the flux's shape needs. */
+  readonly speedNoise?: number;
   /** f'', if it is a constant. Similarity arcs are then straight lines. */
   readonly curvature?: number;
 }
@@ -18,13 +20,15 @@ export class Flux implements FluxDefinition {
   readonly f: Expression;
   readonly speed: Expression;
   readonly noise: number;
+  readonly speedNoise: number;
   readonly curvature?: number;
   private compiled?: Program;
 
-  constructor({ f, speed, noise, curvature }: FluxDefinition) {
+  constructor({ f, speed, noise, speedNoise = 0, curvature }: FluxDefinition) {
     this.f = f;
     this.speed = speed;
     this.noise = noise;
+    this.speedNoise = speedNoise;
     this.curvature = curvature;
   }
 

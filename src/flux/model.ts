@@ -24,6 +24,7 @@ export function fluxNotFinite(u: number, value: number | string): ShockfrontErro
   );
 }
 
+/** The round-off that cancellation adds to a formula, beyond a few ulps of its value. */
 function noiseOn(f: Expression, [low, high]: Interval): number {
   if (postOrder([f]).some((node) => node.table)) return 0;
   const probes = [low, high, (low + high) / 2, low + 1e-3 * (high - low), high - 1e-3 * (high - low)];
@@ -43,8 +44,8 @@ export function formulaModel(f: Expression, states: Interval = ALL_STATES): Flux
     states,
     valueAt: (u) => plain.valueAt(u),
     on: (range) => {
-      const noise = noiseOn(f, range);
-      return noise === 0 ? plain : new Flux({ f, speed, noise, curvature });
+      const [noise, speedNoise] = [noiseOn(f, range), noiseOn(speed, range)];
+      return noise + speedNoise === 0 ? plain : new Flux({ f, speed, noise, speedNoise, curvature });
     },
   };
 }

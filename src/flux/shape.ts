@@ -41,7 +41,7 @@ function sample(flux: Flux, [low, high]: Interval, workspace: Workspace): Sample
     states,
     speeds,
     values,
-    doubt: 64 * Number.EPSILON * Math.max(-slowest, fastest) + (1e4 * flux.noise) / (high - low),
+    doubt: 64 * Number.EPSILON * Math.max(-slowest, fastest) + flux.speedNoise,
   };
 }
 
@@ -49,10 +49,15 @@ function place(u: number, { states }: Samples): string {
   return `u = ${Math.abs(u) < 1e-7 * (states[states.length - 1] - states[0]) ? 0 : brief(u)}`;
 }
 
-/** Closes in on the steepest change of f' in a cell. Throws at a pole, and returns a kink's place. */
-function findKink(flux: Flux, samples: Samples, cell: number, least: number): number | undefined {
+/** Closes in on the steepest change of `g` in a cell, to a billionth of its width. Throws at a pole of f. */
+function closeIn(
+  flux: Flux,
+  samples: Samples,
+  cell: number,
+  g: (u: number) => number,
+): { at: number; change: number; persists: boolean } {
   let [low, high] = samples.states.subarray(cell, cell + 2);
-  const change = (a: number, b: number): number => Math.abs(flux.speedAt(b) - flux.speedAt(a));
+  const change = (a: number, b: number): number => Math.abs(g(b) - g(a));
   let earlier = 0;
   for (let round = 0; round < 30; round++) {
     if (round === 10) earlier = change(low, high);
@@ -64,7 +69,7 @@ function findKink(flux: Flux, samples: Samples, cell: number, least: number): nu
   const [lowest, highest] = extent(samples.values);
   if (Math.abs(flux.valueAt(low)) > 1e4 * Math.max(-lowest, highest))
     throw fluxNotFinite(Number(brief(low)), 'unbounded');
-  return change(low, high) > Math.max(earlier / 2, least) ? high : undefined;
+  return { at: high, change: change(low, high), persists: change(low, high) > earlier / 2 };
 }
 
 function findRoughness(flux: Flux, samples: Samples): string | undefined {
@@ -80,15 +85,17 @@ function findRoughness(flux: Flux, samples: Samples): string | undefined {
     const width = states[cell + 1] - states[cell];
     const change = Math.abs(speeds[cell + 1] - speeds[cell]);
     if (change > least && bend(cell) > 1.3 * Math.max(bend(cell - 2), bend(cell + 2))) {
-      const kink = findKink(flux, samples, cell, least);
-      if (kink !== undefined) return `its slope jumps at ${place(kink, samples)}`;
+      const kink = closeIn(flux, samples, cell, (u) => flux.speedAt(u));
+      if (kink.persists && kink.change > least) return `its slope jumps at ${place(kink.at, samples)}`;
     }
     // The mean value theorem: where f' is monotone, the chord's slope lies between those at its ends.
     const stray = Math.abs(values[cell + 1] - values[cell] - (width * (speeds[cell] + speeds[cell + 1])) / 2);
     const roundOff =
       4 * FLUX_ROUND_OFF * (Math.abs(values[cell]) + Math.abs(values[cell + 1])) + 4 * flux.noise;
-    if (stray > width * (change + least) + roundOff)
-      return `it jumps or wiggles near ${place(states[cell], samples)}`;
+    if (stray > width * (change + least) + roundOff) {
+      const { at, persists } = closeIn(flux, samples, cell, (u) => flux.valueAt(u));
+      return `it ${persists ? 'jumps at' : 'wiggles near'} ${place(at, samples)}`;
+    }
   }
   return undefined;
 }
@@ -128,7 +135,7 @@ function findStraightStretch(flux: Flux, { states, speeds }: Samples): number | 
     // A high power flattens f' gently, over many cells. A straight stretch ends at once.
     const isSharp = (end: number, step: number): boolean =>
       Math.abs((speeds[end + 4 * step] ?? speeds[end]) - speeds[end]) >
-      1e-11 * Math.abs(speeds[end]) + flux.noise / range + 1e-100;
+      1e-11 * Math.abs(speeds[end]) + flux.speedNoise + 1e-100;
     if (states[i - 1] - states[start] > (2 * range) / CELLS && (isSharp(start, -1) || isSharp(i - 1, 1))) {
       return (states[start] + states[i - 1]) / 2;
     }

@@ -10,6 +10,9 @@ import { ALL_STATES, type FluxModel, fluxNotFinite } from './model';
 
 type Callback = (u: number) => number;
 
+/** How much differentiating the table may magnify its noise, over a range of width 1. Tuned. */
+const MAGNIFICATION = 1e4;
+
 function finite(f: Callback): Callback {
   return (u) => {
     const value = f(u);
@@ -77,12 +80,18 @@ function checkDerivative(given: Flux, range: Interval): void {
 }
 
 function tabulate(f: Callback, derivative: Callback | undefined, range: Interval): Flux {
-  const fit = fitPiecewise('flux', f, widen(f, range));
+  const widened = widen(f, range);
+  const fit = fitPiecewise('flux', f, widened);
   const table = tableOf(fit);
   const slopes = derivative
     ? tableOf(fitPiecewise('flux.derivative', derivative, range))
     : differentiateTable(table);
-  const flux = new Flux({ f: lookUp(table, input(0)), speed: lookUp(slopes, input(0)), noise: fit.noise });
+  const flux = new Flux({
+    f: lookUp(table, input(0)),
+    speed: lookUp(slopes, input(0)),
+    noise: fit.noise,
+    speedNoise: (MAGNIFICATION * fit.noise) / (widened[1] - widened[0]),
+  });
   if (derivative) checkDerivative(flux, range);
 
   const [{ coefficients, range: fitted }] = fit.pieces;

@@ -20,6 +20,9 @@ export interface Cells {
   readonly jumps: readonly Break[];
 }
 
+/** On up to this many cells Simpson's rule is short of round-off, and Boole's costs next to nothing. */
+const COARSE = 10_000;
+
 type Mesh = Omit<Cells, 'states' | 'jumps'>;
 
 /** Three-point Gauss quadrature, which never samples at a break. */
@@ -33,7 +36,7 @@ function gaussMean(data: FunctionData, from: number, to: number): number {
   return middle + (5 * (left - middle + (right - middle))) / 18;
 }
 
-/** The means of the cells that hold or touch a break, where Simpson's rule is only first order. */
+/** The means of the cells that hold or touch a break, where those rules are only first order. */
 function brokenMeans(
   data: FunctionData,
   breaks: readonly Break[],
@@ -70,19 +73,30 @@ function functionCells(data: FunctionData, mesh: Mesh, n: number, workspace: Wor
   const step = (b - a) / n;
   const breaks = findBreaks(data, n, workspace);
   data.sample(edges, n + 1, values, workspace);
-  workspace.fillUniform(averages, a + step / 2, step, n);
-  data.sample(averages, n, averages, workspace);
-  const nodeRange = sampledRange(values, n + 1, (index) => edges.view()[index], workspace);
-  const middleRange = sampledRange(averages, n, (index) => a + (index + 0.5) * step, workspace);
-
-  const [left, right, middle] = [input(0), input(1), input(2)];
-  const simpson = compile(add(multiply(1 / 6, add(subtract(left, middle), subtract(right, middle))), middle));
-  workspace.run(simpson, n, [values, values.from(1), averages], [averages]);
+  const ranges = sampledRange(values, n + 1, (index) => edges.view()[index], workspace);
+  const sampleWithin = (fraction: number, out: Column): Column => {
+    workspace.fillUniform(out, a + fraction * step, step, n);
+    data.sample(out, n, out, workspace);
+    ranges.push(...sampledRange(out, n, (index) => a + (index + fraction) * step, workspace));
+    return out;
+  };
+  sampleWithin(0.5, averages);
+  // Both rules add a correction to the middle value, so that constant data stays exactly constant.
+  const [left, right, middle, inner] = [0, 1, 2, 3].map(input);
+  const bend = add(subtract(left, middle), subtract(right, middle));
+  const inputs = [values, values.from(1), averages];
+  if (n > COARSE) workspace.run(compile(add(multiply(1 / 6, bend), middle)), n, inputs, [averages]);
+  else {
+    const quarters = [0.25, 0.75].map((fraction) => sampleWithin(fraction, workspace.allocate(n)));
+    workspace.run(compile(bend), n, [...quarters, averages], [quarters[0]]);
+    const boole = add(add(multiply(7 / 90, bend), multiply(32 / 90, inner)), middle);
+    workspace.run(compile(boole), n, [...inputs, quarters[0]], [averages]);
+  }
   const means = brokenMeans(data, breaks, edges, n);
   for (const [cell, mean] of means) averages.view()[cell] = mean;
 
   const limits = breaks.flatMap(({ left, right }) => [left, right]);
-  const [low, high] = extent(Float64Array.from([...nodeRange, ...middleRange, ...limits, ...means.values()]));
+  const [low, high] = extent(Float64Array.from([...ranges, ...limits, ...means.values()]));
   return { ...mesh, jumps: breaks, states: { low, high, first: values.view()[0], last: values.view()[n] } };
 }
 

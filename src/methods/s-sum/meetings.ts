@@ -66,7 +66,10 @@ function closedForm(frame: Frame, curvature: number, age: number, workspace: Wor
 function seedProgram({ flux, low, high }: Frame, age: number): Program {
   const [center, next, mean] = [input(0), input(1), input(2)];
   const lead = multiply(1 / age, subtract(next, center));
-  const step = Math.max(1e-7 * (high - low), 1e-12 * Math.max(-low, high));
+  // A short step, but one over which f' changes by far more than its round-off.
+  const [slowest, fastest] = [flux.speedAt(low), flux.speedAt(high)];
+  const step =
+    (high - low) * Math.min(0.25, Math.max(1e-7, (1e-9 * Math.max(-slowest, fastest)) / (fastest - slowest)));
   const half = divide(
     multiply(step / 2, lead),
     abs(subtract(speedExpression(flux, add(mean, step)), speedExpression(flux, mean))),

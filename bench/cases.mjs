@@ -1,0 +1,31 @@
+// The problems that are timed, each with an answer known from elsewhere.
+const domain = [0, 1];
+const HUMP = { flux: 'u^2/2', initial: 'sin(pi*x)/pi', domain };
+
+export const CASES = {
+  hump: { title: 'Burgers hump, t = 1.5', problem: HUMP, time: 1.5, shock: 1.058331606048 },
+  // Once the hump has passed its shock, the equal-area rule gives √(2(1 + t)m) to about 1/t.
+  late: {
+    title: 'Burgers hump, t = 1e6',
+    problem: HUMP,
+    time: 1e6,
+    shock: Math.sqrt(4 * (1e6 + 1)) / Math.PI,
+  },
+  mixed: {
+    title: "Kim's Table 4.3, t = 0.5",
+    problem: { flux: '2/3*u^1.5 + u^2/2 + u^3/3', initial: '5*x^2*(x-1)^2', domain },
+    time: 0.5,
+    shock: 1.048467249896,
+  },
+};
+
+/** Throws unless there is one shock, where it belongs. */
+export function checkAnswer(name, { shocks, stats }, { n, tolerance, backend }) {
+  const { shock, title } = CASES[name];
+  const allowed = (tolerance ?? 3 / n ** 2) + (name === 'late' ? 1e-6 : 1e-11);
+  if (stats.backend !== backend || shocks.length !== 1 || !(Math.abs(shocks[0].x / shock - 1) <= allowed)) {
+    throw new Error(
+      `${title} on ${stats.backend}: the shock belongs at ${shock}, but got ${JSON.stringify(shocks)}`,
+    );
+  }
+}

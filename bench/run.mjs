@@ -1,0 +1,16 @@
+// Prints the figures in docs/performance.md. `--quick` stops at n = 1e6.
+import { cpus } from 'node:os';
+import { BACKENDS, measure, startWorker } from './processes.mjs';
+import { figure, printTable } from './report.mjs';
+import { benchSSums } from './s-sums.mjs';
+
+const sizes = [1e3, 1e4, 1e5, 1e6, 1e7].filter((n) => n <= 1e6 || !process.argv.includes('--quick'));
+const workers = BACKENDS.map(startWorker);
+const [[{ total: unit }]] = await measure(workers.slice(0, 1), [{ kind: 'sines' }], 5);
+console.log(
+  `Node ${process.versions.node} on ${cpus()[0].model}. A million calls of Math.sin take Y = ${figure(unit)} ms.`,
+);
+
+const targets = await benchSSums(workers, sizes);
+printTable('Targets', ['Figure', 'Measured', 'Target', 'Verdict'], targets);
+for (const worker of workers) worker.stop();

@@ -1,0 +1,68 @@
+// Times one backend. It has a process to itself, because growing a WASM memory slows every
+// typed-array loop in the process, which would make the TypeScript backend look worse than it is.
+import { solve } from 'shockfront';
+import { Bench } from 'tinybench';
+import { CASES, checkAnswer } from './cases.mjs';
+
+const backend = process.argv[2];
+
+/** The least of each figure that `work` returns. Noise only ever adds time. */
+function least(work, iterations) {
+  const best = {};
+  const bench = new Bench({ time: 100, iterations, warmupTime: 50, warmupIterations: 1, throws: true });
+  bench.add(
+    'work',
+    () => {
+      for (const [key, ms] of Object.entries(work())) best[key] = Math.min(best[key] ?? Infinity, ms);
+    },
+    { async: false },
+  );
+  bench.runSync();
+  return best;
+}
+
+function elapsed(work) {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
+let sink = 0;
+function sines() {
+  let sum = 0;
+  for (let i = 0; i < 1e6; i++) sum += Math.sin(i * 3e-6);
+  sink += sum;
+}
+
+function timeSolve({ name, options: given }) {
+  const options = { ...given, backend };
+  const { problem, time } = CASES[name];
+  const size = Math.min(options.n ?? 1000, 1e6);
+  const points = Float64Array.from({ length: size }, (_, i) => i / size);
+  const values = new Float64Array(size);
+  return least(
+    () => {
+      let solution;
+      const total = elapsed(() => {
+        solution = solve(problem, time, options);
+      });
+      checkAnswer(name, solution, options);
+      const { discretize, evolve, display } = solution.stats.ms;
+      const sample = name === 'late' ? 0 : elapsed(() => solution.sample(points, values));
+      return { discretize, evolve, display, total, sample, pieces: solution.stats.pieces };
+    },
+    options.n > 1e6 ? 1 : 3,
+  );
+}
+
+const JOBS = {
+  solve: timeSolve,
+  sines: () => least(() => ({ total: elapsed(sines), sink }), 5),
+  memory: ({ name, options }) => {
+    const { problem, time } = CASES[name];
+    checkAnswer(name, solve(problem, time, { ...options, backend }), { ...options, backend });
+    return { megabytes: process.resourceUsage().maxRSS / 1024 };
+  },
+};
+
+process.on('message', (job) => process.send(JOBS[job.kind](job)));
