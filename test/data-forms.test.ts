@@ -63,16 +63,16 @@ describe.each(BACKENDS)('exact data on %s', (backend) => {
       ];
       const { flux, f, df, concave } = LAWS[name];
       const sign = concave ? -1 : 1;
-      const before = (y) => masses.reduce((sum, { x, mass }) => (x < y ? sum + mass : sum), 0);
+      const massBefore = (y) => masses.reduce((sum, { x, mass }) => (x < y ? sum + mass : sum), 0);
       // A characteristic comes from either side of a mass, or else carries the state 0.
       const potential = (x) => {
         const fans = masses.flatMap((point) => {
           const state = bisect((v) => sign * (2 * df(v) - (x - point.x)) < 0, -20, 20);
           return [0, point.mass].map(
-            (own) => before(point.x) + own + 2 * (state * df(state) - f(state) + f(0)),
+            (own) => massBefore(point.x) + own + 2 * (state * df(state) - f(state) + f(0)),
           );
         });
-        return sign * Math.min(...[before(x - 2 * df(0)), ...fans].map((value) => sign * value));
+        return sign * Math.min(...[massBefore(x - 2 * df(0)), ...fans].map((value) => sign * value));
       };
       const u = solve({ flux, initial: { masses } }, 2, { backend });
       for (let x = -3; x < 6; x += 0.07) expectNear(u.integral(-Infinity, x), potential(x), 1e-13);

@@ -133,6 +133,12 @@ describe.each(everyPair(S_SUMS, BACKENDS))('%s on %s', (method, backend) => {
     expectNear(shocks[0].x, 900 + (100 * 1.75) / 3, 1e-7);
   });
 
+  test('mass is kept while teeth are higher than a bounded speed allows', () => {
+    const initial = { x: [0, 0, 0.025, 1], u: [0, 1, -0.2, 0] };
+    const u = solve({ flux: (v) => Math.hypot(1, v), initial }, 1e-3, { ...options, n: 437 });
+    expectNear(u.integral(-1, 2), 0.01 - 0.0975, method === 's-sum' ? 1e-13 : 1e-5);
+  });
+
   test('a random walk of a million samples agrees with a direct minimum', () => {
     const count = 1e6;
     const x = Float64Array.from({ length: count + 1 }, (_, k) => k / count);
