@@ -1,6 +1,7 @@
 // The problems that are timed, each with an answer known from elsewhere.
 const domain = [0, 1];
 const HUMP = { flux: 'u^2/2', initial: 'sin(pi*x)/pi', domain };
+const RING = { flux: 'burgers', initial: '-sin(pi*x)', domain: [1, 3], boundary: 'periodic' };
 
 export const CASES = {
   hump: { title: 'Burgers hump, t = 1.5', problem: HUMP, time: 1.5, shock: 1.058331606048 },
@@ -11,6 +12,20 @@ export const CASES = {
     time: 1e6,
     shock: Math.sqrt(4 * (1e6 + 1)) / Math.PI,
   },
+  second: {
+    title: "Bornemann's Example 2, t = 1",
+    problem: { flux: 'burgers', initial: '2.4 + sin(pi*(x - 0.5))', domain: [0.5, 2.5] },
+    time: 1,
+    shock: 3.9,
+  },
+  first: {
+    title: "Bornemann's Example 1, t = 5",
+    problem: { flux: 'u^4/4', initial: '0 < x < 1', domain: [-1, 2] },
+    time: 5,
+    shock: (4 / 3) ** 0.75 * 5 ** 0.25,
+  },
+  ring: { title: 'Periodic −sin πx, t = 1', problem: RING, time: 1, shock: 2 },
+  lateRing: { title: 'Periodic −sin πx, t = 1e9', problem: RING, time: 1e9, shock: 2 },
   mixed: {
     title: "Kim's Table 4.3, t = 0.5",
     problem: { flux: '2/3*u^1.5 + u^2/2 + u^3/3', initial: '5*x^2*(x-1)^2', domain },

@@ -1,5 +1,6 @@
 // Prints the figures in docs/performance.md. `--quick` stops at n = 1e6.
 import { cpus } from 'node:os';
+import { benchLaxHopf } from './lax-hopf.mjs';
 import { BACKENDS, measure, startWorker } from './processes.mjs';
 import { figure, printTable } from './report.mjs';
 import { benchSSums } from './s-sums.mjs';
@@ -11,6 +12,6 @@ console.log(
   `Node ${process.versions.node} on ${cpus()[0].model}. A million calls of Math.sin take Y = ${figure(unit)} ms.`,
 );
 
-const targets = await benchSSums(workers, sizes);
+const targets = [...(await benchSSums(workers, sizes)), ...(await benchLaxHopf(workers))];
 printTable('Targets', ['Figure', 'Measured', 'Target', 'Verdict'], targets);
 for (const worker of workers) worker.stop();

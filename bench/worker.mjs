@@ -49,7 +49,7 @@ function timeSolve({ name, options: given }) {
       checkAnswer(name, solution, options);
       const { discretize, evolve, display } = solution.stats.ms;
       const sample = name === 'late' ? 0 : elapsed(() => solution.sample(points, values));
-      return { discretize, evolve, display, total, sample, pieces: solution.stats.pieces };
+      return { discretize, evolve, display, total, sample, n: solution.stats.n };
     },
     options.n > 1e6 ? 1 : 3,
   );

@@ -1,5 +1,6 @@
 export { type ErrorCode, ShockfrontError } from './core/errors';
 export type { Warning } from './core/types';
+export type { Curve } from './evolution/history/timeline';
 export { type Evolution, prepare } from './evolution/prepare';
 export { solve } from './evolution/solve';
 export type { Options, Problem } from './problem/types';

@@ -43,7 +43,10 @@ test('a branch of a formula is found however narrow it is', () => {
 
 describe.each(BACKENDS)('exact data on %s', (backend) => {
   test('a point mass spreads as one base', () => {
-    const u = solve({ flux: 'burgers', initial: { masses: [{ x: 1, mass: 2 }] } }, 4, { backend });
+    const u = solve({ flux: 'burgers', initial: { masses: [{ x: 1, mass: 2 }] } }, 4, {
+      method: 's-sum',
+      backend,
+    });
     expect(u.stats).toMatchObject({ method: 's-sum', pieces: 1 });
     expectNear(u.shocks[0].x, 5, 1e-14);
     expectNear(u.valueAt(3), 0.5, 1e-15);
@@ -94,7 +97,7 @@ describe.each(BACKENDS)('exact data on %s', (backend) => {
         expectNear(early.bases[key][k], value, 1e-13);
       });
     }
-    const late = solve({ flux: 'burgers', initial: { bases } }, 99, { backend });
+    const late = solve({ flux: 'burgers', initial: { bases } }, 99, { method: 's-sum', backend });
     expect(late.stats.pieces).toBe(1);
     expectNear(late.shocks[0].x, 20, 1e-13);
   });

@@ -135,8 +135,10 @@ describe.each(everyPair(S_SUMS, BACKENDS))('%s on %s', (method, backend) => {
 
   test('mass is kept while teeth are higher than a bounded speed allows', () => {
     const initial = { x: [0, 0, 0.025, 1], u: [0, 1, -0.2, 0] };
-    const u = solve({ flux: (v) => Math.hypot(1, v), initial }, 1e-3, { ...options, n: 437 });
-    expectNear(u.integral(-1, 2), 0.01 - 0.0975, method === 's-sum' ? 1e-13 : 1e-5);
+    const [before, after] = [0, 1e-3].map((time) =>
+      solve({ flux: (v) => Math.hypot(1, v), initial }, time, { ...options, n: 437 }),
+    );
+    expectNear(after.integral(-1, 2), before.integral(-1, 2), 1e-13);
   });
 
   test('a random walk of a million samples agrees with a direct minimum', () => {

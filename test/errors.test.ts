@@ -26,7 +26,7 @@ test.each([
     'invalid-input',
     /timeIndex is 1\.2.*\(4\.6\) needs less than (1|0\.99)/,
   ],
-  [{ timeIndex: 0.5 }, 'invalid-input', /"s-sum" alone/],
+  [{ timeIndex: 0.5 }, 'invalid-input', /does not take it.*"s-sum"/],
   [{ onProgress: true }, 'invalid-input', /onProgress must be a function/],
 ])('the options %j are refused', (options, code, message) => {
   expectError(() => solve(HUMP, 1, options), code, message);

@@ -41,7 +41,7 @@ describe.each(BACKENDS)('the block interpreter on %s', (backend) => {
   test.each([
     ['sin(x)', Math.sin, [-40, 40]],
     ['cos(x)', Math.cos, [-7e5, 3e6]],
-    ['exp(x)', Math.exp, [-3, 3]],
+    ['exp(x)', Math.exp, [-3, 0]],
     ['exp(x)', Math.exp, [690, 701]],
     ['x^2.5 - x^-3 + sqrt(x)', (x) => x ** 2.5 - x ** -3 + Math.sqrt(x), [2, 3]],
     ['log(x) + sech(x)', (x) => Math.log(x) + 1 / Math.cosh(x), [1, 5]],

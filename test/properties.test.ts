@@ -47,7 +47,7 @@ test('the mass of the discrete data is kept to round-off', () => {
     const { law, initial, problem, options } = build(chosen);
     const [before, after] = [0, chosen.time].map((t) => solve(problem, t, options));
     const from = Math.min(before.window[0], after.window[0]);
-const to = Math.max(before.window[1], after.window[1]);
+    const to = Math.max(before.window[1], after.window[1]);
     const inflow = chosen.time * (law.f(initial.u[0]) - law.f(initial.u.at(-1)));
     // Where f has an offset, each arc's mean carries some ulps of it, multiplied by the time.
     const roundOff = 2e-13 * (to - from + chosen.time) + 4e-15 * chosen.n * chosen.time * Math.abs(law.f(0));

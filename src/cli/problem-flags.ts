@@ -18,6 +18,9 @@ export interface ProblemFlags {
   readonly decimal?: string;
   readonly domain?: string;
   readonly boundary?: string;
+  readonly coefficient?: string;
+  readonly viscosity?: string;
+  readonly tolerance?: string;
   readonly param?: string[];
   readonly method?: string;
   readonly n?: string;
@@ -38,14 +41,17 @@ export function addProblemFlags(command: Command): Command {
     .option('--columns <a,b>', "the table's columns, by name or by number from 1")
     .option('--decimal <mark>', 'the decimal mark, . or , where a table leaves doubt')
     .option('--domain <a,b>', 'where the data is given')
-    .option('--boundary <kind>', 'line (the default)')
+    .option('--boundary <kind>', 'line (the default) or periodic')
+    .option('--coefficient <formula>', 'a(x) in u_t + a(x) f(u)_x = 0')
+    .option('--viscosity <nu>', 'ν in u_t + f(u)_x = ν u_xx')
     .option(
       '--param <name=value>',
       'a constant for the formulas or the catalogue; repeatable',
       (setting: string, earlier: string[] = []) => [...earlier, setting],
     )
     .optionsGroup('Method:')
-    .option('--method <name>', 'auto (the default), s-sum or s-sum-2')
+    .option('--method <name>', 'auto (the default), lax-hopf, cole-hopf, s-sum or s-sum-2')
+    .option('--tolerance <error>', 'the L1 error allowed')
     .option('-n, --n <count>', 'the number of base functions')
     .option('--time-index <t0>', "Kim's t0, for s-sum")
     .option('--backend <name>', 'auto (the default), wasm or ts');
@@ -97,6 +103,8 @@ export function problemFrom(path: string | undefined, flags: ProblemFlags): Prob
     initial: optional('--initial', flags.initial, formulaOrJson) ?? readFile(initialFile, readSamples),
     domain: optional('--domain', flags.domain, parseInterval),
     boundary: flags.boundary,
+    coefficient: flags.coefficient,
+    viscosity: optional('--viscosity', flags.viscosity, parseNumber),
     parameters: flags.param && { ...(problem.parameters as Fields), ...parseParameters(flags.param) },
   };
   for (const [field, value] of Object.entries(given)) if (value !== undefined) problem[field] = value;
@@ -114,6 +122,7 @@ export function optionsFrom(flags: ProblemFlags): Options {
     method: flags.method as Options['method'],
     backend: flags.backend as Options['backend'],
     n: optional('--n', flags.n, parseNumber),
+    tolerance: optional('--tolerance', flags.tolerance, parseNumber),
     timeIndex: optional('--time-index', flags.timeIndex, parseNumber),
   };
 }

@@ -9,6 +9,10 @@ export function jsonLine(solution: Solution): string {
   return `${JSON.stringify({ time, shocks, integral: solution.integral(...window), window, errorEstimate, warnings, stats })}\n`;
 }
 
+export function warningLines({ warnings }: Solution): string[] {
+  return warnings.map(({ code, message }) => `shockfront: warning (${code}): ${message}\n`);
+}
+
 export function summary(solution: Solution): string {
   const { time, shocks, window, errorEstimate, stats } = solution;
   // Enough digits to place a shock within the window, however far away that is.

@@ -2,16 +2,17 @@ import { type Command, Option } from 'commander';
 import { extent } from '../core/arrays';
 import { checkNotNegative } from '../core/checks';
 import type { Interval } from '../core/types';
-import { prepare } from '../evolution/prepare';
+import { type Evolution, prepare } from '../evolution/prepare';
 import { readEdges, readPoints } from '../io/samples';
 import { plotProfiles } from '../plot/profiles';
 import type { Problem } from '../problem/types';
 import type { Solution } from '../solution/solution';
 import { cellMesh, exportChunks, formatOf, type Mesh, uniformMesh } from './export';
 import { checkPaths, nameOf, type Output, readInput, STANDARD_STREAM, writeOutputs } from './files';
+import { probeOutputs } from './probe';
 import { addProblemFlags, optionsFrom, type ProblemFlags, problemFrom, tableOptions } from './problem-flags';
-import { jsonLine, summary } from './report';
-import { optional, parseCount, parseInterval, parseTimes, usageError } from './values';
+import { jsonLine, summary, warningLines } from './report';
+import { optional, parseCount, parseInterval, parseNumber, parseTimes, usageError } from './values';
 
 interface SolveFlags extends ProblemFlags {
   readonly time: string;
@@ -19,6 +20,7 @@ interface SolveFlags extends ProblemFlags {
   readonly out?: string;
   readonly plot?: string;
   readonly title?: string;
+  readonly probe?: string;
   readonly window?: string;
   readonly cells?: string;
   readonly points?: string;
@@ -37,7 +39,8 @@ function checkFlags(path: string | undefined, flags: SolveFlags): void {
   const format = flags.out === undefined ? undefined : formatOf(flags.out);
   if (hasMesh && format === undefined)
     throw usageError(`${meshFlags} needs --out. Add --out FILE, or --out - to print CSV.`);
-  if (!hasMesh && format === 'npy') throw usageError(`An .npy file needs a mesh. Add ${meshFlags}.`);
+  if (!hasMesh && flags.probe === undefined && format === 'npy')
+    throw usageError(`An .npy file needs a mesh. Add ${meshFlags}.`);
   if (flags.plot !== undefined && flags.plot !== STANDARD_STREAM && !/\.svg$/i.test(flags.plot)) {
     throw usageError(`--plot is "${flags.plot}", but plots are SVG. Use a name that ends in .svg.`);
   }
@@ -46,7 +49,6 @@ function checkFlags(path: string | undefined, flags: SolveFlags): void {
   checkPaths([path, ...tables], [flags.out, flags.plot, flags.json ? STANDARD_STREAM : undefined]);
 }
 
-/** Reads the flags at once, so that a bad one is reported before the work. */
 function meshFrom(flags: SolveFlags): (window: Interval) => Mesh | undefined {
   const { pointsFile, edgesFile } = flags;
   const options = (file: string) => tableOptions(flags, file, [flags.initialFile, flags.fluxFile, file]);
@@ -71,14 +73,14 @@ function titleOf({ flux, initial }: Problem, { initialFile }: SolveFlags): strin
   return parts.filter(Boolean).join(', ');
 }
 
-async function run(path: string | undefined, flags: SolveFlags): Promise<void> {
-  checkFlags(path, flags);
-  const times = parseTimes(flags.time).map((time) => checkNotNegative('--time', time));
+function profileOutputs(
+  evolution: Evolution,
+  times: readonly number[],
+  title: string,
+  flags: SolveFlags,
+): [files: Output[], report: string[]] {
   const givenWindow = optional('--window', flags.window, parseInterval);
   const meshOn = meshFrom(flags);
-  const problem = problemFrom(path, flags);
-  const evolution = prepare(problem, optionsFrom(flags));
-
   const kept: Solution[] = [];
   const reports: string[] = [];
   const ends: number[] = [];
@@ -90,8 +92,7 @@ async function run(path: string | undefined, flags: SolveFlags): Promise<void> {
     if (kept.length === 0 || pieces <= KEPT_PIECES) kept.push(solution);
     reports.push(flags.json ? jsonLine(solution) : summary(solution));
     ends.push(...solution.window);
-    for (const { code, message } of solution.warnings)
-      warnings.add(`shockfront: warning (${code}): ${message}\n`);
+    for (const line of warningLines(solution)) warnings.add(line);
   }
   process.stderr.write([...warnings].join(''));
   function* solutions(): Generator<Solution> {
@@ -108,11 +109,25 @@ async function run(path: string | undefined, flags: SolveFlags): Promise<void> {
   if (flags.plot !== undefined) {
     outputs.push({
       path: flags.plot,
-      chunks: [plotProfiles([...solutions()], { window, title: flags.title ?? titleOf(problem, flags) })],
+      chunks: [plotProfiles([...solutions()], { window, title })],
     });
   }
+  return [outputs, reports];
+}
+
+async function run(path: string | undefined, flags: SolveFlags): Promise<void> {
+  checkFlags(path, flags);
+  const times = parseTimes(flags.time).map((time) => checkNotNegative('--time', time));
+  const probe = optional('--probe', flags.probe, parseNumber);
+  const problem = problemFrom(path, flags);
+  const evolution = prepare(problem, optionsFrom(flags));
+  const title = flags.title ?? titleOf(problem, flags);
+  const [outputs, report] =
+    probe === undefined
+      ? profileOutputs(evolution, times, title, flags)
+      : probeOutputs(evolution, probe, times, title, flags);
   if (outputs.every((output) => output.path !== STANDARD_STREAM))
-    outputs.push({ path: STANDARD_STREAM, chunks: reports });
+    outputs.push({ path: STANDARD_STREAM, chunks: report });
   await writeOutputs(outputs);
 }
 
@@ -130,6 +145,12 @@ export function addSolveCommand(program: Command): void {
     .addOption(meshOption('--points <count>', "write the values at those cells' centres"))
     .addOption(meshOption('--points-file <file>', 'write the values at these points'))
     .addOption(meshOption('--edges-file <file>', 'write the averages between these edges'))
+    .addOption(
+      new Option('--probe <x>', 'report t, u, f(u) and the throughput at one place').conflicts([
+        ...MESH_FLAGS,
+        'window',
+      ]),
+    )
     .option('--window <a,b>', 'the range of x to write and plot; by default it holds every wave')
     .option('--plot <file.svg>', 'draw the profiles')
     .option('--title <text>', "the plot's title")

@@ -18,3 +18,24 @@ export function uniformEdges(from: number, to: number, cells: number): Float64Ar
   edges[cells] = to;
   return edges;
 }
+
+/** How many of the sorted values are at most `x`. */
+export function countUpTo(values: ArrayLike<number>, x: number): number {
+  let [low, high] = [0, values.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] <= x) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function joined(...arrays: readonly ArrayLike<number>[]): Float64Array {
+  const result = new Float64Array(arrays.reduce((length, values) => length + values.length, 0));
+  let offset = 0;
+  for (const values of arrays) {
+    result.set(values, offset);
+    offset += values.length;
+  }
+  return result;
+}

@@ -2,8 +2,9 @@
 export const LIMITS = {
   /** Bases, cells, samples or output points. The arena for this many still fits in WASM's 4 GiB. */
   size: 20_000_000,
+  adaptiveNodes: 4_000_000,
   formulaLength: 100_000,
   formulaNesting: 200,
-  fluxTablePieces: 4096,
+  tablePieces: 4096,
   fileBytes: 400_000_000,
 } as const;

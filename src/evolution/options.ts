@@ -1,4 +1,11 @@
-import { checkChoice, checkCount, checkFields, checkNotNegative, invalid } from '../core/checks';
+import {
+  checkChoice,
+  checkCount,
+  checkFields,
+  checkNotNegative,
+  checkPositive,
+  invalid,
+} from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import type { BackendName, MethodName, Warning } from '../core/types';
 import { chooseBackend } from '../kernels/backends';
@@ -8,6 +15,7 @@ import type { Setup } from '../problem/read-problem';
 
 const DEFAULT_N = 100_000;
 const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
+const SETTINGS = ['n', 'tolerance', 'timeIndex'] as const;
 
 export interface Choices {
   readonly method: MethodName;
@@ -16,25 +24,50 @@ export interface Choices {
   readonly onProgress?: (fraction: number) => void;
 }
 
+function checkTaken(method: MethodName, option: keyof Settings, value: unknown): void {
+  if (value === undefined || METHODS[method].options.includes(option)) return;
+  const takers = METHOD_NAMES.filter((name) => METHODS[name].options.includes(option));
+  throw new ShockfrontError(
+    'invalid-input',
+    `${option} is ${value}, but the method "${method}" does not take it. Give it ${METHODS[method].options[0]} instead, or use ${takers.map((name) => `"${name}"`).join(' or ')}.`,
+  );
+}
+
 export function readOptions(options: unknown, setup: Setup, warnings: Warning[]): Choices {
-  const fields = checkFields('options', options ?? {}, ['method', 'n', 'backend', 'timeIndex', 'onProgress']);
-  const { n, timeIndex, onProgress } = fields;
-  if (onProgress !== undefined && typeof onProgress !== 'function')
-    throw invalid('onProgress', 'a function', onProgress);
-  const asked = checkChoice('method', fields.method ?? 'auto', ['auto', ...METHOD_NAMES]);
-  const method = asked === 'auto' ? chooseMethod(setup) : asked;
-  if (timeIndex !== undefined && !METHODS[method].takes.includes('timeIndex')) {
+  const fields = checkFields('options', options ?? {}, [
+    'method',
+    ...SETTINGS,
+    'backend',
+    'until',
+    'onProgress',
+  ]);
+  const read = (name: string, check: (name: string, value: unknown) => number): number | undefined =>
+    fields[name] === undefined ? undefined : check(name, fields[name]);
+  const given = {
+    n: read('n', checkCount),
+    tolerance: read('tolerance', checkPositive),
+    timeIndex: read('timeIndex', checkNotNegative),
+  };
+  if (given.n !== undefined && given.tolerance !== undefined) {
     throw new ShockfrontError(
       'invalid-input',
-      `timeIndex is an option of "s-sum" alone, and the method is "${asked}". Set method: "s-sum", or leave it out.`,
+      `n is ${given.n} and tolerance is ${given.tolerance}, but each sets the mesh. Give only one.`,
     );
   }
+  // No method here needs the last time in advance.
+  read('until', checkNotNegative);
+  const { onProgress } = fields;
+  if (onProgress !== undefined && typeof onProgress !== 'function')
+    throw invalid('onProgress', 'a function', onProgress);
+  const method = chooseMethod(
+    checkChoice('method', fields.method ?? 'auto', ['auto', ...METHOD_NAMES]),
+    setup,
+    given.n !== undefined,
+  );
+  for (const option of SETTINGS) checkTaken(method, option, given[option]);
   return {
     method,
-    settings: {
-      n: n === undefined ? DEFAULT_N : checkCount('n', n),
-      timeIndex: timeIndex === undefined ? undefined : checkNotNegative('timeIndex', timeIndex),
-    },
+    settings: { ...given, n: given.n ?? DEFAULT_N },
     backend: chooseBackend(
       checkChoice('backend', fields.backend ?? 'auto', ['auto', 'wasm', 'ts']),
       warnings,

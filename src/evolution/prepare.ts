@@ -1,27 +1,93 @@
-import { checkNotNegative } from '../core/checks';
+import {
+  checkCount,
+  checkFields,
+  checkFinite,
+  checkNotNegative,
+  checkNumbers,
+  invalid,
+} from '../core/checks';
+import { ShockfrontError } from '../core/errors';
 import { withWorkspace } from '../kernels/backends';
+import type { Column } from '../kernels/kernels';
+import type { Workspace } from '../kernels/workspace';
 import type { Options, Problem } from '../problem/types';
 import type { Solution } from '../solution/solution';
+import { breakingTime } from './history/breaking';
+import { characteristics } from './history/characteristics';
+import { throughput, trajectory, valuesOverTime } from './history/probes';
+import { shockPaths } from './history/shock-paths';
+import { type Curve, Timeline } from './history/timeline';
 import { discretize, evolve, readRequest } from './run';
 
 /** A problem that has been discretised once, to be asked about many times. */
 export interface Evolution {
   /** The solution at `time`: the same whatever was asked before. */
   at(time: number): Solution;
+  /** When the first shock forms: 0 if the data starts with one, `Infinity` if none does. */
+  readonly breakingTime: number;
+  /** One curve for each shock, from its birth to its merger or to `until`. A merger starts a new curve. */
+  shockPaths(until: number): Curve[];
+  /** `count` characteristics from equally spaced feet. Each ends where it meets a shock, unless `cut` is false. */
+  characteristics(until: number, count: number, options?: { readonly cut?: boolean }): Curve[];
+  /** u at a fixed place: a detector's record, or a breakthrough curve. */
+  valuesOverTime(x: number, times: ArrayLike<number>): Float64Array;
+  /** The mass that has passed `x` since time 0, ∫f(u) dt: cars counted, or water produced. */
+  throughput(x: number, times: ArrayLike<number>): Float64Array;
+  /** The positions, moving at f(u)/u, of the car or particle that is at `x0` at time `start` (default 0). */
+  trajectory(x0: number, times: ArrayLike<number>, options?: { readonly start?: number }): Float64Array;
+  /** f(u): a flow from a density, or a water cut from a saturation. */
+  flux(u: number): number;
+}
+
+function checkTimes(times: unknown): Float64Array {
+  return checkNumbers('times', times).map((time, k) => checkNotNegative(`times[${k}]`, time));
+}
+
+function fluxAt({ setup: { model }, sign }: Timeline, u: number): number {
+  const [least, most] = model.states;
+  const value = u >= least && u <= most ? sign * model.valueAt(u) : Number.NaN;
+  if (Number.isFinite(value)) return value + 0;
+  throw u >= least && u <= most
+    ? new ShockfrontError('not-finite', `flux is ${value} at u = ${u}. Ask about a state where it is finite.`)
+    : new ShockfrontError(
+        'out-of-range',
+        `u is ${u}, but the flux is defined only from ${least} to ${most}.`,
+      );
 }
 
 /** Discretises a problem once, for many times. */
 export function prepare(problem: Problem, options?: Options): Evolution {
   const request = readRequest(problem, options);
   const [discretized, arrays] = withWorkspace(request.backend, (workspace) => {
-    const [result, columns] = discretize(request, 1, workspace);
-    return [result, columns.map((column) => column.view().slice())] as const;
+    const { plan, inner, ms } = discretize(request, 1, workspace);
+    // Holding on to the columns themselves would keep the whole arena alive.
+    const released = { plan: { ...plan, columns: [] }, inner: { ...inner, columns: [] }, ms };
+    return [released, plan.columns.map((column) => column.view().slice())] as const;
   });
+  const columns = (workspace: Workspace): Column[] => arrays.map((values) => workspace.upload(values));
+  const timeline = new Timeline(request, discretized.inner, columns);
+  let breaking: number | undefined;
   return {
     at: (time) =>
-      withWorkspace(request.backend, (workspace) => {
-        const columns = () => arrays.map((values) => workspace.upload(values));
-        return evolve(request, discretized, columns, checkNotNegative('time', time), 0, workspace);
-      }),
+      withWorkspace(request.backend, (workspace) =>
+        evolve(request, discretized, () => columns(workspace), checkNotNegative('time', time), 0, workspace),
+      ),
+    get breakingTime() {
+      breaking ??= breakingTime(timeline);
+      return breaking;
+    },
+    shockPaths: (until) => shockPaths(timeline, checkNotNegative('until', until)),
+    characteristics: (until, count, more = {}) => {
+      const { cut = true } = checkFields('options', more, ['cut']);
+      if (typeof cut !== 'boolean') throw invalid('cut', 'true or false', cut);
+      return characteristics(timeline, checkNotNegative('until', until), checkCount('count', count), cut);
+    },
+    valuesOverTime: (x, times) => valuesOverTime(timeline, checkFinite('x', x), checkTimes(times)),
+    throughput: (x, times) => throughput(timeline, checkFinite('x', x), checkTimes(times)),
+    trajectory: (x0, times, more = {}) => {
+      const { start = 0 } = checkFields('options', more, ['start']);
+      return trajectory(timeline, checkFinite('x0', x0), checkTimes(times), checkNotNegative('start', start));
+    },
+    flux: (u) => fluxAt(timeline, checkFinite('u', u)),
   };
 }

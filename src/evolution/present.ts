@@ -24,7 +24,8 @@ function scaleOf({ pieces: { left, right }, shockNodes }: Outcome): number {
   return high - low;
 }
 
-export function listShocks(outcome: Outcome): Shock[] {
+/** `speedFactor` is |a(x)|, where there is a coefficient. */
+export function listShocks(outcome: Outcome, speedFactor: (x: number) => number = () => 1): Shock[] {
   const { pieces, flux, shockNodes } = outcome;
   if (shockNodes.length === 0) return [];
   const least = LEAST_STRENGTH * scaleOf(outcome);
@@ -36,7 +37,7 @@ export function listShocks(outcome: Outcome): Shock[] {
     const isExpansive = kind === 'shock' && flux.speedAt(left) < flux.speedAt(right);
     const roundOff = 16 * Number.EPSILON * Math.abs(left);
     if (Math.abs(left - right) > least + roundOff && !isExpansive)
-      shocks.push({ kind, x, left, right, speed: flux.chord(left, right) });
+      shocks.push({ kind, x, left, right, speed: speedFactor(x) * flux.chord(left, right) });
   }
   return shocks;
 }

@@ -4,20 +4,22 @@ import type { Column } from '../kernels/kernels';
 import type { Workspace } from '../kernels/workspace';
 import type { Plan } from '../methods/method';
 import { METHODS } from '../methods/registry';
-import { readProblem, type Setup } from '../problem/read-problem';
+import { type CheckedProblem, readProblem } from '../problem/read-problem';
 import { createSolution, type Solution } from '../solution/solution';
+import { coefficientPlans } from './coefficient';
 import { type Choices, readOptions } from './options';
 import { listShocks, windowOf } from './present';
 
 /** A checked problem with its options. */
-export interface Request extends Choices {
-  readonly setup: Setup;
+export interface Request extends Choices, CheckedProblem {
   readonly warnings: Warning[];
   readonly started: number;
 }
 
 export interface Discretized {
-  readonly evolve: Plan['evolve'];
+  readonly plan: Plan;
+  /** The plan for `setup`. It differs from `plan` only where there is a coefficient. */
+  readonly inner: Plan;
   readonly ms: number;
 }
 
@@ -34,62 +36,61 @@ function reporter({ onProgress }: Request, from: number, to: number): (fraction:
 export function readRequest(problem: unknown, options: unknown): Request {
   const started = performance.now();
   const warnings: Warning[] = [];
-  const setup = readProblem(problem, warnings);
-  return { ...readOptions(options, setup, warnings), setup, warnings, started };
+  const checked = readProblem(problem, warnings);
+  return { ...checked, ...readOptions(options, checked.setup, warnings), warnings, started };
 }
 
 /** `share` is the part of the reported progress that this phase takes. */
-export function discretize(
-  request: Request,
-  share: number,
-  workspace: Workspace,
-): [Discretized, readonly Column[]] {
-  const progress = reporter(request, 0, share);
-  progress(0);
-  const { columns, evolve } = METHODS[request.method].discretize(request.setup, request.settings, {
-    workspace,
-    warnings: request.warnings,
-    progress,
-  });
-  if (share === 1) progress(1);
-  return [{ evolve, ms: performance.now() - request.started }, columns];
+export function discretize(request: Request, share: number, workspace: Workspace): Discretized {
+  const { setup, map, settings, warnings } = request;
+  const method = METHODS[request.method];
+  const job = { workspace, warnings, progress: reporter(request, 0, share) };
+  job.progress(0);
+  const [plan, inner = plan] = map
+    ? coefficientPlans(request, map, method, settings, job)
+    : [method.discretize(setup, settings, job)];
+  if (share === 1) job.progress(1);
+  return { plan, inner, ms: performance.now() - request.started };
 }
 
 /** `done` is the part of the reported progress that is already behind. */
 export function evolve(
   request: Request,
-  discretized: Discretized,
+  { plan, ms }: Discretized,
   columns: () => readonly Column[],
   time: number,
   done: number,
   workspace: Workspace,
 ): Solution {
+  const { setup, domain, map } = request;
   const started = performance.now();
   const warnings = [...request.warnings];
   const progress = reporter(request, done, 1);
-  const outcome = discretized.evolve(columns(), time, { workspace, warnings, progress });
+  const outcome = plan.evolve(columns(), time, { workspace, warnings, progress });
   const evolved = performance.now();
-  const shocks = listShocks(outcome);
-  const window = windowOf(outcome, request.setup.data.domain);
+  const shocks = listShocks(outcome, map && ((x) => map.speedAt(x)));
+  const window = setup.periodic ? domain : windowOf(outcome, domain);
   const finished = performance.now();
   progress(1);
   return createSolution({
     time,
     pieces: outcome.pieces,
     bases: outcome.bases,
+    errorEstimate: outcome.errorEstimate,
+    periodic: setup.periodic,
     shocks,
     window,
     warnings,
     stats: {
       method: request.method,
       backend: request.backend,
-      n: request.setup.data.kind === 'bases' ? request.setup.data.bases.length : request.settings.n,
+      n: setup.data.kind === 'bases' ? setup.data.bases.length : (plan.n ?? request.settings.n),
       pieces: outcome.count ?? outcome.pieces.x.length - 1,
       ms: {
-        discretize: discretized.ms,
+        discretize: ms,
         evolve: evolved - started,
         display: finished - evolved,
-        total: discretized.ms + finished - started,
+        total: ms + finished - started,
       },
     },
   });

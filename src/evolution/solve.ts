@@ -14,7 +14,7 @@ export function solve(problem: Problem, time: number, options?: Options): Soluti
   const when = checkNotNegative('time', time);
   const request = readRequest(problem, options);
   return withWorkspace(request.backend, (workspace) => {
-    const [discretized, columns] = discretize(request, 0.5, workspace);
-    return evolve(request, discretized, () => columns, when, 0.5, workspace);
+    const discretized = discretize(request, 0.5, workspace);
+    return evolve(request, discretized, () => discretized.plan.columns, when, 0.5, workspace);
   });
 }

@@ -9,7 +9,7 @@ export interface FluxDefinition {
   readonly speed: Expression;
   /** The round-off in f that does not shrink with f. */
   readonly noise: number;
-  /** The uncertainty in f', which only the test of the flux's shape needs. */
+  /** The uncertainty in f', beyond a few ulps. */
   readonly speedNoise?: number;
   /** f'', if it is a constant. Similarity arcs are then straight lines. */
   readonly curvature?: number;
@@ -80,6 +80,7 @@ export class Flux implements FluxDefinition {
       f: multiply(stateSign * spaceSign, substitute(this.f, state)),
       speed: multiply(spaceSign, substitute(this.speed, state)),
       noise: this.noise,
+      speedNoise: this.speedNoise,
       curvature: this.curvature && stateSign * spaceSign * this.curvature,
     });
   }

@@ -17,6 +17,15 @@ export interface FluxModel {
   on(range: Interval): Flux;
 }
 
+/** The model of −f. */
+export function reversedModel(model: FluxModel): FluxModel {
+  return {
+    states: model.states,
+    valueAt: (u) => -model.valueAt(u),
+    on: (range) => model.on(range).mirrored(1, -1),
+  };
+}
+
 export function fluxNotFinite(u: number, value: number | string): ShockfrontError {
   return new ShockfrontError(
     'not-finite',

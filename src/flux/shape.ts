@@ -14,6 +14,9 @@ const CELLS = 1024;
 /** Extra samples that halve their way toward each end, to see a turn just inside it. */
 const GRADED = 10;
 
+/** The noise in f' is greater on a table's short pieces than on the whole. Tuned. */
+const PATIENCE = 40;
+
 interface Samples {
   readonly states: Float64Array;
   readonly speeds: Float64Array;
@@ -41,7 +44,7 @@ function sample(flux: Flux, [low, high]: Interval, workspace: Workspace): Sample
     states,
     speeds,
     values,
-    doubt: 64 * Number.EPSILON * Math.max(-slowest, fastest) + flux.speedNoise,
+    doubt: 64 * Number.EPSILON * Math.max(-slowest, fastest) + PATIENCE * flux.speedNoise,
   };
 }
 
@@ -135,7 +138,7 @@ function findStraightStretch(flux: Flux, { states, speeds }: Samples): number | 
     // A high power flattens f' gently, over many cells. A straight stretch ends at once.
     const isSharp = (end: number, step: number): boolean =>
       Math.abs((speeds[end + 4 * step] ?? speeds[end]) - speeds[end]) >
-      1e-11 * Math.abs(speeds[end]) + flux.speedNoise + 1e-100;
+      1e-11 * Math.abs(speeds[end]) + PATIENCE * flux.speedNoise + 1e-100;
     if (states[i - 1] - states[start] > (2 * range) / CELLS && (isSharp(start, -1) || isSharp(i - 1, 1))) {
       return (states[start] + states[i - 1]) / 2;
     }

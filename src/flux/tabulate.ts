@@ -1,17 +1,18 @@
 // A JS function cannot be called from a kernel's inner loop, so it is tabulated once.
+
+import { fitPiecewise, fitSeries, isResolved, type Series } from '../core/chebyshev';
 import { ShockfrontError } from '../core/errors';
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import { input, lookUp } from '../formula/expression';
-import { differentiateTable, makeTable } from '../formula/table';
-import { type Fit, fitPiecewise, fitSeries, isResolved, type Series } from './chebyshev';
+import { differentiateTable, seriesTable } from '../formula/table';
 import { Flux } from './flux';
 import { ALL_STATES, type FluxModel, fluxNotFinite } from './model';
 
 type Callback = (u: number) => number;
 
-/** How much differentiating the table may magnify its noise, over a range of width 1. Tuned. */
-const MAGNIFICATION = 1e4;
+/** How much differentiating a series magnifies its noise, over a range of width 1. */
+const MAGNIFICATION = 256;
 
 function finite(f: Callback): Callback {
   return (u) => {
@@ -19,13 +20,6 @@ function finite(f: Callback): Callback {
     if (!Number.isFinite(value)) throw fluxNotFinite(u, value);
     return value;
   };
-}
-
-function tableOf({ pieces }: Fit): Float64Array {
-  return makeTable(
-    [pieces[0].range[0], ...pieces.map(({ range }) => range[1])],
-    pieces.map(({ coefficients }) => coefficients),
-  );
 }
 
 /** One series on a range that reaches outside the data's, where the function may throw or be NaN. */
@@ -82,9 +76,9 @@ function checkDerivative(given: Flux, range: Interval): void {
 function tabulate(f: Callback, derivative: Callback | undefined, range: Interval): Flux {
   const widened = widen(f, range);
   const fit = fitPiecewise('flux', f, widened);
-  const table = tableOf(fit);
+  const table = seriesTable(fit.pieces);
   const slopes = derivative
-    ? tableOf(fitPiecewise('flux.derivative', derivative, range))
+    ? seriesTable(fitPiecewise('flux.derivative', derivative, range).pieces)
     : differentiateTable(table);
   const flux = new Flux({
     f: lookUp(table, input(0)),

@@ -4,7 +4,7 @@ import { add, apply, type Expression, fold, isConstant, less, multiply, subtract
 
 /**
  * A number that is constant wherever the formula stays on one smooth branch, and changes where it may
- * jump, have a kink or have a pole. It is undefined for a formula with no branches.
+ * jump, have a kink, a pole or a narrow peak. It is undefined for a formula with no branches.
  */
 export function branchSignature(formula: Expression): Expression | undefined {
   const markers: Expression[] = [];
@@ -26,13 +26,22 @@ export function branchSignature(formula: Expression): Expression | undefined {
       case Op.Abs:
       case Op.Cbrt:
       case Op.Atan2:
+      // These can make a peak or a front of any narrowness out of a slow argument.
+      case Op.Sqrt:
+      case Op.Log:
+      case Op.Exp:
+      case Op.Cosh:
+      case Op.Tanh:
+      case Op.Atan:
+      case Op.Erf:
         watchSign(a, slopes[0]);
         break;
       case Op.Divide:
         watchSign(b, slopes[1]);
         break;
       case Op.Power:
-        if (isConstant(b) && b.value < 0) watchSign(a, slopes[0]);
+        if (!isConstant(b)) watchSign(b, slopes[1]);
+        if (!Number.isInteger(b.value) || b.value <= 0 || b.value > 16) watchSign(a, slopes[0]);
         break;
       case Op.Tan:
         markers.push(less(apply(Op.Cos, a), 0));

@@ -1,6 +1,7 @@
 // Piecewise Chebyshev series, in the layout that evaluateTable reads.
+import { differentiateSeries, type Series } from '../core/chebyshev';
 
-export function makeTable(edges: ArrayLike<number>, pieces: readonly (readonly number[])[]): Float64Array {
+function makeTable(edges: ArrayLike<number>, pieces: readonly (readonly number[])[]): Float64Array {
   const terms = pieces.reduce((most, coefficients) => Math.max(most, coefficients.length), 1);
   const first = 2 + edges.length;
   const table = new Float64Array(first + pieces.length * terms);
@@ -10,6 +11,13 @@ export function makeTable(edges: ArrayLike<number>, pieces: readonly (readonly n
     table.set(coefficients, first + piece * terms);
   });
   return table;
+}
+
+export function seriesTable(pieces: readonly Series[]): Float64Array {
+  return makeTable(
+    [pieces[0].range[0], ...pieces.map(({ range }) => range[1])],
+    pieces.map(({ coefficients }) => coefficients),
+  );
 }
 
 /** Straight lines through the points. */
@@ -32,12 +40,8 @@ export function differentiateTable(table: Float64Array): Float64Array {
   const [count, terms] = table;
   const edges = table.subarray(2, 3 + count);
   const pieces = Array.from({ length: count }, (_, piece) => {
-    const coefficients = table.subarray(3 + count + piece * terms);
-    const scale = 2 / (edges[piece + 1] - edges[piece]);
-    const slopes = new Array<number>(terms + 1).fill(0);
-    for (let k = terms - 1; k > 0; k--) slopes[k - 1] = slopes[k + 1] + 2 * k * scale * coefficients[k];
-    slopes[0] /= 2;
-    return slopes.slice(0, Math.max(1, terms - 1));
+    const first = 3 + count + piece * terms;
+    return differentiateSeries(table.subarray(first, first + terms), edges[piece + 1] - edges[piece]);
   });
   return makeTable(edges, pieces);
 }

@@ -12,12 +12,21 @@ export interface Job {
   readonly warnings: Warning[];
   /** Reports the fraction of this phase that is done. It may call the user's code. */
   readonly progress: (fraction: number) => void;
+  /** Asks that the discrete data's mass be kept exactly, even at some cost in accuracy. */
+  readonly keepsMass?: boolean;
 }
 
 /** The options that reach a method. */
 export interface Settings {
   readonly n: number;
+  readonly tolerance?: number;
   readonly timeIndex?: number;
+}
+
+/** The state and the potential, U with U_x = u and U_t = −f(u), at one time. */
+export interface Snapshot {
+  valueAt(x: number): number;
+  potentialAt(x: number): number;
 }
 
 /** A method's answer at one time. */
@@ -30,16 +39,24 @@ export interface Outcome {
   /** What `stats.pieces` reports, where that is not the number of pieces stored. */
   readonly count?: number;
   readonly bases?: BasesRecipe;
+  readonly errorEstimate?: number;
+  /** The potential at one place. On the line it follows from the left outer state, and is left out. */
+  readonly anchor?: { readonly x: number; readonly potential: number };
 }
 
 /** Discretised data. `columns` are passed back to `evolve`, since `prepare` keeps them elsewhere. */
 export interface Plan {
   readonly columns: readonly Column[];
+  /** The cells or bases, where the method and not the user chose how many. */
+  readonly n?: number;
+  /** The tolerance in force, for a method that has one. */
+  readonly tolerance?: number;
   evolve(columns: readonly Column[], time: number, job: Job): Outcome;
+  /** For a method that can answer at single points more cheaply than everywhere. */
+  snapshot?(time: number): Snapshot;
 }
 
 export interface Method {
-  /** The options, beside `n`, that it takes. */
-  readonly takes: readonly string[];
+  readonly options: readonly (keyof Settings)[];
   discretize(setup: Setup, settings: Settings, job: Job): Plan;
 }

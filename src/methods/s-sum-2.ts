@@ -4,9 +4,9 @@ import type { Method } from './method';
 import { exactBasesPlan } from './s-sum/exact-bases';
 
 export const sSum2: Method = {
-  takes: [],
-  discretize: ({ model, data }, { n }, { workspace }) =>
+  options: ['n'],
+  discretize: ({ data, ...setup }, { n }, { workspace }) =>
     data.kind === 'bases'
-      ? exactBasesPlan({ model, data }, workspace)
-      : arcsPlan({ model, data }, n, workspace),
+      ? exactBasesPlan({ ...setup, data }, workspace)
+      : arcsPlan({ ...setup, data }, n, workspace),
 };

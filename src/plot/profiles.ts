@@ -3,6 +3,7 @@ import { checkFields, checkFinite, checkInterval, invalid } from '../core/checks
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import { Solution } from '../solution/solution';
+import { padded } from './axis';
 import { type Chart, drawChart } from './chart';
 
 /** How a plot looks. All text is shown as text, never as markup. */
@@ -40,6 +41,21 @@ export function readLook(
     width: size('width', 760),
     height: size('height', 420),
   };
+}
+
+/** A record over time, such as that of a probe. */
+export function plotRecord(
+  times: Float64Array,
+  values: Float64Array,
+  label: string,
+  options: PlotOptions,
+): string {
+  const [from, to] = extent(times);
+  return drawChart({
+    ...readLook(options, 't', 'u'),
+    curves: [{ label, x: times, y: values }],
+    window: from < to ? [from, to] : padded([from, to]),
+  });
 }
 
 /** u against x for one solution or several, as an SVG document. Shocks are true vertical lines. */

@@ -2,13 +2,9 @@
 import { extent } from '../core/arrays';
 import type { Interval } from '../core/types';
 import type { Workspace } from '../kernels/workspace';
-import { dataNotFinite, type FunctionData, type Sampler } from './data';
+import { type Break, dataNotFinite, type Sampler } from './data';
 
-export interface Break {
-  readonly x: number;
-  readonly left: number;
-  readonly right: number;
-}
+type Profile = Sampler & { readonly domain: Interval };
 
 const BRANCH_SCAN = 16_384;
 /** More changes of branch than this are round-off in the signature, or finer than any mesh. */
@@ -32,7 +28,7 @@ function scan(
 }
 
 /** A point strictly inside a bracket, or undefined once it is as tight as the domain's scale allows. */
-export function splitBracket(low: number, high: number, [a, b]: Interval): number | undefined {
+function splitBracket(low: number, high: number, [a, b]: Interval): number | undefined {
   if (low < 0 && high > 0) return 0;
   const middle = (low + high) / 2;
   return low < middle && middle < high && high - low > 1e-19 * (b - a) ? middle : undefined;
@@ -59,12 +55,7 @@ function bracketBranches(signature: Sampler, domain: Interval, workspace: Worksp
 }
 
 /** Follows the part of a cell's change that `slope` does not explain. A jump keeps it; a ramp loses it. */
-function bracketJump(
-  data: FunctionData,
-  cell: Interval,
-  ends: Interval,
-  slope: number,
-): Interval | undefined {
+function bracketJump(data: Profile, cell: Interval, ends: Interval, slope: number): Interval | undefined {
   let [low, high] = cell;
   let [lowValue, highValue] = ends;
   const least = Math.abs(highValue - lowValue - slope * (high - low)) / 4;
@@ -84,7 +75,7 @@ function bracketJump(
   return [low, high];
 }
 
-function bracketJumps(data: FunctionData, cells: number, workspace: Workspace): Interval[] {
+function bracketJumps(data: Profile, cells: number, workspace: Workspace): Interval[] {
   const [points, values] = scan(data, data.domain, cells, workspace);
   const [low, high] = extent(values);
   const least = LEAST_JUMP * (high - low) + 64 * Number.EPSILON * Math.max(-low, high);
@@ -107,20 +98,22 @@ function bracketJumps(data: FunctionData, cells: number, workspace: Workspace): 
 }
 
 /** The value at one side of a break. `step` leads away from the break. */
-function limitAt(data: FunctionData, x: number, step: number): number {
+function limitAt(data: Profile, x: number, step: number): number {
   const value = data.valueAt(x);
   if (!Number.isFinite(value)) throw dataNotFinite(x, value);
   const [a, b] = data.domain;
   const sizeAt = (steps: number): number =>
     Math.abs(data.valueAt(Math.min(Math.max(x + steps * step, a), b)));
   const near = sizeAt(1e3);
-  if (Math.abs(value) > 4 * near && near > 4 * sizeAt(1e6) && sizeAt(1e6) > 0)
+  const isGrowing = Math.abs(value) > 4 * near && near > 4 * sizeAt(1e6) && sizeAt(1e6) > 0;
+  const dwarfs = (other: number): boolean => !(Math.abs(value) < 100 * Math.abs(data.valueAt(other)));
+  if (isGrowing && [0.13, 0.38, 0.62, 0.87].every((share) => dwarfs(a + share * (b - a))))
     throw dataNotFinite(x, 'unbounded');
   return value;
 }
 
 /** Brackets within a few ulps of each other are one break, as at the single point where sign(x) is 0. */
-export function breaksIn(data: FunctionData, brackets: readonly Interval[]): Break[] {
+function breaksIn(data: Profile, brackets: readonly Interval[]): Break[] {
   const [a, b] = data.domain;
   const near = 64 * Number.EPSILON * Math.max(-a, b);
   const breaks: Break[] = [];
@@ -141,10 +134,13 @@ export function breaksIn(data: FunctionData, brackets: readonly Interval[]): Bre
   return breaks;
 }
 
-/** The breaks, left to right. An opaque function is searched as finely as `cells`, within bounds. */
-export function findBreaks(data: FunctionData, cells: number, workspace: Workspace): Break[] {
-  if (data.branches === 'none') return [];
-  const known =
-    data.branches === 'unknown' ? undefined : bracketBranches(data.branches, data.domain, workspace);
+/** The breaks, left to right: where a formula's `signature` changes, or else where samples jump. */
+export function findBreaks(
+  data: Profile,
+  signature: Sampler | undefined,
+  cells: number,
+  workspace: Workspace,
+): Break[] {
+  const known = signature && bracketBranches(signature, data.domain, workspace);
   return breaksIn(data, known ?? bracketJumps(data, Math.min(Math.max(cells, 4096), 65_536), workspace));
 }

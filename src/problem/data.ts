@@ -12,11 +12,19 @@ export interface Sampler {
   sample(points: Column, count: number, out: Column, workspace: Workspace): void;
 }
 
+export interface Break {
+  readonly x: number;
+  readonly left: number;
+  readonly right: number;
+}
+
 export interface FunctionData extends Sampler {
   readonly kind: 'function';
   readonly domain: Interval;
-  /** Where jumps and kinks may be: nowhere, wherever this signature changes, or anywhere. */
-  readonly branches: 'none' | Sampler | 'unknown';
+  /** The places where it may not be smooth, left to right. An opaque function is searched as finely as `cells`. */
+  breaks(cells: number, workspace: Workspace): Break[];
+  /** The exact derivative, for a formula. */
+  readonly slope?: (x: number) => number;
 }
 
 export interface PiecesData {

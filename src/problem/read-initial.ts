@@ -1,4 +1,4 @@
-import { uniformEdges } from '../core/arrays';
+import { joined, uniformEdges } from '../core/arrays';
 import {
   checkArray,
   checkFields,
@@ -12,19 +12,19 @@ import {
 } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import type { Interval, Warning } from '../core/types';
-import { NO_FLUX } from '../flux/flux';
-import { branchSignature } from '../formula/branches';
 import type { Parameters } from '../formula/parameters';
 import { parseFormula } from '../formula/parse';
-import { constantPieces, type Pieces, restrict, spanOf, stepPieces } from '../solution/pieces';
+import { unroll } from '../solution/periodic';
+import { constantPieces, type Pieces, restrict, sampledPieces, spanOf, stepPieces } from '../solution/pieces';
 import { isSavedSolution, restoreSolution } from '../solution/saved';
 import { Solution, stateOf } from '../solution/solution';
 import type { SolutionState } from '../solution/state';
 import type { Base, InitialData } from './data';
-import { callbackSampler, formulaSampler } from './samplers';
+import { callbackData, formulaData } from './samplers';
 
 export interface Setting {
   readonly domain: Interval | undefined;
+  readonly periodic: boolean;
   readonly parameters: Parameters;
   readonly warnings: Warning[];
 }
@@ -54,24 +54,6 @@ function pairedColumns(
   return [checkIncreasing(`initial.${names[0]}`, positions, extra ? 'refused' : 'allowed'), values];
 }
 
-function samplePieces(positions: Float64Array, values: Float64Array): Pieces {
-  const [x, left, right] = [0, 1, 2].map(() => new Float64Array(positions.length));
-  let count = 0;
-  for (let i = 0; i < positions.length; i++) {
-    if (positions[i] !== positions[i - 1]) {
-      x[count] = positions[i];
-      left[count++] = values[i];
-    }
-    right[count - 1] = values[i];
-  }
-  return {
-    x: x.subarray(0, count),
-    left: left.subarray(0, count),
-    right: right.subarray(0, count),
-    flux: NO_FLUX,
-  };
-}
-
 /** An interval to show where the data is at one point. */
 function around([from, to]: Interval): Interval {
   const margin = from < to ? 0 : Math.max(1, 1e-6 * Math.abs(from));
@@ -98,11 +80,32 @@ function placePieces(pieces: Pieces, { domain: given, warnings }: Setting): Init
   return { kind: 'pieces', domain, pieces: isExact ? pieces : restrict(pieces, domain) };
 }
 
-/** An earlier solution is never cut: its waves may have left the domain that it started in. */
-function placeSolution({ pieces, window }: SolutionState, { domain: given = window }: Setting): InitialData {
+/** On the line an earlier solution is never cut: its waves may have left the domain that it started in. */
+function placeSolution({ pieces, window, periodic }: SolutionState, setting: Setting): InitialData {
+  const given = setting.domain ?? window;
+  if (periodic)
+    return { kind: 'pieces', domain: given, pieces: restrict(unroll(pieces, window, given)[0], given) };
+  if (setting.periodic) return placePieces(pieces, setting);
   const span = spanOf(pieces);
   const domain: Interval = [Math.min(given[0], span[0]), Math.max(given[1], span[1])];
   return { kind: 'pieces', domain, pieces: restrict(pieces, domain) };
+}
+
+/** Periodic samples that stop short of the domain's ends are joined across the seam. */
+function placeSamples(x: Float64Array, u: Float64Array, setting: Setting): InitialData {
+  const last = x.length - 1;
+  const [a, b] = setting.domain ?? [0, 0];
+  const gap = x[0] + (b - a) - x[last];
+  if (!setting.periodic || gap <= 1e-12 * (b - a)) return placePieces(sampledPieces(x, u), setting);
+  const ring = sampledPieces(joined([x[0] - gap], x, [x[last] + gap]), joined([u[last]], u, [u[0]]));
+  // One period of samples serves wherever it starts, as long as it meets the domain.
+  if (x[0] > b || x[last] < a) return placePieces(sampledPieces(x, u), setting);
+  const period: Interval = [x[0], x[0] + (b - a)];
+  return {
+    kind: 'pieces',
+    domain: [a, b],
+    pieces: restrict(unroll(restrict(ring, period), period, [a, b])[0], [a, b]),
+  };
 }
 
 function readBases(fields: Fields, key: 'masses' | 'bases', { domain }: Setting): InitialData {
@@ -139,8 +142,7 @@ function readRecord(fields: Fields, setting: Setting): InitialData | undefined {
       setting,
     );
   }
-  if ('x' in fields || 'u' in fields)
-    return placePieces(samplePieces(...pairedColumns(fields, ['x', 'u'], 0)), setting);
+  if ('x' in fields || 'u' in fields) return placeSamples(...pairedColumns(fields, ['x', 'u'], 0), setting);
   if ('edges' in fields || 'values' in fields) {
     const [edges, values] = pairedColumns(fields, ['edges', 'values'], 1);
     return placePieces(stepPieces(edges.slice(), values), setting);
@@ -155,19 +157,10 @@ export function readInitial(initial: unknown, setting: Setting): InitialData {
   }
   if (typeof initial === 'string') {
     const formula = parseFormula(initial, { name: 'initial', variable: 'x', parameters: setting.parameters });
-    const signature = branchSignature(formula);
-    const branches = signature ? formulaSampler(signature) : 'none';
-    return {
-      kind: 'function',
-      domain: needDomain(setting, 'a formula'),
-      branches,
-      ...formulaSampler(formula),
-    };
+    return formulaData(formula, needDomain(setting, 'a formula'));
   }
-  if (typeof initial === 'function') {
-    const sampler = callbackSampler('initial', initial as (x: number) => unknown);
-    return { kind: 'function', domain: needDomain(setting, 'a function'), branches: 'unknown', ...sampler };
-  }
+  if (typeof initial === 'function')
+    return callbackData(initial as (x: number) => unknown, needDomain(setting, 'a function'));
   if (initial instanceof Solution) return placeSolution(stateOf(initial), setting);
   const data = isRecord(initial) ? readRecord(initial, setting) : undefined;
   if (data !== undefined) return data;

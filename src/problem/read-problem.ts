@@ -1,24 +1,67 @@
-import { checkChoice, checkFields, checkInterval } from '../core/checks';
-import type { Warning } from '../core/types';
-import type { FluxModel } from '../flux/model';
+import { checkChoice, checkFields, checkInterval, checkNotNegative } from '../core/checks';
+import { ShockfrontError } from '../core/errors';
+import type { Interval, Warning } from '../core/types';
+import { type FluxModel, reversedModel } from '../flux/model';
 import { readFlux } from '../flux/read-flux';
 import { Parameters } from '../formula/parameters';
+import { innerData } from './change-variable';
+import { CoordinateMap, readCoefficient } from './coefficient';
 import type { InitialData } from './data';
 import { readInitial } from './read-initial';
 
-/** A problem that has passed every check that needs no sampling. It shares no array with the user. */
+/** The law that a method solves, which has no coefficient. It shares no array with the user. */
 export interface Setup<Data extends InitialData = InitialData> {
   readonly model: FluxModel;
   readonly data: Data;
+  readonly periodic: boolean;
+  readonly viscosity: number;
 }
 
-export function readProblem(problem: unknown, warnings: Warning[]): Setup {
-  const fields = checkFields('problem', problem, ['flux', 'initial', 'domain', 'boundary', 'parameters']);
-  checkChoice('boundary', fields.boundary ?? 'line', ['line']);
+/** A problem that has passed every check that needs no sampling of its data. */
+export interface CheckedProblem {
+  readonly setup: Setup;
+  readonly domain: Interval;
+  /** With a coefficient, `setup` is in this map's inner variable. */
+  readonly map?: CoordinateMap;
+}
+
+const FIELDS = ['flux', 'initial', 'domain', 'boundary', 'parameters', 'coefficient', 'viscosity'];
+
+export function readProblem(problem: unknown, warnings: Warning[]): CheckedProblem {
+  const fields = checkFields('problem', problem, FIELDS);
+  const periodic = checkChoice('boundary', fields.boundary ?? 'line', ['line', 'periodic']) === 'periodic';
+  const viscosity = checkNotNegative('viscosity', fields.viscosity === undefined ? 0 : fields.viscosity);
+  const given = fields.domain === undefined ? undefined : checkInterval('domain', fields.domain);
+  if (periodic && given === undefined) {
+    throw new ShockfrontError(
+      'invalid-input',
+      'domain is missing, and boundary is "periodic". Give one period as domain: [a, b].',
+    );
+  }
   const parameters = new Parameters(fields.parameters);
   const model = readFlux(fields.flux, parameters);
-  const domain = fields.domain === undefined ? undefined : checkInterval('domain', fields.domain);
-  const data = readInitial(fields.initial, { domain, parameters, warnings });
+  const data = readInitial(fields.initial, { domain: given, periodic, parameters, warnings });
+  const coefficient =
+    fields.coefficient === undefined ? undefined : readCoefficient(fields.coefficient, parameters);
   parameters.checkAllUsed();
-  return { model, data };
+  const { domain } = data;
+  if (coefficient === undefined) return { setup: { model, data, periodic, viscosity }, domain };
+
+  if (viscosity > 0) {
+    throw new ShockfrontError(
+      'method-unsuitable',
+      `viscosity is ${viscosity}, and no method serves it together with a coefficient. Leave out one of the two.`,
+    );
+  }
+  const map = new CoordinateMap(coefficient, domain, periodic);
+  return {
+    setup: {
+      model: map.sign === 1 ? model : reversedModel(model),
+      data: innerData(data, map),
+      periodic,
+      viscosity,
+    },
+    domain,
+    map,
+  };
 }

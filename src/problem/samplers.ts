@@ -1,9 +1,15 @@
 import { evaluate } from '../../assembly/scalar/program';
 import { checkedCallback, invalid } from '../core/checks';
+import type { Interval } from '../core/types';
+import { branchSignature } from '../formula/branches';
 import { compile } from '../formula/compile';
+import { differentiate } from '../formula/differentiate';
 import type { Expression } from '../formula/expression';
 import { inChunks } from '../kernels/workspace';
-import type { Sampler } from './data';
+import { leftLimit } from '../solution/pieces';
+import { valueQuery } from '../solution/sample';
+import { findBreaks } from './breaks';
+import type { FunctionData, ProfileData, Sampler } from './data';
 
 export function formulaSampler(formula: Expression): Sampler {
   const program = compile(formula);
@@ -29,6 +35,43 @@ export function callbackSampler(name: string, callback: (x: number) => unknown):
         const values = points.view().slice(start, start + size);
         fill(values);
         out.view().set(values, start);
+      }),
+  };
+}
+
+export function formulaData(formula: Expression, domain: Interval): FunctionData {
+  const profile = { domain, ...formulaSampler(formula) };
+  const signature = branchSignature(formula);
+  let slope: Sampler | undefined;
+  return {
+    kind: 'function',
+    ...profile,
+    breaks: (cells, workspace) =>
+      signature ? findBreaks(profile, formulaSampler(signature), cells, workspace) : [],
+    slope: (x) => {
+      slope ??= formulaSampler(differentiate(formula));
+      return slope.valueAt(x);
+    },
+  };
+}
+
+export function callbackData(callback: (x: number) => unknown, domain: Interval): FunctionData {
+  const profile = { domain, ...callbackSampler('initial', callback) };
+  return {
+    kind: 'function',
+    ...profile,
+    breaks: (cells, workspace) => findBreaks(profile, undefined, cells, workspace),
+  };
+}
+
+export function samplerOf(data: ProfileData): Sampler {
+  if (data.kind === 'function') return data;
+  return {
+    valueAt: (x) => leftLimit(data.pieces, x),
+    sample: (points, count, out, workspace) =>
+      workspace.scoped(() => {
+        const query = valueQuery(data.pieces, workspace);
+        inChunks(count, (start, size) => query(points.from(start), size, out.from(start)));
       }),
   };
 }

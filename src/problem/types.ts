@@ -63,8 +63,12 @@ export interface Problem {
   readonly initial: InitialInput;
   /** `[a, b]`, where the data is given. Optional when the data carries its own positions. */
   readonly domain?: ArrayLike<number>;
-  /** `'line'` continues the data's two end values outward. */
-  readonly boundary?: 'line';
+  /** `'line'`, the default, continues the data's two end values outward. */
+  readonly boundary?: 'line' | 'periodic';
+  /** a(x) in u_t + a(x) f(u)_x = 0. It must keep one sign wherever the waves go. */
+  readonly coefficient?: number | string | ((x: number) => number);
+  /** ν in u_t + f(u)_x = ν u_xx, for a quadratic or linear flux. Default: 0. */
+  readonly viscosity?: number;
   /** Named numbers for the formulas and the catalogue. A name that nothing uses is an error. */
   readonly parameters?: Readonly<Record<string, number>>;
 }
@@ -73,12 +77,16 @@ export interface Problem {
 export interface Options {
   /** Default: `'auto'`, which always gives the entropy solution. */
   readonly method?: 'auto' | MethodName;
-  /** The number of base functions. Default: 100,000. */
+  /** The L1 error allowed. Default: 1e-6 × the domain's length × the range of the data. */
+  readonly tolerance?: number;
+  /** The number of base functions, for the S-summations. Default: 100,000. */
   readonly n?: number;
   /** Default: `'auto'`, which is `'wasm'` wherever that can run. */
   readonly backend?: 'auto' | BackendName;
   /** Kim's t0, for `'s-sum'`. Default: chosen from the data. */
   readonly timeIndex?: number;
+  /** For `prepare`: the last time wanted. Only a hint, which the present methods do not need. */
+  readonly until?: number;
   /** Called during long work with a fraction from 0 to 1. Throwing from it cancels the work. */
   readonly onProgress?: (fraction: number) => void;
 }

@@ -23,30 +23,38 @@ export interface BasesRecipe {
 export function basesOf(
   { x, left, right }: Pieces,
   { flux, ground, direction, timeIndex }: BasesRecipe,
+  periodic: boolean,
 ): Bases {
   // A base's level is the mass left of it, were it continued to its foot. Masses are their differences.
-  const levels: number[] = [];
-  const times: number[] = [];
-  const centers: number[] = [];
+  const found: { level: number; time: number; center: number }[] = [];
+  const last = x.length - 1;
+  // A period is cut inside a base, and wraps inside another. An arc that continues one is no new base.
+  const continues = (node: number): boolean =>
+    periodic && left[node] === right[node] && left[node] !== right[(node || last) - 1];
   let potential = 0;
-  for (let k = 1; k < x.length; k++) {
+  for (let k = 1; k <= last; k++) {
     const [a, b, width] = [right[k - 1], left[k], x[k] - x[k - 1]];
-    if (a !== b) {
+    if (a !== b && !continues(k - 1)) {
       const speed = flux.speedAt(a);
       const time = timeIndex ?? width / (flux.speedAt(b) - speed);
-      levels.push(potential - time * (a - ground) * (speed - flux.chord(ground, a)));
-      times.push(time);
-      centers.push(x[k - 1] - time * speed);
+      found.push({
+        level: potential - time * (a - ground) * (speed - flux.chord(ground, a)),
+        time,
+        center: x[k - 1] - time * speed,
+      });
     }
     potential += width * arcMean(flux.buffer, a, b, ground);
   }
+
+  const levels = found.map(({ level }) => level);
   // Toward an outer state off the ground, the last base has no end (Kim §5.1).
-  const outer = (direction === 1 ? right[right.length - 1] : left[0]) - ground;
-  if (direction === 1) levels.push(outer === 0 ? potential : outer * Infinity);
-  else levels.unshift(outer === 0 ? 0 : -outer * Infinity);
+  const outer = (direction === 1 ? right[last] : left[0]) - ground;
+  if (direction === 1)
+    levels.push(periodic ? levels[0] + potential : outer === 0 ? potential : outer * Infinity);
+  else levels.unshift(periodic ? levels[levels.length - 1] - potential : outer === 0 ? 0 : -outer * Infinity);
   return {
-    mass: Float64Array.from(times, (_, k) => levels[k + 1] - levels[k]),
-    timeIndex: Float64Array.from(times),
-    center: Float64Array.from(centers),
+    mass: Float64Array.from(found, (_, k) => levels[k + 1] - levels[k]),
+    timeIndex: Float64Array.from(found, ({ time }) => time),
+    center: Float64Array.from(found, ({ center }) => center),
   };
 }

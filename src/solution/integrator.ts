@@ -1,4 +1,6 @@
 import { averagePieces } from '../../assembly/scalar/pieces';
+import type { Interval } from '../core/types';
+import { reduce } from './periodic';
 import { type Pieces, pieceAt } from './pieces';
 
 /** The pieces between the breakpoints at which running totals are kept. */
@@ -8,17 +10,33 @@ const STRIDE = 64;
 export class Integrator {
   private readonly pieces: Pieces;
   private readonly reference: number;
+  private readonly period?: Interval;
   private readonly edges: Float64Array = new Float64Array(2);
   private readonly mean: Float64Array = new Float64Array(1);
   private totals?: Float64Array;
 
-  constructor(pieces: Pieces, reference: number) {
+  /** With a `period`, the pieces repeat. */
+  constructor(pieces: Pieces, reference: number, period?: Interval) {
+    this.period = period;
     this.pieces = pieces;
     this.reference = reference;
   }
 
-  /** From `from` to `to`, where from ≤ to and both are finite. */
+  /** From `from` to `to`, which are finite. */
   between(from: number, to: number): number {
+    if (from > to) return -this.between(to, from);
+    if (this.period === undefined) return this.along(from, to);
+    const [a, b] = this.period;
+    const [[first, start], [last, end]] = [reduce(from, this.period), reduce(to, this.period)];
+    if (first === last) return this.along(start, end);
+    return (
+      this.along(start, b) +
+      (last - first > 1 ? (last - first - 1) * this.along(a, b) : 0) +
+      this.along(a, end)
+    );
+  }
+
+  private along(from: number, to: number): number {
     const { x } = this.pieces;
     const start = pieceAt(this.pieces, from);
     const first = Math.ceil(start / STRIDE);

@@ -36,6 +36,25 @@ export function stepPieces(edges: Float64Array, values: Float64Array): Pieces {
   return { x: edges, left, right, flux: NO_FLUX };
 }
 
+/** Straight lines through samples, where a repeated position is a jump. */
+export function sampledPieces(positions: Float64Array, values: Float64Array): Pieces {
+  const [x, left, right] = [0, 1, 2].map(() => new Float64Array(positions.length));
+  let count = 0;
+  for (let i = 0; i < positions.length; i++) {
+    if (positions[i] !== positions[i - 1]) {
+      x[count] = positions[i];
+      left[count++] = values[i];
+    }
+    right[count - 1] = values[i];
+  }
+  return {
+    x: x.subarray(0, count),
+    left: left.subarray(0, count),
+    right: right.subarray(0, count),
+    flux: NO_FLUX,
+  };
+}
+
 export function outerStates({ left, right }: Pieces): [number, number] {
   return [left[0], right[right.length - 1]];
 }

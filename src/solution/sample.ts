@@ -1,5 +1,5 @@
 import { flatExpression, speedExpression } from '../flux/arcs';
-import type { Flux } from '../flux/flux';
+import { type Flux, NO_FLUX } from '../flux/flux';
 import { compile, type Program } from '../formula/compile';
 import {
   abs,
@@ -13,7 +13,7 @@ import {
   subtract,
 } from '../formula/expression';
 import type { Column } from '../kernels/kernels';
-import { CHUNK, type Workspace } from '../kernels/workspace';
+import { CHUNK, type Pass, type Workspace } from '../kernels/workspace';
 import { type Pieces, uploadPieces } from './pieces';
 
 /** Enough for round-off on the short arcs of a fine mesh. Long arcs go to the scalar root finder. */
@@ -42,19 +42,31 @@ const programs = new WeakMap<Flux, Program>();
 /** Answers for up to CHUNK points or cells at a time. It lasts as long as the workspace's scope. */
 export type Query = (points: Column, count: number, out: Column) => void;
 
+/** (near state, far state, fraction) → the state there, on arcs of `flux`. */
+export function arcPass(flux: Flux, workspace: Workspace): Pass {
+  const key = flux.isCurved ? flux : NO_FLUX;
+  const program = programs.get(key) ?? stateProgram(key);
+  programs.set(key, program);
+  const interpolate = workspace.load(program);
+  const buffer = workspace.upload(flux.buffer).handle;
+  return (count, inputs, outputs) => {
+    interpolate(count, inputs, outputs);
+    const [nears, fars, fractions] = inputs.map(({ handle }) => handle);
+    if (flux.isCurved)
+      workspace.kernels.finishStates(buffer, nears, fars, fractions, count, outputs[0].handle);
+  };
+}
+
 /** The pieces' values at points. */
 export function valueQuery(pieces: Pieces, workspace: Workspace): Query {
-  const program = programs.get(pieces.flux) ?? stateProgram(pieces.flux);
-  programs.set(pieces.flux, program);
-  const interpolate = workspace.load(program);
-  const [flux, ...arrays] = uploadPieces(pieces, workspace);
+  const interpolate = arcPass(pieces.flux, workspace);
+  const [, ...arrays] = uploadPieces(pieces, workspace);
   const located = [0, 1, 2].map(() => workspace.allocate(CHUNK));
   const [nears, fars, fractions] = located.map(({ handle }) => handle);
   let piece = 0;
   return (points, count, out) => {
     piece = workspace.kernels.locatePoints(...arrays, points.handle, count, piece, nears, fars, fractions);
     interpolate(count, located, [out]);
-    if (pieces.flux.isCurved) workspace.kernels.finishStates(flux, nears, fars, fractions, count, out.handle);
   };
 }
 

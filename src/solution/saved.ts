@@ -39,6 +39,7 @@ export function saveSolution({
   pieces,
   shocks,
   window,
+  periodic,
   errorEstimate,
   warnings,
   stats,
@@ -49,6 +50,7 @@ export function saveSolution({
     version: VERSION,
     time,
     window: [...window],
+    periodic,
     errorEstimate: errorEstimate ?? null,
     shocks: shocks.map((shock) => ({ ...shock })),
     warnings: warnings.map((warning) => ({ ...warning })),
@@ -68,6 +70,11 @@ function record(name: string, value: unknown): Fields {
 
 function text(name: string, value: unknown): string {
   if (typeof value !== 'string') throw invalid(name, 'a string', value);
+  return value;
+}
+
+function flag(name: string, value: unknown): boolean {
+  if (typeof value !== 'boolean') throw invalid(name, 'true or false', value);
   return value;
 }
 
@@ -167,6 +174,7 @@ export function restoreSolution(data: unknown): SolutionState {
       ...numbers(name, shock, ['x', 'left', 'right', 'speed']),
     })),
     window: checkInterval('data.window', data.window),
+    periodic: flag('data.periodic', data.periodic),
     errorEstimate: optional('data.errorEstimate', data.errorEstimate, checkNotNegative),
     warnings: list<Warning>('data.warnings', data.warnings, (name, { code, message }) => ({
       code: text(`${name}.code`, code),

@@ -12,6 +12,7 @@ import { chooseBackend, withWorkspace } from '../kernels/backends';
 import { CHUNK, inChunks, type Workspace } from '../kernels/workspace';
 import { type Bases, basesOf } from './bases';
 import { Integrator } from './integrator';
+import { reduce, unroll } from './periodic';
 import { leftLimit, outerStates, type Pieces, restrict, spanOf, uploadPieces } from './pieces';
 import { type Polyline, tracePolyline } from './polyline';
 import { averageQuery, type Query, valueQuery } from './sample';
@@ -36,7 +37,7 @@ export class Solution {
   readonly time: number;
   /** The real discontinuities, left to right: never a method's own small steps. */
   readonly shocks: readonly Shock[];
-  /** The domain, widened to hold every wave. */
+  /** The domain, widened on the line to hold every wave. */
   readonly window: Interval;
   /** The L1 distance to the true solution, not below it; `undefined` where the method has none. */
   readonly errorEstimate: number | undefined;
@@ -77,40 +78,45 @@ export class Solution {
 
   /** For `'s-sum'`: the base functions that are left after merging. */
   get bases(): Bases | undefined {
-    const { pieces, bases } = this.#state;
-    this.#bases ??= bases && basesOf(pieces, bases);
+    const { pieces, bases, periodic } = this.#state;
+    this.#bases ??= bases && basesOf(pieces, bases, periodic);
     return this.#bases;
   }
 
   /** u(x); at a jump, the limit from the left. */
   valueAt(x: number): number {
-    return leftLimit(this.#state.pieces, checkFinite('x', x));
+    return leftLimit(this.#state.pieces, this.#reduced(checkFinite('x', x)));
   }
 
   /** u at many points, in any order. */
   sample(xs: ArrayLike<number>, out?: Float64Array): Float64Array {
-    const points = checkNumbers('xs', xs);
+    const given = checkNumbers('xs', xs);
+    const points = this.#state.periodic ? given.map((x) => this.#reduced(x)) : given;
     return this.#query(points, checkOut(out, points.length), valueQuery);
   }
 
   /** ∫u dx from `a` to `b`, exact for the stored solution. A limit may be infinite where u ends at 0. */
   integral(a: number, b: number): number {
-    const { pieces } = this.#state;
+    const { pieces, periodic } = this.#state;
     const [from, to] = [a, b].map((limit, index) => {
       const side = limit === -Infinity ? 0 : limit === Infinity ? 1 : undefined;
-      return side !== undefined && outerStates(pieces)[side] === 0
+      return side !== undefined && !periodic && outerStates(pieces)[side] === 0
         ? spanOf(pieces)[side]
         : checkFinite('ab'[index], limit);
     });
-    this.#integrator ??= new Integrator(pieces, 0);
-    return from <= to ? this.#integrator.between(from, to) : -this.#integrator.between(to, from);
+    return this.#integrate(from, to);
   }
 
   /** The exact mean of u between each pair of increasing `edges`. */
   cellAverages(edges: ArrayLike<number>, out?: Float64Array): Float64Array {
     const points = checkIncreasing('edges', checkNumbers('edges', edges), 'refused');
     if (points.length < 2) throw invalid('edges', 'at least two numbers', edges);
-    return this.#query(points, checkOut(out, points.length - 1), averageQuery);
+    const means = checkOut(out, points.length - 1);
+    const isWithin = (x: number): boolean => this.#reduced(x) === x;
+    if (isWithin(points[0]) && isWithin(points[means.length]))
+      return this.#query(points, means, averageQuery);
+    means.set(points.subarray(1).map((to, k) => this.#integrate(points[k], to) / (to - points[k])));
+    return means;
   }
 
   /** The L1 distance to another solution, by default over both their windows. */
@@ -123,8 +129,8 @@ export class Solution {
         : checkInterval('window', window);
     return this.#compute(Infinity, (workspace) =>
       workspace.kernels.distanceBetween(
-        ...uploadPieces(mine.pieces, workspace),
-        ...uploadPieces(theirs.pieces, workspace),
+        ...uploadPieces(this.#covering([from, to])[0], workspace),
+        ...uploadPieces(other.#covering([from, to])[0], workspace),
         from,
         to,
       ),
@@ -134,23 +140,37 @@ export class Solution {
   /** Few points whose straight lines lie within `tolerance` of u in L1. Shocks are a repeated `x`. */
   polyline(tolerance?: number, window?: ArrayLike<number>): Polyline {
     const [from, to] = window === undefined ? this.#state.window : checkInterval('window', window);
-    const pieces = restrict(this.#state.pieces, [from, to]);
+    const [covering, shocks] = this.#covering([from, to]);
+    const pieces = restrict(covering, [from, to]);
     const [low, high] = extent(pieces.left, pieces.right);
     const deviation =
       tolerance === undefined
         ? DRAWING_TOLERANCE * (high - low)
         : checkPositive('tolerance', tolerance) / (to - from);
     const roundOff = 16 * Number.EPSILON * Math.max(-low, high);
-    return tracePolyline(
-      pieces,
-      Math.max(deviation, roundOff),
-      new Set(this.#state.shocks.map(({ x }) => x)),
-    );
+    return tracePolyline(pieces, Math.max(deviation, roundOff), new Set(shocks));
   }
 
   /** Plain, versioned data for a file or a worker. */
   toData(): SolutionData {
     return saveSolution(this.#state);
+  }
+
+  #reduced(x: number): number {
+    return this.#state.periodic ? reduce(x, this.#state.window)[1] : x;
+  }
+
+  #integrate(from: number, to: number): number {
+    const { pieces, periodic, window } = this.#state;
+    this.#integrator ??= new Integrator(pieces, 0, periodic ? window : undefined);
+    return this.#integrator.between(from, to);
+  }
+
+  /** Pieces that hold throughout `range`, and the places of their shocks. */
+  #covering(range: Interval): [Pieces, number[]] {
+    const { pieces, periodic, window, shocks } = this.#state;
+    const places = shocks.map(({ x }) => x);
+    return periodic ? unroll(pieces, window, range, places) : [pieces, places];
   }
 
   /** A small query runs in TypeScript, on the pieces where they lie: copying them would cost more. */

@@ -16,7 +16,7 @@ export interface Shock {
 export interface Stats {
   readonly method: MethodName;
   readonly backend: BackendName;
-  /** The number of base functions or cells asked for. */
+  /** The number of base functions or cells: those asked for, or those that the tolerance took. */
   readonly n: number;
   /** The pieces stored. For `'s-sum'`, the bases left after merging: Kim's L. */
   readonly pieces: number;
@@ -35,6 +35,8 @@ export interface SolutionState {
   readonly pieces: Pieces;
   readonly shocks: readonly Shock[];
   readonly window: Interval;
+  /** If so, the window is one period. */
+  readonly periodic: boolean;
   readonly errorEstimate?: number;
   readonly warnings: readonly Warning[];
   readonly stats: Stats;

@@ -42,7 +42,7 @@ function segmentsOf({ u0, domain: [a, b], breaks = [], cells = 2000, outer = [u0
   const ends = [...new Set([a, ...breaks, b])].sort((p, q) => p - q);
   for (let k = 1; k < ends.length; k++) {
     const [from, to] = [ends[k - 1], ends[k]];
-    const inset = 2e-16 * Math.max(Math.abs(from), Math.abs(to));
+    const inset = 5e-16 * Math.max(Math.abs(a), Math.abs(b));
     const inside = (y) => u0(Math.min(Math.max(y, from + inset), to - inset));
     jump(from, inside(from));
     const count = Math.ceil(cells * Math.max((to - from) / (b - a), 0.02));

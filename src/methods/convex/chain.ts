@@ -1,5 +1,6 @@
 // Data that is a similarity arc between each pair of nodes evolves exactly (Kim §6; Bornemann's
 // β-interpolant): move each node along its characteristic, and keep the lowest potential.
+import { arcMean } from '../../../assembly/scalar/arc';
 import { conjugateExpression, meanExpression, relativeSpeedExpression } from '../../flux/arcs';
 import { NO_FLUX } from '../../flux/flux';
 import { compile } from '../../formula/compile';
@@ -9,14 +10,19 @@ import { CHUNK, inChunks, type Workspace } from '../../kernels/workspace';
 import { constantPieces } from '../../solution/pieces';
 import type { Job, Outcome, Plan } from '../method';
 import type { Frame } from './frame';
+import type { Nodes } from './nodes';
+import { closePeriod, cutAt, rotated } from './periodic';
 import { sweep } from './sweep';
 
-/** The potential at each node: the mass, above the reference state, that lies left of it. */
+/** Nodes in a frame, with the potential at each: the mass, above the reference state, left of it. */
+export interface Chain extends Nodes {
+  readonly frame: Frame;
+  readonly potentials: Column;
+}
+
 export function chainPotentials(
-  { flux, reference }: Frame,
-  positions: Column,
-  states: Column,
-  count: number,
+  { flux, reference }: Pick<Frame, 'flux' | 'reference'>,
+  { positions, states, count }: Nodes,
   workspace: Workspace,
 ): Column {
   const potentials = workspace.allocate(count);
@@ -34,10 +40,52 @@ export function chainPotentials(
   return potentials;
 }
 
+/** Opens a closed period where its potential is least, which is where an arc rises through the mean. */
+export function cutChain(
+  { frame, positions, states, potentials, count }: Chain,
+  workspace: Workspace,
+): Chain {
+  const { flux, reference, speed } = frame;
+  const [ys, us, heights] = [positions.view(), states.view(), potentials.view()];
+  const domain = [ys[0], ys[count - 1]] as const;
+  let best = { cell: 0, start: ys[0], potential: Infinity };
+  for (let cell = 0; cell < count - 1; cell++) {
+    if (!(us[cell] <= reference && reference <= us[cell + 1] && us[cell] < us[cell + 1])) continue;
+    const [from, to] = [us[cell], us[cell + 1]];
+    const along = flux.isCurved
+      ? (speed - flux.speedAt(from)) / (flux.speedAt(to) - flux.speedAt(from))
+      : Number.NaN;
+    const run =
+      (along >= 0 && along <= 1 ? along : (reference - from) / (to - from)) * (ys[cell + 1] - ys[cell]);
+    const potential = heights[cell] + run * arcMean(flux.buffer, from, reference, reference);
+    if (potential < best.potential) best = { cell, start: Math.min(ys[cell] + run, ys[cell + 1]), potential };
+  }
+
+  const period = domain[1] - domain[0];
+  const [openPositions, openStates, openPotentials] = (
+    [
+      [positions, best.start, period],
+      [states, reference, 0],
+      [potentials, best.potential, 0],
+    ] as const
+  ).map(([column, end, step]) => {
+    const opened = rotated(column, count, best.cell + 1, step, 1, workspace);
+    opened.view()[0] = end;
+    opened.view()[count + 1] = end + step;
+    return opened;
+  });
+  return {
+    frame: cutAt(frame, domain, best.start, best.potential),
+    positions: openPositions,
+    states: openStates,
+    potentials: openPotentials,
+    count: count + 2,
+  };
+}
+
+/** A periodic outcome is left open: see closePeriod. */
 export function evolveChain(
-  frame: Frame,
-  [positions, states, potentials]: readonly Column[],
-  count: number,
+  { frame, positions, states, potentials, count }: Chain,
   time: number,
   { workspace, progress }: Job,
 ): Outcome {
@@ -67,17 +115,20 @@ export function evolveChain(
   );
 }
 
-/** `states` must already be in the frame. */
+/** `improve` may change an outcome before its period is closed. */
 export function chainPlan(
-  frame: Frame,
-  positions: Column,
-  states: Column,
-  count: number,
-  workspace: Workspace,
+  chain: Chain,
+  improve: (outcome: Outcome, time: number, job: Job) => Outcome = (outcome) => outcome,
 ): Plan {
+  const { frame, count } = chain;
   return {
-    columns: [positions, states, chainPotentials(frame, positions, states, count, workspace)],
-    evolve: (columns, time, job) => evolveChain(frame, columns, count, time, job),
+    columns: [chain.positions, chain.states, chain.potentials],
+    evolve: ([positions, states, potentials], time, job) =>
+      closePeriod(
+        improve(evolveChain({ frame, positions, states, potentials, count }, time, job), time, job),
+        frame,
+        time,
+      ),
   };
 }
 

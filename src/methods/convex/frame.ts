@@ -23,6 +23,8 @@ export interface Frame extends States {
   readonly reference: number;
   /** The speed of the reference state, and so of the frame. */
   readonly speed: number;
+  /** Where a periodic problem was cut open, and the user's potential there at time 0. */
+  readonly cut?: { readonly domain: Interval; readonly start: number; readonly potential: number };
 }
 
 export function requireConvex(model: FluxModel, range: Interval, workspace: Workspace): Oriented {

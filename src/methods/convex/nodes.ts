@@ -7,8 +7,7 @@ import type { Flux } from '../../flux/flux';
 import { saveExpression } from '../../formula/serialize';
 import type { Column } from '../../kernels/kernels';
 import type { Workspace } from '../../kernels/workspace';
-import { type Break, findBreaks } from '../../problem/breaks';
-import type { FunctionData } from '../../problem/data';
+import type { Break, FunctionData } from '../../problem/data';
 import { outerStates, type Pieces, spanOf, uploadPieces } from '../../solution/pieces';
 import { type States, sampledRange } from './states';
 
@@ -19,8 +18,13 @@ export interface Nodes {
   readonly count: number;
 }
 
+/** The most equal cells that doubles can tell apart. */
+export function mostCells([a, b]: Interval): number {
+  return Math.floor((b - a) / (64 * Number.EPSILON * Math.max(-a, b)));
+}
+
 export function checkResolution([a, b]: Interval, n: number): void {
-  const most = Math.floor((b - a) / (64 * Number.EPSILON * Math.max(-a, b)));
+  const most = mostCells([a, b]);
   if (n <= most) return;
   throw new ShockfrontError(
     'limit-exceeded',
@@ -41,8 +45,8 @@ export function statesOfPieces(pieces: Pieces): States {
 
 export function sampleFunction(data: FunctionData, n: number, workspace: Workspace): Nodes {
   const [a, b] = data.domain;
-  const breaks = findBreaks(data, n, workspace);
-  const positions = workspace.allocate(n + 4 * breaks.length + 2);
+  const breaks = data.breaks(n, workspace);
+  const positions = workspace.allocate(n + 4 * breaks.length + 3);
   const states = workspace.allocate(positions.length);
   const marks: [number, Break][] = [];
   let count = 0;
@@ -56,8 +60,9 @@ export function sampleFunction(data: FunctionData, n: number, workspace: Workspa
   for (const mark of breaks) {
     fillTo(mark.x);
     marks.push([count, mark]);
-    positions.view().fill(mark.x, count, count + 2);
-    count += 2;
+    const extra = mark.left === mark.right ? 0 : 2;
+    positions.view().fill(mark.x, count, count + extra);
+    count += extra;
   }
   fillTo(b);
   positions.view()[count++] = b;
@@ -65,7 +70,8 @@ export function sampleFunction(data: FunctionData, n: number, workspace: Workspa
 
   // The middle node of a jump holds the reference state, the only one in its fan that lasts.
   const values = states.view();
-  for (const [index, { left, right }] of marks) values.set([left, left, right], index);
+  for (const [index, { left, right }] of marks)
+    values.set(left === right ? [left] : [left, left, right], index);
   const reference = (values[0] + values[count - 1]) / 2;
   for (const [index, { left, right }] of marks)
     if ((left - reference) * (right - reference) < 0) values[index + 1] = reference;

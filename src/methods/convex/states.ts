@@ -4,7 +4,7 @@ import type { Sign } from '../../flux/flux';
 import type { FluxModel } from '../../flux/model';
 import { fluxNotFinite } from '../../flux/model';
 import { compile } from '../../formula/compile';
-import { clamp, input, multiply } from '../../formula/expression';
+import { clamp, input, negate } from '../../formula/expression';
 import type { Column } from '../../kernels/kernels';
 import type { Workspace } from '../../kernels/workspace';
 import { dataNotFinite } from '../../problem/data';
@@ -51,20 +51,18 @@ export function settleStates(raw: States, model: FluxModel): States {
   return { low, high, first, last: Math.abs(last - first) <= slack ? first : last };
 }
 
-/** Brings sampled values into the settled range, and multiplies them by `sign`. */
+/** Brings sampled values into the settled range. */
 export function conform(
   values: Column,
   count: number,
   raw: States,
   settled: States,
-  sign: Sign,
   workspace: Workspace,
 ): void {
-  if (sign === 1 && raw.low >= settled.low && raw.high <= settled.high) return;
-  workspace.run(
-    compile(multiply(sign, clamp(input(0), settled.low, settled.high))),
-    count,
-    [values],
-    [values],
-  );
+  if (raw.low >= settled.low && raw.high <= settled.high) return;
+  workspace.run(compile(clamp(input(0), settled.low, settled.high)), count, [values], [values]);
+}
+
+export function mirror(values: Column, count: number, sign: Sign, workspace: Workspace): void {
+  if (sign === -1) workspace.run(compile(negate(input(0))), count, [values], [values]);
 }

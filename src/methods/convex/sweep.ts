@@ -6,6 +6,7 @@ import { CHUNK, inChunks, type Workspace } from '../../kernels/workspace';
 import { constantPieces } from '../../solution/pieces';
 import type { Outcome } from '../method';
 import type { Frame } from './frame';
+import { shiftAt } from './periodic';
 
 /** Nodes within this many ulps are one: round-off folds a ramp that focuses into dozens of shocks. */
 const RESOLUTION = 16 * Number.EPSILON;
@@ -59,7 +60,7 @@ export function sweep(
 ): Outcome {
   const { flux, reference, speed } = frame;
   const [start, end] = [positions.view()[0], positions.view()[count - 1]];
-  const shift = time * speed;
+  const shift = shiftAt(frame, time);
   const magnitude = Math.max(-start, end) + Math.abs(age * speed);
   const [slowest, fastest] = [frame.low, frame.high].map((u) => age * (flux.speedAt(u) - speed));
   const margin = end - start + fastest - slowest + 1e-9 * magnitude;

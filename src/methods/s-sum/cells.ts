@@ -1,13 +1,19 @@
 // The data on a uniform mesh: its value at each node and its mean over each cell.
 import { extent } from '../../core/arrays';
+import { meanOver } from '../../core/quadrature';
 import { compile } from '../../formula/compile';
 import { add, input, multiply, subtract } from '../../formula/expression';
 import type { Column } from '../../kernels/kernels';
 import { inChunks, type Workspace } from '../../kernels/workspace';
-import { type Break, findBreaks } from '../../problem/breaks';
-import { dataNotFinite, type FunctionData, type ProfileData } from '../../problem/data';
-import type { Pieces } from '../../solution/pieces';
-import { averageQuery, valueQuery } from '../../solution/sample';
+import {
+  type Break,
+  dataNotFinite,
+  type FunctionData,
+  type PiecesData,
+  type ProfileData,
+} from '../../problem/data';
+import { samplerOf } from '../../problem/samplers';
+import { averageQuery } from '../../solution/sample';
 import { statesOfPieces } from '../convex/nodes';
 import { type States, sampledRange } from '../convex/states';
 
@@ -25,15 +31,13 @@ const COARSE = 10_000;
 
 type Mesh = Omit<Cells, 'states' | 'jumps'>;
 
-/** Three-point Gauss quadrature, which never samples at a break. */
 function gaussMean(data: FunctionData, from: number, to: number): number {
-  const [left, middle, right] = [-1, 0, 1].map((side) => {
-    const x = from + ((to - from) * (1 + side * Math.sqrt(0.6))) / 2;
+  const finiteValue = (x: number): number => {
     const value = data.valueAt(x);
     if (!Number.isFinite(value)) throw dataNotFinite(x, value);
     return value;
-  });
-  return middle + (5 * (left - middle + (right - middle))) / 18;
+  };
+  return meanOver(finiteValue, from, to);
 }
 
 /** The means of the cells that hold or touch a break, where those rules are only first order. */
@@ -71,7 +75,7 @@ function functionCells(data: FunctionData, mesh: Mesh, n: number, workspace: Wor
   const { edges, values, averages } = mesh;
   const [a, b] = data.domain;
   const step = (b - a) / n;
-  const breaks = findBreaks(data, n, workspace);
+  const breaks = data.breaks(n, workspace);
   data.sample(edges, n + 1, values, workspace);
   const ranges = sampledRange(values, n + 1, (index) => edges.view()[index], workspace);
   const sampleWithin = (fraction: number, out: Column): Column => {
@@ -100,16 +104,13 @@ function functionCells(data: FunctionData, mesh: Mesh, n: number, workspace: Wor
   return { ...mesh, jumps: breaks, states: { low, high, first: values.view()[0], last: values.view()[n] } };
 }
 
-function piecesCells(pieces: Pieces, mesh: Mesh, n: number, workspace: Workspace): Cells {
-  for (const [open, count, out] of [
-    [valueQuery, n + 1, mesh.values],
-    [averageQuery, n, mesh.averages],
-  ] as const) {
-    workspace.scoped(() => {
-      const query = open(pieces, workspace);
-      inChunks(count, (start, size) => query(mesh.edges.from(start), size, out.from(start)));
-    });
-  }
+function piecesCells(data: PiecesData, mesh: Mesh, n: number, workspace: Workspace): Cells {
+  const { pieces } = data;
+  samplerOf(data).sample(mesh.edges, n + 1, mesh.values, workspace);
+  workspace.scoped(() => {
+    const query = averageQuery(pieces, workspace);
+    inChunks(n, (start, size) => query(mesh.edges.from(start), size, mesh.averages.from(start)));
+  });
   const { x, left, right } = pieces;
   const jumps: Break[] = [];
   for (let k = 0; k < x.length; k++)
@@ -128,5 +129,5 @@ export function sampleCells(data: ProfileData, n: number, workspace: Workspace):
   mesh.edges.view()[n] = b;
   return data.kind === 'function'
     ? functionCells(data, mesh, n, workspace)
-    : piecesCells(data.pieces, mesh, n, workspace);
+    : piecesCells(data, mesh, n, workspace);
 }

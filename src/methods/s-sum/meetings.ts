@@ -81,7 +81,11 @@ function seedProgram({ flux, low, high }: Frame, age: number): Program {
 function refineProgram({ flux }: Frame): Program {
   const [lead, mean, a, b] = [input(0), input(1), input(2), input(3)];
   const [speedA, speedB] = [speedExpression(flux, a), speedExpression(flux, b)];
-  const stretch = select(flatExpression(speedB, add(speedB, lead)), 1, abs(divide(lead, subtract(speedA, speedB))));
+  const stretch = select(
+    flatExpression(speedB, add(speedB, lead)),
+    1,
+    abs(divide(lead, subtract(speedA, speedB))),
+  );
   const fraction = meanFractionExpression(flux, b, a);
   const height = multiply(subtract(a, b), stretch);
   const nextB = subtract(mean, multiply(fraction, height));

@@ -8,19 +8,19 @@ import type { FluxModel } from '../../flux/model';
 import { shapeOn } from '../../flux/shape';
 import type { Column } from '../../kernels/kernels';
 import type { Workspace } from '../../kernels/workspace';
-import type { Break } from '../../problem/breaks';
-import type { ProfileData } from '../../problem/data';
+import type { Break, ProfileData } from '../../problem/data';
 import type { Setup } from '../../problem/read-problem';
 import { stepPieces } from '../../solution/pieces';
 import { arcsPlan } from '../convex/arcs-plan';
 import { constantPlan } from '../convex/chain';
 import { createFrame, type Frame, type Oriented, requireConvex } from '../convex/frame';
 import { checkResolution } from '../convex/nodes';
-import { conform, type States, settleStates } from '../convex/states';
+import { closePeriod, settleMean } from '../convex/periodic';
+import { conform, mirror, type States, settleStates } from '../convex/states';
 import type { Method, Outcome, Plan, Settings } from '../method';
-import { sampleCells } from './cells';
+import { type Cells, sampleCells } from './cells';
 import { exactBasesPlan } from './exact-bases';
-import { buildTeeth, mergeTeeth } from './teeth';
+import { buildTeeth, cutTeeth, mergeTeeth } from './teeth';
 
 /** A jump below this fraction of the data's range is round-off at a kink. */
 const LEAST_JUMP = 1e-6;
@@ -65,16 +65,25 @@ function cellsOfShocks(shocks: readonly Break[], [a, b]: Interval, values: Colum
 }
 
 /** With t0 = 0 the teeth are point masses at first, so the cells' averages stand for time 0. */
-function initialSteps(frame: Frame, domain: Interval, means: Column, shocks: readonly number[]): Outcome {
+function initialSteps(
+  frame: Frame,
+  domain: Interval,
+  means: Column,
+  shocks: readonly number[],
+  periodic: boolean,
+): Outcome {
   const pieces = stepPieces(
     uniformEdges(...domain, means.length),
     means.view().map((mean) => frame.sign * mean + 0),
   );
-  pieces.left[0] = frame.sign * frame.first + 0;
-  pieces.right[means.length] = frame.sign * frame.last + 0;
+  const n = means.length;
+  pieces.left[0] = periodic ? pieces.left[n] : frame.sign * frame.first + 0;
+  pieces.right[n] = periodic ? pieces.right[0] : frame.sign * frame.last + 0;
   const drop = (node: number): number => frame.sign * (pieces.left[node] - pieces.right[node]);
-  const shockNodes = new Set(shocks.map((cell) => (drop(cell) > drop(cell + 1) ? cell : cell + 1)));
-  return { pieces, flux: frame.userFlux, shockNodes: [...shockNodes] };
+  const nodes = shocks.map(
+    (cell) => (drop(cell) > drop(cell + 1) ? cell : cell + 1) % (periodic ? n : Infinity),
+  );
+  return { pieces, flux: frame.userFlux, shockNodes: [...new Set(nodes)].sort((p, q) => p - q) };
 }
 
 function coarseTeethWarning(timeIndex: number, enough: number): Warning {
@@ -86,75 +95,106 @@ function coarseTeethWarning(timeIndex: number, enough: number): Warning {
   };
 }
 
-function teethPlan(
-  { model, data }: Setup<ProfileData>,
-  { n, timeIndex }: Settings,
+/** The frame of the teeth. On the line its reference lies between the outer states; in a period it is the mean. */
+function framedCells(
+  { model, periodic }: Setup,
+  cells: Cells,
+  oriented: Oriented,
+  states: States,
+  headroom: 'up' | 'down' | 'none',
   workspace: Workspace,
-): Plan {
+): Frame {
+  const { values, averages } = cells;
+  const n = averages.length;
+  for (const column of [values, averages]) conform(column, column.length, cells.states, states, workspace);
+  values.view()[0] = states.first;
+  values.view()[n] = periodic ? states.first : states.last;
+  const mean = periodic ? settleMean(workspace.kernels.sumOf(averages.handle, n) / n, states) : undefined;
+  const outer = { ...states, first: mean ?? states.first, last: mean ?? states.last };
+  for (const column of [values, averages]) mirror(column, column.length, oriented.sign, workspace);
+  return headroom === 'none'
+    ? createFrame(oriented, outer)
+    : frameWithHeadroom(model, oriented, outer, headroom === 'up', workspace);
+}
+
+function teethPlan(setup: Setup<ProfileData>, { n, timeIndex }: Settings, workspace: Workspace): Plan {
+  const { model, data, periodic } = setup;
+  const [a, b] = data.domain;
   checkResolution(data.domain, n);
   const cells = sampleCells(data, n, workspace);
   const states = settleStates(cells.states, model);
   const { low, high } = states;
-  if (low === high) return constantPlan(data.domain[0], low);
+  if (low === high) return constantPlan(a, low);
   const oriented = requireConvex(model, [low, high], workspace);
   // A linear flux has no similarity profile, and only carries the data along.
-  if (oriented.flux.curvature === 0) return arcsPlan({ model, data }, n, workspace);
+  if (oriented.flux.curvature === 0) return arcsPlan(setup, n, workspace);
 
-  const { sign } = oriented;
-  const jumps = cells.jumps.filter(({ left, right }) => Math.abs(left - right) > LEAST_JUMP * (high - low));
+  const { sign, flux } = oriented;
+  const seam = periodic ? [{ x: b, left: states.last, right: states.first }] : [];
+  const jumps = [...cells.jumps, ...seam].filter(
+    ({ left, right }) => Math.abs(left - right) > LEAST_JUMP * (high - low),
+  );
   const shocks = jumps.filter(({ left, right }) => sign * (left - right) > 0);
   // No profile with t0 > 0 is as steep as a rising jump.
   const hasFan = shocks.length < jumps.length && timeIndex === undefined;
   const upward = low === 0 || (high !== 0 && sign === 1);
-  const frame = hasFan
-    ? createFrame(oriented, states)
-    : frameWithHeadroom(model, oriented, states, upward, workspace);
-  conform(cells.values, n + 1, cells.states, states, sign, workspace);
-  conform(cells.averages, n, cells.states, states, sign, workspace);
-  cells.values.view()[0] = frame.first;
-  cells.values.view()[n] = frame.last;
-
+  const frame = framedCells(
+    setup,
+    cells,
+    oriented,
+    states,
+    hasFan ? 'none' : upward ? 'up' : 'down',
+    workspace,
+  );
   const jumpCells = cellsOfShocks(shocks, data.domain, cells.values, n);
-  const crossing =
-    (data.domain[1] - data.domain[0]) / Math.abs(oriented.flux.speedAt(high) - oriented.flux.speedAt(low));
-  const teeth = buildTeeth(frame, cells, n, hasFan ? 0 : timeIndex, crossing / 2, workspace);
+  const crossing = (b - a) / Math.abs(flux.speedAt(high) - flux.speedAt(low));
+  const built = {
+    frame,
+    jumpCells,
+    ...buildTeeth(frame, cells, n, hasFan ? 0 : timeIndex, crossing / 2, workspace),
+  };
+  const { columns, ...teeth } = periodic ? cutTeeth(built, data.domain, workspace) : built;
+  const recipe = {
+    flux: frame.userFlux,
+    ground: upward ? low : high,
+    direction: upward === (sign === 1) ? 1 : -1,
+  } as const;
   return {
-    columns: teeth.columns,
-    evolve: (columns, time, job) => {
+    columns: teeth.timeIndex === 0 ? [...columns, built.columns[1]] : columns,
+    evolve: (kept, time, job) => {
       const age = teeth.timeIndex + time;
-      if (age === 0) return initialSteps(frame, data.domain, columns[1], jumpCells);
+      if (age === 0) return initialSteps(frame, data.domain, kept[3], jumpCells, periodic);
       const enough = (10 * crossing) / n - teeth.timeIndex;
       if (time < enough && teeth.timeIndex < crossing / 100)
         job.warnings.push(coarseTeethWarning(teeth.timeIndex, enough));
-      const outcome = mergeTeeth(frame, { ...teeth, columns }, jumpCells, time, job);
-      const direction = upward === (sign === 1) ? 1 : -1;
-      return {
-        ...outcome,
-        bases: { flux: frame.userFlux, ground: upward ? low : high, direction, timeIndex: age },
-      };
+      const outcome = mergeTeeth({ ...teeth, columns: kept }, time, job);
+      // The tooth at a period's cut appears at both ends.
+      const count = arcsIn(outcome) - Number(periodic);
+      return closePeriod({ ...outcome, count, bases: { ...recipe, timeIndex: age } }, teeth.frame, time);
     },
   };
 }
 
+function arcsIn({ pieces: { left, right } }: Outcome): number {
+  return countArcs(left, right, left.length);
+}
+
 export const sSum: Method = {
-  takes: ['timeIndex'],
-  discretize: ({ model, data }, settings, { workspace }) => {
-    if (data.kind === 'bases' && settings.timeIndex !== undefined) {
+  options: ['n', 'timeIndex'],
+  discretize: ({ data, ...setup }, settings, { workspace }) => {
+    if (data.kind !== 'bases') return teethPlan({ ...setup, data }, settings, workspace);
+    if (settings.timeIndex !== undefined) {
       throw new ShockfrontError(
         'invalid-input',
         `timeIndex is ${settings.timeIndex}, but masses and bases carry their own. Leave it out.`,
       );
     }
-    const plan =
-      data.kind === 'bases'
-        ? exactBasesPlan({ model, data }, workspace)
-        : teethPlan({ model, data }, settings, workspace);
+    const plan = exactBasesPlan({ ...setup, data }, workspace);
     return {
       ...plan,
       evolve: (columns, time, job) => {
         const outcome = plan.evolve(columns, time, job);
-        const { left, right } = outcome.pieces;
-        return outcome.bases ? { ...outcome, count: countArcs(left, right, left.length) } : outcome;
+        return { ...outcome, count: arcsIn(outcome) };
       },
     };
   },

@@ -3,6 +3,7 @@
 import * as slots from '../../../assembly/scalar/teeth';
 import { ShockfrontError } from '../../core/errors';
 import { brief } from '../../core/text';
+import type { Interval } from '../../core/types';
 import { meanExpression, relativeSpeedExpression } from '../../flux/arcs';
 import { compile, type Program } from '../../formula/compile';
 import {
@@ -20,12 +21,16 @@ import {
 import type { Column } from '../../kernels/kernels';
 import { CHUNK, inChunks, type Workspace } from '../../kernels/workspace';
 import type { Frame } from '../convex/frame';
+import { cutAt, rotated } from '../convex/periodic';
 import { sweep } from '../convex/sweep';
 import type { Job, Outcome } from '../method';
 import type { Cells } from './cells';
 import { meetingFinder } from './meetings';
 
 export interface Teeth {
+  readonly frame: Frame;
+  /** The cells, in order, in which the data has a shock. */
+  readonly jumpCells: readonly number[];
   readonly timeIndex: number;
   /** Each tooth's centre (4.9), each cell's mean m/Δc, and each tooth's potential at its centre. */
   readonly columns: readonly Column[];
@@ -74,7 +79,7 @@ export function buildTeeth(
   wanted: number | undefined,
   usual: number,
   workspace: Workspace,
-): Teeth {
+): Pick<Teeth, 'timeIndex' | 'columns'> {
   const { flux, reference } = frame;
   const step = (edges.view()[n] - edges.view()[0]) / n;
   const arcMeans = workspace.allocate(n + 1);
@@ -120,11 +125,35 @@ export function buildTeeth(
   return { timeIndex, columns: [centers, means, potentials] };
 }
 
-/** `jumpCells` lists, in order, the cells in which the data has a shock. */
+/** Opens a period at the tooth whose potential is least. That tooth is never overtaken. */
+export function cutTeeth(
+  { frame, timeIndex, jumpCells, columns }: Teeth,
+  domain: Interval,
+  workspace: Workspace,
+): Teeth {
+  const [centers, means, potentials] = columns;
+  const n = means.length;
+  const { low } = workspace.range(potentials, n);
+  const first = potentials.view().indexOf(low);
+  const reopened = (column: Column, step: number): Column => {
+    const result = rotated(column, n, first, step, 1, workspace).from(1);
+    result.view()[n] = result.view()[0] + step;
+    return result;
+  };
+  return {
+    frame: cutAt(frame, domain, centers.view()[first], low),
+    timeIndex,
+    jumpCells: jumpCells.map((cell) => (cell + n - first) % n).sort((p, q) => p - q),
+    columns: [
+      reopened(centers, domain[1] - domain[0]),
+      rotated(means, n, first, 0, 0, workspace),
+      reopened(potentials, 0),
+    ],
+  };
+}
+
 export function mergeTeeth(
-  frame: Frame,
-  { timeIndex, columns }: Teeth,
-  jumpCells: readonly number[],
+  { frame, timeIndex, jumpCells, columns }: Teeth,
   time: number,
   { workspace, progress }: Job,
 ): Outcome {

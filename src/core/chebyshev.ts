@@ -1,8 +1,8 @@
 // Fits a function with piecewise Chebyshev series, to round-off or to the function's own noise.
-import { ShockfrontError } from '../core/errors';
-import { LIMITS } from '../core/limits';
-import { brief } from '../core/text';
-import type { Interval } from '../core/types';
+import { ShockfrontError } from './errors';
+import { LIMITS } from './limits';
+import { brief } from './text';
+import type { Interval } from './types';
 
 const DEGREE = 15;
 const COSINES = Array.from({ length: 2 * DEGREE }, (_, k) => Math.cos((Math.PI * k) / DEGREE));
@@ -17,6 +17,35 @@ export interface Series {
   readonly misfit: number;
   /** The largest magnitude seen. */
   readonly size: number;
+}
+
+/** Clenshaw's recurrence, for −1 ≤ z ≤ 1. */
+export function sumSeries(coefficients: ArrayLike<number>, z: number): number {
+  let next = 0;
+  let afterNext = 0;
+  for (let k = coefficients.length - 1; k > 0; k--) {
+    const current = coefficients[k] - afterNext + 2 * z * next;
+    afterNext = next;
+    next = current;
+  }
+  return coefficients[0] - afterNext + z * next;
+}
+
+/** The series' derivative, where its range has this width. */
+export function differentiateSeries(coefficients: ArrayLike<number>, width: number): number[] {
+  const slopes = new Array<number>(coefficients.length + 1).fill(0);
+  for (let k = coefficients.length - 1; k > 0; k--)
+    slopes[k - 1] = slopes[k + 1] + (4 * k * coefficients[k]) / width;
+  slopes[0] /= 2;
+  return slopes.slice(0, Math.max(1, coefficients.length - 1));
+}
+
+/** The series' integral from the start of its range, which has this width. */
+export function integrateSeries(coefficients: readonly number[], width: number): number[] {
+  const term = (k: number): number => (k === 0 ? 2 : 1) * (coefficients[k] ?? 0);
+  const integral = [0, ...coefficients.map((_, k) => ((term(k) - term(k + 2)) * width) / (4 * (k + 1)))];
+  integral[0] = -sumSeries(integral, -1);
+  return integral;
 }
 
 /** One series, checked at `probes` other points so that it cannot miss a feature between its own. */
@@ -36,8 +65,7 @@ export function fitSeries(f: (u: number) => number, range: Interval, probes: num
   let misfit = Math.max(...coefficients.slice(-3).map(Math.abs));
   for (let probe = 0; probe < probes; probe++) {
     const z = (2 * (probe + 0.3819660112501051)) / probes - 1;
-    const angle = Math.acos(z);
-    const fitted = coefficients.reduce((sum, coefficient, k) => sum + coefficient * Math.cos(k * angle), 0);
+    const fitted = sumSeries(coefficients, z);
     misfit = Math.max(misfit, Math.abs(at(z) - offset - fitted) / 4);
   }
   coefficients[0] += offset;
@@ -61,10 +89,17 @@ export interface Fit {
   readonly noise: number;
 }
 
-export function fitPiecewise(name: string, f: (u: number) => number, range: Interval): Fit {
+/** `isEnough` may accept a series that has not reached round-off. */
+export function fitPiecewise(
+  name: string,
+  f: (u: number) => number,
+  range: Interval,
+  isEnough: (series: Series) => boolean = () => false,
+  probes: number = 128,
+): Fit {
   const span = range[1] - range[0];
   const fitPart = (low: number, high: number): Series =>
-    fitSeries(f, [low, high], Math.max(3, Math.round((128 * (high - low)) / span)));
+    fitSeries(f, [low, high], Math.max(3, Math.round((probes * (high - low)) / span)));
   const whole = fitPart(...range);
   const narrowest = Math.max(2 ** -44 * span, 1024 * Number.EPSILON * Math.max(-range[0], range[1]));
   const pieces: Series[] = [];
@@ -72,7 +107,7 @@ export function fitPiecewise(name: string, f: (u: number) => number, range: Inte
   for (const pending = [whole]; pending.length > 0; ) {
     const series = pending.pop() as Series;
     const [low, high] = series.range;
-    if (isResolved(series, whole.size) || high - low < narrowest) {
+    if (isResolved(series, whole.size) || isEnough(series) || high - low < narrowest) {
       pieces.push(chop(series));
       continue;
     }
@@ -82,10 +117,10 @@ export function fitPiecewise(name: string, f: (u: number) => number, range: Inte
       pieces.push(chop(series));
       noise = Math.max(noise, 4 * series.misfit);
     } else pending.push(...halves);
-    if (pieces.length > LIMITS.fluxTablePieces) {
+    if (pieces.length > LIMITS.tablePieces) {
       throw new ShockfrontError(
         'limit-exceeded',
-        `${name} is too rough near u = ${brief(low)} to be tabulated in ${LIMITS.fluxTablePieces} pieces. Give it as a formula or as a table { u, f }.`,
+        `${name} is too rough near ${brief(low)} to be tabulated in ${LIMITS.tablePieces} pieces. Smooth it, or give it in another form.`,
       );
     }
   }

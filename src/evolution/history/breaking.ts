@@ -1,0 +1,115 @@
+// Characteristics first cross at t = 1/max(−∂f'(u0)/∂y). The mesh shows roughly where that is, and a
+// search on the true data does the rest.
+import { countUpTo, extent } from '../../core/arrays';
+import type { Interval } from '../../core/types';
+import { differentiate } from '../../formula/differentiate';
+import { formulaSampler, samplerOf } from '../../problem/samplers';
+import type { Survey, Timeline } from './timeline';
+
+export interface Birth {
+  readonly time: number;
+  readonly x: number;
+}
+
+/** The peaks of the mesh that are searched, since near equals may change places on the true data. */
+const CANDIDATES = 4;
+/** A jump below this fraction of the data's range is round-off at a kink. */
+const LEAST_JUMP = 1e-6;
+
+/** The rate at which characteristics converge at y, using the data within `smooth` alone. */
+function convergence({ data, flux, states }: Survey, smooth: Interval): (y: number) => number {
+  const sampler = samplerOf(data);
+  const [low, high] = extent(states);
+  const stateAt = (y: number): number => Math.min(Math.max(sampler.valueAt(y), low), high);
+  const slope = data.kind === 'function' ? data.slope : undefined;
+  if (slope) {
+    const bend = formulaSampler(differentiate(flux.speed));
+    return (y) => -bend.valueAt(stateAt(y)) * slope(y);
+  }
+  // The parabola through three close samples, which lie to one side near an end.
+  const step = Math.min(3e-6 * (data.domain[1] - data.domain[0]), (smooth[1] - smooth[0]) / 4);
+  return (y) => {
+    const center = Math.min(Math.max(y, smooth[0] + step), smooth[1] - step);
+    const [before, middle, after] = [-step, 0, step].map((offset) => flux.speedAt(stateAt(center + offset)));
+    return -((after - before) / 2 + ((y - center) / step) * (after - 2 * middle + before)) / step;
+  };
+}
+
+/** The steepest place near a cell, by zooming in. A rate that keeps on growing is infinite. */
+function steepestNear(survey: Survey, cell: number): { rate: number; y: number } {
+  const { positions, data } = survey;
+  const isJoined = (other: number): boolean =>
+    data.kind === 'function' && positions[other] < positions[other + 1];
+  const [first, last] = [
+    positions[isJoined(cell - 1) ? cell - 1 : cell],
+    positions[isJoined(cell + 1) ? cell + 2 : cell + 1],
+  ];
+  const inset = 4 * Number.EPSILON * Math.max(-first, last, last - first);
+  const rateAt = convergence(survey, [first + inset, last - inset]);
+  let [from, to] = [first + inset, last - inset];
+  let best = { rate: -Infinity, y: from };
+  let earlier = 0;
+  for (let round = 0; round < 16; round++) {
+    const step = (to - from) / 8;
+    // The ends are left out: beside a kink, the slope there belongs to the other side.
+    for (let k = 0; k < 8; k++) {
+      const y = from + (k + 0.5) * step;
+      const rate = rateAt(y);
+      if (rate > best.rate) best = { rate, y };
+    }
+    [from, to] = [Math.max(from, best.y - step), Math.min(to, best.y + step)];
+    if (round === 8) earlier = best.rate;
+  }
+  return best.rate > 2 * earlier && earlier > 0 ? { ...best, rate: Infinity } : best;
+}
+
+/** The first crossing of the characteristics that start within `feet`. Its time is infinite if there is none. */
+export function firstCrossing(survey: Survey, feet: Interval): Birth {
+  const { positions, states, flux, data } = survey;
+  const first = Math.max(0, countUpTo(positions, feet[0]) - 2);
+  const last = Math.min(positions.length - 1, countUpTo(positions, feet[1]) + 1);
+  const speeds = states.subarray(first, last + 1).map((state) => flux.speedAt(state));
+  const rates = speeds.subarray(1).map((speed, k) => {
+    const width = positions[first + k + 1] - positions[first + k];
+    return width > 0 ? (speeds[k] - speed) / width : 0;
+  });
+  const peaks = [...rates.keys()].filter(
+    (k) => rates[k] > 0 && !(rates[k - 1] > rates[k]) && !(rates[k + 1] > rates[k]),
+  );
+  const found = peaks
+    .sort((p, q) => rates[q] - rates[p])
+    .slice(0, CANDIDATES)
+    .map((k) =>
+      data.kind === 'pieces' && !flux.isCurved && !data.pieces.flux.isCurved
+        ? { rate: rates[k], y: (positions[first + k] + positions[first + k + 1]) / 2 }
+        : steepestNear(survey, first + k),
+    )
+    .reduce((best, next) => (next.rate > best.rate ? next : best), { rate: 0, y: feet[0] });
+  const [low, high] = extent(states.subarray(first, last + 1));
+  const state = Math.min(Math.max(samplerOf(data).valueAt(found.y), low), high);
+  return { time: 1 / found.rate, x: found.y + flux.speedAt(state) / found.rate };
+}
+
+function startsWithShock({ positions, states, flux }: Survey, periodic: boolean): boolean {
+  const [low, high] = extent(states);
+  const isShock = (left: number, right: number): boolean =>
+    Math.abs(left - right) > LEAST_JUMP * (high - low) && flux.speedAt(left) >= flux.speedAt(right);
+  const last = positions.length - 1;
+  // Several nodes may share a place; the jump is from the first of them to the last.
+  const endOf = (node: number): number => countUpTo(positions, positions[node]) - 1;
+  if (periodic && isShock(states[positions.indexOf(positions[last])], states[endOf(0)])) return true;
+  for (let node = periodic ? endOf(0) + 1 : 0; node < last; node++) {
+    if (positions[node] !== positions[node + 1] || (periodic && positions[node] === positions[last]))
+      continue;
+    if (isShock(states[node], states[endOf(node)])) return true;
+    node = endOf(node);
+  }
+  return false;
+}
+
+export function breakingTime(timeline: Timeline): number {
+  if (timeline.setup.viscosity > 0) return Infinity;
+  const { survey } = timeline;
+  if (survey === undefined || startsWithShock(survey, timeline.setup.periodic)) return 0;
+  return firstCrossing(survey, survey.data.domain).time;
+}
