@@ -26,6 +26,8 @@ test.each([
   ['samples', burgers({ x: [0, 1, 2, 4], u: [0, 3, 1, 0] }), 0.5, 1e-15],
   ['samples under u³/3', { flux: 'u^3/3', initial: { x: [0, 1], u: [2, 1] } }, 0.25, 1e-8],
   ['an infinite slope', burgers('sqrt(1 - x)', [0, 1]), 0, 0],
+  ['an opaque infinite slope', burgers((x) => Math.sqrt(1 - x), [0, 1]), 0, 0],
+  ['samples under a square root', { flux: 'u^1.5', initial: { x: [0, 1], u: [1, 0] } }, 0, 0],
   ['a box', BOX, 0, 0],
   ['a seam', burgers('x', [0, 1], { boundary: 'periodic' }), 0, 0],
   ['a point mass', burgers({ masses: [{ x: 0, mass: 1 }] }), 0, 0],

@@ -92,6 +92,7 @@ describe.each(BACKENDS)('polishing on %s', (backend) => {
     ['concave', 'a wave through 0', 1],
     ['threeHalves', 'kinks and jumps', 0.6],
     ['quartic', 'samples', 3],
+    ['traffic', 'kinks and jumps', 2],
   ])('follows feet into fans and outer states, for %s from %s', (lawName, dataName, time) => {
     const { law, data, problem } = caseOf(lawName, dataName);
     const exact = laxHopf(law, data, time).shocks;

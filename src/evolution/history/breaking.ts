@@ -16,18 +16,26 @@ const CANDIDATES = 4;
 /** A jump below this fraction of the data's range is round-off at a kink. */
 const LEAST_JUMP = 1e-6;
 
+/** Relative to the domain. It balances truncation against round-off in a difference quotient. */
+const DIFFERENCE_STEP = 3e-6;
+
 /** The rate at which characteristics converge at y, using the data within `smooth` alone. */
-function convergence({ data, flux, states }: Survey, smooth: Interval): (y: number) => number {
+function convergence(
+  { data, flux, states }: Survey,
+  smooth: Interval,
+  spacing: number,
+): (y: number) => number {
   const sampler = samplerOf(data);
   const [low, high] = extent(states);
   const stateAt = (y: number): number => Math.min(Math.max(sampler.valueAt(y), low), high);
-  const slope = data.kind === 'function' ? data.slope : undefined;
+  const chord = (): number => (stateAt(smooth[1]) - stateAt(smooth[0])) / (smooth[1] - smooth[0]);
+  const slope = data.kind === 'function' ? data.slope : data.pieces.flux.isCurved ? undefined : chord;
   if (slope) {
     const bend = formulaSampler(differentiate(flux.speed));
     return (y) => -bend.valueAt(stateAt(y)) * slope(y);
   }
   // The parabola through three close samples, which lie to one side near an end.
-  const step = Math.min(3e-6 * (data.domain[1] - data.domain[0]), (smooth[1] - smooth[0]) / 4);
+  const step = Math.min(spacing * (data.domain[1] - data.domain[0]), (smooth[1] - smooth[0]) / 4);
   return (y) => {
     const center = Math.min(Math.max(y, smooth[0] + step), smooth[1] - step);
     const [before, middle, after] = [-step, 0, step].map((offset) => flux.speedAt(stateAt(center + offset)));
@@ -35,7 +43,24 @@ function convergence({ data, flux, states }: Survey, smooth: Interval): (y: numb
   };
 }
 
-/** The steepest place near a cell, by zooming in. A rate that keeps on growing is infinite. */
+/** The greatest rate within a stretch, by zooming in. */
+function zoom(rateAt: (y: number) => number, stretch: Interval, rounds: number): { rate: number; y: number } {
+  let [from, to] = stretch;
+  let best = { rate: -Infinity, y: from };
+  for (let round = 0; round < rounds; round++) {
+    const step = (to - from) / 8;
+    // The ends are left out: beside a kink, the slope there belongs to the other side.
+    for (let k = 0; k < 8; k++) {
+      const y = from + (k + 0.5) * step;
+      const rate = rateAt(y);
+      if (rate > best.rate) best = { rate, y };
+    }
+    [from, to] = [Math.max(from, best.y - step), Math.min(to, best.y + step)];
+  }
+  return best;
+}
+
+/** The steepest place near a cell. A rate that goes on growing under a closer look is infinite. */
 function steepestNear(survey: Survey, cell: number): { rate: number; y: number } {
   const { positions, data } = survey;
   const isJoined = (other: number): boolean =>
@@ -45,22 +70,13 @@ function steepestNear(survey: Survey, cell: number): { rate: number; y: number }
     positions[isJoined(cell + 1) ? cell + 2 : cell + 1],
   ];
   const inset = 4 * Number.EPSILON * Math.max(-first, last, last - first);
-  const rateAt = convergence(survey, [first + inset, last - inset]);
-  let [from, to] = [first + inset, last - inset];
-  let best = { rate: -Infinity, y: from };
-  let earlier = 0;
-  for (let round = 0; round < 16; round++) {
-    const step = (to - from) / 8;
-    // The ends are left out: beside a kink, the slope there belongs to the other side.
-    for (let k = 0; k < 8; k++) {
-      const y = from + (k + 0.5) * step;
-      const rate = rateAt(y);
-      if (rate > best.rate) best = { rate, y };
-    }
-    [from, to] = [Math.max(from, best.y - step), Math.min(to, best.y + step)];
-    if (round === 8) earlier = best.rate;
-  }
-  return best.rate > 2 * earlier && earlier > 0 ? { ...best, rate: Infinity } : best;
+  const smooth: Interval = [first + inset, last - inset];
+  const rateAt = convergence(survey, smooth, DIFFERENCE_STEP);
+  const close = zoom(convergence(survey, smooth, DIFFERENCE_STEP / 1000), smooth, 16);
+  const rough = zoom(rateAt, smooth, 8);
+  return close.rate > 2 * rough.rate && rough.rate > 0
+    ? { ...close, rate: Infinity }
+    : zoom(rateAt, smooth, 16);
 }
 
 /** The first crossing of the characteristics that start within `feet`. Its time is infinite if there is none. */
@@ -79,11 +95,7 @@ export function firstCrossing(survey: Survey, feet: Interval): Birth {
   const found = peaks
     .sort((p, q) => rates[q] - rates[p])
     .slice(0, CANDIDATES)
-    .map((k) =>
-      data.kind === 'pieces' && !flux.isCurved && !data.pieces.flux.isCurved
-        ? { rate: rates[k], y: (positions[first + k] + positions[first + k + 1]) / 2 }
-        : steepestNear(survey, first + k),
-    )
+    .map((k) => steepestNear(survey, first + k))
     .reduce((best, next) => (next.rate > best.rate ? next : best), { rate: 0, y: feet[0] });
   const [low, high] = extent(states.subarray(first, last + 1));
   const state = Math.min(Math.max(samplerOf(data).valueAt(found.y), low), high);

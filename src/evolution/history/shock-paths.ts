@@ -1,7 +1,6 @@
 // Shocks are listed at a set of times, and linked from one to the next by their feet. The times close
 // in on each birth and merger, and are dense wherever a path bends.
 import { uniformEdges } from '../../core/arrays';
-import type { Interval } from '../../core/types';
 import { type Birth, firstCrossing } from './breaking';
 import type { Curve, Front, Timeline } from './timeline';
 
@@ -107,8 +106,8 @@ function momentsUpTo(timeline: Timeline, until: number): Moment[] {
 function birthOf({ survey, period }: Timeline, { feet, x }: Front, time: number): Birth | undefined {
   if (survey === undefined) return undefined;
   const shift = period && period * Math.floor(((feet[0] + feet[1]) / 2 - survey.data.domain[0]) / period);
-  const birth = firstCrossing(survey, feet.map((y) => y - shift) as unknown as Interval);
-  return birth.time < time && birth.time > time / 2 ? { time: birth.time, x: birth.x + shift } : { time, x };
+  const birth = firstCrossing(survey, [feet[0] - shift, feet[1] - shift]);
+  return birth.time < time ? { time: birth.time, x: birth.x + shift } : { time, x };
 }
 
 export function shockPaths(timeline: Timeline, until: number): Curve[] {
