@@ -166,3 +166,15 @@ test('--help and --version succeed', () => {
   expect(run('solve --help')).toMatchObject({ status: 0, stdout: expect.stringContaining('--initial-file') });
   expect(run('--version')).toMatchObject({ status: 0, stdout: expect.stringMatching(/^\d+\.\d+\.\d+\n$/) });
 });
+
+test.each(['about 0.1', '０.１'])(
+  'a lone column whose first row is %s is refused, not read from the second',
+  (cell) => {
+    const { run } = sandbox({ 'points.csv': `x\n${cell}\n0.25\n0.5\n0.75\n` });
+    const { status, stderr } = run(
+      'solve --flux burgers --initial x --domain 0,1 --time 1 --points-file points.csv --out -',
+    );
+    expect(status).toBe(2);
+    expect(stderr).toMatch(/points.csv, line 2/);
+  },
+);

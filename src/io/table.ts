@@ -55,9 +55,15 @@ export function readTable(name: string, content: string | Uint8Array): Table {
     row.cells.length <= width + 1 &&
     !isNumberedHeader(row) &&
     numeric.some((k) => isNumeral(row.cells[k] ?? '') || isPlaceholder(row.cells[k] ?? ''));
+  // In a single column no other cell shows the damage, but a number under the header does.
+  const isUnderHeader = (k: number): boolean =>
+    width === 1 &&
+    all[k - 1]?.cells.length === 1 &&
+    !all[k - 1].isComment &&
+    all[k].cells.some((cell) => cell.normalize('NFKC').split(/\s+/).some(isNumeral));
   let start = all.findIndex(isClean);
   if (start < 0) start = all.indexOf(sample[0]);
-  for (let k = start - 1; k >= 0 && (all[k].isComment || isDamaged(all[k])); k--)
+  for (let k = start - 1; k >= 0 && (all[k].isComment || isDamaged(all[k]) || isUnderHeader(k)); k--)
     if (!all[k].isComment) start = k;
 
   const rows = all.slice(start).filter(({ isComment }) => !isComment);
