@@ -1,8 +1,9 @@
 export { type ErrorCode, ShockfrontError } from './core/errors';
-export type { Warning } from './core/types';
-export type { Curve } from './evolution/history/timeline';
+export type { Curve, Warning } from './core/types';
 export { type Evolution, prepare } from './evolution/prepare';
+export { type Fan, riemann } from './evolution/riemann';
 export { solve } from './evolution/solve';
+export type { Wave } from './flux/fan';
 export type { Options, Problem } from './problem/types';
 export type { SolutionData } from './solution/saved';
 export { Solution } from './solution/solution';

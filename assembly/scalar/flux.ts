@@ -20,6 +20,12 @@ export function fluxOf(flux: F64Buffer, u: f64): f64 {
   return evaluate(flux, 1, u);
 }
 
+/** f' at u, on the side that faces `other`. It is one-sided at a kink, and finite where f' is infinite at u. */
+export function speedToward(flux: F64Buffer, u: f64, other: f64): f64 {
+  const inset = lesser(4 * EPSILON * (Math.abs(u) + Math.abs(other - u)), 0.5 * Math.abs(other - u));
+  return speedOf(flux, other > u ? u + inset : u - inset);
+}
+
 /**
  * The Rankine–Hugoniot speed Δf/Δu. The quotient cancels for close states, where Simpson's rule on f'
  * is exact, so the rule's value is kept if it is within the quotient's round-off.
@@ -33,7 +39,7 @@ export function chordSpeed(flux: F64Buffer, a: f64, b: f64): f64 {
   const fluxB = fluxOf(flux, b);
   const quotient = (fluxB - fluxA) / (b - a);
   const doubt = (FLUX_ROUND_OFF * (Math.abs(fluxA) + Math.abs(fluxB)) + flux[NOISE]) / Math.abs(b - a);
-  return Math.abs(simpson - quotient) > doubt ? quotient : simpson;
+  return Math.abs(simpson - quotient) <= doubt ? simpson : quotient;
 }
 
 /**

@@ -5,7 +5,16 @@ export type Interval = readonly [number, number];
 export type BackendName = 'wasm' | 'ts';
 
 /** The methods that can produce a solution. */
-export type MethodName = 's-sum' | 's-sum-2' | 'lax-hopf' | 'cole-hopf';
+export type MethodName = 's-sum' | 's-sum-2' | 'lax-hopf' | 's-sum-signed' | 'front-tracking' | 'cole-hopf';
+
+/** A path in the x–t plane, as points joined by straight lines. */
+export interface Curve {
+  readonly t: Float64Array;
+  readonly x: Float64Array;
+}
+
+/** What lies beyond the domain: constant states, its own repeats, or nothing. */
+export type Extent = 'line' | 'periodic' | 'bounded';
 
 /** Something about an answer that its reader should know. `code` is stable; `message` is for people. */
 export interface Warning {

@@ -10,15 +10,13 @@ import { ShockfrontError } from '../core/errors';
 import type { BackendName, MethodName, Warning } from '../core/types';
 import { chooseBackend } from '../kernels/backends';
 import type { Settings } from '../methods/method';
-import { chooseMethod, METHODS } from '../methods/registry';
+import { chooseMethod, METHODS, type Selection } from '../methods/registry';
 import type { Setup } from '../problem/read-problem';
 
-const DEFAULT_N = 100_000;
 const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
 const SETTINGS = ['n', 'tolerance', 'timeIndex'] as const;
 
-export interface Choices {
-  readonly method: MethodName;
+export interface Choices extends Selection {
   readonly backend: BackendName;
   readonly settings: Settings;
   readonly onProgress?: (fraction: number) => void;
@@ -54,20 +52,19 @@ export function readOptions(options: unknown, setup: Setup, warnings: Warning[])
       `n is ${given.n} and tolerance is ${given.tolerance}, but each sets the mesh. Give only one.`,
     );
   }
-  // No method here needs the last time in advance.
-  read('until', checkNotNegative);
+  const until = read('until', checkNotNegative);
   const { onProgress } = fields;
   if (onProgress !== undefined && typeof onProgress !== 'function')
     throw invalid('onProgress', 'a function', onProgress);
-  const method = chooseMethod(
+  const selection = chooseMethod(
     checkChoice('method', fields.method ?? 'auto', ['auto', ...METHOD_NAMES]),
     setup,
     given.n !== undefined,
   );
-  for (const option of SETTINGS) checkTaken(method, option, given[option]);
+  for (const option of SETTINGS) checkTaken(selection.method, option, given[option]);
   return {
-    method,
-    settings: { ...given, n: given.n ?? DEFAULT_N },
+    ...selection,
+    settings: { ...given, until },
     backend: chooseBackend(
       checkChoice('backend', fields.backend ?? 'auto', ['auto', 'wasm', 'ts']),
       warnings,

@@ -7,6 +7,7 @@ import {
   invalid,
 } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
+import type { Curve } from '../core/types';
 import { withWorkspace } from '../kernels/backends';
 import type { Column } from '../kernels/kernels';
 import type { Workspace } from '../kernels/workspace';
@@ -16,7 +17,7 @@ import { breakingTime } from './history/breaking';
 import { characteristics } from './history/characteristics';
 import { throughput, trajectory, valuesOverTime } from './history/probes';
 import { shockPaths } from './history/shock-paths';
-import { type Curve, Timeline } from './history/timeline';
+import { Timeline } from './history/timeline';
 import { discretize, evolve, readRequest } from './run';
 
 /** A problem that has been discretised once, to be asked about many times. */
@@ -27,13 +28,13 @@ export interface Evolution {
   readonly breakingTime: number;
   /** One curve for each shock, from its birth to its merger or to `until`. A merger starts a new curve. */
   shockPaths(until: number): Curve[];
-  /** `count` characteristics from equally spaced feet. Each ends where it meets a shock, unless `cut` is false. */
+  /** `count` characteristics from equally spaced feet. Each ends at a boundary, and where it meets a shock unless `cut` is false. */
   characteristics(until: number, count: number, options?: { readonly cut?: boolean }): Curve[];
   /** u at a fixed place: a detector's record, or a breakthrough curve. */
   valuesOverTime(x: number, times: ArrayLike<number>): Float64Array;
   /** The mass that has passed `x` since time 0, ∫f(u) dt: cars counted, or water produced. */
   throughput(x: number, times: ArrayLike<number>): Float64Array;
-  /** The positions, moving at f(u)/u, of the car or particle that is at `x0` at time `start` (default 0). */
+  /** The positions, moving at f(u)/u, of the car or particle that is at `x0` at time `start` (default 0). NaN outside a bounded domain. */
   trajectory(x0: number, times: ArrayLike<number>, options?: { readonly start?: number }): Float64Array;
   /** f(u): a flow from a density, or a water cut from a saturation. */
   flux(u: number): number;
@@ -59,9 +60,9 @@ function fluxAt({ setup: { model }, sign }: Timeline, u: number): number {
 export function prepare(problem: Problem, options?: Options): Evolution {
   const request = readRequest(problem, options);
   const [discretized, arrays] = withWorkspace(request.backend, (workspace) => {
-    const { plan, inner, ms } = discretize(request, 1, workspace);
+    const { plan, inner, ...rest } = discretize(request, 1, workspace);
     // Holding on to the columns themselves would keep the whole arena alive.
-    const released = { plan: { ...plan, columns: [] }, inner: { ...inner, columns: [] }, ms };
+    const released = { plan: { ...plan, columns: [] }, inner: { ...inner, columns: [] }, ...rest };
     return [released, plan.columns.map((column) => column.view().slice())] as const;
   });
   const columns = (workspace: Workspace): Column[] => arrays.map((values) => workspace.upload(values));

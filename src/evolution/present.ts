@@ -1,12 +1,10 @@
 // What a user sees of a method's outcome: its real shocks, and a window that holds them.
 import { extent } from '../core/arrays';
 import type { Interval } from '../core/types';
-import type { Outcome } from '../methods/method';
+import { LEAST_STRENGTH, type Outcome } from '../methods/method';
 import { outerStates, spanOf } from '../solution/pieces';
 import type { Shock } from '../solution/state';
 
-/** A fold weaker than this fraction of the solution's range is round-off. */
-const LEAST_STRENGTH = 1e-6;
 /** The share of its length by which a window reaches past a wave that has left the domain. */
 const MARGIN = 0.02;
 
@@ -27,6 +25,8 @@ function scaleOf({ pieces: { left, right }, shockNodes }: Outcome): number {
 /** `speedFactor` is |a(x)|, where there is a coefficient. */
 export function listShocks(outcome: Outcome, speedFactor: (x: number) => number = () => 1): Shock[] {
   const { pieces, flux, shockNodes } = outcome;
+  if (outcome.shocks)
+    return outcome.shocks.map((shock) => ({ ...shock, speed: speedFactor(shock.x) * shock.speed }));
   if (shockNodes.length === 0) return [];
   const least = LEAST_STRENGTH * scaleOf(outcome);
   const kind = flux.curvature === 0 ? 'contact' : 'shock';

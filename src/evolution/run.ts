@@ -1,8 +1,9 @@
 // The two phases that `solve` and `prepare` share.
-import type { Warning } from '../core/types';
+import type { MethodName, Warning } from '../core/types';
 import type { Column } from '../kernels/kernels';
 import type { Workspace } from '../kernels/workspace';
-import type { Plan } from '../methods/method';
+import { NotConvex } from '../methods/convex/frame';
+import { DEFAULT_BASES, type Plan } from '../methods/method';
 import { METHODS } from '../methods/registry';
 import { type CheckedProblem, readProblem } from '../problem/read-problem';
 import { createSolution, type Solution } from '../solution/solution';
@@ -17,6 +18,7 @@ export interface Request extends Choices, CheckedProblem {
 }
 
 export interface Discretized {
+  readonly method: MethodName;
   readonly plan: Plan;
   /** The plan for `setup`. It differs from `plan` only where there is a coefficient. */
   readonly inner: Plan;
@@ -43,33 +45,43 @@ export function readRequest(problem: unknown, options: unknown): Request {
 /** `share` is the part of the reported progress that this phase takes. */
 export function discretize(request: Request, share: number, workspace: Workspace): Discretized {
   const { setup, map, settings, warnings } = request;
-  const method = METHODS[request.method];
   const job = { workspace, warnings, progress: reporter(request, 0, share) };
+  const using = (method: MethodName): Discretized => {
+    const [plan, inner = plan] = map
+      ? coefficientPlans(request, map, METHODS[method], settings, job)
+      : [METHODS[method].discretize(setup, settings, job)];
+    if (share === 1) {
+      plan.check?.(job);
+      job.progress(1);
+    }
+    return { method, plan, inner, ms: performance.now() - request.started };
+  };
   job.progress(0);
-  const [plan, inner = plan] = map
-    ? coefficientPlans(request, map, method, settings, job)
-    : [method.discretize(setup, settings, job)];
-  if (share === 1) job.progress(1);
-  return { plan, inner, ms: performance.now() - request.started };
+  try {
+    return using(request.method);
+  } catch (error) {
+    if (error instanceof NotConvex && request.fallback) return using(request.fallback);
+    throw error;
+  }
 }
 
 /** `done` is the part of the reported progress that is already behind. */
 export function evolve(
   request: Request,
-  { plan, ms }: Discretized,
+  { method, plan, ms }: Discretized,
   columns: () => readonly Column[],
   time: number,
   done: number,
   workspace: Workspace,
 ): Solution {
-  const { setup, domain, map } = request;
+  const { setup, domain, extent, map } = request;
   const started = performance.now();
   const warnings = [...request.warnings];
   const progress = reporter(request, done, 1);
   const outcome = plan.evolve(columns(), time, { workspace, warnings, progress });
   const evolved = performance.now();
   const shocks = listShocks(outcome, map && ((x) => map.speedAt(x)));
-  const window = setup.periodic ? domain : windowOf(outcome, domain);
+  const window = extent === 'line' ? windowOf(outcome, domain) : domain;
   const finished = performance.now();
   progress(1);
   return createSolution({
@@ -77,14 +89,17 @@ export function evolve(
     pieces: outcome.pieces,
     bases: outcome.bases,
     errorEstimate: outcome.errorEstimate,
-    periodic: setup.periodic,
+    extent,
     shocks,
     window,
     warnings,
     stats: {
-      method: request.method,
+      method,
       backend: request.backend,
-      n: setup.data.kind === 'bases' ? setup.data.bases.length : (plan.n ?? request.settings.n),
+      n:
+        setup.data.kind === 'bases'
+          ? setup.data.bases.length
+          : (outcome.n ?? plan.n ?? request.settings.n ?? DEFAULT_BASES),
       pieces: outcome.count ?? outcome.pieces.x.length - 1,
       ms: {
         discretize: ms,

@@ -5,7 +5,7 @@ import type { Solution } from '../solution/solution';
 import { discretize, evolve, readRequest } from './run';
 
 /**
- * The entropy solution of u_t + f(u)_x = 0 at one time. The cost does not depend on the time.
+ * The entropy solution of u_t + f(u)_x = 0 at one time. For a convex or concave flux, the cost does not depend on the time.
  *
  * @example
  * solve({ flux: 'u^2/2', initial: 'sin(pi*x)/pi', domain: [0, 1] }, 1.5).shocks;

@@ -1,5 +1,6 @@
 import { FLUX_ROUND_OFF } from '../../assembly/scalar/flux';
 import { ShockfrontError } from '../core/errors';
+import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import { differentiate } from '../formula/differentiate';
 import { type Expression, polynomialDegree, postOrder, substitute } from '../formula/expression';
@@ -30,6 +31,28 @@ export function fluxNotFinite(u: number, value: number | string): ShockfrontErro
   return new ShockfrontError(
     'not-finite',
     `flux is ${value} at u = ${u}, which is within the data's range. Change the flux, or keep the data where it is finite.`,
+  );
+}
+
+/** The nearest of the model's states, if `u` is within `slack` and round-off of them. */
+export function checkState(
+  name: string,
+  u: number,
+  { states: [least, most] }: FluxModel,
+  slack: number = 0,
+): number {
+  const bounded = Math.min(Math.max(u, least), most);
+  if (Math.abs(u - bounded) <= slack + 4 * Number.EPSILON * Math.abs(u)) return bounded;
+  throw new ShockfrontError(
+    'out-of-range',
+    `${name} reaches ${u}, but the flux is defined only from ${least} to ${most}. Check the data's units, or the flux's constants.`,
+  );
+}
+
+export function fluxJumps(u: number): ShockfrontError {
+  return new ShockfrontError(
+    'invalid-input',
+    `flux jumps at u = ${brief(u)}, which is within the data's range, and waves there would be infinitely fast. Join its two sides with a steep line.`,
   );
 }
 

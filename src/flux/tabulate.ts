@@ -1,18 +1,21 @@
 // A JS function cannot be called from a kernel's inner loop, so it is tabulated once.
 
-import { fitPiecewise, fitSeries, isResolved, type Series } from '../core/chebyshev';
+import { simplest, splitBracket } from '../core/brackets';
+import { type Fit, fitPiecewise, fitSeries, isResolved, type Series } from '../core/chebyshev';
 import { ShockfrontError } from '../core/errors';
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import { input, lookUp } from '../formula/expression';
 import { differentiateTable, seriesTable } from '../formula/table';
 import { Flux } from './flux';
-import { ALL_STATES, type FluxModel, fluxNotFinite } from './model';
+import { ALL_STATES, type FluxModel, fluxJumps, fluxNotFinite } from './model';
 
 type Callback = (u: number) => number;
 
 /** How much differentiating a series magnifies its noise, over a range of width 1. */
 const MAGNIFICATION = 256;
+/** A piece narrower than this fraction of the range has closed in on a singular place. */
+const KINK_WIDTH = 1e-8;
 
 function finite(f: Callback): Callback {
   return (u) => {
@@ -73,20 +76,73 @@ function checkDerivative(given: Flux, range: Interval): void {
   }
 }
 
+/** Where a piece has closed in on a kink: the meeting of the tangents on its two sides. Throws at a jump. */
+function kinkIn(f: Callback, [from, to]: Interval, range: Interval, size: number): number {
+  let [low, high] = [from, to];
+  for (
+    let middle = splitBracket(low, high, range);
+    middle !== undefined;
+    middle = splitBracket(low, high, range)
+  ) {
+    if (Math.abs(f(middle) - f(low)) > Math.abs(f(high) - f(middle))) high = middle;
+    else low = middle;
+  }
+  const rise = f(to) - f(from);
+  if (Math.abs(f(high) - f(low)) > Math.max(Math.abs(rise) / 2, 1e-9 * size))
+    throw fluxJumps(simplest(low, high));
+  const step = Math.min(1e-7 * (range[1] - range[0]), from - range[0], range[1] - to);
+  const [before, after] = [(f(from) - f(from - step)) / step, (f(to + step) - f(to)) / step];
+  const meeting = from + (rise - after * (to - from)) / (before - after);
+  return meeting >= from && meeting <= to ? meeting : high;
+}
+
+/** Halving leaves ever narrower pieces, with ever noisier slopes, around a kink. One cut there does better. */
+function fitAcrossKinks(f: Callback, range: Interval): Fit {
+  const fitParts = (cuts: readonly number[]): Fit => {
+    const edges = [range[0], ...cuts, range[1]];
+    const parts = edges.slice(1).map((edge, k) => fitPiecewise('flux', f, [edges[k], edge]));
+    return {
+      pieces: parts.flatMap(({ pieces }) => pieces),
+      noise: Math.max(...parts.map(({ noise }) => noise)),
+    };
+  };
+  const first = fitParts([]);
+  const widths = first.pieces.map(({ range: [from, to] }) => to - from);
+  const size = Math.max(...first.pieces.map((piece) => piece.size));
+  const isNarrowest = (k: number): boolean =>
+    widths[k] < KINK_WIDTH * (range[1] - range[0]) &&
+    widths[k] < 0.75 * widths[k - 1] &&
+    widths[k] < 1.5 * widths[k + 1];
+  // The last halving left two pieces of one width, and the kink may be in either.
+  const kinks = first.pieces.flatMap(({ range: [from, to] }, k) =>
+    isNarrowest(k)
+      ? [kinkIn(f, [from, widths[k + 1] < 1.5 * widths[k] ? first.pieces[k + 1].range[1] : to], range, size)]
+      : [],
+  );
+  return kinks.length > 0 ? fitParts(kinks) : first;
+}
+
+function fitDerivative(derivative: Callback, range: Interval): Series[] | undefined {
+  if (range.some((u) => Math.abs(derivative(u)) === Infinity)) return undefined;
+  return fitPiecewise('flux.derivative', finite(derivative), range).pieces;
+}
+
 function tabulate(f: Callback, derivative: Callback | undefined, range: Interval): Flux {
   const widened = widen(f, range);
-  const fit = fitPiecewise('flux', f, widened);
+  const fit = fitAcrossKinks(f, widened);
   const table = seriesTable(fit.pieces);
-  const slopes = derivative
-    ? seriesTable(fitPiecewise('flux.derivative', derivative, range).pieces)
-    : differentiateTable(table);
-  const flux = new Flux({
-    f: lookUp(table, input(0)),
-    speed: lookUp(slopes, input(0)),
-    noise: fit.noise,
-    speedNoise: (MAGNIFICATION * fit.noise) / (widened[1] - widened[0]),
-  });
-  if (derivative) checkDerivative(flux, range);
+  const withSlopes = (slopes: Float64Array): Flux =>
+    new Flux({
+      f: lookUp(table, input(0)),
+      speed: lookUp(slopes, input(0)),
+      noise: fit.noise,
+      speedNoise: (MAGNIFICATION * fit.noise) / (widened[1] - widened[0]),
+    });
+  const given = derivative && fitDerivative(derivative, range);
+  if (given) checkDerivative(withSlopes(seriesTable(given)), range);
+  // A derivative that jumps, or is infinite, cannot be fitted as sharply as f can.
+  const isSharp = given?.every(({ range: [from, to] }) => to - from > KINK_WIDTH * (range[1] - range[0]));
+  const flux = withSlopes(given && isSharp ? seriesTable(given) : differentiateTable(table));
 
   const [{ coefficients, range: fitted }] = fit.pieces;
   if (fit.pieces.length > 1 || coefficients.length > 3) return flux;
@@ -103,6 +159,6 @@ export function functionModel(f: Callback, derivative?: Callback): FluxModel {
   return {
     states: ALL_STATES,
     valueAt: f,
-    on: (range) => tabulate(finite(f), derivative && finite(derivative), range),
+    on: (range) => tabulate(finite(f), derivative, range),
   };
 }

@@ -36,9 +36,13 @@ export function isTable(table: Float64Array): boolean {
   );
 }
 
+export function edgesOf(table: Float64Array): Float64Array {
+  return table.subarray(2, 3 + table[0]);
+}
+
 export function differentiateTable(table: Float64Array): Float64Array {
   const [count, terms] = table;
-  const edges = table.subarray(2, 3 + count);
+  const edges = edgesOf(table);
   const pieces = Array.from({ length: count }, (_, piece) => {
     const first = 3 + count + piece * terms;
     return differentiateSeries(table.subarray(first, first + terms), edges[piece + 1] - edges[piece]);

@@ -1,8 +1,8 @@
 import { extent } from '../core/arrays';
 import { checkFields, checkFinite, checkInterval, invalid } from '../core/checks';
 import { brief } from '../core/text';
-import type { Interval } from '../core/types';
-import { Solution } from '../solution/solution';
+import { Solution, stateOf } from '../solution/solution';
+import { sharedWindow } from '../solution/windows';
 import { padded } from './axis';
 import { type Chart, drawChart } from './chart';
 
@@ -16,10 +16,6 @@ export interface PlotOptions {
   /** In pixels. Default: 760 by 420. */
   readonly width?: number;
   readonly height?: number;
-}
-
-function windowOfAll(solutions: readonly Solution[]): Interval {
-  return extent(Float64Array.from(solutions.flatMap(({ window }) => window)));
 }
 
 /** The size and the words of a chart. */
@@ -64,7 +60,8 @@ export function plotProfiles(solutions: Solution | readonly Solution[], options:
   if (list.length === 0 || !list.every((item) => item instanceof Solution))
     throw invalid('solutions', 'a Solution or a list of them', solutions);
   const look = readLook(options, 'x', 'u');
-  const window = options.window === undefined ? windowOfAll(list) : checkInterval('window', options.window);
+  const window =
+    options.window === undefined ? sharedWindow(list.map(stateOf)) : checkInterval('window', options.window);
   const isComparison = new Set(list.map(({ time }) => time)).size < list.length;
   const curves = list.map((solution) => {
     const { x, u } = solution.polyline(undefined, window);

@@ -1,14 +1,13 @@
 // Finds where function data jumps or has a kink, to round-off.
 import { extent } from '../core/arrays';
+import { bracketChanges, simplest, splitBracket } from '../core/brackets';
 import type { Interval } from '../core/types';
 import type { Workspace } from '../kernels/workspace';
-import { type Break, dataNotFinite, type Sampler } from './data';
+import { type Break, DataNotFinite, type Sampler } from './data';
 
 type Profile = Sampler & { readonly domain: Interval };
 
 const BRANCH_SCAN = 16_384;
-/** More changes of branch than this are round-off in the signature, or finer than any mesh. */
-const MOST_BRANCHES = 250_000;
 /** A jump below this fraction of the data's range is not looked for in an opaque function. */
 const LEAST_JUMP = 1e-7;
 
@@ -27,33 +26,6 @@ function scan(
   });
 }
 
-/** A point strictly inside a bracket, or undefined once it is as tight as the domain's scale allows. */
-function splitBracket(low: number, high: number, [a, b]: Interval): number | undefined {
-  if (low < 0 && high > 0) return 0;
-  const middle = (low + high) / 2;
-  return low < middle && middle < high && high - low > 1e-19 * (b - a) ? middle : undefined;
-}
-
-function bracketBranches(signature: Sampler, domain: Interval, workspace: Workspace): Interval[] | undefined {
-  const [points, marks] = scan(signature, domain, BRANCH_SCAN, workspace);
-  const brackets: Interval[] = [];
-  const search = (low: number, lowMark: number, high: number, highMark: number): void => {
-    if (Object.is(lowMark, highMark) || brackets.length > MOST_BRANCHES) return;
-    const middle = splitBracket(low, high, domain);
-    if (middle === undefined) {
-      brackets.push([low, high]);
-      return;
-    }
-    const mark = signature.valueAt(middle);
-    search(low, lowMark, middle, mark);
-    search(middle, mark, high, highMark);
-  };
-  for (let i = 0; i < BRANCH_SCAN; i++) {
-    if (marks[i] !== marks[i + 1]) search(points[i], marks[i], points[i + 1], marks[i + 1]);
-  }
-  return brackets.length > MOST_BRANCHES ? undefined : brackets;
-}
-
 /** Follows the part of a cell's change that `slope` does not explain. A jump keeps it; a ramp loses it. */
 function bracketJump(data: Profile, cell: Interval, ends: Interval, slope: number): Interval | undefined {
   let [low, high] = cell;
@@ -65,7 +37,7 @@ function bracketJump(data: Profile, cell: Interval, ends: Interval, slope: numbe
     middle = splitBracket(low, high, data.domain)
   ) {
     const value = data.valueAt(middle);
-    if (!Number.isFinite(value)) throw dataNotFinite(middle, value);
+    if (!Number.isFinite(value)) throw new DataNotFinite(middle, value);
     const before = Math.abs(value - lowValue - slope * (middle - low));
     const after = Math.abs(highValue - value - slope * (high - middle));
     if (Math.max(before, after) < least) return undefined;
@@ -100,7 +72,7 @@ function bracketJumps(data: Profile, cells: number, workspace: Workspace): Inter
 /** The value at one side of a break. `step` leads away from the break. */
 function limitAt(data: Profile, x: number, step: number): number {
   const value = data.valueAt(x);
-  if (!Number.isFinite(value)) throw dataNotFinite(x, value);
+  if (!Number.isFinite(value)) throw new DataNotFinite(x, value);
   const [a, b] = data.domain;
   const sizeAt = (steps: number): number =>
     Math.abs(data.valueAt(Math.min(Math.max(x + steps * step, a), b)));
@@ -108,7 +80,7 @@ function limitAt(data: Profile, x: number, step: number): number {
   const isGrowing = Math.abs(value) > 4 * near && near > 4 * sizeAt(1e6) && sizeAt(1e6) > 0;
   const dwarfs = (other: number): boolean => !(Math.abs(value) < 100 * Math.abs(data.valueAt(other)));
   if (isGrowing && [0.13, 0.38, 0.62, 0.87].every((share) => dwarfs(a + share * (b - a))))
-    throw dataNotFinite(x, 'unbounded');
+    throw new DataNotFinite(x, 'unbounded');
   return value;
 }
 
@@ -120,11 +92,7 @@ function breaksIn(data: Profile, brackets: readonly Interval[]): Break[] {
   for (let first = 0, last = 0; first < brackets.length; first = ++last) {
     while (last + 1 < brackets.length && brackets[last + 1][0] - brackets[last][1] <= near) last++;
     const [low, high] = [brackets[first][0], brackets[last][1]];
-    // Of the neighbouring numbers, the one that is shortest to write is the one that the user meant.
-    const simplest = [low, brackets[first][1], high].reduce((best, x) =>
-      String(x).length < String(best).length ? x : best,
-    );
-    const x = low - a <= near ? a : b - high <= near ? b : simplest;
+    const x = low - a <= near ? a : b - high <= near ? b : simplest(low, brackets[first][1], high);
     breaks.push({
       x,
       left: limitAt(data, x === a ? a : low, low - high),
@@ -141,6 +109,7 @@ export function findBreaks(
   cells: number,
   workspace: Workspace,
 ): Break[] {
-  const known = signature && bracketBranches(signature, data.domain, workspace);
+  const known =
+    signature && bracketChanges(...scan(signature, data.domain, BRANCH_SCAN, workspace), signature.valueAt);
   return breaksIn(data, known ?? bracketJumps(data, Math.min(Math.max(cells, 4096), 65_536), workspace));
 }

@@ -52,9 +52,17 @@ export interface Base {
 export type ProfileData = FunctionData | PiecesData;
 export type InitialData = ProfileData | BasesData;
 
-export function dataNotFinite(x: number, value: number | string): ShockfrontError {
-  return new ShockfrontError(
-    'not-finite',
-    `initial is ${value} at x = ${x}. Give it a finite value there, or leave that place out of domain.`,
-  );
+/** A signal is sampled like initial data, and restates this error in its own terms. */
+export class DataNotFinite extends ShockfrontError {
+  readonly place: number;
+  readonly value: number | string;
+
+  constructor(place: number, value: number | string) {
+    super(
+      'not-finite',
+      `initial is ${value} at x = ${place}. Give it a finite value there, or leave that place out of domain.`,
+    );
+    this.place = place;
+    this.value = value;
+  }
 }

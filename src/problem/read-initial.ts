@@ -3,7 +3,6 @@ import {
   checkArray,
   checkFields,
   checkFinite,
-  checkIncreasing,
   checkNotNegative,
   checkNumbers,
   type Fields,
@@ -11,7 +10,7 @@ import {
   isRecord,
 } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
-import type { Interval, Warning } from '../core/types';
+import type { Extent, Interval, Warning } from '../core/types';
 import type { Parameters } from '../formula/parameters';
 import { parseFormula } from '../formula/parse';
 import { unroll } from '../solution/periodic';
@@ -19,12 +18,13 @@ import { constantPieces, type Pieces, restrict, sampledPieces, spanOf, stepPiece
 import { isSavedSolution, restoreSolution } from '../solution/saved';
 import { Solution, stateOf } from '../solution/solution';
 import type { SolutionState } from '../solution/state';
+import { pairedColumns } from './columns';
 import type { Base, InitialData } from './data';
 import { callbackData, formulaData } from './samplers';
 
 export interface Setting {
   readonly domain: Interval | undefined;
-  readonly periodic: boolean;
+  readonly extent: Extent;
   readonly parameters: Parameters;
   readonly warnings: Warning[];
 }
@@ -37,21 +37,6 @@ function needDomain({ domain }: Setting, form: string): Interval {
     );
   }
   return domain;
-}
-
-function pairedColumns(
-  fields: Fields,
-  names: readonly [string, string],
-  extra: number,
-): [Float64Array, Float64Array] {
-  checkFields('initial', fields, names);
-  const [positions, values] = names.map((name) => checkNumbers(`initial.${name}`, fields[name]));
-  if (values.length === 0) throw invalid(`initial.${names[1]}`, 'at least one number', fields[names[1]]);
-  if (positions.length !== values.length + extra) {
-    const expected = `${values.length + extra}, ${extra ? 'one more than' : 'like'} that of ${names[1]}`;
-    throw invalid(`The length of initial.${names[0]}`, expected, positions.length);
-  }
-  return [checkIncreasing(`initial.${names[0]}`, positions, extra ? 'refused' : 'allowed'), values];
 }
 
 /** An interval to show where the data is at one point. */
@@ -81,11 +66,11 @@ function placePieces(pieces: Pieces, { domain: given, warnings }: Setting): Init
 }
 
 /** On the line an earlier solution is never cut: its waves may have left the domain that it started in. */
-function placeSolution({ pieces, window, periodic }: SolutionState, setting: Setting): InitialData {
+function placeSolution({ pieces, window, extent }: SolutionState, setting: Setting): InitialData {
   const given = setting.domain ?? window;
-  if (periodic)
+  if (extent === 'periodic')
     return { kind: 'pieces', domain: given, pieces: restrict(unroll(pieces, window, given)[0], given) };
-  if (setting.periodic) return placePieces(pieces, setting);
+  if (setting.extent !== 'line') return placePieces(pieces, setting);
   const span = spanOf(pieces);
   const domain: Interval = [Math.min(given[0], span[0]), Math.max(given[1], span[1])];
   return { kind: 'pieces', domain, pieces: restrict(pieces, domain) };
@@ -96,7 +81,8 @@ function placeSamples(x: Float64Array, u: Float64Array, setting: Setting): Initi
   const last = x.length - 1;
   const [a, b] = setting.domain ?? [0, 0];
   const gap = x[0] + (b - a) - x[last];
-  if (!setting.periodic || gap <= 1e-12 * (b - a)) return placePieces(sampledPieces(x, u), setting);
+  if (setting.extent !== 'periodic' || gap <= 1e-12 * (b - a))
+    return placePieces(sampledPieces(x, u), setting);
   const ring = sampledPieces(joined([x[0] - gap], x, [x[last] + gap]), joined([u[last]], u, [u[0]]));
   // One period of samples serves wherever it starts, as long as it meets the domain.
   if (x[0] > b || x[last] < a) return placePieces(sampledPieces(x, u), setting);
@@ -142,9 +128,10 @@ function readRecord(fields: Fields, setting: Setting): InitialData | undefined {
       setting,
     );
   }
-  if ('x' in fields || 'u' in fields) return placeSamples(...pairedColumns(fields, ['x', 'u'], 0), setting);
+  if ('x' in fields || 'u' in fields)
+    return placeSamples(...pairedColumns('initial', fields, ['x', 'u'], 0), setting);
   if ('edges' in fields || 'values' in fields) {
-    const [edges, values] = pairedColumns(fields, ['edges', 'values'], 1);
+    const [edges, values] = pairedColumns('initial', fields, ['edges', 'values'], 1);
     return placePieces(stepPieces(edges.slice(), values), setting);
   }
   return undefined;
@@ -160,7 +147,7 @@ export function readInitial(initial: unknown, setting: Setting): InitialData {
     return formulaData(formula, needDomain(setting, 'a formula'));
   }
   if (typeof initial === 'function')
-    return callbackData(initial as (x: number) => unknown, needDomain(setting, 'a function'));
+    return callbackData('initial', initial as (x: number) => unknown, needDomain(setting, 'a function'));
   if (initial instanceof Solution) return placeSolution(stateOf(initial), setting);
   const data = isRecord(initial) ? readRecord(initial, setting) : undefined;
   if (data !== undefined) return data;

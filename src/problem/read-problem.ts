@@ -1,9 +1,10 @@
-import { checkChoice, checkFields, checkInterval, checkNotNegative } from '../core/checks';
+import { checkFields, checkInterval, checkNotNegative } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
-import type { Interval, Warning } from '../core/types';
+import type { Extent, Interval, Warning } from '../core/types';
 import { type FluxModel, reversedModel } from '../flux/model';
 import { readFlux } from '../flux/read-flux';
 import { Parameters } from '../formula/parameters';
+import { readBoundary, type Sides, withFlowSign } from './boundary';
 import { innerData } from './change-variable';
 import { CoordinateMap, readCoefficient } from './coefficient';
 import type { InitialData } from './data';
@@ -14,6 +15,8 @@ export interface Setup<Data extends InitialData = InitialData> {
   readonly model: FluxModel;
   readonly data: Data;
   readonly periodic: boolean;
+  /** Present on a bounded domain. */
+  readonly sides?: Sides;
   readonly viscosity: number;
 }
 
@@ -21,6 +24,7 @@ export interface Setup<Data extends InitialData = InitialData> {
 export interface CheckedProblem {
   readonly setup: Setup;
   readonly domain: Interval;
+  readonly extent: Extent;
   /** With a coefficient, `setup` is in this map's inner variable. */
   readonly map?: CoordinateMap;
 }
@@ -29,23 +33,27 @@ const FIELDS = ['flux', 'initial', 'domain', 'boundary', 'parameters', 'coeffici
 
 export function readProblem(problem: unknown, warnings: Warning[]): CheckedProblem {
   const fields = checkFields('problem', problem, FIELDS);
-  const periodic = checkChoice('boundary', fields.boundary ?? 'line', ['line', 'periodic']) === 'periodic';
+  const parameters = new Parameters(fields.parameters);
+  const { extent, sides } = readBoundary(fields.boundary ?? 'line', parameters);
+  const periodic = extent === 'periodic';
   const viscosity = checkNotNegative('viscosity', fields.viscosity === undefined ? 0 : fields.viscosity);
   const given = fields.domain === undefined ? undefined : checkInterval('domain', fields.domain);
-  if (periodic && given === undefined) {
+  if (extent !== 'line' && given === undefined) {
     throw new ShockfrontError(
       'invalid-input',
-      'domain is missing, and boundary is "periodic". Give one period as domain: [a, b].',
+      periodic
+        ? 'domain is missing, and boundary is "periodic". Give one period as domain: [a, b].'
+        : 'domain is missing, and boundary has two sides. Give their places as domain: [a, b].',
     );
   }
-  const parameters = new Parameters(fields.parameters);
   const model = readFlux(fields.flux, parameters);
-  const data = readInitial(fields.initial, { domain: given, periodic, parameters, warnings });
+  const data = readInitial(fields.initial, { domain: given, extent, parameters, warnings });
   const coefficient =
     fields.coefficient === undefined ? undefined : readCoefficient(fields.coefficient, parameters);
   parameters.checkAllUsed();
   const { domain } = data;
-  if (coefficient === undefined) return { setup: { model, data, periodic, viscosity }, domain };
+  if (coefficient === undefined)
+    return { setup: { model, data, periodic, sides, viscosity }, domain, extent };
 
   if (viscosity > 0) {
     throw new ShockfrontError(
@@ -59,9 +67,11 @@ export function readProblem(problem: unknown, warnings: Warning[]): CheckedProbl
       model: map.sign === 1 ? model : reversedModel(model),
       data: innerData(data, map),
       periodic,
+      sides: sides && withFlowSign(sides, map.sign),
       viscosity,
     },
     domain,
+    extent,
     map,
   };
 }

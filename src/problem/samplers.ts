@@ -55,8 +55,8 @@ export function formulaData(formula: Expression, domain: Interval): FunctionData
   };
 }
 
-export function callbackData(callback: (x: number) => unknown, domain: Interval): FunctionData {
-  const profile = { domain, ...callbackSampler('initial', callback) };
+export function callbackData(name: string, callback: (x: number) => unknown, domain: Interval): FunctionData {
+  const profile = { domain, ...callbackSampler(name, callback) };
   return {
     kind: 'function',
     ...profile,

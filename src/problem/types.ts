@@ -57,14 +57,25 @@ export type InitialInput =
   | Solution
   | SolutionData;
 
+/** A value over time: a constant, a formula in `t`, a function, samples or steps. A table with a `period` repeats. */
+export type Signal =
+  | number
+  | string
+  | ((t: number) => number)
+  | { readonly t: ArrayLike<number>; readonly u: ArrayLike<number>; readonly period?: number }
+  | { readonly edges: ArrayLike<number>; readonly values: ArrayLike<number>; readonly period?: number };
+
+/** One end of the domain: `'open'`, where no wave enters; the state just outside; or the flow f(u) there. */
+export type Side = 'open' | Signal | { readonly flow: Signal };
+
 /** u_t + f(u)_x = 0 and its data. Without functions in it, a problem is plain JSON. */
 export interface Problem {
   readonly flux: FluxInput;
   readonly initial: InitialInput;
   /** `[a, b]`, where the data is given. Optional when the data carries its own positions. */
   readonly domain?: ArrayLike<number>;
-  /** `'line'`, the default, continues the data's two end values outward. */
-  readonly boundary?: 'line' | 'periodic';
+  /** `'line'`, the default, continues the data's two end values outward. A side that is left out is open. */
+  readonly boundary?: 'line' | 'periodic' | { readonly left?: Side; readonly right?: Side };
   /** a(x) in u_t + a(x) f(u)_x = 0. It must keep one sign wherever the waves go. */
   readonly coefficient?: number | string | ((x: number) => number);
   /** ν in u_t + f(u)_x = ν u_xx, for a quadratic or linear flux. Default: 0. */
@@ -77,15 +88,15 @@ export interface Problem {
 export interface Options {
   /** Default: `'auto'`, which always gives the entropy solution. */
   readonly method?: 'auto' | MethodName;
-  /** The L1 error allowed. Default: 1e-6 × the domain's length × the range of the data. */
+  /** The L1 error allowed. Default: 1e-6 × the domain's length × the range of the initial and boundary states. */
   readonly tolerance?: number;
-  /** The number of base functions, for the S-summations. Default: 100,000. */
+  /** The number of base functions (default: 100,000), or of levels for `'front-tracking'`. */
   readonly n?: number;
   /** Default: `'auto'`, which is `'wasm'` wherever that can run. */
   readonly backend?: 'auto' | BackendName;
-  /** Kim's t0, for `'s-sum'`. Default: chosen from the data. */
+  /** Kim's t0, for `'s-sum'` and `'s-sum-signed'`. Default: chosen from the data. */
   readonly timeIndex?: number;
-  /** For `prepare`: the last time wanted. Only a hint, which the present methods do not need. */
+  /** For `prepare`: the last time wanted. Signals must last that long, and `breakingTime` looks no further. */
   readonly until?: number;
   /** Called during long work with a fraction from 0 to 1. Throwing from it cancels the work. */
   readonly onProgress?: (fraction: number) => void;

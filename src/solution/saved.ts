@@ -39,7 +39,7 @@ export function saveSolution({
   pieces,
   shocks,
   window,
-  periodic,
+  extent,
   errorEstimate,
   warnings,
   stats,
@@ -50,7 +50,7 @@ export function saveSolution({
     version: VERSION,
     time,
     window: [...window],
-    periodic,
+    boundary: extent,
     errorEstimate: errorEstimate ?? null,
     shocks: shocks.map((shock) => ({ ...shock })),
     warnings: warnings.map((warning) => ({ ...warning })),
@@ -70,11 +70,6 @@ function record(name: string, value: unknown): Fields {
 
 function text(name: string, value: unknown): string {
   if (typeof value !== 'string') throw invalid(name, 'a string', value);
-  return value;
-}
-
-function flag(name: string, value: unknown): boolean {
-  if (typeof value !== 'boolean') throw invalid(name, 'true or false', value);
   return value;
 }
 
@@ -174,7 +169,7 @@ export function restoreSolution(data: unknown): SolutionState {
       ...numbers(name, shock, ['x', 'left', 'right', 'speed']),
     })),
     window: checkInterval('data.window', data.window),
-    periodic: flag('data.periodic', data.periodic),
+    extent: checkChoice('data.boundary', data.boundary, ['line', 'periodic', 'bounded']),
     errorEstimate: optional('data.errorEstimate', data.errorEstimate, checkNotNegative),
     warnings: list<Warning>('data.warnings', data.warnings, (name, { code, message }) => ({
       code: text(`${name}.code`, code),

@@ -14,10 +14,12 @@ import { type Bases, basesOf } from './bases';
 import { Integrator } from './integrator';
 import { reduce, unroll } from './periodic';
 import { leftLimit, outerStates, type Pieces, restrict, spanOf, uploadPieces } from './pieces';
-import { type Polyline, tracePolyline } from './polyline';
+import { tracePolyline } from './polyline';
 import { averageQuery, type Query, valueQuery } from './sample';
 import { restoreSolution, type SolutionData, saveSolution } from './saved';
+import type { Polyline } from './simplifier';
 import type { Shock, SolutionState, Stats } from './state';
+import { checkInside, sharedWindow } from './windows';
 
 /** The default for `polyline`, relative to the window's length and the range of states: under a pixel. */
 const DRAWING_TOLERANCE = 1e-4;
@@ -78,31 +80,33 @@ export class Solution {
 
   /** For `'s-sum'`: the base functions that are left after merging. */
   get bases(): Bases | undefined {
-    const { pieces, bases, periodic } = this.#state;
-    this.#bases ??= bases && basesOf(pieces, bases, periodic);
+    const { pieces, bases } = this.#state;
+    this.#bases ??= bases && basesOf(pieces, bases, this.#isPeriodic);
     return this.#bases;
   }
 
-  /** u(x); at a jump, the limit from the left. */
+  /** u(x); at a jump, the limit from the left. At the ends of a bounded domain, the limit from inside. */
   valueAt(x: number): number {
-    return leftLimit(this.#state.pieces, this.#reduced(checkFinite('x', x)));
+    return leftLimit(this.#state.pieces, this.#reduced(this.#inside('x', checkFinite('x', x))));
   }
 
   /** u at many points, in any order. */
   sample(xs: ArrayLike<number>, out?: Float64Array): Float64Array {
     const given = checkNumbers('xs', xs);
-    const points = this.#state.periodic ? given.map((x) => this.#reduced(x)) : given;
+    if (this.#state.extent === 'bounded' && given.length > 0)
+      for (const x of extent(given)) this.#inside('xs', x);
+    const points = this.#isPeriodic ? given.map((x) => this.#reduced(x)) : given;
     return this.#query(points, checkOut(out, points.length), valueQuery);
   }
 
   /** ∫u dx from `a` to `b`, exact for the stored solution. A limit may be infinite where u ends at 0. */
   integral(a: number, b: number): number {
-    const { pieces, periodic } = this.#state;
+    const { pieces, extent } = this.#state;
     const [from, to] = [a, b].map((limit, index) => {
       const side = limit === -Infinity ? 0 : limit === Infinity ? 1 : undefined;
-      return side !== undefined && !periodic && outerStates(pieces)[side] === 0
+      return side !== undefined && extent === 'line' && outerStates(pieces)[side] === 0
         ? spanOf(pieces)[side]
-        : checkFinite('ab'[index], limit);
+        : this.#inside('ab'[index], checkFinite('ab'[index], limit));
     });
     return this.#integrate(from, to);
   }
@@ -111,6 +115,7 @@ export class Solution {
   cellAverages(edges: ArrayLike<number>, out?: Float64Array): Float64Array {
     const points = checkIncreasing('edges', checkNumbers('edges', edges), 'refused');
     if (points.length < 2) throw invalid('edges', 'at least two numbers', edges);
+    for (const x of [points[0], points[points.length - 1]]) this.#inside('edges', x);
     const means = checkOut(out, points.length - 1);
     const isWithin = (x: number): boolean => this.#reduced(x) === x;
     if (isWithin(points[0]) && isWithin(points[means.length]))
@@ -119,14 +124,11 @@ export class Solution {
     return means;
   }
 
-  /** The L1 distance to another solution, by default over both their windows. */
+  /** The L1 distance to another solution, by default over both their windows, or within any bounded domain. */
   distance(other: Solution, window?: ArrayLike<number>): number {
     if (!(other instanceof Solution)) throw invalid('other', 'a Solution', other);
-    const [mine, theirs] = [this.#state, other.#state];
     const [from, to] =
-      window === undefined
-        ? extent(Float64Array.of(...mine.window, ...theirs.window))
-        : checkInterval('window', window);
+      window === undefined ? sharedWindow([this.#state, other.#state]) : checkInterval('window', window);
     return this.#compute(Infinity, (workspace) =>
       workspace.kernels.distanceBetween(
         ...uploadPieces(this.#covering([from, to])[0], workspace),
@@ -156,21 +158,30 @@ export class Solution {
     return saveSolution(this.#state);
   }
 
+  get #isPeriodic(): boolean {
+    return this.#state.extent === 'periodic';
+  }
+
+  #inside(name: string, x: number): number {
+    return this.#state.extent === 'bounded' ? checkInside(name, x, this.#state.window) : x;
+  }
+
   #reduced(x: number): number {
-    return this.#state.periodic ? reduce(x, this.#state.window)[1] : x;
+    return this.#isPeriodic ? reduce(x, this.#state.window)[1] : x;
   }
 
   #integrate(from: number, to: number): number {
-    const { pieces, periodic, window } = this.#state;
-    this.#integrator ??= new Integrator(pieces, 0, periodic ? window : undefined);
+    const { pieces, window } = this.#state;
+    this.#integrator ??= new Integrator(pieces, 0, this.#isPeriodic ? window : undefined);
     return this.#integrator.between(from, to);
   }
 
   /** Pieces that hold throughout `range`, and the places of their shocks. */
   #covering(range: Interval): [Pieces, number[]] {
-    const { pieces, periodic, window, shocks } = this.#state;
+    const { pieces, window, shocks } = this.#state;
+    for (const x of range) this.#inside('window', x);
     const places = shocks.map(({ x }) => x);
-    return periodic ? unroll(pieces, window, range, places) : [pieces, places];
+    return this.#isPeriodic ? unroll(pieces, window, range, places) : [pieces, places];
   }
 
   /** A small query runs in TypeScript, on the pieces where they lie: copying them would cost more. */

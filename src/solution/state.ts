@@ -1,8 +1,8 @@
-import type { BackendName, Interval, MethodName, Warning } from '../core/types';
+import type { BackendName, Extent, Interval, MethodName, Warning } from '../core/types';
 import type { BasesRecipe } from './bases';
 import type { Pieces } from './pieces';
 
-/** A discontinuity of the solution. A contact is one that no characteristic enters. */
+/** A discontinuity of the solution. A contact is one across which the flux is straight. */
 export interface Shock {
   readonly kind: 'shock' | 'contact';
   readonly x: number;
@@ -16,7 +16,7 @@ export interface Shock {
 export interface Stats {
   readonly method: MethodName;
   readonly backend: BackendName;
-  /** The number of base functions or cells: those asked for, or those that the tolerance took. */
+  /** The number of base functions, levels or cells: those asked for, or those that the tolerance took. */
   readonly n: number;
   /** The pieces stored. For `'s-sum'`, the bases left after merging: Kim's L. */
   readonly pieces: number;
@@ -35,8 +35,8 @@ export interface SolutionState {
   readonly pieces: Pieces;
   readonly shocks: readonly Shock[];
   readonly window: Interval;
-  /** If so, the window is one period. */
-  readonly periodic: boolean;
+  /** Unless this is the line, the window is the domain. */
+  readonly extent: Extent;
   readonly errorEstimate?: number;
   readonly warnings: readonly Warning[];
   readonly stats: Stats;

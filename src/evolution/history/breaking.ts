@@ -3,6 +3,7 @@
 import { countUpTo, extent } from '../../core/arrays';
 import type { Interval } from '../../core/types';
 import { differentiate } from '../../formula/differentiate';
+import { LEAST_STRENGTH, type Marching } from '../../methods/method';
 import { formulaSampler, samplerOf } from '../../problem/samplers';
 import type { Survey, Timeline } from './timeline';
 
@@ -13,9 +14,6 @@ export interface Birth {
 
 /** The peaks of the mesh that are searched, since near equals may change places on the true data. */
 const CANDIDATES = 4;
-/** A jump below this fraction of the data's range is round-off at a kink. */
-const LEAST_JUMP = 1e-6;
-
 /** Relative to the domain. It balances truncation against round-off in a difference quotient. */
 const DIFFERENCE_STEP = 3e-6;
 
@@ -105,7 +103,7 @@ export function firstCrossing(survey: Survey, feet: Interval): Birth {
 function startsWithShock({ positions, states, flux }: Survey, periodic: boolean): boolean {
   const [low, high] = extent(states);
   const isShock = (left: number, right: number): boolean =>
-    Math.abs(left - right) > LEAST_JUMP * (high - low) && flux.speedAt(left) >= flux.speedAt(right);
+    Math.abs(left - right) > LEAST_STRENGTH * (high - low) && flux.speedAt(left) >= flux.speedAt(right);
   const last = positions.length - 1;
   // Several nodes may share a place; the jump is from the first of them to the last.
   const endOf = (node: number): number => countUpTo(positions, positions[node]) - 1;
@@ -119,8 +117,19 @@ function startsWithShock({ positions, states, flux }: Survey, periodic: boolean)
   return false;
 }
 
+/** Tracked steps meet a little before or after the characteristics that they stand for. */
+function trackedBreaking(timeline: Timeline, marching: Marching): number {
+  const tracked = timeline.withJob((job) => marching.breakingTime(job));
+  if (tracked === 0 || tracked === Infinity) return tracked;
+  const survey = timeline.survey as Survey;
+  const [a, b] = survey.data.domain;
+  const { time, x } = firstCrossing(survey, [a, b]);
+  return time < 1.02 * tracked && (!timeline.setup.sides || (x >= a && x <= b)) ? time : tracked;
+}
+
 export function breakingTime(timeline: Timeline): number {
   if (timeline.setup.viscosity > 0) return Infinity;
+  if (timeline.marching) return trackedBreaking(timeline, timeline.marching);
   const { survey } = timeline;
   if (survey === undefined || startsWithShock(survey, timeline.setup.periodic)) return 0;
   return firstCrossing(survey, survey.data.domain).time;

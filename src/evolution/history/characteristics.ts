@@ -1,11 +1,14 @@
 import { uniformEdges } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import { findRoot } from '../../core/roots';
+import type { Curve } from '../../core/types';
 import { samplerOf } from '../../problem/samplers';
-import type { Curve, Front, Timeline } from './timeline';
+import type { Front, Timeline } from './timeline';
 
 /** Under a coefficient a characteristic bends, and is given as this many straight lines. */
 const CURVED_STEPS = 64;
+/** Relative to the domain. */
+const BIRTH_REACH = 1e-6;
 
 /** How far inside the nearest shock's feet a foot lies. It passes 0 when its characteristic is swallowed. */
 function depthOf(foot: number, fronts: readonly Front[], period: number): number {
@@ -13,6 +16,22 @@ function depthOf(foot: number, fronts: readonly Front[], period: number): number
     const y = period ? foot - period * Math.round((foot - (from + to) / 2) / period) : foot;
     return Math.max(deepest, Math.min(y - from, to - y));
   }, -Infinity);
+}
+
+/** When the line from `foot` first crosses a path or, in a period, one of its repeats. */
+function crossingTime(foot: number, speed: number, { t, x }: Curve, period: number, length: number): number {
+  const gapAt = (k: number): number => foot + speed * t[k] - x[k];
+  const slack = 1e-12 * (length + Math.abs(foot) + Math.abs(speed) * t[t.length - 1]);
+  // The gap's bounds. A foot that lies on a jump has the state to its left.
+  const above = period ? period * Math.ceil((gapAt(0) - slack) / period) : gapAt(0) <= slack ? 0 : Infinity;
+  const below = period ? above - period : above === 0 ? -Infinity : 0;
+  for (let k = 1; k < t.length; k++) {
+    const bound = gapAt(k) > above + slack ? above : gapAt(k) < below - slack ? below : undefined;
+    if (bound !== undefined)
+      return t[k - 1] + Math.max(0, (bound - gapAt(k - 1)) / (gapAt(k) - gapAt(k - 1))) * (t[k] - t[k - 1]);
+  }
+  // Characteristics focus at a birth, where the path's small error may put one on its wrong side.
+  return t[0] > 0 && Math.min(above - gapAt(0), gapAt(0) - below) < BIRTH_REACH * length ? t[0] : Infinity;
 }
 
 export function characteristics(timeline: Timeline, until: number, count: number, cut: boolean): Curve[] {
@@ -30,6 +49,9 @@ export function characteristics(timeline: Timeline, until: number, count: number
     if (!known.has(time)) known.set(time, timeline.frontsAt(time));
     return known.get(time) as Front[];
   };
+  const [a, b] = setup.data.domain;
+  const isCut = cut && until > 0;
+  const paths = isCut ? timeline.trackedPaths(until) : undefined;
   const edges = uniformEdges(...request.domain, count);
 
   return Array.from(edges.subarray(1), (edge, k) => {
@@ -38,12 +60,16 @@ export function characteristics(timeline: Timeline, until: number, count: number
     const flux = survey?.states.some((other) => other !== survey.states[0])
       ? survey.flux
       : setup.model.on([state, state + 1e-3 * (Math.abs(state) || 1)]);
+    const speed = flux.speedAt(state);
     const depth = (time: number): number => depthOf(foot, frontsAt(time), period);
+    let end = Number.isFinite(speed) ? until : 0;
+    if (setup.sides && speed !== 0) end = Math.min(end, ((speed > 0 ? b : a) - foot) / speed);
+    if (paths) for (const path of paths) end = Math.min(end, crossingTime(foot, speed, path, period, b - a));
     // A contact swallows nothing.
-    const isCut = cut && until > 0 && flux.curvature !== 0 && depth(until) > 0;
-    const end = isCut ? findRoot(depth, 0, -Infinity, until, depth(until), 1e-10 * until) : until;
+    else if (isCut && flux.curvature !== 0 && depth(until) > 0)
+      end = findRoot(depth, 0, -Infinity, until, depth(until), 1e-10 * until);
     const t = uniformEdges(0, end, request.map ? CURVED_STEPS : 1);
     request.onProgress?.((k + 1) / count);
-    return { t, x: timeline.toOuter(t.map((time) => foot + time * flux.speedAt(state))) };
+    return { t, x: timeline.toOuter(t.map((time) => foot + (time && time * speed))) };
   });
 }

@@ -1,8 +1,9 @@
 // Shocks are listed at a set of times, and linked from one to the next by their feet. The times close
 // in on each birth and merger, and are dense wherever a path bends.
 import { uniformEdges } from '../../core/arrays';
+import type { Curve } from '../../core/types';
 import { type Birth, firstCrossing } from './breaking';
-import type { Curve, Front, Timeline } from './timeline';
+import type { Front, Timeline } from './timeline';
 
 interface Moment {
   readonly time: number;
@@ -112,6 +113,8 @@ function birthOf({ survey, period }: Timeline, { feet, x }: Front, time: number)
 
 export function shockPaths(timeline: Timeline, until: number): Curve[] {
   if (timeline.setup.viscosity > 0 || until === 0) return [];
+  const tracked = timeline.trackedPaths(until);
+  if (tracked) return tracked.map(({ t, x }) => ({ t, x: timeline.toOuter(x) }));
   type Path = { readonly t: number[]; readonly x: number[]; offset: number };
   const [first, ...rest] = momentsUpTo(timeline, until);
   let alive: Path[] = first.fronts.map(({ x, speed }) => ({

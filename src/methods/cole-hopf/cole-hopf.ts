@@ -14,9 +14,9 @@ import { constantPieces, outerStates, type Pieces, spanOf } from '../../solution
 import { settleMean } from '../convex/periodic';
 import { laxHopf } from '../lax-hopf/lax-hopf';
 import { fitLines } from '../lax-hopf/lines';
-import { checkEstimate, roundOffIn, withShare } from '../lax-hopf/tolerance';
 import type { Job, Method, Outcome, Plan, Settings } from '../method';
 import { arePointMasses, pointMasses } from '../s-sum/point-masses';
+import { checkEstimate, roundOffIn, withShare } from '../tolerance';
 import { HeatIntegral, type HeatProblem, NEGLIGIBLE } from './heat-integral';
 import { landmarks } from './landmarks';
 import { fitBetween, massOf, panelsOf, seriesOfData, stretchesOfMasses } from './panels';

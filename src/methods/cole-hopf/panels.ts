@@ -7,7 +7,7 @@ import {
   sumSeries,
 } from '../../core/chebyshev';
 import type { Interval } from '../../core/types';
-import { type Base, dataNotFinite, type ProfileData } from '../../problem/data';
+import { type Base, DataNotFinite, type ProfileData } from '../../problem/data';
 import { samplerOf } from '../../problem/samplers';
 import type { Pieces } from '../../solution/pieces';
 import { landmarks } from './landmarks';
@@ -70,7 +70,7 @@ export function seriesOfData(
   const sampler = samplerOf(data);
   const finiteValue = (x: number): number => {
     const value = sampler.valueAt(x);
-    if (!Number.isFinite(value)) throw dataNotFinite(x, value);
+    if (!Number.isFinite(value)) throw new DataNotFinite(x, value);
     return value;
   };
   const places = data.kind === 'pieces' ? [...new Set(data.pieces.x)] : landmarks(arcs, data.domain, 0);

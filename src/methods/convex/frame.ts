@@ -27,13 +27,16 @@ export interface Frame extends States {
   readonly cut?: { readonly domain: Interval; readonly start: number; readonly potential: number };
 }
 
+/** 'auto' takes this as its cue to use front tracking. */
+export class NotConvex extends ShockfrontError {}
+
 export function requireConvex(model: FluxModel, range: Interval, workspace: Workspace): Oriented {
   const shape = shapeOn(model.on(range), range, workspace);
   if ('flux' in shape) return shape;
-  throw new ShockfrontError(
+  throw new NotConvex(
     'method-unsuitable',
     `flux must be smooth and either convex or concave on the data's range, ${brief(range[0])} to ${brief(range[1])}, ` +
-      `but ${shape.obstacle}. Keep the data on one side of that state.`,
+      `but ${shape.obstacle}. Use "front-tracking" or "auto", or keep the data on one side of that state.`,
   );
 }
 

@@ -1,13 +1,12 @@
 // The range of the data, cleared of round-off and checked against the flux's own range.
-import { ShockfrontError } from '../../core/errors';
 import type { Sign } from '../../flux/flux';
 import type { FluxModel } from '../../flux/model';
-import { fluxNotFinite } from '../../flux/model';
+import { checkState, fluxNotFinite } from '../../flux/model';
 import { compile } from '../../formula/compile';
 import { clamp, input, negate } from '../../formula/expression';
 import type { Column } from '../../kernels/kernels';
 import type { Workspace } from '../../kernels/workspace';
-import { dataNotFinite } from '../../problem/data';
+import { DataNotFinite } from '../../problem/data';
 
 /** States this close, relative to the data's range, to 0 or to a model's bound are taken to be there. */
 const SNAP = 1e-12;
@@ -30,22 +29,15 @@ export function sampledRange(
   const { low, high, allFinite } = workspace.range(values, count);
   if (allFinite) return [low, high];
   const index = values.view().findIndex((value) => !Number.isFinite(value));
-  throw dataNotFinite(placeOf(index), values.view()[index]);
+  throw new DataNotFinite(placeOf(index), values.view()[index]);
 }
 
 /** sin(π) is not quite 0, and 1e-17 below 0 is NaN to u^1.5. */
-export function settleStates(raw: States, model: FluxModel): States {
+export function settleStates(raw: States, model: FluxModel, name: string = 'initial'): States {
   const [least, most] = model.states;
   const slack = SNAP * (raw.high - raw.low);
-  const settle = (u: number): number => {
-    if (Math.abs(u) <= slack && least <= 0 && most >= 0) return 0;
-    const bounded = Math.min(Math.max(u, least), most);
-    if (Math.abs(u - bounded) <= slack + 4 * Number.EPSILON * Math.abs(u)) return bounded;
-    throw new ShockfrontError(
-      'out-of-range',
-      `initial reaches ${u}, but the flux is defined only from ${least} to ${most}. Check the data's units, or the flux's constants.`,
-    );
-  };
+  const settle = (u: number): number =>
+    Math.abs(u) <= slack && least <= 0 && most >= 0 ? 0 : checkState(name, u, model, slack);
   const [low, high, first, last] = [raw.low, raw.high, raw.first, raw.last].map(settle);
   if (low === high && !Number.isFinite(model.valueAt(low))) throw fluxNotFinite(low, model.valueAt(low));
   return { low, high, first, last: Math.abs(last - first) <= slack ? first : last };

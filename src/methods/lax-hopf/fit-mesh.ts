@@ -11,7 +11,7 @@ import { type ArcsFor, type Measure, measureMesh } from '../convex/measure';
 import type { Nodes } from '../convex/nodes';
 import type { States } from '../convex/states';
 import type { Job } from '../method';
-import { PRECISION, Unreachable } from './tolerance';
+import { PRECISION, Unreachable } from '../tolerance';
 
 /** The most parts for one cell in one round: an estimate on a coarse cell is not trusted further. */
 const MOST_PARTS = 2048;

@@ -17,9 +17,9 @@ import { restoreMass, shiftAt } from '../convex/periodic';
 import { conform, type States, settleStates } from '../convex/states';
 import type { Job, Method, Outcome, Plan } from '../method';
 import { exactBasesPlan } from '../s-sum/exact-bases';
+import { checkEstimate, DEFAULT_TOLERANCE, roundOffIn } from '../tolerance';
 import { type FittedMesh, fitMesh, meshOf, nodesOf } from './fit-mesh';
 import { polishShocks, type TrueData } from './polish';
-import { checkEstimate, DEFAULT_TOLERANCE, roundOffIn } from './tolerance';
 
 /** The first look at a function. A formula's branches and peaks are nodes too, however narrow. */
 const FIRST_CELLS = { formula: 1024, opaque: 2048 };

@@ -7,7 +7,7 @@ import type { Column } from '../../kernels/kernels';
 import { inChunks, type Workspace } from '../../kernels/workspace';
 import {
   type Break,
-  dataNotFinite,
+  DataNotFinite,
   type FunctionData,
   type PiecesData,
   type ProfileData,
@@ -34,7 +34,7 @@ type Mesh = Omit<Cells, 'states' | 'jumps'>;
 function gaussMean(data: FunctionData, from: number, to: number): number {
   const finiteValue = (x: number): number => {
     const value = data.valueAt(x);
-    if (!Number.isFinite(value)) throw dataNotFinite(x, value);
+    if (!Number.isFinite(value)) throw new DataNotFinite(x, value);
     return value;
   };
   return meanOver(finiteValue, from, to);

@@ -26,18 +26,21 @@ export function pointMasses({ bases, domain }: BasesData, periodic: boolean): Ba
   return [...joined.values()].filter(({ mass }) => mass !== 0).sort((a, b) => a.center - b.center);
 }
 
+export function checkSpread(age: number): void {
+  if (age === 0)
+    throw new ShockfrontError(
+      'invalid-input',
+      'time is 0, where a point mass is infinitely high. Use a time greater than 0.',
+    );
+}
+
 export function spreadMasses(
   { model, data, periodic }: Setup,
   masses: readonly Base[],
   time: number,
   job: Job,
 ): Outcome {
-  if (time === 0) {
-    throw new ShockfrontError(
-      'invalid-input',
-      'time is 0, where a point mass is infinitely high. Use a time greater than 0.',
-    );
-  }
+  checkSpread(time);
   const [a, b] = periodic ? data.domain : [masses[0].center, masses[masses.length - 1].center];
   const mean = periodic ? masses.reduce((sum, { mass }) => sum + mass, 0) / (b - a) : 0;
   const [low, high] = ([-1, 1] as const).map((side) => {

@@ -17,13 +17,17 @@ import { createFrame, type Frame, type Oriented, requireConvex } from '../convex
 import { checkResolution } from '../convex/nodes';
 import { closePeriod, settleMean } from '../convex/periodic';
 import { conform, mirror, type States, settleStates } from '../convex/states';
-import type { Method, Outcome, Plan, Settings } from '../method';
+import {
+  DEFAULT_BASES,
+  LEAST_STRENGTH,
+  type Method,
+  type Outcome,
+  type Plan,
+  type Settings,
+} from '../method';
 import { type Cells, sampleCells } from './cells';
 import { exactBasesPlan } from './exact-bases';
 import { buildTeeth, cutTeeth, mergeTeeth } from './teeth';
-
-/** A jump below this fraction of the data's range is round-off at a kink. */
-const LEAST_JUMP = 1e-6;
 
 /**
  * Teeth rise from one end of the data's range and overshoot the other, as far as the flux stays convex.
@@ -86,12 +90,12 @@ function initialSteps(
   return { pieces, flux: frame.userFlux, shockNodes: [...new Set(nodes)].sort((p, q) => p - q) };
 }
 
-function coarseTeethWarning(timeIndex: number, enough: number): Warning {
+export function coarseTeethWarning(timeIndex: number, enough: number, alternative: string): Warning {
   return {
     code: 'coarse-teeth',
     message:
-      `The time index is only ${brief(timeIndex, 3)}, so until about t = ${brief(enough, 3)} the teeth of "s-sum" are over a tenth ` +
-      'of the data\'s range. Use a larger n, or "s-sum-2".',
+      `The time index is only ${brief(timeIndex, 3)}, so until about t = ${brief(enough, 3)} the teeth are over a tenth ` +
+      `of the data's range. Use a larger n, or ${alternative}.`,
   };
 }
 
@@ -117,7 +121,11 @@ function framedCells(
     : frameWithHeadroom(model, oriented, outer, headroom === 'up', workspace);
 }
 
-function teethPlan(setup: Setup<ProfileData>, { n, timeIndex }: Settings, workspace: Workspace): Plan {
+function teethPlan(
+  setup: Setup<ProfileData>,
+  { n = DEFAULT_BASES, timeIndex }: Settings,
+  workspace: Workspace,
+): Plan {
   const { model, data, periodic } = setup;
   const [a, b] = data.domain;
   checkResolution(data.domain, n);
@@ -132,7 +140,7 @@ function teethPlan(setup: Setup<ProfileData>, { n, timeIndex }: Settings, worksp
   const { sign, flux } = oriented;
   const seam = periodic ? [{ x: b, left: states.last, right: states.first }] : [];
   const jumps = [...cells.jumps, ...seam].filter(
-    ({ left, right }) => Math.abs(left - right) > LEAST_JUMP * (high - low),
+    ({ left, right }) => Math.abs(left - right) > LEAST_STRENGTH * (high - low),
   );
   const shocks = jumps.filter(({ left, right }) => sign * (left - right) > 0);
   // No profile with t0 > 0 is as steep as a rising jump.
@@ -166,7 +174,7 @@ function teethPlan(setup: Setup<ProfileData>, { n, timeIndex }: Settings, worksp
       if (age === 0) return initialSteps(frame, data.domain, kept[3], jumpCells, periodic);
       const enough = (10 * crossing) / n - teeth.timeIndex;
       if (time < enough && teeth.timeIndex < crossing / 100)
-        job.warnings.push(coarseTeethWarning(teeth.timeIndex, enough));
+        job.warnings.push(coarseTeethWarning(teeth.timeIndex, enough, '"s-sum-2"'));
       const outcome = mergeTeeth({ ...teeth, columns: kept }, time, job);
       // The tooth at a period's cut appears at both ends.
       const count = arcsIn(outcome) - Number(periodic);

@@ -1,12 +1,12 @@
 // What a tolerance is when none is given, and what happens when it cannot be met.
-import { ShockfrontError } from '../../core/errors';
-import type { Warning } from '../../core/types';
-import type { Pieces } from '../../solution/pieces';
+import { ShockfrontError } from '../core/errors';
+import type { Warning } from '../core/types';
+import type { Pieces } from '../solution/pieces';
 
 /** Relative to the domain's length and the range of states, or to the size of point masses. */
 export const DEFAULT_TOLERANCE = 1e-6;
 
-function roundedUp(value: number): string {
+export function roundedUp(value: number): string {
   const unit = 10 ** Math.floor(Math.log10(value) - 1);
   return (Math.ceil(value / unit) * unit).toExponential(1);
 }
@@ -52,6 +52,13 @@ export function roundOffIn({ x, left, right }: Pieces, reach: number): { error: 
   return { error: Number.EPSILON * (moved + 2 * size), variation };
 }
 
+export function missedDefault(estimate: number, tolerance: number, reason: string): Warning {
+  return {
+    code: 'tolerance-missed',
+    message: `The error may reach ${roundedUp(estimate)}, above the default tolerance of ${roundedUp(tolerance)}: ${reason}.`,
+  };
+}
+
 /** A tolerance that the user set is a promise. The default is only an aim, and missing it is a warning. */
 export function checkEstimate(
   estimate: number,
@@ -61,8 +68,5 @@ export function checkEstimate(
 ): void {
   if (estimate <= tolerance) return;
   if (!isDefault) throw new Unreachable(tolerance, PRECISION, 5 * estimate);
-  warnings.push({
-    code: 'tolerance-missed',
-    message: `The error may reach ${roundedUp(estimate)}, above the default tolerance of ${roundedUp(tolerance)}: ${PRECISION}.`,
-  });
+  warnings.push(missedDefault(estimate, tolerance, PRECISION));
 }

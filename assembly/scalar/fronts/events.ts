@@ -1,0 +1,163 @@
+// Front tracking's event loop (Dafermos): collisions, exits and changes of a signal, in order of time.
+import { greater, lesser, readInteger } from '../numbers';
+import { addFan, speedFrom } from './fans';
+import { cancel, ROOT, schedule, scheduleFronts } from './queue';
+import {
+  addFront,
+  BIRTH_X,
+  CURSOR,
+  EVENT_COUNT,
+  FIRST_JUMP_LEAD,
+  FIRST_JUMP_STATE,
+  FIRST_JUMP_TIME,
+  FLUXES,
+  GHOSTS,
+  HALF_WIDTH,
+  isJump,
+  JUMP,
+  LEFT,
+  LEFT_WALL,
+  LEG_SIZE,
+  LOG_END,
+  link,
+  logLeg,
+  moveAnchor,
+  NOW,
+  neighbour,
+  PATH,
+  PERIOD,
+  positionAt,
+  RIGHT,
+  RIGHT_WALL,
+  release,
+  SPEED,
+  STATES,
+  strengthOf,
+  TOP,
+  unlink,
+} from './track';
+import { applySignal, leaveThrough } from './walls';
+
+/** A front this much weaker than a step that it meets is round-off, and does not make a shock of it. */
+const NEGLIGIBLE: f64 = 1e-6;
+
+/** Moves a period's first front to the end of the list, one period on. */
+function rotate(track: F64Buffer): void {
+  const front = neighbour(track, LEFT_WALL, RIGHT);
+  moveAnchor(track, positionAt(track, front, track[NOW]));
+  unlink(track, front);
+  link(track, front, RIGHT_WALL, LEFT);
+  track[front + BIRTH_X] += track[PERIOD];
+  for (let side = LEFT; side <= RIGHT; side++) {
+    const ghost = readInteger(track, front + GHOSTS + side);
+    if (ghost !== 0) track[ghost + BIRTH_X] += track[PERIOD];
+  }
+  track[LEFT_WALL + STATES + RIGHT] = track[RIGHT_WALL + STATES + LEFT] = track[front + STATES + RIGHT];
+  track[LEFT_WALL + FLUXES + RIGHT] = track[RIGHT_WALL + FLUXES + LEFT] = track[front + FLUXES + RIGHT];
+}
+
+/** Gives `heir`, the new front on that side, what `parent` leaves as a ghost, and frees the rest. */
+function bequeath(track: F64Buffer, parent: i32, heir: i32, side: i32): void {
+  if (heir === 0 || !isJump(track, heir)) release(track, parent);
+  else if (!isJump(track, parent)) track[heir + GHOSTS + side] = parent;
+  else {
+    track[heir + GHOSTS + side] = track[parent + GHOSTS + side];
+    track[parent + GHOSTS + side] = 0;
+    release(track, parent);
+  }
+}
+
+/** A path goes on where one jump goes in and one comes out. */
+function continuePath(track: F64Buffer, parent: i32, near: i32, far: i32): void {
+  let heir: i32 = 0;
+  for (let front = neighbour(track, near, RIGHT); front !== far; front = neighbour(track, front, RIGHT)) {
+    if (!isJump(track, front)) continue;
+    if (heir !== 0) return;
+    heir = front;
+  }
+  if (heir !== 0) track[heir + PATH] = track[parent + PATH];
+}
+
+function collide(track: F64Buffer, queue: F64Buffer, ladder: F64Buffer, flux: F64Buffer, behind: i32): void {
+  const ahead = neighbour(track, behind, RIGHT);
+  const near = neighbour(track, behind, LEFT);
+  const far = neighbour(track, ahead, RIGHT);
+  const from = track[behind + STATES + LEFT];
+  const middle = track[behind + STATES + RIGHT];
+  const u = track[ahead + STATES + RIGHT];
+  const f = track[ahead + FLUXES + RIGHT];
+  const larger = strengthOf(track, behind) > strengthOf(track, ahead) ? behind : ahead;
+  const x = positionAt(track, larger, track[NOW]);
+  const hadJump = track[FIRST_JUMP_TIME] < Infinity;
+  logLeg(track, behind, track[NOW]);
+  logLeg(track, ahead, track[NOW]);
+  cancel(track, queue, behind);
+  cancel(track, queue, ahead);
+  unlink(track, behind);
+  unlink(track, ahead);
+
+  const share = Math.abs(u - from) / strengthOf(track, larger);
+  const isMonotone = middle > from === u > middle;
+  if (!isMonotone && isJump(track, larger)) addFan(track, ladder, flux, near, RIGHT, u, f, x, false);
+  else if (u !== from) {
+    // Two admissible fronts that run the same way make one. Otherwise this is what is left of a step.
+    const staysStep = !isJump(track, larger) && (!isMonotone || share < 1 + NEGLIGIBLE);
+    const speed = speedFrom(track, ladder, flux, near, RIGHT, u, f);
+    addFront(track, near, RIGHT, u, f, x, speed, staysStep ? share * track[larger + HALF_WIDTH] : JUMP);
+  }
+  if (!hadJump && track[FIRST_JUMP_TIME] < Infinity) {
+    track[FIRST_JUMP_STATE] = middle;
+    track[FIRST_JUMP_LEAD] =
+      (greater(track[behind + HALF_WIDTH], 0) + greater(track[ahead + HALF_WIDTH], 0)) /
+      (track[behind + SPEED] - track[ahead + SPEED]);
+  }
+  if (isJump(track, behind) !== isJump(track, ahead))
+    continuePath(track, isJump(track, behind) ? behind : ahead, near, far);
+  bequeath(track, behind, u === from ? 0 : neighbour(track, near, RIGHT), LEFT);
+  bequeath(track, ahead, u === from ? 0 : neighbour(track, far, LEFT), RIGHT);
+  scheduleFronts(track, queue, near, far);
+  if (near === LEFT_WALL && track[PERIOD] > 0) schedule(track, queue, neighbour(track, RIGHT_WALL, LEFT));
+}
+
+/**
+ * Handles the events up to `time`, and returns true if they are done. It returns early after `most` events,
+ * when the fronts pass `top`, or when the log is nearly full. A signal ends with an infinite time.
+ */
+export function advanceFronts(
+  track: F64Buffer,
+  queue: F64Buffer,
+  ladder: F64Buffer,
+  flux: F64Buffer,
+  leftSignal: F64Buffer,
+  rightSignal: F64Buffer,
+  time: f64,
+  most: i32,
+  top: f64,
+): bool {
+  for (
+    let event = 0;
+    event < most && track[TOP] <= top && track[LOG_END] <= LEFT_WALL - 2 * LEG_SIZE;
+    event++
+  ) {
+    const meeting = queue[0] > ROOT ? queue[ROOT] : Infinity;
+    const leftChange = leftSignal[readInteger(track, LEFT_WALL + CURSOR)];
+    const change = lesser(leftChange, rightSignal[readInteger(track, RIGHT_WALL + CURSOR)]);
+    if (change < time && change < meeting) {
+      track[NOW] = change;
+      if (change === leftChange) applySignal(track, queue, ladder, flux, LEFT, leftSignal);
+      else applySignal(track, queue, ladder, flux, RIGHT, rightSignal);
+    } else if (meeting <= time && meeting < Infinity) {
+      track[NOW] = meeting;
+      const front = readInteger(queue, ROOT + 1);
+      const isLast = neighbour(track, front, RIGHT) === RIGHT_WALL;
+      if (front === LEFT_WALL) leaveThrough(track, queue, ladder, flux, LEFT);
+      else if (isLast && track[PERIOD] === 0) leaveThrough(track, queue, ladder, flux, RIGHT);
+      else {
+        if (isLast) rotate(track);
+        collide(track, queue, ladder, flux, front);
+      }
+    } else return true;
+    track[EVENT_COUNT] += 1;
+  }
+  return false;
+}

@@ -1,0 +1,141 @@
+// Riemann problems between fronts. States need not be levels, and each front moves at the true flux's
+// Rankine–Hugoniot speed; the levels only say where a rarefaction is cut into steps.
+import { chordSpeed, fluxOf } from '../flux';
+import { EPSILON, greater, lesser } from '../numbers';
+import {
+  bendAbove,
+  chordBetween,
+  countLevels,
+  HAS_STRAIGHTS,
+  levelFlux,
+  levelState,
+  nextCorner,
+  STANDSTILL,
+} from './ladder';
+import {
+  addFront,
+  FLUXES,
+  HALF_WIDTH,
+  JUMP,
+  LEFT,
+  neighbour,
+  RIGHT,
+  RIGHT_WALL,
+  release,
+  SPEED,
+  STATES,
+  TOP,
+  unlink,
+} from './track';
+
+/** Initial data and signals are lists of [place or time, the state from there on, half-width or JUMP]. */
+export const CHANGE_SIZE: i32 = 3;
+
+/** The speed of a front from near's state on that side to (u, f). */
+export function speedFrom(
+  track: F64Buffer,
+  ladder: F64Buffer,
+  flux: F64Buffer,
+  near: i32,
+  side: i32,
+  u: f64,
+  f: f64,
+): f64 {
+  const from = track[near + STATES + side];
+  return ladder[HAS_STRAIGHTS] !== 0
+    ? chordSpeed(flux, from, u)
+    : chordBetween(ladder, flux, from, track[near + FLUXES + side], u, f);
+}
+
+/**
+ * Adds at x, on that side of `near`, the waves from its state there to the target. At a wall it stops with
+ * the last wave that moves toward `near`. Returns the last front added, or `near`.
+ */
+export function addFan(
+  track: F64Buffer,
+  ladder: F64Buffer,
+  flux: F64Buffer,
+  near: i32,
+  side: i32,
+  target: f64,
+  targetFlux: f64,
+  x: f64,
+  isWall: bool,
+): i32 {
+  const start = track[near + STATES + side];
+  const rises = target > start;
+  const direction: f64 = side === RIGHT ? 1 : -1;
+  let first = countLevels(ladder, lesser(start, target), true);
+  let last = countLevels(ladder, greater(start, target), false) - 1;
+  let newest = near;
+  while (track[newest + STATES + side] !== target) {
+    const corner = nextCorner(
+      ladder,
+      flux,
+      track[newest + STATES + side],
+      track[newest + FLUXES + side],
+      target,
+      targetFlux,
+      direction,
+      first,
+      last,
+    );
+    const u = corner < 0 ? target : levelState(ladder, corner);
+    const f = corner < 0 ? targetFlux : levelFlux(ladder, corner);
+    let speed = speedFrom(track, ladder, flux, newest, side, u, f);
+    if (isWall && direction * speed >= -ladder[STANDSTILL]) break;
+    const skipsNone = corner < 0 ? first > last : corner === (rises ? first : last);
+    const bend = bendAbove(ladder, rises ? first - 1 : last);
+    const isStep = skipsNone && bend === (rises ? direction : -direction);
+    let halfWidth: f64 = isStep ? 0 : JUMP;
+    // Round-off must not leave fronts that meet again at once, or one jump as two.
+    while (newest !== near && direction * (speed - track[newest + SPEED]) <= 4 * EPSILON * Math.abs(speed)) {
+      const dropped = newest;
+      newest = neighbour(track, dropped, 1 - side);
+      const isLarger =
+        Math.abs(track[dropped + STATES + side] - track[newest + STATES + side]) >
+        Math.abs(u - track[dropped + STATES + side]);
+      if (isLarger) halfWidth = track[dropped + HALF_WIDTH];
+      unlink(track, dropped);
+      release(track, dropped);
+      speed = speedFrom(track, ladder, flux, newest, side, u, f);
+    }
+    newest = addFront(track, newest, side, u, f, x, speed, halfWidth);
+    if (rises) first = corner + 1;
+    else last = corner - 1;
+  }
+  return newest;
+}
+
+/** Appends the initial data's changes from `start`, until the fronts pass `top`. Returns where to go on. */
+export function addInitialFronts(
+  track: F64Buffer,
+  ladder: F64Buffer,
+  flux: F64Buffer,
+  changes: F64Buffer,
+  start: i32,
+  end: i32,
+  top: f64,
+): i32 {
+  let at = start;
+  for (; at < end && track[TOP] <= top; at += CHANGE_SIZE) {
+    const near = neighbour(track, RIGHT_WALL, LEFT);
+    const u = changes[at + 1];
+    const f = fluxOf(flux, u);
+    if (changes[at + 2] < 0) addFan(track, ladder, flux, near, RIGHT, u, f, changes[at], false);
+    else
+      addFront(
+        track,
+        near,
+        RIGHT,
+        u,
+        f,
+        changes[at],
+        speedFrom(track, ladder, flux, near, RIGHT, u, f),
+        changes[at + 2],
+      );
+    track[RIGHT_WALL + STATES + LEFT] = u;
+    track[RIGHT_WALL + FLUXES + LEFT] = f;
+  }
+  return at;
+}

@@ -1,0 +1,81 @@
+// A binary heap of [time, front]: when each front meets the one on its right. The first pair holds the
+// offset of the heap's end, and each front knows its own slot.
+import { greater, readInteger } from '../numbers';
+import {
+  HORIZON,
+  LEFT_WALL,
+  NOW,
+  neighbour,
+  PERIOD,
+  positionAt,
+  QUEUE_SLOT,
+  RIGHT,
+  RIGHT_WALL,
+  SPEED,
+} from './track';
+
+export const ROOT: i32 = 2;
+
+function place(track: F64Buffer, queue: F64Buffer, slot: i32, time: f64, front: i32): void {
+  queue[slot] = time;
+  queue[slot + 1] = front;
+  track[front + QUEUE_SLOT] = slot;
+}
+
+function settle(track: F64Buffer, queue: F64Buffer, hole: i32, time: f64, front: i32): void {
+  let slot = hole;
+  for (let parent = (slot >> 2) << 1; slot > ROOT && queue[parent] > time; parent = (slot >> 2) << 1) {
+    place(track, queue, slot, queue[parent], readInteger(queue, parent + 1));
+    slot = parent;
+  }
+  const end = readInteger(queue, 0);
+  for (let child = slot << 1; child < end; child = slot << 1) {
+    if (child + 2 < end && queue[child + 2] < queue[child]) child += 2;
+    if (queue[child] >= time) break;
+    place(track, queue, slot, queue[child], readInteger(queue, child + 1));
+    slot = child;
+  }
+  place(track, queue, slot, time, front);
+}
+
+export function cancel(track: F64Buffer, queue: F64Buffer, front: i32): void {
+  const slot = readInteger(track, front + QUEUE_SLOT);
+  if (slot === 0) return;
+  track[front + QUEUE_SLOT] = 0;
+  const last = readInteger(queue, 0) - 2;
+  queue[0] = last;
+  if (slot < last) settle(track, queue, slot, queue[last], readInteger(queue, last + 1));
+}
+
+/** In a period, the last front meets the first one of the next period. */
+export function schedule(track: F64Buffer, queue: F64Buffer, front: i32): void {
+  let next = neighbour(track, front, RIGHT);
+  let offset: f64 = 0;
+  if (track[PERIOD] > 0) {
+    if (front === LEFT_WALL) return;
+    if (next === RIGHT_WALL) {
+      next = neighbour(track, LEFT_WALL, RIGHT);
+      offset = track[PERIOD];
+    }
+  }
+  const now = track[NOW];
+  const closing = track[front + SPEED] - track[next + SPEED];
+  const gap = positionAt(track, next, now) + offset - positionAt(track, front, now);
+  const time = closing > 0 ? now + greater(gap, 0) / closing : Infinity;
+  if (time > track[HORIZON] || time === Infinity) {
+    cancel(track, queue, front);
+    return;
+  }
+  let slot = readInteger(track, front + QUEUE_SLOT);
+  if (slot === 0) {
+    slot = readInteger(queue, 0);
+    queue[0] = slot + 2;
+  }
+  settle(track, queue, slot, time, front);
+}
+
+/** Schedules the fronts from `first` up to, and without, `end`. */
+export function scheduleFronts(track: F64Buffer, queue: F64Buffer, first: i32, end: i32): void {
+  for (let front = first; front !== end; front = neighbour(track, front, RIGHT))
+    schedule(track, queue, front);
+}

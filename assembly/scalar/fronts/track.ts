@@ -1,0 +1,175 @@
+// A track is one buffer: a header, a log, then records of fronts, each known by its offset. The fronts are a
+// linked list between two walls, which on the line and in a period are only its ends.
+//
+// A front is a real jump or a step. A step stands for a smooth ramp between its two states, and has a
+// half-width at birth. A jump has as ghosts the last step that it swallowed on each side, whose ramps may
+// still reach out of it. A wall has as a ghost the last front that left through it.
+import { readInteger } from '../numbers';
+
+export const NOW: i32 = 0;
+/** Collisions after this time are not queued. */
+export const HORIZON: i32 = 1;
+/** 0 unless the problem is periodic. */
+export const PERIOD: i32 = 2;
+export const FREE_LIST: i32 = 3;
+export const TOP: i32 = 4;
+export const FRONT_COUNT: i32 = 5;
+export const EVENT_COUNT: i32 = 6;
+export const PATH_COUNT: i32 = 7;
+/** The potential at one place and time in the leftmost state. */
+export const ANCHOR_X: i32 = 8;
+export const ANCHOR_TIME: i32 = 9;
+export const ANCHOR_POTENTIAL: i32 = 10;
+/** A jump below this is round-off. */
+export const LEAST_JUMP: i32 = 11;
+/** When the first jump formed; the state between the steps that made it; how long before that their ramps touched. */
+export const FIRST_JUMP_TIME: i32 = 12;
+export const FIRST_JUMP_STATE: i32 = 13;
+export const FIRST_JUMP_LEAD: i32 = 14;
+/** The potential that the state left of all entries, continued, would have at the anchor's place. */
+export const OUTER_POTENTIAL: i32 = 15;
+/** The offset of the log's end, or 0 if nothing is logged. An entry is one straight leg of a jump: [path, t0, x0, t1, x1, left, right]. */
+export const LOG_END: i32 = 16;
+export const LOG: i32 = 17;
+export const LEG_SIZE: i32 = 7;
+
+export const BIRTH_X: i32 = 0;
+export const BIRTH_TIME: i32 = 1;
+export const SPEED: i32 = 2;
+export const QUEUE_SLOT: i32 = 3;
+/** Pairs, with the left one first. */
+export const LINKS: i32 = 4;
+export const STATES: i32 = 6;
+export const FLUXES: i32 = 8;
+export const GHOSTS: i32 = 10;
+/** JUMP for a real jump. */
+export const HALF_WIDTH: i32 = 12;
+export const PATH: i32 = 13;
+export const FRONT_SIZE: i32 = 14;
+export const JUMP: f64 = -1;
+
+export const LEFT: i32 = 0;
+export const RIGHT: i32 = 1;
+
+/** A wall also has: whether it holds an outside state, its place in its signal, and ∫|f(outside) − f(inside)| dt up to a time. */
+export const IS_DRIVEN: i32 = FRONT_SIZE;
+export const CURSOR: i32 = FRONT_SIZE + 1;
+export const REFUSED: i32 = FRONT_SIZE + 2;
+export const REFUSED_UNTIL: i32 = FRONT_SIZE + 3;
+export const LEFT_WALL: i32 = LOG + 256 * LEG_SIZE;
+export const RIGHT_WALL: i32 = LEFT_WALL + FRONT_SIZE + 4;
+export const FRONTS: i32 = RIGHT_WALL + FRONT_SIZE + 4;
+
+export function wallOn(side: i32): i32 {
+  return side === LEFT ? LEFT_WALL : RIGHT_WALL;
+}
+
+export function neighbour(track: F64Buffer, front: i32, side: i32): i32 {
+  return readInteger(track, front + LINKS + side);
+}
+
+export function ghostOf(track: F64Buffer, front: i32, side: i32): i32 {
+  return readInteger(track, front + GHOSTS + side);
+}
+
+export function positionAt(track: F64Buffer, front: i32, time: f64): f64 {
+  return track[front + BIRTH_X] + track[front + SPEED] * (time - track[front + BIRTH_TIME]);
+}
+
+export function isJump(track: F64Buffer, front: i32): bool {
+  return track[front + HALF_WIDTH] < 0;
+}
+
+export function strengthOf(track: F64Buffer, front: i32): f64 {
+  return Math.abs(track[front + STATES + RIGHT] - track[front + STATES + LEFT]);
+}
+
+/** Puts `front` on that side of `near`. */
+export function link(track: F64Buffer, front: i32, near: i32, side: i32): void {
+  const far = neighbour(track, near, side);
+  track[front + LINKS + side] = far;
+  track[front + LINKS + 1 - side] = near;
+  track[near + LINKS + side] = front;
+  track[far + LINKS + 1 - side] = front;
+  track[FRONT_COUNT] += 1;
+}
+
+export function unlink(track: F64Buffer, front: i32): void {
+  track[neighbour(track, front, LEFT) + LINKS + RIGHT] = track[front + LINKS + RIGHT];
+  track[neighbour(track, front, RIGHT) + LINKS + LEFT] = track[front + LINKS + LEFT];
+  track[FRONT_COUNT] -= 1;
+}
+
+/** A front that is born now, on that side of `near`. It leads from near's state there to (u, f). */
+export function addFront(
+  track: F64Buffer,
+  near: i32,
+  side: i32,
+  u: f64,
+  f: f64,
+  x: f64,
+  speed: f64,
+  halfWidth: f64,
+): i32 {
+  let front = readInteger(track, FREE_LIST);
+  if (front === 0) {
+    front = readInteger(track, TOP);
+    track[TOP] = front + FRONT_SIZE;
+  } else track[FREE_LIST] = track[front + LINKS];
+  track[front + BIRTH_X] = x;
+  track[front + BIRTH_TIME] = track[NOW];
+  track[front + SPEED] = speed;
+  track[front + QUEUE_SLOT] = 0;
+  track[front + STATES + 1 - side] = track[near + STATES + side];
+  track[front + FLUXES + 1 - side] = track[near + FLUXES + side];
+  track[front + STATES + side] = u;
+  track[front + FLUXES + side] = f;
+  track[front + GHOSTS + LEFT] = 0;
+  track[front + GHOSTS + RIGHT] = 0;
+  track[front + HALF_WIDTH] = halfWidth;
+  link(track, front, near, side);
+  if (halfWidth < 0) {
+    track[front + PATH] = track[PATH_COUNT];
+    track[PATH_COUNT] += 1;
+    if (track[FIRST_JUMP_TIME] === Infinity && strengthOf(track, front) > track[LEAST_JUMP])
+      track[FIRST_JUMP_TIME] = track[NOW];
+  }
+  return front;
+}
+
+function free(track: F64Buffer, front: i32): void {
+  if (front === 0) return;
+  track[front + LINKS] = track[FREE_LIST];
+  track[FREE_LIST] = front;
+}
+
+/** Frees an unlinked front with its ghosts. 0 stands for none. */
+export function release(track: F64Buffer, front: i32): void {
+  if (front === 0) return;
+  free(track, ghostOf(track, front, LEFT));
+  free(track, ghostOf(track, front, RIGHT));
+  free(track, front);
+}
+
+/** Records a jump's path from its birth to `time`. */
+export function logLeg(track: F64Buffer, front: i32, time: f64): void {
+  const end = readInteger(track, LOG_END);
+  if (end === 0 || !isJump(track, front)) return;
+  track[end] = track[front + PATH];
+  track[end + 1] = track[front + BIRTH_TIME];
+  track[end + 2] = track[front + BIRTH_X];
+  track[end + 3] = time;
+  track[end + 4] = positionAt(track, front, time);
+  track[end + 5] = track[front + STATES + LEFT];
+  track[end + 6] = track[front + STATES + RIGHT];
+  track[LOG_END] = end + LEG_SIZE;
+}
+
+/** Brings the anchor to (x, now). Call it before the leftmost state changes there. */
+export function moveAnchor(track: F64Buffer, x: f64): void {
+  track[ANCHOR_POTENTIAL] +=
+    track[LEFT_WALL + STATES + RIGHT] * (x - track[ANCHOR_X]) -
+    track[LEFT_WALL + FLUXES + RIGHT] * (track[NOW] - track[ANCHOR_TIME]);
+  track[ANCHOR_X] = x;
+  track[ANCHOR_TIME] = track[NOW];
+}

@@ -1,0 +1,134 @@
+// The exact solution of a Riemann problem. At the speed σ it is the state between the two that makes
+// ±(f(u) − σu) least (Osher). Each stretch that bends the right way, and each corner, has its own least
+// value, and a stack finds the speeds at which one gives way to the next.
+import { findRoot } from '../core/roots';
+import type { Interval } from '../core/types';
+import type { Flux } from './flux';
+import type { Stretch } from './stretches';
+
+/** One wave of a Riemann fan. A contact is a jump across which the flux is straight. */
+export interface Wave {
+  readonly kind: 'shock' | 'contact' | 'rarefaction';
+  readonly left: number;
+  readonly right: number;
+  /** The speeds of its slow and its fast edge, which are equal for a jump. */
+  readonly speeds: Interval;
+}
+
+/** States that a rarefaction could pass through, from left to right in x; or a single state. */
+type Arc = Omit<Wave, 'kind'>;
+
+/** The state of an arc that moves at `speed`, or the nearer end. */
+export function stateOnArc(flux: Flux, { left, right, speeds: [slow, fast] }: Arc, speed: number): number {
+  const slack = Number.isFinite(speed) ? 8 * Number.EPSILON * Math.abs(speed) : 0;
+  if (left === right || speed <= slow + slack) return left;
+  if (speed >= fast - slack) return right;
+  return findRoot((u) => flux.speedAt(u) - speed, left, slow - speed, right, fast - speed, 0);
+}
+
+function clip(flux: Flux, stretches: readonly Stretch[], low: number, high: number): Stretch[] {
+  return stretches
+    .filter(({ from, to }) => to > low && from < high)
+    .map(({ from, to, bend, speeds }) => ({
+      from: Math.max(from, low),
+      to: Math.min(to, high),
+      bend,
+      speeds: [from < low ? flux.speedAt(low) : speeds[0], to > high ? flux.speedAt(high) : speeds[1]],
+    }));
+}
+
+function candidates(stretches: readonly Stretch[], direction: number): Arc[] {
+  const ordered = direction > 0 ? stretches : [...stretches].reverse();
+  const corner = (u: number): Arc => ({ left: u, right: u, speeds: [0, 0] });
+  const opens = (stretch: Stretch | undefined): boolean => stretch?.bend === direction;
+  return ordered.flatMap((stretch, k): Arc[] => {
+    const { from, to, speeds } = stretch;
+    const arc: Arc =
+      direction > 0
+        ? { left: from, right: to, speeds }
+        : { left: to, right: from, speeds: [speeds[1], speeds[0]] };
+    if (opens(stretch)) return [arc];
+    return [...(k === 0 ? [corner(arc.left)] : []), ...(opens(ordered[k + 1]) ? [] : [corner(arc.right)])];
+  });
+}
+
+/** The common tangent of two arcs. Taking the chord's slope as the next speed is Newton's method. */
+function bridge(flux: Flux, behind: Arc, ahead: Arc): Arc {
+  if (behind.right === ahead.left && behind.speeds[1] <= ahead.speeds[0])
+    return { left: behind.right, right: ahead.left, speeds: [behind.speeds[1], ahead.speeds[0]] };
+  // The nearest ends come first: a tangent there would be found only to the square root of round-off.
+  const direct = flux.chord(behind.right, ahead.left);
+  const fits = (arc: Arc, excess: number): boolean =>
+    arc.left === arc.right || excess <= 16 * Number.EPSILON * Math.abs(flux.chord(arc.left, arc.right));
+  if (
+    behind.right !== ahead.left &&
+    fits(behind, behind.speeds[1] - direct) &&
+    fits(ahead, direct - ahead.speeds[0])
+  )
+    return { left: behind.right, right: ahead.left, speeds: [direct, direct] };
+  let [low, high] = [-Infinity, Infinity];
+  let speed = flux.chord(behind.left, ahead.right);
+  for (let round = 0; ; round++) {
+    const [left, right] = [stateOnArc(flux, behind, speed), stateOnArc(flux, ahead, speed)];
+    const chord = flux.chord(left, right);
+    if (chord > speed) low = speed;
+    else high = speed;
+    const next = chord > low && chord < high && (round < 20 || round % 2 === 0) ? chord : (low + high) / 2;
+    const isSettled = Math.abs(chord - speed) <= 2 * Number.EPSILON * Math.abs(speed);
+    if (isSettled || !(next > low && next < high) || round > 300)
+      return { left, right, speeds: [chord, chord] };
+    speed = next;
+  }
+}
+
+/** Whether the flux is one straight line between two states, to within `slack` of each. */
+export function isStraightBetween(
+  stretches: readonly Stretch[],
+  a: number,
+  b: number,
+  slack: number = 0,
+): boolean {
+  const [low, high] = [Math.min(a, b) + slack, Math.max(a, b) - slack];
+  let [first, last] = [0, stretches.length - 1];
+  while (first < last) {
+    const middle = (first + last) >> 1;
+    if (stretches[middle].to <= low) first = middle + 1;
+    else last = middle;
+  }
+  return stretches[first].bend === 0 && stretches[first].to >= high;
+}
+
+/** The waves from `left` to `right`, slowest first. The stretches must cover both states. */
+export function fanOf(flux: Flux, stretches: readonly Stretch[], left: number, right: number): Wave[] {
+  if (left === right) return [];
+  const [first, ...rest] = candidates(
+    clip(flux, stretches, Math.min(left, right), Math.max(left, right)),
+    Math.sign(right - left),
+  );
+  const hull: { arc: Arc; entry: Arc }[] = [
+    { arc: first, entry: { left, right: left, speeds: [-Infinity, -Infinity] } },
+  ];
+  for (const arc of rest) {
+    let entry = bridge(flux, hull[hull.length - 1].arc, arc);
+    for (; hull.length > 1; entry = bridge(flux, hull[hull.length - 1].arc, arc)) {
+      const reached = hull[hull.length - 1].entry.speeds[1];
+      if (entry.speeds[0] > reached + 4 * Number.EPSILON * Math.abs(reached)) break;
+      hull.pop();
+    }
+    hull.push({ arc, entry });
+  }
+  const slack = 1e-7 * Math.abs(right - left);
+  return hull.flatMap(({ arc, entry }, k): Wave[] => {
+    const exit = hull[k + 1]?.entry;
+    const [from, to] = [entry.right, exit?.left ?? right];
+    const speeds: Interval = [
+      from === arc.left ? arc.speeds[0] : entry.speeds[1],
+      exit === undefined || to === arc.right ? arc.speeds[1] : exit.speeds[0],
+    ];
+    const kind = isStraightBetween(stretches, entry.left, entry.right, slack) ? 'contact' : 'shock';
+    return [
+      ...(entry.left === entry.right ? [] : [{ kind, ...entry } as const]),
+      ...(from === to ? [] : [{ kind: 'rarefaction', left: from, right: to, speeds } as const]),
+    ];
+  });
+}

@@ -1,0 +1,179 @@
+// One run of the front-tracking kernels: it owns their buffers, and only moves forward in time.
+import { CHANGE_SIZE } from '../../../assembly/scalar/fronts/fans';
+import { ROOT } from '../../../assembly/scalar/fronts/queue';
+import * as at from '../../../assembly/scalar/fronts/track';
+import { LIMITS } from '../../core/limits';
+import type { Interval } from '../../core/types';
+import type { Column } from '../../kernels/kernels';
+import { CHUNK, type Workspace } from '../../kernels/workspace';
+import { type Job, LEAST_STRENGTH } from '../method';
+import type { Course } from './course';
+import { buildLadder, buildStaircase, type Resolution } from './steps';
+import { TooMuchWork, type Work } from './work';
+
+/** Receives the log's legs, in the kernels' layout. The view is valid only during the call. */
+export type LegReader = (legs: Float64Array) => void;
+
+export class Tracker {
+  readonly course: Course;
+  readonly workspace: Workspace;
+  readonly flux: Column;
+  /** The most mass that any one step of the data or the signals misplaces. */
+  readonly largestStep: number;
+  track: Column;
+  time: number = 0;
+  private queue: Column;
+  private readonly ladder: Column;
+  private readonly signals: readonly Column[];
+  /** The room that one event may need. */
+  private readonly burst: number;
+  private readonly readLegs?: LegReader;
+
+  /** Its memory lasts as long as the workspace's present scope, so `advance` must not be called in a deeper one. */
+  constructor(course: Course, resolution: Resolution, workspace: Workspace, readLegs?: LegReader) {
+    const { inputs, scale, mass } = course;
+    this.course = course;
+    this.workspace = workspace;
+    this.readLegs = readLegs;
+    this.flux = workspace.upload(scale.flux.buffer);
+    const { ladder, levels } = buildLadder(scale, resolution, workspace);
+    this.ladder = ladder;
+    this.burst = at.FRONT_SIZE * (levels + 2);
+    const start = inputs.initial.left[0];
+    const initial = buildStaircase(inputs.initial, start, scale, resolution, mass);
+    const signals = [0, 1].map((side) => {
+      const lines = inputs.signals[side];
+      return lines && buildStaircase(lines, Number.NaN, scale, resolution, mass);
+    });
+    this.largestStep = Math.max(...[initial, ...signals].map((staircase) => staircase?.largestStep ?? 0));
+    this.signals = signals.map((staircase) =>
+      workspace.upload(staircase?.changes ?? Float64Array.of(Infinity)),
+    );
+
+    const end = initial.changes.length - 1;
+    [this.track, this.queue] = this.allocate(end / CHANGE_SIZE + 2 * levels + 64);
+    this.open(start);
+    const changes = workspace.upload(initial.changes).handle;
+    for (let done = 0; done < end; this.makeRoom()) {
+      const stop = Math.min(end, done + CHANGE_SIZE * CHUNK);
+      done = workspace.kernels.addInitialFronts(
+        this.track.handle,
+        ladder.handle,
+        this.flux.handle,
+        changes,
+        done,
+        stop,
+        this.top,
+      );
+    }
+    workspace.kernels.scheduleFronts(this.track.handle, this.queue.handle, at.LEFT_WALL, at.RIGHT_WALL);
+  }
+
+  get work(): Work {
+    const track = this.track.view();
+    return { fronts: (track[at.TOP] - at.FRONTS) / at.FRONT_SIZE, events: track[at.EVENT_COUNT] };
+  }
+
+  /** Handles the events up to `time`, or until `isDone`. */
+  advance(time: number, progress: Job['progress'], isDone: () => boolean = () => false): void {
+    const [left, right] = this.signals.map(({ handle }) => handle);
+    for (let isReached = false; !isReached && !isDone(); ) {
+      const { track, queue, ladder, flux } = this;
+      isReached = Boolean(
+        this.workspace.kernels.advanceFronts(
+          track.handle,
+          queue.handle,
+          ladder.handle,
+          flux.handle,
+          left,
+          right,
+          time,
+          CHUNK,
+          this.top,
+        ),
+      );
+      this.drainLog();
+      if (this.work.events > LIMITS.events) throw new TooMuchWork('events', LIMITS.events);
+      this.makeRoom();
+      if (!isReached) progress(this.track.view()[at.NOW] / this.course.horizon || 0);
+    }
+    this.time = time;
+  }
+
+  /** Logs the jumps that are still alive. */
+  finishLog(): void {
+    const track = this.track.view();
+    for (
+      let front = at.neighbour(track, at.LEFT_WALL, at.RIGHT);
+      front !== at.RIGHT_WALL;
+      front = at.neighbour(track, front, at.RIGHT)
+    ) {
+      at.logLeg(track, front, this.time);
+      this.drainLog();
+    }
+  }
+
+  /** ∫|f(outside) − f(inside)| dt at one wall. */
+  refusedAt(side: number): number {
+    const wall = this.track.view().subarray(at.wallOn(side));
+    return (
+      wall[at.REFUSED] +
+      Math.abs(wall[at.FLUXES] - wall[at.FLUXES + 1]) * (this.time - wall[at.REFUSED_UNTIL])
+    );
+  }
+
+  private get top(): number {
+    return this.track.length - this.burst;
+  }
+
+  private drainLog(): void {
+    if (this.readLegs === undefined) return;
+    const track = this.track.view();
+    this.readLegs(track.subarray(at.LOG, track[at.LOG_END]));
+    track[at.LOG_END] = at.LOG;
+  }
+
+  private allocate(fronts: number): [track: Column, queue: Column] {
+    if (fronts > LIMITS.fronts + (3 * this.burst) / at.FRONT_SIZE)
+      throw new TooMuchWork('fronts', LIMITS.fronts);
+    return [
+      this.workspace.allocate(at.FRONTS + at.FRONT_SIZE * fronts),
+      this.workspace.allocate(2 * fronts + 8),
+    ];
+  }
+
+  private makeRoom(): void {
+    const { fronts } = this.work;
+    if (fronts > LIMITS.fronts) throw new TooMuchWork('fronts', LIMITS.fronts);
+    if (at.FRONTS + at.FRONT_SIZE * fronts <= this.top) return;
+    const [track, queue] = this.allocate(
+      Math.min(3 * fronts, LIMITS.fronts) + (2 * this.burst) / at.FRONT_SIZE,
+    );
+    track.view().set(this.track.view());
+    queue.view().set(this.queue.view());
+    [this.track, this.queue] = [track, queue];
+  }
+
+  private open(state: number): void {
+    const { setup, scale, horizon, inputs } = this.course;
+    const { domain } = setup.data;
+    const places: Interval = setup.sides ? domain : [-Infinity, Infinity];
+    const track = this.track.view().fill(0, 0, at.FRONTS);
+    track[at.HORIZON] = horizon;
+    track[at.PERIOD] = setup.periodic ? domain[1] - domain[0] : 0;
+    track[at.TOP] = at.FRONTS;
+    track[at.ANCHOR_X] = domain[0];
+    track[at.LEAST_JUMP] = LEAST_STRENGTH * (scale.range[1] - scale.range[0]);
+    track[at.FIRST_JUMP_TIME] = Infinity;
+    track[at.FIRST_JUMP_STATE] = Number.NaN;
+    track[at.LOG_END] = this.readLegs ? at.LOG : 0;
+    for (const side of [at.LEFT, at.RIGHT]) {
+      const wall = track.subarray(at.wallOn(side));
+      wall[at.BIRTH_X] = places[side];
+      wall[at.LINKS + 1 - side] = at.wallOn(1 - side);
+      wall[at.IS_DRIVEN] = Number(inputs.signals[side] !== undefined);
+      wall.fill(state, at.STATES, at.STATES + 2).fill(scale.flux.valueAt(state), at.FLUXES, at.FLUXES + 2);
+    }
+    this.queue.view()[0] = ROOT;
+  }
+}

@@ -1,0 +1,153 @@
+// Kim's §5.2, and the signed bases of his draft. It follows only the characteristics that start at time 0,
+// and misses those that a shock emits where it touches a fan.
+import { ShockfrontError } from '../../core/errors';
+import { brief } from '../../core/text';
+import type { Interval, Warning } from '../../core/types';
+import { fanOf } from '../../flux/fan';
+import { stretchesOn } from '../../flux/stretches';
+import type { Workspace } from '../../kernels/workspace';
+import type { BasesData, ProfileData } from '../../problem/data';
+import type { Setup } from '../../problem/read-problem';
+import { checkResolution, statesOfPieces } from '../convex/nodes';
+import { conform, settleStates } from '../convex/states';
+import { DEFAULT_BASES, LEAST_STRENGTH, type Method, type Plan } from '../method';
+import { type Cells, sampleCells } from '../s-sum/cells';
+import { greatestRun, heightFor } from '../s-sum/heights';
+import { checkSpread } from '../s-sum/point-masses';
+import { coarseTeethWarning, sSum } from '../s-sum/s-sum';
+import { type Bent, bentOn, signedSum, tableOf } from './sum';
+
+const NOT_ENTROPY: Warning = {
+  code: 'not-entropy-solution',
+  message:
+    '"s-sum-signed" need not give the entropy solution, however large n is: it misses the waves that a shock emits where it touches a fan. Use "front-tracking" or "auto" for that solution.',
+};
+
+/** The bases just upstream of which a jump of the data holds a shock. */
+function shocksIn(
+  { jumps }: Cells,
+  { userFlux, range, direction }: Bent,
+  [a, b]: Interval,
+  n: number,
+): number[] {
+  const stretches = stretchesOn(userFlux, range);
+  const within = (u: number): number => Math.min(Math.max(u, range[0]), range[1]);
+  return jumps
+    .filter(({ left, right }) => Math.abs(left - right) > LEAST_STRENGTH * (range[1] - range[0]))
+    .filter(({ left, right }) =>
+      fanOf(userFlux, stretches, within(left), within(right)).some(({ kind }) => kind === 'shock'),
+    )
+    .map(({ x }) => 1 + Math.round((n * (direction === 1 ? x - a : b - x)) / (b - a)))
+    .sort((p, q) => p - q);
+}
+
+/** A base for each cell, through its mean at its middle, and one for each outer state. */
+function cellsPlan({ model, data }: Setup<ProfileData>, n: number, workspace: Workspace): Plan | undefined {
+  const [a, b] = data.domain;
+  checkResolution(data.domain, n);
+  const cells = sampleCells(data, n, workspace);
+  const settled = settleStates(cells.states, model);
+  const range: Interval = [settled.low, settled.high];
+  const bent = settled.low < settled.high ? bentOn(model.on(range), range) : undefined;
+  if (bent === undefined) return undefined;
+  const { flux, direction, ground } = bent;
+  conform(cells.averages, n, cells.states, settled, workspace);
+  const states = new Float64Array(n + 2);
+  states.set(cells.averages.view(), 1);
+  [states[0], states[n + 1]] = [settled.first, settled.last];
+  if (direction === -1) states.reverse();
+  const outputs = [workspace.allocate(n + 2), workspace.allocate(n + 2)];
+  workspace.run(flux.buffer, n + 2, [workspace.upload(states)], outputs);
+  const [speeds, values] = outputs.map((column) => column.view());
+
+  const width = (b - a) / n;
+  const placeOf = (k: number): number =>
+    (direction === 1 ? a : -b) + width * Math.min(Math.max(k - 0.5, 0), n);
+  const crossing = (b - a) / (Math.max(...range.map((u) => flux.speedAt(u))) - flux.speedAt(ground));
+  // Half the time index at which two centres would change places.
+  let timeIndex = crossing / 2;
+  for (let k = 1; k <= n + 1; k++)
+    if (speeds[k] > speeds[k - 1])
+      timeIndex = Math.min(timeIndex, (placeOf(k) - placeOf(k - 1)) / (2 * (speeds[k] - speeds[k - 1])));
+  const groundFlux = flux.valueAt(ground);
+  let potential = 0;
+  const levels = states.map((u, k) => {
+    const half = k === 0 || k > n ? 0 : (width * (u - ground)) / 2;
+    potential += 2 * half;
+    return potential - half - timeIndex * ((u - ground) * speeds[k] - (values[k] - groundFlux));
+  });
+  const centers = speeds.map((speed, k) => placeOf(k) - timeIndex * speed);
+  const shocks = shocksIn(cells, bent, data.domain, n);
+  return {
+    columns: [tableOf(bent, centers, levels, [states[0], states[n + 1]], workspace)],
+    evolve: ([table], time, job) => {
+      const enough = (10 * crossing) / n - timeIndex;
+      if (time < enough) job.warnings.push(coarseTeethWarning(timeIndex, enough, '"front-tracking"'));
+      return signedSum(bent, table, timeIndex + time, shocks, job);
+    },
+  };
+}
+
+/** The user's own masses or bases, which rise from an inflection at 0. */
+function basesPlan({ model, data }: Setup<BasesData>): Plan {
+  const [{ timeIndex }] = data.bases;
+  const odd = data.bases.find((base) => base.timeIndex !== timeIndex);
+  if (odd !== undefined)
+    throw new ShockfrontError(
+      'method-unsuitable',
+      `${odd.name} has timeIndex ${odd.timeIndex}, but bases of both signs need one time index, here ${timeIndex}. Give them the same.`,
+    );
+  return {
+    columns: [],
+    evolve: (_, time, job) => {
+      checkSpread(timeIndex + time);
+      const [low, high] = ([-1, 1] as const).map((side) =>
+        heightFor(model, (1.001 * greatestRun(data.bases, side)) / (timeIndex + time), side),
+      );
+      const found = bentOn(model.on([low, high]), [low, high]);
+      if (found === undefined || Math.abs(found.ground) > 1e-7 * (high - low)) {
+        throw new ShockfrontError(
+          'method-unsuitable',
+          `initial has masses or bases of both signs, which "s-sum-signed" raises from an inflection at u = 0, but the flux has ${found ? `its own at u = ${brief(found.ground)}` : 'none'}. Use "auto", or give the data as a profile.`,
+        );
+      }
+      const bent = { ...found, ground: 0 };
+      const bases = bent.direction === 1 ? data.bases : [...data.bases].reverse();
+      const levels = new Float64Array(bases.length + 1);
+      for (let k = 0; k < bases.length; k++) levels[k + 1] = levels[k] + bases[k].mass;
+      const centers = Float64Array.from(
+        [...bases, bases[bases.length - 1]],
+        ({ center }) => bent.direction * center,
+      );
+      const outcome = signedSum(
+        bent,
+        tableOf(bent, centers, levels, [0, 0], job.workspace),
+        timeIndex + time,
+        undefined,
+        job,
+      );
+      settleStates(statesOfPieces(outcome.pieces), model);
+      return { ...outcome, count: (outcome.count ?? 1) - 1 };
+    },
+  };
+}
+
+export const sSumSigned: Method = {
+  options: ['n'],
+  discretize: ({ data, ...rest }, settings, job) => {
+    if (rest.periodic)
+      throw new ShockfrontError(
+        'method-unsuitable',
+        'boundary is "periodic", but "s-sum-signed" sums from one end of the line. Use "front-tracking" or "auto".',
+      );
+    job.warnings.push(NOT_ENTROPY);
+    const plan =
+      data.kind !== 'bases'
+        ? cellsPlan({ ...rest, data }, settings.n ?? DEFAULT_BASES, job.workspace)
+        : data.bases.some(({ mass }) => mass < 0) && data.bases.some(({ mass }) => mass > 0)
+          ? basesPlan({ ...rest, data })
+          : undefined;
+    // Where all bases have one sign, this is the plain S-summation.
+    return plan ?? sSum.discretize({ ...rest, data }, settings, job);
+  },
+};

@@ -1,0 +1,138 @@
+// A boundary's value over time, as data whose positions are times.
+import { joined } from '../core/arrays';
+import { checkFinite, checkPositive, checkSize, type Fields, invalid, isRecord } from '../core/checks';
+import { ShockfrontError } from '../core/errors';
+import type { Interval } from '../core/types';
+import { isConstant } from '../formula/expression';
+import type { Parameters } from '../formula/parameters';
+import { parseFormula } from '../formula/parse';
+import { unroll } from '../solution/periodic';
+import { constantPieces, type Pieces, restrict, sampledPieces, spanOf, stepPieces } from '../solution/pieces';
+import { pairedColumns } from './columns';
+import type { ProfileData } from './data';
+import { callbackData, formulaData } from './samplers';
+
+export interface SignalData {
+  /** What the user calls it. */
+  readonly name: string;
+  readonly isConstant: boolean;
+  /** The last time at which it is known. */
+  readonly end: number;
+  /** Its values from 0 to `time`, which is above 0. */
+  upTo(time: number): ProfileData;
+}
+
+/** A signal may switch thousands of times, so a function is searched for jumps as finely as can be. */
+const JUMP_SCAN = 65_536;
+
+function piecesUpTo(pieces: Pieces, time: number): ProfileData {
+  return { kind: 'pieces', domain: [0, time], pieces: restrict(pieces, [0, time]) };
+}
+
+function constantSignal(name: string, value: number): SignalData {
+  const pieces = constantPieces(0, checkFinite(name, value));
+  return { name, isConstant: true, end: Infinity, upTo: (time) => piecesUpTo(pieces, time) };
+}
+
+/** Samples that stop short of the period are joined across its seam. Steps must fill it. */
+function periodicSignal(name: string, table: Pieces, period: number, areSteps: boolean): SignalData {
+  const [start, last] = spanOf(table);
+  const gap = start + period - last;
+  const slack = 1e-9 * period;
+  if (gap < -slack || (areSteps && gap > slack))
+    throw invalid(
+      `${name}.period`,
+      `${areSteps ? '' : 'at least '}${last - start}, the length of its table`,
+      period,
+    );
+  const closed = (values: Float64Array): Float64Array => joined(values, [table.left[0]]);
+  const pieces =
+    gap > slack
+      ? {
+          ...table,
+          x: joined(table.x, [start + period]),
+          left: closed(table.left),
+          right: closed(table.right),
+        }
+      : table;
+  const cycle: Interval = [start, start + period];
+  return {
+    name,
+    isConstant: false,
+    end: Infinity,
+    upTo: (time) => {
+      checkSize(
+        `The number of changes of ${name} up to time ${time}`,
+        Math.ceil((time / period) * Math.max(pieces.x.length, 20)),
+      );
+      return piecesUpTo(unroll(pieces, cycle, [0, time])[0], time);
+    },
+  };
+}
+
+function tableSignal(name: string, fields: Fields): SignalData {
+  const areSteps = 'edges' in fields || 'values' in fields;
+  const [times, values] = pairedColumns(
+    name,
+    fields,
+    areSteps ? ['edges', 'values'] : ['t', 'u'],
+    Number(areSteps),
+    ['period'],
+  );
+  const table = areSteps ? stepPieces(times.slice(), values) : sampledPieces(times, values);
+  if (fields.period !== undefined)
+    return periodicSignal(name, table, checkPositive(`${name}.period`, fields.period), areSteps);
+  const [start, end] = spanOf(table);
+  if (start > 0)
+    throw new ShockfrontError(
+      'out-of-range',
+      `${name} starts at t = ${start}, but the solution starts at 0. Add a row for t = 0, or subtract ${start} from the times.`,
+    );
+  return {
+    name,
+    isConstant: false,
+    end,
+    upTo: (time) => {
+      if (time <= end * (1 + 1e-12)) return piecesUpTo(table, time);
+      throw new ShockfrontError(
+        'out-of-range',
+        `${name} ends at t = ${end}, before the time ${time}. Extend its table, give it a period, or ask for an earlier time.`,
+      );
+    },
+  };
+}
+
+export function readSignal(
+  name: string,
+  signal: unknown,
+  parameters: Parameters,
+  words: readonly string[] = [],
+): SignalData {
+  const varying = (upTo: SignalData['upTo']): SignalData => ({
+    name,
+    isConstant: false,
+    end: Infinity,
+    upTo,
+  });
+  if (typeof signal === 'number') return constantSignal(name, signal);
+  if (typeof signal === 'string') {
+    const formula = parseFormula(signal, { name, variable: 't', parameters, alternatives: words });
+    return isConstant(formula)
+      ? constantSignal(name, formula.value)
+      : varying((time) => formulaData(formula, [0, time]));
+  }
+  if (typeof signal === 'function') {
+    return varying((time) => {
+      const data = callbackData(name, signal as (t: number) => unknown, [0, time]);
+      return { ...data, breaks: (_, workspace) => data.breaks(JUMP_SCAN, workspace) };
+    });
+  }
+  if (isRecord(signal) && ['t', 'u', 'edges', 'values'].some((key) => key in signal))
+    return tableSignal(name, signal);
+  const forms = [
+    ...words.map((word) => `"${word}"`),
+    ...(words.length > 0 ? ['{ flow }'] : []),
+    'a number, a formula in t, a function, { t, u } or { edges, values }',
+  ];
+  throw invalid(name, forms.join(', '), signal);
+}
