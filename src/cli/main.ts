@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { ShockfrontError } from '../core/errors';
+import { addRiemannCommand } from './riemann';
 import { addSolveCommand } from './solve';
 
 const BAD_INPUT = 2;
@@ -19,6 +20,7 @@ const program = new Command('shockfront')
   .exitOverride()
   .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, 'shockfront:')) });
 addSolveCommand(program);
+addRiemannCommand(program);
 
 try {
   await program.parseAsync();

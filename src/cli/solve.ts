@@ -9,8 +9,9 @@ import type { Problem } from '../problem/types';
 import type { Solution } from '../solution/solution';
 import { cellMesh, exportChunks, formatOf, type Mesh, uniformMesh } from './export';
 import { checkPaths, nameOf, type Output, readInput, STANDARD_STREAM, writeOutputs } from './files';
+import { checkColumnsUsed, tableOptions } from './flux-flags';
 import { probeOutputs } from './probe';
-import { addProblemFlags, optionsFrom, type ProblemFlags, problemFrom, tableOptions } from './problem-flags';
+import { addProblemFlags, optionsFrom, type ProblemFlags, problemFrom, problemTables } from './problem-flags';
 import { jsonLine, summary, warningLines } from './report';
 import { optional, parseCount, parseInterval, parseNumber, parseTimes, usageError } from './values';
 
@@ -33,7 +34,7 @@ const MESH_FLAGS = ['cells', 'points', 'pointsFile', 'edgesFile'] as const;
 const KEPT_PIECES = 10_000_000;
 
 function checkFlags(path: string | undefined, flags: SolveFlags): void {
-  const tables = [flags.initialFile, flags.fluxFile, flags.pointsFile, flags.edgesFile];
+  const tables = [...problemTables(flags), flags.pointsFile, flags.edgesFile];
   const hasMesh = MESH_FLAGS.some((flag) => flags[flag] !== undefined);
   const meshFlags = '--cells, --points, --points-file or --edges-file';
   const format = flags.out === undefined ? undefined : formatOf(flags.out);
@@ -44,14 +45,16 @@ function checkFlags(path: string | undefined, flags: SolveFlags): void {
   if (flags.plot !== undefined && flags.plot !== STANDARD_STREAM && !/\.svg$/i.test(flags.plot)) {
     throw usageError(`--plot is "${flags.plot}", but plots are SVG. Use a name that ends in .svg.`);
   }
-  if (flags.columns !== undefined && tables.every((table) => table === undefined))
-    throw usageError('--columns is given, but no table is read. Add --initial-file, or leave it out.');
-  checkPaths([path, ...tables], [flags.out, flags.plot, flags.json ? STANDARD_STREAM : undefined]);
+  checkColumnsUsed(flags, tables);
+  checkPaths(
+    [path, ...tables, ...(tables.includes(flags.relperm) ? [] : [flags.relperm])],
+    [flags.out, flags.plot, flags.json ? STANDARD_STREAM : undefined],
+  );
 }
 
 function meshFrom(flags: SolveFlags): (window: Interval) => Mesh | undefined {
   const { pointsFile, edgesFile } = flags;
-  const options = (file: string) => tableOptions(flags, file, [flags.initialFile, flags.fluxFile, file]);
+  const options = (file: string) => tableOptions(flags, file, [...problemTables(flags), file]);
   const [cells, points] = [
     optional('--cells', flags.cells, parseCount),
     optional('--points', flags.points, parseCount),
@@ -120,7 +123,7 @@ async function run(path: string | undefined, flags: SolveFlags): Promise<void> {
   const times = parseTimes(flags.time).map((time) => checkNotNegative('--time', time));
   const probe = optional('--probe', flags.probe, parseNumber);
   const problem = problemFrom(path, flags);
-  const evolution = prepare(problem, optionsFrom(flags));
+  const evolution = prepare(problem, optionsFrom(flags, times));
   const title = flags.title ?? titleOf(problem, flags);
   const [outputs, report] =
     probe === undefined

@@ -1,3 +1,4 @@
 export { writeCsv } from './csv';
+export { type Relperm, readSwof } from './deck';
 export { writeNpy } from './npy';
-export { readSamples, type TableOptions } from './samples';
+export { readSamples, readSignal, type TableOptions } from './samples';

@@ -1,5 +1,6 @@
 import { checkArray, checkChoice, checkFields, invalid } from '../core/checks';
 import { chooseColumns, type Role, readColumns } from './columns';
+import type { Relperm } from './deck';
 import { readTable, type Table } from './table';
 import { fileError } from './text';
 
@@ -16,6 +17,8 @@ export interface TableOptions {
 const POSITION: Role = ['x', 'position', 'pos', 'distance', 'location', 'depth', 'z'];
 const STATE: Role = ['u', 'u0', 'value', 'density', 'rho', 'saturation', 'sw', 'concentration', 'c'];
 const FLUX: Role = ['f', 'flux', 'flow', 'q'];
+const TIME: Role = ['t', 'time', 'seconds', 'minutes', 'hours', 'days'];
+const RELPERM: readonly Role[] = [['s', 'sw', 'saturation'], ['krw'], ['kro', 'krow']];
 
 function readRoles(
   content: string | Uint8Array,
@@ -70,6 +73,28 @@ export function readFluxTable(
 ): { u: Float64Array; f: Float64Array } {
   const [u, f] = readOrdered(content, [STATE, FLUX], options);
   return { u, f };
+}
+
+/** Reads samples of u against t, for one side of `boundary`. A repeated `t` is a jump. */
+export function readSignal(
+  content: string | Uint8Array,
+  options: TableOptions = {},
+): { t: Float64Array; u: Float64Array } {
+  const [t, u] = readOrdered(content, [TIME, STATE], options);
+  return { t, u };
+}
+
+export function readFlows(
+  content: string | Uint8Array,
+  options: TableOptions,
+): { t: Float64Array; u: Float64Array } {
+  const [t, u] = readOrdered(content, [TIME, [...FLUX, 'inflow', 'demand', 'rate']], options);
+  return { t, u };
+}
+
+export function readRelpermTable(content: string | Uint8Array, options: TableOptions): Relperm {
+  const [s, krw, kro] = readOrdered(content, RELPERM, options);
+  return { s, krw, kro };
 }
 
 export function readPoints(content: string | Uint8Array, options: TableOptions): Float64Array {

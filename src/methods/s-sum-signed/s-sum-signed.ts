@@ -1,5 +1,6 @@
 // Kim's §5.2, and the signed bases of his draft. It follows only the characteristics that start at time 0,
 // and misses those that a shock emits where it touches a fan.
+import { invalid } from '../../core/checks';
 import { ShockfrontError } from '../../core/errors';
 import { brief } from '../../core/text';
 import type { Interval, Warning } from '../../core/types';
@@ -10,7 +11,7 @@ import type { BasesData, ProfileData } from '../../problem/data';
 import type { Setup } from '../../problem/read-problem';
 import { checkResolution, statesOfPieces } from '../convex/nodes';
 import { conform, settleStates } from '../convex/states';
-import { DEFAULT_BASES, LEAST_STRENGTH, type Method, type Plan } from '../method';
+import { DEFAULT_BASES, LEAST_STRENGTH, type Method, type Plan, type Settings } from '../method';
 import { type Cells, sampleCells } from '../s-sum/cells';
 import { greatestRun, heightFor } from '../s-sum/heights';
 import { checkSpread } from '../s-sum/point-masses';
@@ -42,7 +43,11 @@ function shocksIn(
 }
 
 /** A base for each cell, through its mean at its middle, and one for each outer state. */
-function cellsPlan({ model, data }: Setup<ProfileData>, n: number, workspace: Workspace): Plan | undefined {
+function cellsPlan(
+  { model, data }: Setup<ProfileData>,
+  { n = DEFAULT_BASES, timeIndex: given }: Settings,
+  workspace: Workspace,
+): Plan | undefined {
   const [a, b] = data.domain;
   checkResolution(data.domain, n);
   const cells = sampleCells(data, n, workspace);
@@ -64,11 +69,14 @@ function cellsPlan({ model, data }: Setup<ProfileData>, n: number, workspace: Wo
   const placeOf = (k: number): number =>
     (direction === 1 ? a : -b) + width * Math.min(Math.max(k - 0.5, 0), n);
   const crossing = (b - a) / (Math.max(...range.map((u) => flux.speedAt(u))) - flux.speedAt(ground));
-  // Half the time index at which two centres would change places.
-  let timeIndex = crossing / 2;
+  // Past this time index, two centres change places.
+  let most = Infinity;
   for (let k = 1; k <= n + 1; k++)
     if (speeds[k] > speeds[k - 1])
-      timeIndex = Math.min(timeIndex, (placeOf(k) - placeOf(k - 1)) / (2 * (speeds[k] - speeds[k - 1])));
+      most = Math.min(most, (placeOf(k) - placeOf(k - 1)) / (speeds[k] - speeds[k - 1]));
+  const timeIndex = given ?? Math.min(most, crossing) / 2;
+  if (timeIndex > most)
+    throw invalid('timeIndex', `at most ${brief(most, 3)}, or the data is steeper than its bases`, timeIndex);
   const groundFlux = flux.valueAt(ground);
   let potential = 0;
   const levels = states.map((u, k) => {
@@ -133,7 +141,7 @@ function basesPlan({ model, data }: Setup<BasesData>): Plan {
 }
 
 export const sSumSigned: Method = {
-  options: ['n'],
+  options: ['n', 'timeIndex'],
   discretize: ({ data, ...rest }, settings, job) => {
     if (rest.periodic)
       throw new ShockfrontError(
@@ -143,11 +151,13 @@ export const sSumSigned: Method = {
     job.warnings.push(NOT_ENTROPY);
     const plan =
       data.kind !== 'bases'
-        ? cellsPlan({ ...rest, data }, settings.n ?? DEFAULT_BASES, job.workspace)
-        : data.bases.some(({ mass }) => mass < 0) && data.bases.some(({ mass }) => mass > 0)
+        ? cellsPlan({ ...rest, data }, settings, job.workspace)
+        : settings.timeIndex === undefined &&
+            data.bases.some(({ mass }) => mass < 0) &&
+            data.bases.some(({ mass }) => mass > 0)
           ? basesPlan({ ...rest, data })
           : undefined;
-    // Where all bases have one sign, this is the plain S-summation.
+    // Where all bases have one sign, this is the plain S-summation. That also refuses a timeIndex beside bases.
     return plan ?? sSum.discretize({ ...rest, data }, settings, job);
   },
 };
