@@ -5,14 +5,13 @@ import type { Interval } from '../../core/types';
 import { type Branch, inflowBranch, stateOnBranch } from '../../flux/inflow';
 import type { FluxModel } from '../../flux/model';
 import type { Drive } from '../../problem/boundary';
-import { inNewVariable } from '../../problem/change-variable';
 import { DataNotFinite, type ProfileData } from '../../problem/data';
 import type { Setup } from '../../problem/read-problem';
 import { type Pieces, sampledPieces } from '../../solution/pieces';
 import { statesOfPieces } from '../convex/nodes';
 import { settleStates } from '../convex/states';
-import { fitLines } from '../lax-hopf/lines';
 import type { Job } from '../method';
+import { type Fit, linesOf } from './fit';
 
 export interface Lines extends Omit<Pieces, 'flux'> {
   /** What is linear between breakpoints: the state, or its flow. */
@@ -36,19 +35,6 @@ export interface Aim {
   readonly precision: number;
   readonly speed: number;
   readonly mass: number;
-}
-
-const FIRST_CELLS = { formula: 512, opaque: 2048 };
-
-function linesOf(
-  data: ProfileData,
-  tolerance: (range: number) => number,
-  job: Job,
-): { pieces: Pieces; error: number } {
-  if (data.kind === 'pieces' && !data.pieces.flux.isCurved) return { pieces: data.pieces, error: 0 };
-  const same = (x: number): number => x;
-  const smooth = data.kind === 'function' ? data : inNewVariable(data, same, same);
-  return fitLines(smooth, tolerance, true, job, FIRST_CELLS[smooth.slope ? 'formula' : 'opaque']);
 }
 
 /** Clears the states of round-off, and checks them against the flux's range. */
@@ -110,7 +96,7 @@ function fitSignal(
   job: Job,
 ): Lines {
   const rate = flowSign ? 1 : aim.speed;
-  let fitted: ReturnType<typeof linesOf>;
+  let fitted: Fit;
   try {
     fitted = linesOf(signal.upTo(horizon), () => (aim.precision * aim.mass) / rate, job);
   } catch (error) {

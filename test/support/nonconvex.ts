@@ -1,0 +1,88 @@
+// Problems whose fluxes have one to four inflections on the data's range, each also in plain JavaScript.
+const { abs, cos, exp, PI, sin } = Math;
+const within = (a, b, u0) => (x) => (x > a && x < b ? u0(x) : 0);
+const buckley = (u) => (u * u) / (u * u + 0.5 * (1 - u) ** 2);
+
+export const NONCONVEX = {
+  'the thin film': {
+    flux: 'thin-film',
+    initial: '2/3*abs(sin(2*pi*x))',
+    domain: [0, 2],
+    time: 6,
+    f: (u) => u * u - u ** 3,
+    u0: (x) => (2 / 3) * abs(sin(2 * PI * x)),
+    marks: [0, 2 / 3],
+  },
+  'a cubic flux and a sine': {
+    flux: 'cubic',
+    initial: 'sin(2*pi*x)',
+    domain: [0, 1],
+    time: 0.4,
+    f: (u) => u ** 3,
+    u0: (x) => sin(2 * PI * x),
+    marks: [-1, 0, 1],
+  },
+  'a slug of water': {
+    flux: { name: 'buckley-leverett', oilViscosity: 0.5, waterViscosity: 0.25 },
+    initial: '0 < x < 0.5',
+    domain: [-0.5, 1],
+    time: 1.5,
+    f: buckley,
+    u0: within(0, 0.5, () => 1),
+    marks: [0, 1],
+  },
+  'a waterflood with gravity': {
+    flux: { name: 'buckley-leverett', gravity: 5 },
+    initial: 'sin(pi*x)^2',
+    domain: [0, 1],
+    time: 0.5,
+    f: (u) => (u * u * (1 - 5 * (1 - u) ** 2)) / (u * u + (1 - u) ** 2),
+    u0: (x) => sin(PI * x) ** 2,
+    marks: [0, 1],
+  },
+  'a double well': {
+    flux: '(u^2-1)*(u^2-4)/4',
+    initial: '2*cos(pi*x)',
+    domain: [0, 1],
+    time: 0.6,
+    f: (u) => ((u * u - 1) * (u * u - 4)) / 4,
+    u0: (x) => 2 * cos(PI * x),
+    marks: [-2, 2],
+  },
+  'a quintic with three inflections': {
+    flux: 'u^5/5 - 0.4*u^3',
+    initial: '1.2*sin(2*pi*x)',
+    domain: [0, 1],
+    time: 1.5,
+    f: (u) => u ** 5 / 5 - 0.4 * u ** 3,
+    u0: (x) => 1.2 * sin(2 * PI * x),
+    marks: [-1.2, 0, 1.2],
+  },
+  'a sine flux with four inflections': {
+    flux: 'sin(15*u)/15',
+    initial: 'sin(pi*x)',
+    domain: [0, 1],
+    time: 0.5,
+    f: (u) => sin(15 * u) / 15,
+    u0: (x) => sin(PI * x),
+    marks: [0, 1],
+  },
+  'steps under a sine flux': {
+    flux: 'sin(u)',
+    initial: { edges: [0, 1, 2, 3, 4], values: [0, 11, 2, 7] },
+    domain: [0, 4],
+    time: 3,
+    f: sin,
+    u0: (x) => [0, 11, 2, 7, 7][Math.floor(x)],
+    marks: [0, 2, 7, 11],
+  },
+  'opaque functions': {
+    flux: (u) => u * exp(-u * u),
+    initial: (x) => (x < 0.7 ? 3 * x : -1),
+    domain: [0, 1],
+    time: 2,
+    f: (u) => u * exp(-u * u),
+    u0: (x) => (x < 0.7 ? 3 * x : -1),
+    marks: [-1, 0, 2.1],
+  },
+};
