@@ -3,8 +3,8 @@ import { solve } from 'shockfront';
 import { expect, test } from 'vitest';
 import { BACKENDS, LAWS, S_SUMS } from './support/cases';
 import { expectNear } from './support/expectations';
+import { holds, thousandths, trace, variation } from './support/random';
 
-const thousandths = (min, max) => fc.integer({ min: 1000 * min, max: 1000 * max }).map((k) => k / 1000);
 const state = fc.oneof(thousandths(-1, 1), fc.constantFrom(0, 1));
 const time = fc.oneof(thousandths(0.001, 3), fc.constantFrom(1e-3, 50));
 
@@ -26,21 +26,6 @@ function build({ name, ends, points, method, n, backend }) {
   const initial = { x: rows.map(([k]) => k / 40), u: rows.map(([, u]) => (law.signed ? u : Math.abs(u))) };
   return { law, initial, problem: { flux: law.flux, initial }, options: { method, n, backend } };
 }
-
-function holds(arbitraries, check) {
-  fc.assert(fc.property(...arbitraries, check), {
-    seed: Number(process.env.SEED ?? 20_021),
-    numRuns: Number(process.env.RUNS ?? 300),
-  });
-}
-
-/** Every value at a breakpoint. Pieces are monotone, so these carry the range and the variation. */
-function trace(solution) {
-  const { left, right } = solution.toData();
-  return left.flatMap((value, k) => [value, right[k]]);
-}
-
-const variation = (values) => values.slice(1).reduce((sum, value, k) => sum + Math.abs(value - values[k]), 0);
 
 test('the mass of the discrete data is kept to round-off', () => {
   holds([setting], (chosen) => {

@@ -1,5 +1,5 @@
 // Front tracking's event loop (Dafermos): collisions, exits and changes of a signal, in order of time.
-import { greater, lesser, readInteger } from '../numbers';
+import { EPSILON, greater, lesser, readInteger } from '../numbers';
 import { addFan, speedFrom } from './fans';
 import { cancel, ROOT, schedule, scheduleFronts } from './queue';
 import {
@@ -146,7 +146,8 @@ export function advanceFronts(
       track[NOW] = change;
       if (change === leftChange) applySignal(track, queue, ladder, flux, LEFT, leftSignal);
       else applySignal(track, queue, ladder, flux, RIGHT, rightSignal);
-    } else if (meeting <= time && meeting < Infinity) {
+    } else if (meeting <= time * (1 + 16 * EPSILON) && meeting < Infinity) {
+      // Fronts that meet within round-off of `time` would be listed as two jumps at one place.
       track[NOW] = meeting;
       const front = readInteger(queue, ROOT + 1);
       const isLast = neighbour(track, front, RIGHT) === RIGHT_WALL;

@@ -2,11 +2,12 @@
 import { extent } from '../../core/arrays';
 import { brief } from '../../core/text';
 import type { Warning } from '../../core/types';
-import { uploadPieces } from '../../solution/pieces';
+import { type Pieces, uploadPieces } from '../../solution/pieces';
 import type { Job, Outcome } from '../method';
 import { roundOffIn } from '../tolerance';
 import type { Course } from './course';
 import { profileOf } from './profile';
+import type { Scale } from './scale';
 import { Tracker } from './tracker';
 import type { Work } from './work';
 
@@ -26,21 +27,39 @@ export interface Trial {
 const SAFETY = 1.5;
 /** On a bounded domain, a wave's error is taken to grow for this many crossings at the greatest speed. */
 const CROSSINGS = 10;
+/** The steps that may lose their mass at the walls unseen. Tuned: random problems needed just over 1. */
+const WALL_EVENTS = 4;
 
-/** Both runs miss a fan that is lower than half a level. Its area is below the time × a chord's sag. */
-function hiddenFans({ scale, setup }: Course, levels: number, time: number): number {
+function bendsBothWays({ stretches }: Scale): boolean {
   const turns = new Set(
-    scale.stretches.flatMap(({ bend, speeds }, k, all) => [
+    stretches.flatMap(({ bend, speeds }, k) => [
       bend,
-      Math.sign(speeds[0] - (all[k - 1]?.speeds[1] ?? speeds[0])),
+      Math.sign(speeds[0] - (stretches[k - 1]?.speeds[1] ?? speeds[0])),
     ]),
   );
-  if (!(turns.has(1) && turns.has(-1))) return 0;
+  return turns.has(1) && turns.has(-1);
+}
+
+/** The area of the largest ramp. */
+function largestRamp({ x, left, right }: Pieces): number {
+  let largest = 0;
+  for (let k = 1; k < x.length; k++)
+    largest = Math.max(largest, (x[k] - x[k - 1]) * Math.abs(left[k] - right[k - 1]));
+  return largest;
+}
+
+/**
+ * Errors that both runs can share, each the size of one step. A fan's step misplaces its age × a chord's sag.
+ * That mass is lost where a fan is too low to be seen at all, and where a step and a shock meet at a wall.
+ */
+function sharedError({ pieces }: Outcome, { course, time, largestStep }: Tracker, levels: number): number {
+  const { scale, setup } = course;
   const [a, b] = setup.data.domain;
-  const age = setup.sides
-    ? Math.min(time, (CROSSINGS * (b - a)) / Math.max(-scale.speeds[0], scale.speeds[1]))
-    : time;
-  return (age * ((2 * scale.bending) / levels) ** 2) / 8;
+  const sag = ((2 * scale.bending) / levels) ** 2 / 8;
+  const drawn = largestRamp(pieces);
+  if (!setup.sides) return drawn + largestStep / 4 + (bendsBothWays(scale) ? time * sag : 0);
+  const age = Math.min(time, (CROSSINGS * (b - a)) / Math.max(-scale.speeds[0], scale.speeds[1]));
+  return drawn + WALL_EVENTS * (largestStep / 4 + (sag && age * sag));
 }
 
 function roundOffOf({ pieces }: Outcome, { course, time, work }: Tracker): number {
@@ -109,11 +128,7 @@ export function runTrial(
         ...extent(both[0].x, both[1].x),
       ),
     );
-    // The two runs may also agree by chance, where the error is that of a single step.
-    error = Math.max(
-      error,
-      fitError + SAFETY * distance + tracker.largestStep / 4 + hiddenFans(course, levels, times[k]),
-    );
+    error = Math.max(error, fitError + SAFETY * distance + sharedError(outcome, tracker, levels));
     roundOff = Math.max(roundOff, roundOffOf(outcome, tracker));
     outcomes[0] = outcome;
   });
