@@ -75,6 +75,7 @@ export const NONCONVEX = {
     f: sin,
     u0: (x) => [0, 11, 2, 7, 7][Math.floor(x)],
     marks: [0, 2, 7, 11],
+    oracleLevels: 64_000,
   },
   'opaque functions': {
     flux: (u) => u * exp(-u * u),
@@ -84,5 +85,6 @@ export const NONCONVEX = {
     f: (u) => u * exp(-u * u),
     u0: (x) => (x < 0.7 ? 3 * x : -1),
     marks: [-1, 0, 2.1],
+    orderLevels: [16, 256],
   },
 };

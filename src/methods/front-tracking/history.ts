@@ -4,6 +4,7 @@ import type { Curve } from '../../core/types';
 import { Simplifier } from '../../solution/simplifier';
 import { type Job, LEAST_STRENGTH } from '../method';
 import type { Course } from './course';
+import { isExact } from './estimate';
 import { Tracker } from './tracker';
 
 /** The straight lines stay within this fraction of the domain's length of a tracked path. */
@@ -38,10 +39,14 @@ export function trackPaths(course: Course, levels: number, { workspace, progress
   });
   tracker.advance(course.horizon, progress);
   tracker.finishLog();
+  // Steps that focus at one point meet in no set order, and their first jumps last only a moment.
+  const fleeting = isExact(course) ? 0 : 1e-6;
+  const longest = (100 * (b - a)) / (scale.speeds[1] - scale.speeds[0]);
   return [...paths]
     .filter(
       ([, { start, time, strength }]) =>
-        time - start > 1e-12 * time && strength > LEAST_STRENGTH * (scale.range[1] - scale.range[0]),
+        time - start > Math.max(1e-12 * time, fleeting * Math.min(time, longest)) &&
+        strength > LEAST_STRENGTH * (scale.range[1] - scale.range[0]),
     )
     .sort(([p], [q]) => p - q)
     .map(([, { line }]) => {

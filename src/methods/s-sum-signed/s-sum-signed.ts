@@ -71,9 +71,11 @@ function cellsPlan(
   const crossing = (b - a) / (Math.max(...range.map((u) => flux.speedAt(u))) - flux.speedAt(ground));
   // Past this time index, two centres change places.
   let most = Infinity;
-  for (let k = 1; k <= n + 1; k++)
-    if (speeds[k] > speeds[k - 1])
-      most = Math.min(most, (placeOf(k) - placeOf(k - 1)) / (speeds[k] - speeds[k - 1]));
+  for (let k = 1; k <= n + 1; k++) {
+    const crossesGround = (states[k] - ground) * (states[k - 1] - ground) < 0;
+    const rise = speeds[k] - (crossesGround ? flux.speedAt(ground) : speeds[k - 1]);
+    if (rise > 0) most = Math.min(most, (placeOf(k) - placeOf(k - 1)) / rise);
+  }
   const timeIndex = given ?? Math.min(most, crossing) / 2;
   if (timeIndex > most)
     throw invalid('timeIndex', `at most ${brief(most, 3)}, or the data is steeper than its bases`, timeIndex);
