@@ -26,6 +26,13 @@ export const CASES = {
   },
   ring: { title: 'Periodic −sin πx, t = 1', problem: RING, time: 1, shock: 2 },
   lateRing: { title: 'Periodic −sin πx, t = 1e9', problem: RING, time: 1e9, shock: 2 },
+  film: {
+    title: 'Thin film, t = 6',
+    problem: { flux: 'u^2 - u^3', initial: '2/3*abs(sin(2*pi*x))', domain: [0, 2] },
+    time: 6,
+    shock: 3.437722,
+    count: 8,
+  },
   mixed: {
     title: "Kim's Table 4.3, t = 0.5",
     problem: { flux: '2/3*u^1.5 + u^2/2 + u^3/3', initial: '5*x^2*(x-1)^2', domain },
@@ -34,11 +41,15 @@ export const CASES = {
   },
 };
 
-/** Throws unless there is one shock, where it belongs. */
+/** Throws unless the shocks are as many as they should be, and the last is where it belongs. */
 export function checkAnswer(name, { shocks, stats }, { n, tolerance, backend }) {
-  const { shock, title } = CASES[name];
-  const allowed = (tolerance ?? 3 / n ** 2) + (name === 'late' ? 1e-6 : 1e-11);
-  if (stats.backend !== backend || shocks.length !== 1 || !(Math.abs(shocks[0].x / shock - 1) <= allowed)) {
+  const { shock, title, count = 1 } = CASES[name];
+  const allowed = (tolerance ?? 3 / n ** 2) + (name === 'late' || name === 'film' ? 1e-6 : 1e-11);
+  if (
+    stats.backend !== backend ||
+    shocks.length !== count ||
+    !(Math.abs(shocks.at(-1).x / shock - 1) <= allowed)
+  ) {
     throw new Error(
       `${title} on ${stats.backend}: the shock belongs at ${shock}, but got ${JSON.stringify(shocks)}`,
     );

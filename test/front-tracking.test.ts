@@ -1,5 +1,5 @@
 import { prepare, Solution, solve } from 'shockfront';
-import { describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { BACKENDS } from './support/cases';
 import { expectError, expectNear } from './support/expectations';
 import { trackFronts } from './support/front-oracle';
@@ -13,12 +13,20 @@ const jump = (flux, left, right) => ({ flux, initial: { edges: [-1, 0, 1], value
 const stored = (samples) => solve({ flux: 'u', initial: samples }, 0, { tolerance: 1e-10 });
 
 describe('against plain front tracking', () => {
+  const ratios = [];
+  afterAll(() => {
+    const sorted = ratios.toSorted((a, b) => a - b);
+    if (process.env.REPORT)
+      console.log('estimate ÷ error:', sorted[0], sorted[sorted.length >> 1], sorted.at(-1));
+  });
+
   test.each(Object.entries(NONCONVEX))('%s: the estimate holds, and the order is 2', (_, given) => {
     const [problem, { time }] = [problemOf(given), given];
     // The oracle's own error is below 3e-7.
     const truth = stored(trackFronts(given, time, given.oracleLevels ?? 12_000));
     for (const tolerance of [1e-3, 1e-4, 1e-5, 1e-6]) {
       const solution = solve(problem, time, { tolerance });
+      ratios.push(solution.errorEstimate / solution.distance(truth));
       expect(solution.stats.method).toBe(method);
       expect(solution.distance(truth)).toBeLessThanOrEqual(solution.errorEstimate);
       expect(solution.errorEstimate).toBeLessThanOrEqual(tolerance);

@@ -3,7 +3,7 @@ import { brief } from '../core/text';
 import type { Evolution } from '../evolution/prepare';
 import { writeCsv } from '../io/csv';
 import { writeNpy } from '../io/npy';
-import { plotRecord } from '../plot/profiles';
+import { plotCurves } from '../plot/curves';
 import { type Format, formatOf } from './export';
 import type { Output } from './files';
 import { warningLines } from './report';
@@ -37,7 +37,10 @@ export function probeOutputs(
   const files: Output[] = [];
   if (flags.out !== undefined) files.push({ path: flags.out, chunks: [content[formatOf(flags.out)]()] });
   if (flags.plot !== undefined)
-    files.push({ path: flags.plot, chunks: [plotRecord(t, u, `x = ${brief(x)}`, { title })] });
+    files.push({
+      path: flags.plot,
+      chunks: [plotCurves([{ label: `x = ${brief(x)}`, x: t, y: u }], { title, xLabel: 't', yLabel: 'u' })],
+    });
   if (flags.json)
     return [
       files,

@@ -6,7 +6,8 @@ import { type Evolution, prepare } from '../evolution/prepare';
 import { readEdges, readPoints } from '../io/samples';
 import { plotProfiles } from '../plot/profiles';
 import type { Problem } from '../problem/types';
-import type { Solution } from '../solution/solution';
+import { type Solution, stateOf } from '../solution/solution';
+import { checkInside } from '../solution/windows';
 import { cellMesh, exportChunks, formatOf, type Mesh, uniformMesh } from './export';
 import { checkPaths, nameOf, type Output, readInput, STANDARD_STREAM, writeOutputs } from './files';
 import { checkColumnsUsed, tableOptions } from './flux-flags';
@@ -103,11 +104,16 @@ function profileOutputs(
   }
 
   const window = givenWindow ?? extent(Float64Array.from(ends));
+  const mesh = meshOn(window);
+  if (stateOf(kept[0]).extent === 'bounded') {
+    for (const x of window) checkInside('--window', x, kept[0].window);
+    for (const x of mesh ? extent(mesh.edges ?? mesh.x) : []) checkInside('The mesh', x, kept[0].window);
+  }
   const outputs: Output[] = [];
   if (flags.out !== undefined)
     outputs.push({
       path: flags.out,
-      chunks: exportChunks(formatOf(flags.out), times, solutions(), window, meshOn(window)),
+      chunks: exportChunks(formatOf(flags.out), times, solutions(), window, mesh),
     });
   if (flags.plot !== undefined) {
     outputs.push({

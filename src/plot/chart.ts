@@ -51,17 +51,24 @@ function stroke(path: string, { color, dashes }: Stroke): string {
 /** Within each quarter of a pixel only the first, lowest, highest and last points can be seen. */
 function pathOf({ x, y }: Curve, toX: (x: number) => number, toY: (y: number) => number): string {
   const points: string[] = [];
-  const column = (i: number): number => Math.floor(4 * toX(x[i]));
+  const column = (i: number): number => Math.floor(4 * toX(x[i]) + 0 * y[i]);
+  let pen = 'M';
   for (let first = 0, last = 0; first < x.length; first = ++last) {
+    if (Number.isNaN(column(first))) {
+      pen = 'M';
+      continue;
+    }
     let [lowest, highest] = [first, first];
     while (last + 1 < x.length && column(last + 1) === column(first)) {
       if (y[++last] < y[lowest]) lowest = last;
       if (y[last] > y[highest]) highest = last;
     }
-    for (const i of new Set([first, Math.min(lowest, highest), Math.max(lowest, highest), last]))
-      points.push(`${pixels(toX(x[i]))} ${pixels(toY(y[i]))}`);
+    for (const i of new Set([first, Math.min(lowest, highest), Math.max(lowest, highest), last])) {
+      points.push(`${pen}${pixels(toX(x[i]))} ${pixels(toY(y[i]))}`);
+      pen = 'L';
+    }
   }
-  return `M${points.join('L')}`;
+  return points.join('');
 }
 
 function axes(
@@ -91,13 +98,18 @@ function axes(
 }
 
 /** As many evenly spread entries as fit beside the plot. */
-function legend(curves: readonly Curve[], strokes: readonly Stroke[], { right, top, bottom }: Box): string[] {
-  const rows = Math.min(curves.length, 11, Math.floor((bottom - top) / LEGEND_ROW));
+function legend(
+  labels: readonly string[],
+  strokes: readonly Stroke[],
+  { right, top, bottom }: Box,
+): string[] {
+  const rows = Math.min(labels.length, 11, Math.floor((bottom - top) / LEGEND_ROW));
   return Array.from({ length: rows }, (_, row) => {
-    const k = Math.round((row * (curves.length - 1)) / Math.max(1, rows - 1));
+    const k = Math.round((row * (labels.length - 1)) / Math.max(1, rows - 1));
     const y = top + 10 + row * LEGEND_ROW;
     return (
-      stroke(`M${right + 16} ${y}h26`, strokes[k]) + text({ x: right + 48, y: y + 4.5 }, curves[k].label)
+      labels[k] &&
+      stroke(`M${right + 16} ${y}h26`, strokes[k]) + text({ x: right + 48, y: y + 4.5 }, labels[k])
     );
   });
 }
@@ -113,7 +125,8 @@ export function drawChart(chart: Chart): string {
   const box = { left, right, top, bottom };
   const toX = (x: number): number => left + (right - left) * xAxis.fraction(x);
   const toY = (y: number): number => bottom - (bottom - top) * yAxis.fraction(y);
-  const strokes = strokesFor(curves.length);
+  const labels = [...new Set(curves.map(({ label }) => label))];
+  const strokes = strokesFor(labels.length);
   const room = Math.floor((width - left) / (1.1 * CHARACTER));
   const parts = [
     element('title', {}, escapeXml(title ?? `${chart.yLabel} against ${chart.xLabel}`)),
@@ -125,8 +138,19 @@ export function drawChart(chart: Chart): string {
         )
       : '',
     ...axes(chart, box, xAxis, yAxis, toX, toY),
-    ...curves.map((curve, k) => stroke(pathOf(curve, toX, toY), strokes[k])),
-    ...legend(curves, strokes, box),
+    // An inner <svg> clips the curves to the window.
+    element(
+      'svg',
+      {
+        x: left - 1,
+        y: 0,
+        width: right - left + 2,
+        height,
+        viewBox: `${left - 1} 0 ${right - left + 2} ${height}`,
+      },
+      curves.map((curve) => stroke(pathOf(curve, toX, toY), strokes[labels.indexOf(curve.label)])).join('\n'),
+    ),
+    ...legend(labels, strokes, box),
   ];
   const attributes = {
     xmlns: 'http://www.w3.org/2000/svg',

@@ -1,1 +1,3 @@
-export { type PlotOptions, plotProfiles } from './profiles';
+export { plotCurves, type Series } from './curves';
+export type { PlotOptions } from './look';
+export { plotProfiles } from './profiles';

@@ -15,6 +15,11 @@ export function sandbox(files = {}) {
   return {
     run: (line, input = '') =>
       spawnSync(process.execPath, [CLI, ...line.split(' ')], { cwd: folder, input, encoding: 'utf8' }),
+    example: (name) =>
+      spawnSync(process.execPath, [fileURLToPath(new URL(`../../examples/${name}.mjs`, import.meta.url))], {
+        cwd: folder,
+        encoding: 'utf8',
+      }),
     read: (name) => readFileSync(join(folder, name)),
     list: () => readdirSync(folder).sort(),
   };

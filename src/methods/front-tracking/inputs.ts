@@ -44,7 +44,12 @@ function settled(name: string, pieces: Pieces, model: FluxModel): Omit<Pieces, '
   const zero = low <= 0 && high >= 0 ? 1e-14 * (high - low) : -1;
   const settle = (u: number): number =>
     Math.abs(u) <= zero ? 0 : u <= raw.low ? low : u >= raw.high ? high : Math.min(Math.max(u, low), high);
-  return { x: pieces.x, left: pieces.left.map(settle), right: pieces.right.map(settle) };
+  const [left, right] = [pieces.left.slice(), pieces.right.slice()];
+  for (let k = 0; k < left.length; k++) {
+    left[k] = settle(left[k]);
+    right[k] = settle(right[k]);
+  }
+  return { x: pieces.x, left, right };
 }
 
 /** The flows as states. A line is broken where it passes the branch's capacity. */

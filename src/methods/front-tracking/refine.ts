@@ -7,8 +7,8 @@ import { runTrial, type Trial } from './estimate';
 import { TooMuchWork, type Work } from './work';
 
 const FIRST_LEVELS = 128;
-/** A prediction is not trusted further than this factor in the levels. */
-const MOST_GROWTH = 64;
+/** A prediction is trusted up to this factor in the levels. Past it, a run with a part of them comes first. */
+const [MOST_GROWTH, REHEARSAL] = [12, 6];
 /** The share of the tolerance that a prediction aims at. */
 const AIM = 0.75;
 /** The default tolerance is only an aim, and is not worth more than a few seconds. */
@@ -105,8 +105,8 @@ export function refine(scouted: Course, settings: Settings, times: readonly numb
     }
     // One run alone cannot tell how fast the work grows.
     const next = Math.min(
-      wanted,
-      MOST_GROWTH * levels,
+      wanted > MOST_GROWTH * levels ? Math.max(wanted / REHEARSAL, 4 * levels) : wanted,
+      MOST_GROWTH ** 2 * levels,
       wanted > most.levels && !earlier
         ? Math.max(1.2 * levels, Math.min(8 * levels, most.levels))
         : most.levels,

@@ -46,6 +46,8 @@ export class Scale {
   readonly bending: number;
   private readonly knots: number[];
   private readonly coordinates: number[];
+  /** Where the last lookup fell, and so where the next one probably will. */
+  private cell: number = 1;
 
   /** `jumps` are pairs of states whose fans should be exact. */
   constructor(flux: Flux, range: Interval, jumps: readonly Interval[]) {
@@ -82,11 +84,19 @@ export class Scale {
   }
 
   coordinateOf(u: number): number {
-    return interpolate(this.knots, this.coordinates, u);
+    return this.interpolate(this.knots, this.coordinates, u);
   }
 
   stateAt(coordinate: number): number {
-    return interpolate(this.coordinates, this.knots, coordinate);
+    return this.interpolate(this.coordinates, this.knots, coordinate);
+  }
+
+  private interpolate(xs: readonly number[], ys: readonly number[], x: number): number {
+    if (!(x >= xs[this.cell - 1] && x < xs[this.cell]))
+      this.cell = Math.min(Math.max(countUpTo(xs, x), 1), xs.length - 1);
+    const k = this.cell;
+    const width = xs[k] - xs[k - 1];
+    return width > 0 ? ys[k - 1] + ((x - xs[k - 1]) / width) * (ys[k] - ys[k - 1]) : ys[k];
   }
 
   private weightOf(from: number, to: number): number {
@@ -116,10 +126,4 @@ export class Scale {
       to,
     ];
   }
-}
-
-function interpolate(xs: readonly number[], ys: readonly number[], x: number): number {
-  const k = Math.min(Math.max(countUpTo(xs, x), 1), xs.length - 1);
-  const width = xs[k] - xs[k - 1];
-  return width > 0 ? ys[k - 1] + ((x - xs[k - 1]) / width) * (ys[k] - ys[k - 1]) : ys[k];
 }

@@ -10,6 +10,7 @@ import {
   STANDSTILL,
 } from '../../../assembly/scalar/fronts/ladder';
 import { JUMP } from '../../../assembly/scalar/fronts/track';
+import { clamp } from '../../../assembly/scalar/numbers';
 import { countUpTo } from '../../core/arrays';
 import { LIMITS } from '../../core/limits';
 import type { Column } from '../../kernels/kernels';
@@ -76,63 +77,101 @@ export function buildLadder(
   return { ladder, levels };
 }
 
+/** A staircase as it grows. Its numbers are fields, since a closure would box each one that it changes. */
+class Stairs {
+  changes: Float64Array;
+  end: number = 0;
+  state: number = Number.NaN;
+  largestStep: number = 0;
+  private readonly lines: Lines;
+  private readonly scale: Scale;
+  private readonly resolution: Resolution;
+  private readonly mass: number;
+
+  constructor(lines: Lines, scale: Scale, resolution: Resolution, mass: number) {
+    this.lines = lines;
+    this.scale = scale;
+    this.resolution = resolution;
+    this.mass = mass;
+    this.changes = new Float64Array(CHANGE_SIZE * (3 * lines.x.length + 64));
+  }
+
+  add(place: number, u: number, halfWidth: number): void {
+    if (u === this.state) return;
+    const { end } = this;
+    if (end + 2 * CHANGE_SIZE > this.changes.length) this.grow();
+    this.changes[end] = place;
+    this.changes[end + 1] = this.state = u;
+    this.changes[end + 2] = halfWidth;
+    this.end = end + CHANGE_SIZE;
+  }
+
+  addLine(from: number, to: number, target: number): void {
+    const { scale, lines } = this;
+    const rises = target > this.state;
+    const origin = lines.measure(this.state);
+    const slope = (to - from) / (lines.measure(target) - origin);
+    let place = from;
+    for (
+      let next = countUpTo(scale.anchors, this.state) - (rises ? 0 : 1);
+      this.state !== target;
+      next += rises ? 1 : -1
+    ) {
+      const anchor = scale.anchors[next];
+      const stop = anchor < target === rises ? anchor : target;
+      if (stop === this.state) continue;
+      const first = scale.coordinateOf(this.state);
+      const last = scale.coordinateOf(stop);
+      const change = lines.measure(stop) - lines.measure(this.state);
+      const area = lines.rate * Math.abs(change * change * slope) || 0;
+      const parts = partsFor(Math.max(Math.abs(last - first), Math.sqrt(area / this.mass)), this.resolution);
+      if (area > this.largestStep * parts * parts) this.largestStep = area / (parts * parts);
+      for (let part = 1; part <= parts; part++) {
+        const u = part === parts ? stop : scale.stateAt(first + ((last - first) * part) / parts);
+        if (part < parts && !((u - this.state) * (stop - u) > 0)) continue;
+        const along = u === target ? to : from + slope * (lines.measure(u) - origin);
+        const reached = Number.isNaN(along) ? place : clamp(along, place, to);
+        this.add((place + reached) / 2, u, (reached - place) / 2);
+        place = reached;
+      }
+    }
+  }
+
+  private grow(): void {
+    if (this.end > CHANGE_SIZE * LIMITS.size) throw new TooMuchWork('steps', LIMITS.size);
+    const larger = new Float64Array(2 * this.changes.length);
+    larger.set(this.changes);
+    this.changes = larger;
+  }
+}
+
 /**
  * Cuts straight lines into steps that keep their mass. No step passes an anchor or is taller than a level, and
  * none misplaces much more than `mass` ÷ the levels². `start` is the state before the first place.
  */
 export function buildStaircase(
-  { x, left, right, measure, rate }: Lines,
+  lines: Lines,
   start: number,
   scale: Scale,
   resolution: Resolution,
   mass: number,
 ): Staircase {
-  const { anchors, range } = scale;
-  const negligible = 1e-14 * (range[1] - range[0]);
-  let changes = new Float64Array(CHANGE_SIZE * (x.length + 64));
-  let [end, state, largestStep] = [0, start, 0];
-  const add = (place: number, u: number, halfWidth: number): void => {
-    if (u === state) return;
-    if (end + 2 * CHANGE_SIZE > changes.length) {
-      if (end > CHANGE_SIZE * LIMITS.size) throw new TooMuchWork('steps', LIMITS.size);
-      const larger = new Float64Array(2 * changes.length);
-      larger.set(changes);
-      changes = larger;
-    }
-    changes[end++] = place;
-    changes[end++] = state = u;
-    changes[end++] = halfWidth;
-  };
-  const addLine = (from: number, to: number, target: number): void => {
-    const rises = target > state;
-    const origin = measure(state);
-    const slope = (to - from) / (measure(target) - origin);
-    let place = from;
-    for (let next = countUpTo(anchors, state) - Number(!rises); state !== target; next += rises ? 1 : -1) {
-      const stop = rises ? Math.min(anchors[next], target) : Math.max(anchors[next], target);
-      if (stop === state) continue;
-      const [first, last] = [scale.coordinateOf(state), scale.coordinateOf(stop)];
-      const change = measure(stop) - measure(state);
-      const area = rate * Math.abs(change * change * slope) || 0;
-      const parts = partsFor(Math.max(Math.abs(last - first), Math.sqrt(area / mass)), resolution);
-      largestStep = Math.max(largestStep, area / parts ** 2);
-      for (let part = 1; part <= parts; part++) {
-        const u = part === parts ? stop : scale.stateAt(first + ((last - first) * part) / parts);
-        if (part < parts && !((u - state) * (stop - u) > 0)) continue;
-        const reached =
-          u === target ? to : Math.min(Math.max(from + slope * (measure(u) - origin) || place, place), to);
-        add((place + reached) / 2, u, (reached - place) / 2);
-        place = reached;
-      }
-    }
-  };
+  const { x, left, right } = lines;
+  const negligible = 1e-14 * (scale.range[1] - scale.range[0]);
+  const stairs = new Stairs(lines, scale, resolution, mass);
+  stairs.state = start;
   for (let k = 0; k < x.length; k++) {
-    if (k > 0 && left[k] !== right[k - 1] && left[k] !== state) addLine(x[k - 1], x[k], left[k]);
+    if (k > 0 && left[k] !== right[k - 1] && left[k] !== stairs.state)
+      stairs.addLine(x[k - 1], x[k], left[k]);
     // A jump of round-off, as at a kink, is left to the next line.
     const isLeftToLine =
-      k > 0 && Math.abs(right[k] - state) <= negligible && k + 1 < x.length && left[k + 1] !== right[k];
-    if (!isLeftToLine) add(x[k], right[k], JUMP);
+      k > 0 &&
+      Math.abs(right[k] - stairs.state) <= negligible &&
+      k + 1 < x.length &&
+      left[k + 1] !== right[k];
+    if (!isLeftToLine) stairs.add(x[k], right[k], JUMP);
   }
+  const { changes, end, largestStep } = stairs;
   changes[end] = Infinity;
   return { changes: changes.subarray(0, end + 1), largestStep };
 }
