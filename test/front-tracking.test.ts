@@ -220,6 +220,14 @@ describe('limits', () => {
     expectError(() => solve(THIN_FILM, 6, { n: 1e7 }), 'limit-exceeded', /smaller n/);
   });
 
+  test('many samples are thinned, within the estimate', () => {
+    const x = Float64Array.from({ length: 200_001 }, (_, k) => k / 200_000);
+    const sampled = solve({ flux: 'cubic', initial: { x, u: x.map((place) => Math.sin(7 * place)) } }, 1);
+    const truth = solve({ flux: 'cubic', initial: 'sin(7*x)', domain: [0, 1] }, 1, { tolerance: 1e-7 });
+    expect(sampled.warnings).toEqual([]);
+    expect(sampled.distance(truth)).toBeLessThanOrEqual(sampled.errorEstimate);
+  });
+
   test('a flux that jumps, and data outside a model, are errors', () => {
     const data = { initial: 'x', domain: [0, 1] };
     for (const flux of ['u < 0.5 ? u : 2*u', 'floor(2.2*u)', (u) => (u < 0.5 ? u : 2 * u)])

@@ -13,6 +13,8 @@ export interface Fit {
 }
 
 const FIRST_CELLS = { formula: 512, opaque: 2048 };
+/** Up to this many of the user's own samples are taken as they are, which keeps their mass exactly. */
+const KEPT_SAMPLES = 10_000;
 
 /** Drops the points within `deviation` of a line, but no jump, extremum or end of a constant stretch. */
 function thinned({ x, left, right }: Pieces, deviation: number): Pieces {
@@ -27,17 +29,22 @@ function thinned({ x, left, right }: Pieces, deviation: number): Pieces {
   return sampledPieces(positions, u);
 }
 
-/** Lines and steps are taken as they are. `tolerance` is in L1, and may depend on the range of the values. */
-export function linesOf(data: ProfileData, tolerance: (range: number) => number, job: Job): Fit {
+function firstFit(data: ProfileData, tolerance: (range: number) => number, job: Job): Fit {
   if (data.kind === 'pieces' && !data.pieces.flux.isCurved) return { pieces: data.pieces, error: 0 };
   const same = (x: number): number => x;
   const smooth = data.kind === 'function' ? data : inNewVariable(data, same, same);
-  const fit = fitLines(smooth, tolerance, true, job, FIRST_CELLS[smooth.slope ? 'formula' : 'opaque']);
+  return fitLines(smooth, tolerance, true, job, FIRST_CELLS[smooth.slope ? 'formula' : 'opaque']);
+}
+
+/** `tolerance` is in L1, and may depend on the range of the values. */
+export function linesOf(data: ProfileData, tolerance: (range: number) => number, job: Job): Fit {
+  const fit = firstFit(data, tolerance, job);
+  if (data.kind === 'pieces' && fit.pieces === data.pieces && fit.pieces.x.length <= KEPT_SAMPLES) return fit;
   const [low, high] = extent(fit.pieces.left, fit.pieces.right);
   const allowed = tolerance(high - low);
   if (!(fit.error < allowed / 2)) return fit;
 
-  // The first look, which must not miss anything, was finer than the tolerance needs.
+  // The samples, or a first look that must not miss anything, are finer than the tolerance needs.
   const [from, to] = spanOf(fit.pieces);
   const pieces = thinned(fit.pieces, Math.min(high - low, (allowed - fit.error) / (to - from)));
   const { workspace } = job;

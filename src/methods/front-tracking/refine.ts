@@ -32,6 +32,18 @@ function affordable(
   return fronts.levels <= events.levels ? fronts : events;
 }
 
+/** Rough data starts with fewer levels, so that a first run fits and can say what the next would cost. */
+function firstLevels({ inputs: { initial, range } }: Course): number {
+  const variation = initial.left.reduce(
+    (sum, u, k) => sum + Math.abs(initial.right[k] - u) + Math.abs(u - (initial.right[k - 1] ?? u)),
+    0,
+  );
+  return Math.min(
+    FIRST_LEVELS,
+    2 * Math.ceil((DEFAULT_BUDGET.fronts * (range[1] - range[0])) / variation / 8),
+  );
+}
+
 function withRemedy(
   { what, limit }: Pick<TooMuchWork, 'what' | 'limit'>,
   tolerance: number,
@@ -61,7 +73,7 @@ export function refine(scouted: Course, settings: Settings, times: readonly numb
   const toleranceOn = ({ mass }: Course): number =>
     settings.tolerance ?? DEFAULT_TOLERANCE * mass * (settings.defaultShare ?? 1);
   const budget = isDefault ? DEFAULT_BUDGET : LIMITS;
-  let [levels, done, isLast] = [FIRST_LEVELS, 0, false];
+  let [levels, done, isLast] = [firstLevels(scouted), 0, false];
   for (let earlier: Trial | undefined, round = 0; ; round++) {
     const known = earlier?.course ?? scouted;
     const [from, share] = [done, round === 0 ? 0.02 : 0.7 * (1 - done)];
