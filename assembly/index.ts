@@ -2,6 +2,7 @@ import './buffer';
 
 export * from './scalar/kernels';
 export { runBlocks } from './simd/blocks';
+export { marchGrid } from './simd/march';
 export { widenRange } from './simd/range';
 
 /** The first byte that the caller may use for buffers. */

@@ -224,6 +224,10 @@ describe('bad input', () => {
       'method-unsuitable',
       /front-tracking/,
     );
-    expectError(() => solve(inlet('burgers', 1, { viscosity: 0.1 }), 1), 'method-unsuitable', /boundaries/);
+    expectError(
+      () => solve(inlet('burgers', 1, { viscosity: 0.1 }), 1, { method: 'cole-hopf' }),
+      'method-unsuitable',
+      /boundaries/,
+    );
   });
 });

@@ -135,11 +135,11 @@ test('a viscosity of 0 is the inviscid law', () => {
 
 test.each([
   [{ viscosity: -1 }, {}, 'invalid-input', /viscosity must be .* 0 or greater, but it is -1/],
-  [{ flux: 'u^3/3' }, {}, 'method-unsuitable', /quadratic or linear/],
-  [{ flux: 'thin-film', initial: 'x' }, {}, 'method-unsuitable', /quadratic or linear/],
+  [{ flux: 'u^3/3' }, { tolerance: 1e-6 }, 'method-unsuitable', /quadratic or linear/],
+  [{ flux: 'thin-film', initial: 'x' }, { method: 'cole-hopf' }, 'method-unsuitable', /quadratic or linear/],
   [{ coefficient: '1 + x' }, {}, 'method-unsuitable', /together with a coefficient/],
-  [{}, { method: 's-sum' }, 'method-unsuitable', /Use "cole-hopf"/],
-  [{}, { n: 100 }, 'invalid-input', /Give it tolerance instead/],
+  [{}, { method: 's-sum' }, 'method-unsuitable', /Use "auto", "cole-hopf"/],
+  [{}, { method: 'cole-hopf', n: 100 }, 'invalid-input', /Give it tolerance instead/],
   [{}, { tolerance: 1e-19 }, 'tolerance-unreachable', /tolerance 1e-19 cannot be met/],
 ])('viscosity with %j and %j is refused', (change, options, code, message) => {
   expectError(() => solve({ ...HUMP, viscosity: 0.1, ...change }, 1, options), code, message);

@@ -180,9 +180,12 @@ export function runBlocks(
 ): void {
   const width = count < BLOCK ? (count + 7) & ~7 : BLOCK;
   for (let k = 2 * PORTS; k < 2 * PORTS + readInteger(program, CONSTANT_COUNT); k++) {
-    const register = changetype<F64Buffer>(scratch + (k as usize) * BLOCK_BYTES);
-    const value = program[REGISTERS + k];
-    for (let i = 0; i < width; i++) register[i] = value;
+    const register = scratch + (k as usize) * BLOCK_BYTES;
+    const value = splat(program[REGISTERS + k]);
+    for (let at = register; at < register + ((width as usize) << 3); at += 32) {
+      v128.store(at, value);
+      v128.store(at, value, 16);
+    }
   }
   setPort(0, in0);
   setPort(1, in1);

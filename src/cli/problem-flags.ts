@@ -23,6 +23,7 @@ export interface ProblemFlags extends FluxFlags, BoundaryFlags {
   readonly n?: string;
   readonly backend?: string;
   readonly timeIndex?: string;
+  readonly cfl?: string;
   readonly until?: string;
 }
 
@@ -40,8 +41,9 @@ export function addProblemFlags(command: Command): Command {
     .optionsGroup('Method:')
     .option('--method <name>', `auto (the default), ${Object.keys(METHODS).join(', ')}`)
     .option('--tolerance <error>', 'the L1 error allowed')
-    .option('-n, --n <count>', 'the number of base functions or levels')
+    .option('-n, --n <count>', 'the number of base functions, levels or cells')
     .option('--time-index <t0>', "Kim's t0, for s-sum and s-sum-signed")
+    .option('--cfl <number>', 'the CFL number of a grid scheme')
     .option('--until <time>', 'the time for which signals must last; by default the last one asked')
     .option('--backend <name>', 'auto (the default), wasm or ts');
 }
@@ -90,6 +92,7 @@ export function optionsFrom(flags: ProblemFlags, times: readonly number[]): Opti
     tolerance: optional('--tolerance', flags.tolerance, parseNumber),
     until:
       optional('--until', flags.until, parseNumber) ?? times.reduce((last, time) => Math.max(last, time)),
+    cfl: optional('--cfl', flags.cfl, parseNumber),
     timeIndex: optional('--time-index', flags.timeIndex, parseNumber),
   };
 }

@@ -6,6 +6,8 @@ export const LIMITS = {
   /** In one run of front tracking: the fronts alive at once, and all collisions, exits and changes of a signal. */
   fronts: 4_000_000,
   events: 200_000_000,
+  /** Cells × steps × stages, in one run of a grid scheme. */
+  cellUpdates: 1e11,
   formulaLength: 100_000,
   formulaNesting: 200,
   tablePieces: 4096,

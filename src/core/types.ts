@@ -4,8 +4,20 @@ export type Interval = readonly [number, number];
 /** Where the kernels run. */
 export type BackendName = 'wasm' | 'ts';
 
+export type SchemeName =
+  | 'godunov'
+  | 'muscl'
+  | 'weno5'
+  | 'lax-friedrichs'
+  | 'lax-wendroff'
+  | 'richtmyer'
+  | 'maccormack'
+  | 'upwind'
+  | 'upwind-nonconservative';
+
 /** The methods that can produce a solution. */
-export type MethodName = 's-sum' | 's-sum-2' | 'lax-hopf' | 's-sum-signed' | 'front-tracking' | 'cole-hopf';
+export type MethodName =
+  's-sum' | 's-sum-2' | 'lax-hopf' | 's-sum-signed' | 'front-tracking' | 'cole-hopf' | SchemeName;
 
 /** A path in the x–t plane, as points joined by straight lines. */
 export interface Curve {

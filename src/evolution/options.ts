@@ -14,7 +14,7 @@ import { chooseMethod, METHODS, type Selection } from '../methods/registry';
 import type { Setup } from '../problem/read-problem';
 
 const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
-const SETTINGS = ['n', 'tolerance', 'timeIndex'] as const;
+const SETTINGS = ['n', 'tolerance', 'timeIndex', 'cfl'] as const;
 
 export interface Choices extends Selection {
   readonly backend: BackendName;
@@ -27,7 +27,10 @@ function checkTaken(method: MethodName, option: keyof Settings, value: unknown):
   const takers = METHOD_NAMES.filter((name) => METHODS[name].options.includes(option));
   throw new ShockfrontError(
     'invalid-input',
-    `${option} is ${value}, but the method "${method}" does not take it. Give it ${METHODS[method].options[0]} instead, or use ${takers.map((name) => `"${name}"`).join(' or ')}.`,
+    `${option} is ${value}, but the method "${method}" does not take it. Give it ${METHODS[method].options[0]} instead, or use ${takers
+      .slice(0, 5)
+      .map((name) => `"${name}"`)
+      .join(' or ')}.`,
   );
 }
 
@@ -44,6 +47,7 @@ export function readOptions(options: unknown, setup: Setup, warnings: Warning[])
   const given = {
     n: read('n', checkCount),
     tolerance: read('tolerance', checkPositive),
+    cfl: read('cfl', checkPositive),
     timeIndex: read('timeIndex', checkNotNegative),
   };
   if (given.n !== undefined && given.tolerance !== undefined) {
@@ -59,7 +63,7 @@ export function readOptions(options: unknown, setup: Setup, warnings: Warning[])
   const selection = chooseMethod(
     checkChoice('method', fields.method ?? 'auto', ['auto', ...METHOD_NAMES]),
     setup,
-    given.n !== undefined,
+    given,
   );
   for (const option of SETTINGS) checkTaken(selection.method, option, given[option]);
   return {

@@ -2,8 +2,7 @@
 import type { MethodName, Warning } from '../core/types';
 import type { Column } from '../kernels/kernels';
 import type { Workspace } from '../kernels/workspace';
-import { NotConvex } from '../methods/convex/frame';
-import { DEFAULT_BASES, type Plan } from '../methods/method';
+import { DEFAULT_BASES, type Plan, UnsuitableFlux } from '../methods/method';
 import { METHODS } from '../methods/registry';
 import { type CheckedProblem, readProblem } from '../problem/read-problem';
 import { createSolution, type Solution } from '../solution/solution';
@@ -60,7 +59,7 @@ export function discretize(request: Request, share: number, workspace: Workspace
   try {
     return using(request.method);
   } catch (error) {
-    if (error instanceof NotConvex && request.fallback) return using(request.fallback);
+    if (error instanceof UnsuitableFlux && request.fallback) return using(request.fallback);
     throw error;
   }
 }

@@ -174,3 +174,14 @@ export function stretchesOn(flux: Flux, range: Interval): Stretch[] {
   });
   return joinPieces(pieces, span);
 }
+
+/** Whether the flux is neither convex nor concave. */
+export function bendsBothWays(stretches: readonly Stretch[]): boolean {
+  const turns = new Set(
+    stretches.flatMap(({ bend, speeds }, k) => [
+      bend,
+      Math.sign(speeds[0] - (stretches[k - 1]?.speeds[1] ?? speeds[0])),
+    ]),
+  );
+  return turns.has(1) && turns.has(-1);
+}

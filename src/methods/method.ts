@@ -1,3 +1,4 @@
+import { ShockfrontError } from '../core/errors';
 import type { Curve, Interval, Warning } from '../core/types';
 import type { Flux } from '../flux/flux';
 import type { Column } from '../kernels/kernels';
@@ -11,6 +12,13 @@ import type { Shock } from '../solution/state';
 export const LEAST_STRENGTH = 1e-6;
 /** The S-summations' bases, where `n` is not given. */
 export const DEFAULT_BASES = 100_000;
+
+/** A flux of the wrong shape for a method. 'auto' takes it as the cue to use its second choice. */
+export class UnsuitableFlux extends ShockfrontError {
+  constructor(message: string) {
+    super('method-unsuitable', message);
+  }
+}
 
 /** What a method works with during one phase. */
 export interface Job {
@@ -27,6 +35,7 @@ export interface Settings {
   readonly n?: number;
   readonly tolerance?: number;
   readonly timeIndex?: number;
+  readonly cfl?: number;
   readonly until?: number;
   /** The part of the default tolerance that the method may use, where it sets that afresh for each time. */
   readonly defaultShare?: number;

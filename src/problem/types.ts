@@ -78,7 +78,7 @@ export interface Problem {
   readonly boundary?: 'line' | 'periodic' | { readonly left?: Side; readonly right?: Side };
   /** a(x) in u_t + a(x) f(u)_x = 0. It must keep one sign wherever the waves go. */
   readonly coefficient?: number | string | ((x: number) => number);
-  /** ν in u_t + f(u)_x = ν u_xx, for a quadratic or linear flux. Default: 0. */
+  /** ν in u_t + f(u)_x = ν u_xx. Default: 0. */
   readonly viscosity?: number;
   /** Named numbers for the formulas and the catalogue. A name that nothing uses is an error. */
   readonly parameters?: Readonly<Record<string, number>>;
@@ -90,12 +90,14 @@ export interface Options {
   readonly method?: 'auto' | MethodName;
   /** The L1 error allowed. Default: 1e-6 × the domain's length × the range of the initial and boundary states. */
   readonly tolerance?: number;
-  /** The number of base functions (default: 100,000), or of levels for `'front-tracking'`. */
+  /** The number of base functions (default: 100,000), of levels, or of a grid's cells in `domain` (default: 1,000). */
   readonly n?: number;
   /** Default: `'auto'`, which is `'wasm'` wherever that can run. */
   readonly backend?: 'auto' | BackendName;
   /** Kim's t0, for `'s-sum'` and `'s-sum-signed'`. Default: chosen from the data. */
   readonly timeIndex?: number;
+  /** For a grid scheme: the time step, as a share of the time that the fastest wave takes to cross a cell. Default: 0.9 or 0.8. */
+  readonly cfl?: number;
   /** For `prepare`: the last time wanted. Signals must last that long, and `breakingTime` looks no further. */
   readonly until?: number;
   /** Called during long work with a fraction from 0 to 1. Throwing from it cancels the work. */

@@ -1,7 +1,7 @@
 // Viscous Burgers, and any other law whose flux is quadratic or linear, by the Cole–Hopf transform.
 // The integral is costly, so it is fitted with Chebyshev series, and the stored lines are fitted to those.
 import { extent } from '../../core/arrays';
-import { ShockfrontError } from '../../core/errors';
+import type { ShockfrontError } from '../../core/errors';
 import type { Interval } from '../../core/types';
 import type { Flux } from '../../flux/flux';
 import { input, lookUp } from '../../formula/expression';
@@ -14,7 +14,7 @@ import { constantPieces, outerStates, type Pieces, spanOf } from '../../solution
 import { settleMean } from '../convex/periodic';
 import { laxHopf } from '../lax-hopf/lax-hopf';
 import { fitLines } from '../lax-hopf/lines';
-import type { Job, Method, Outcome, Plan, Settings } from '../method';
+import { type Job, type Method, type Outcome, type Plan, type Settings, UnsuitableFlux } from '../method';
 import { arePointMasses, pointMasses } from '../s-sum/point-masses';
 import { checkEstimate, roundOffIn, withShare } from '../tolerance';
 import { HeatIntegral, type HeatProblem, NEGLIGIBLE } from './heat-integral';
@@ -33,23 +33,18 @@ interface Viscous {
 }
 
 function unsuitable({ viscosity }: Setup): ShockfrontError {
-  return new ShockfrontError(
-    'method-unsuitable',
-    `viscosity is ${viscosity}, but the Cole–Hopf transform needs a flux that is quadratic or linear, such as "burgers" or "greenshields". Use one, or set viscosity to 0.`,
+  return new UnsuitableFlux(
+    `viscosity is ${viscosity}, but the Cole–Hopf transform needs a flux that is quadratic or linear, such as "burgers" or "greenshields". For another flux use "muscl", which takes n and no tolerance.`,
   );
 }
 
 /** The inviscid solution, which shows where the viscous one has its features. */
 function guideFor(setup: Setup, job: Job): [Plan, Outcome] {
   try {
-    const plan = laxHopf.discretize(setup, { n: 0 }, job);
+    const plan = laxHopf.discretize(setup, {}, job);
     return [plan, plan.evolve(plan.columns, arePointMasses(setup.data) ? 1 : 0, { ...job, warnings: [] })];
   } catch (error) {
-    throw error instanceof ShockfrontError &&
-      error.code === 'method-unsuitable' &&
-      setup.data.kind !== 'bases'
-      ? unsuitable(setup)
-      : error;
+    throw error instanceof UnsuitableFlux ? unsuitable(setup) : error;
   }
 }
 

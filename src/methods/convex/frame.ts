@@ -1,12 +1,12 @@
 // The convex methods work in a frame of their own: mirrored so that the flux is convex, and moving
 // with a reference state so that a large background costs no digits.
-import { ShockfrontError } from '../../core/errors';
 import { brief } from '../../core/text';
 import type { Interval } from '../../core/types';
 import type { Flux, Sign } from '../../flux/flux';
 import type { FluxModel } from '../../flux/model';
 import { shapeOn } from '../../flux/shape';
 import type { Workspace } from '../../kernels/workspace';
+import { UnsuitableFlux } from '../method';
 import type { States } from './states';
 
 export interface Oriented {
@@ -27,14 +27,10 @@ export interface Frame extends States {
   readonly cut?: { readonly domain: Interval; readonly start: number; readonly potential: number };
 }
 
-/** 'auto' takes this as its cue to use front tracking. */
-export class NotConvex extends ShockfrontError {}
-
 export function requireConvex(model: FluxModel, range: Interval, workspace: Workspace): Oriented {
   const shape = shapeOn(model.on(range), range, workspace);
   if ('flux' in shape) return shape;
-  throw new NotConvex(
-    'method-unsuitable',
+  throw new UnsuitableFlux(
     `flux must be smooth and either convex or concave on the data's range, ${brief(range[0])} to ${brief(range[1])}, ` +
       `but ${shape.obstacle}. Use "front-tracking" or "auto", or keep the data on one side of that state.`,
   );

@@ -1,7 +1,8 @@
+import type { Interval } from '../../core/types';
 import type { ProfileData } from '../../problem/data';
 import type { Setup } from '../../problem/read-problem';
+import { fitInputs, type Inputs } from '../inputs/inputs';
 import type { Job } from '../method';
-import { fitInputs, type Inputs, mainJumps } from './inputs';
 import { Scale } from './scale';
 
 /** A problem up to some time, made ready for a number of levels. */
@@ -32,6 +33,20 @@ function inputsFor(
     mass: earlier?.mass ?? Infinity,
   };
   return fitInputs(setup, horizon < Infinity ? horizon : 1, aim, { ...job, progress: () => {} });
+}
+
+/** The pairs of states whose fans are most likely to matter: the first jumps, and those between constant states. */
+function mainJumps({ initial, signals, range }: Inputs): Interval[] {
+  const jumps = new Map<string, Interval>();
+  const constants = new Set<number>(range);
+  for (const { left, right } of [initial, ...signals.filter((lines) => lines !== undefined)]) {
+    for (let k = 0; k < left.length && jumps.size < 16; k++) {
+      if (left[k] !== right[k]) jumps.set(`${left[k]} ${right[k]}`, [left[k], right[k]]);
+      if (constants.size < 5 && (k === 0 || right[k - 1] === left[k])) constants.add(left[k]);
+    }
+  }
+  for (const a of constants) for (const b of constants) if (a !== b) jumps.set(`${a} ${b}`, [a, b]);
+  return [...jumps.values()];
 }
 
 function courseOf(setup: Setup<ProfileData>, horizon: number, inputs: Inputs, earlier?: Course): Course {

@@ -1,13 +1,13 @@
 // The error of a run, from its distance to a run with half the levels.
 import { extent } from '../../core/arrays';
-import { brief } from '../../core/text';
 import type { Warning } from '../../core/types';
+import { bendsBothWays } from '../../flux/stretches';
 import { type Pieces, uploadPieces } from '../../solution/pieces';
+import { blockedWarning } from '../inputs/inputs';
 import type { Job, Outcome } from '../method';
 import { roundOffIn } from '../tolerance';
 import type { Course } from './course';
 import { profileOf } from './profile';
-import type { Scale } from './scale';
 import { Tracker } from './tracker';
 import type { Work } from './work';
 
@@ -30,16 +30,6 @@ const CROSSINGS = 10;
 /** The steps that may lose their mass at the walls unseen. Tuned: random problems needed just over 1. */
 const WALL_EVENTS = 4;
 
-function bendsBothWays({ stretches }: Scale): boolean {
-  const turns = new Set(
-    stretches.flatMap(({ bend, speeds }, k) => [
-      bend,
-      Math.sign(speeds[0] - (stretches[k - 1]?.speeds[1] ?? speeds[0])),
-    ]),
-  );
-  return turns.has(1) && turns.has(-1);
-}
-
 /** The area of the largest ramp. */
 function largestRamp({ x, left, right }: Pieces): number {
   let largest = 0;
@@ -57,7 +47,7 @@ function sharedError({ pieces }: Outcome, { course, time, largestStep }: Tracker
   const [a, b] = setup.data.domain;
   const sag = ((2 * scale.bending) / levels) ** 2 / 8;
   const drawn = largestRamp(pieces);
-  if (!setup.sides) return drawn + largestStep / 4 + (bendsBothWays(scale) ? time * sag : 0);
+  if (!setup.sides) return drawn + largestStep / 4 + (bendsBothWays(scale.stretches) ? time * sag : 0);
   const age = Math.min(time, (CROSSINGS * (b - a)) / Math.max(-scale.speeds[0], scale.speeds[1]));
   return drawn + WALL_EVENTS * (largestStep / 4 + (sag && age * sag));
 }
@@ -71,16 +61,9 @@ function roundOffOf({ pieces }: Outcome, { course, time, work }: Tracker): numbe
 
 function blockedWarnings(tracker: Tracker): Warning[] {
   const { inputs, setup } = tracker.course;
-  return inputs.signals.flatMap((lines, side) => {
-    const refused = lines?.offered ? lines.offered.excess + tracker.refusedAt(side) : 0;
-    if (!lines?.offered || refused <= 1e-9 * lines.offered.total + 1e-12 * tracker.course.mass) return [];
-    const cause =
-      lines.offered.excess > refused / 2
-        ? "is above the flux's capacity"
-        : 'is not what the interior can take';
-    const message = `${setup.sides?.[side]?.signal.name} ${cause}: by t = ${brief(tracker.time)}, ${brief(refused)} of its total of ${brief(lines.offered.total)} has been turned away.`;
-    return [{ code: 'boundary-blocked', message }];
-  });
+  return inputs.signals.flatMap((lines, side) =>
+    blockedWarning(setup, side, lines, tracker.refusedAt(side), tracker.time, inputs.range),
+  );
 }
 
 export function isExact({ scale, inputs }: Course): boolean {

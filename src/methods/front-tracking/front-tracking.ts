@@ -95,7 +95,7 @@ function initialMesh(setup: Setup<ProfileData>, job: Job): Mesh {
   };
 }
 
-function marching(setup: Setup<ProfileData>, settings: Settings): Marching {
+export function marching(setup: Setup<ProfileData>, settings: Settings): Marching {
   return {
     follow: (times, job) => {
       const checks = checksAmong(times);

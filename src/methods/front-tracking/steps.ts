@@ -15,7 +15,7 @@ import { countUpTo } from '../../core/arrays';
 import { LIMITS } from '../../core/limits';
 import type { Column } from '../../kernels/kernels';
 import type { Workspace } from '../../kernels/workspace';
-import type { Lines } from './inputs';
+import type { Lines } from '../inputs/inputs';
 import type { Scale } from './scale';
 import { TooMuchWork } from './work';
 

@@ -1,7 +1,9 @@
 // The initial data and the boundary signals as straight lines of states, with the error of that fit.
-import { extent } from '../../core/arrays';
+import { countUpTo, extent } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
-import type { Interval } from '../../core/types';
+import { findRoot } from '../../core/roots';
+import { brief } from '../../core/text';
+import type { Interval, Warning } from '../../core/types';
 import { type Branch, inflowBranch, stateOnBranch } from '../../flux/inflow';
 import type { FluxModel } from '../../flux/model';
 import type { Drive } from '../../problem/boundary';
@@ -30,7 +32,7 @@ export interface Inputs {
   readonly range: Interval;
 }
 
-/** How closely to fit. A signal's error counts `speed` times, and may cause an error of `mass` × `precision`. */
+/** How closely to fit. A signal's error counts `speed` times, and may cause an error of `mass` × `precision`. A mass of 0 stands for the fit's own length × range. */
 export interface Aim {
   readonly precision: number;
   readonly speed: number;
@@ -103,7 +105,11 @@ function fitSignal(
   const rate = flowSign ? 1 : aim.speed;
   let fitted: Fit;
   try {
-    fitted = linesOf(signal.upTo(horizon), () => (aim.precision * aim.mass) / rate, job);
+    fitted = linesOf(
+      signal.upTo(horizon),
+      (range) => aim.precision * (aim.mass / rate || horizon * range),
+      job,
+    );
   } catch (error) {
     if (!(error instanceof DataNotFinite)) throw error;
     throw new ShockfrontError(
@@ -124,12 +130,21 @@ function fitSignal(
   return { ...statesOfFlows(pieces, model, branch), measure: model.valueAt, rate, error };
 }
 
-export function fitInputs(
-  { model, data, periodic, sides = [] }: Setup<ProfileData>,
+/** `near` is the range of the initial data. An open end has no lines. */
+export function fitSignals(
+  { model, sides = [] }: Setup,
+  near: Interval,
   horizon: number,
   aim: Aim,
   job: Job,
-): Inputs {
+): (Lines | undefined)[] {
+  return sides.map((drive, side) =>
+    drive && horizon > 0 ? fitSignal(drive, side, model, near, horizon, aim, job) : undefined,
+  );
+}
+
+export function fitInputs(setup: Setup<ProfileData>, horizon: number, aim: Aim, job: Job): Inputs {
+  const { model, data, periodic, sides = [] } = setup;
   const length = data.domain[1] - data.domain[0];
   const { pieces, error } = linesOf(data, (range) => aim.precision * (aim.mass || length * range), job);
   const { x, left, right } = settled('initial', pieces, model);
@@ -137,9 +152,7 @@ export function fitInputs(
   // Only the line has states beyond the domain's ends. A period's seam is one jump, at its start.
   if (periodic || sides.length > 0) [left[0], right[last]] = [periodic ? left[last] : right[0], left[last]];
   const near = extent(left, right);
-  const signals = sides.map((drive, side) =>
-    drive && horizon > 0 ? fitSignal(drive, side, model, near, horizon, aim, job) : undefined,
-  );
+  const signals = fitSignals(setup, near, horizon, aim, job);
   return {
     initial: { x, left, right, measure: (u) => u, rate: 1, error },
     signals,
@@ -147,16 +160,36 @@ export function fitInputs(
   };
 }
 
-/** The pairs of states whose fans are most likely to matter: the first jumps, and those between constant states. */
-export function mainJumps({ initial, signals, range }: Inputs): Interval[] {
-  const jumps = new Map<string, Interval>();
-  const constants = new Set<number>(range);
-  for (const { left, right } of [initial, ...signals.filter((lines) => lines !== undefined)]) {
-    for (let k = 0; k < left.length && jumps.size < 16; k++) {
-      if (left[k] !== right[k]) jumps.set(`${left[k]} ${right[k]}`, [left[k], right[k]]);
-      if (constants.size < 5 && (k === 0 || right[k - 1] === left[k])) constants.add(left[k]);
-    }
-  }
-  for (const a of constants) for (const b of constants) if (a !== b) jumps.set(`${a} ${b}`, [a, b]);
-  return [...jumps.values()];
+/** The state at a place within the lines. */
+export function stateOfLines({ x, left, right, measure }: Lines, place: number): number {
+  const k = Math.min(Math.max(countUpTo(x, place), 1), x.length - 1);
+  const [from, to] = [right[k - 1], left[k]];
+  if (from === to) return from;
+  const [start, end] = [measure(from), measure(to)];
+  const wanted = start + ((place - x[k - 1]) / (x[k] - x[k - 1])) * (end - start);
+  return findRoot(
+    (u) => measure(u) - wanted,
+    from,
+    start - wanted,
+    to,
+    end - wanted,
+    1e-13 * Math.abs(to - from),
+  );
+}
+
+/** `refused` is the part of a flow, within the flux's capacity, that the interior has not taken by `time`. */
+export function blockedWarning(
+  { data, sides }: Setup,
+  side: number,
+  lines: Lines | undefined,
+  refused: number,
+  time: number,
+  [low, high]: Interval,
+): Warning[] {
+  if (lines?.offered === undefined) return [];
+  const { total, excess } = lines.offered;
+  if (excess + refused <= 1e-9 * total + 1e-12 * (data.domain[1] - data.domain[0]) * (high - low)) return [];
+  const cause = excess > refused ? "is above the flux's capacity" : 'is not what the interior can take';
+  const message = `${sides?.[side]?.signal.name} ${cause}: by t = ${brief(time)}, ${brief(excess + refused)} of its total of ${brief(total)} has been turned away.`;
+  return [{ code: 'boundary-blocked', message }];
 }

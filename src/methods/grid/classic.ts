@@ -1,0 +1,108 @@
+// The three-point schemes of Cameron's notes, whose equation numbers these are.
+import { add, type Expression, less, multiply, select, subtract } from '../../formula/expression';
+import { godunovFlux } from './law';
+import { conservativeStep, type FaceFluxes, fluxOf, type Scheme, type Step, speedOf } from './scheme';
+
+type Formula = (
+  step: Step,
+  left: Expression,
+  right: Expression,
+  leftFlux: Expression,
+  rightFlux: Expression,
+) => Expression;
+
+const FIRST_ORDER = { usual: 0.9, greatest: 1 };
+/** An overshoot is faster than any state of the data. */
+const OSCILLATING = { usual: 0.8, greatest: 1 };
+
+const mean = (a: Expression, b: Expression): Expression => multiply(0.5, add(a, b));
+
+function facesBy(formula: Formula): FaceFluxes {
+  return (u, step) => {
+    const [f] = step.schedule.map([u], (state) => [fluxOf(step, state)]);
+    return step.schedule.map([u - 1, u, f - 1, f], (...values) => [
+      formula(step, values[0], values[1], values[2], values[3]),
+    ])[0];
+  };
+}
+
+function threePoint(isBounded: boolean, formula: Formula): Scheme {
+  return {
+    cfl: isBounded ? FIRST_ORDER : OSCILLATING,
+    isBounded,
+    isConservative: true,
+    stages: 1,
+    write: (step) => conservativeStep(step, facesBy(formula)),
+  };
+}
+
+const generalGodunov = threePoint(true, ({ law }, ...values) => godunovFlux(law, ...values));
+
+/** A sonic point this many ranges away would cost digits in the quadratic kernel. */
+const FARTHEST_SONIC = 100;
+
+export const godunov: Scheme = {
+  ...generalGodunov,
+  write: (step) => {
+    const { schedule, law, ratio, diffusion } = step;
+    const { curvature = 0 } = law.flux;
+    const [low, high] = law.range;
+    const offset = law.flux.speedAt(low) / curvature;
+    if (diffusion > 0 || !(Math.abs(offset) <= FARTHEST_SONIC * (high - low)))
+      return generalGodunov.write(step);
+    schedule.fillGhosts(schedule.state);
+    schedule.closeEnds(undefined, 1);
+    schedule.updateQuadratic(low - offset, (curvature * ratio) / 2);
+  },
+};
+
+/** (53). Its own diffusion leaves no room for more, so with a viscosity it takes the least that is stable: Rusanov's. */
+export const laxFriedrichs: Scheme = threePoint(
+  true,
+  ({ law, ratio, diffusion }, left, right, leftFlux, rightFlux) => {
+    const damping = diffusion > 0 ? Math.max(-law.speeds[0], law.speeds[1]) : 1 / ratio;
+    return add(multiply(damping / 2, subtract(left, right)), mean(leftFlux, rightFlux));
+  },
+);
+
+/** (14), with f' taken at the mean of the two states. */
+export const laxWendroff: Scheme = threePoint(false, (step, left, right, leftFlux, rightFlux) =>
+  add(
+    multiply(multiply(step.ratio / 2, speedOf(step, mean(left, right))), subtract(leftFlux, rightFlux)),
+    mean(leftFlux, rightFlux),
+  ),
+);
+
+/** (54) */
+export const richtmyer: Scheme = threePoint(false, (step, left, right, leftFlux, rightFlux) =>
+  fluxOf(step, add(multiply(step.ratio / 2, subtract(leftFlux, rightFlux)), mean(left, right))),
+);
+
+/** (55) */
+export const macCormack: Scheme = threePoint(false, (step, left, _, leftFlux, rightFlux) =>
+  mean(rightFlux, fluxOf(step, add(multiply(step.ratio, subtract(leftFlux, rightFlux)), left))),
+);
+
+/** §9.5: the side is chosen by the jump's speed, so a standing expansion shock stays. */
+export const upwind: Scheme = threePoint(true, (_, left, right, leftFlux, rightFlux) =>
+  select(less(multiply(subtract(leftFlux, rightFlux), subtract(left, right)), 0), rightFlux, leftFlux),
+);
+
+/** §9.1: differences of u_t + f'(u) u_x = 0, which move a shock at the wrong speed. */
+export const upwindNonconservative: Scheme = {
+  cfl: FIRST_ORDER,
+  isBounded: true,
+  isConservative: false,
+  stages: 1,
+  write: (step) => {
+    const { schedule, ratio } = step;
+    const u = schedule.state;
+    schedule.fillGhosts(u);
+    schedule.closeEnds(undefined, 1);
+    const [change] = schedule.map([u - 1, u, u + 1], (left, state, right) => {
+      const speed = speedOf(step, state);
+      return [multiply(speed, select(less(speed, 0), subtract(state, right), subtract(left, state)))];
+    });
+    schedule.map([u, change], (state, rate) => [add(multiply(ratio, rate), state)], [u]);
+  },
+};

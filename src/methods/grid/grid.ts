@@ -1,0 +1,146 @@
+// Makes a method of a scheme.
+import { extent } from '../../core/arrays';
+import { brief } from '../../core/text';
+import type { Interval, MethodName } from '../../core/types';
+import { NO_FLUX } from '../../flux/flux';
+import type { ProfileData } from '../../problem/data';
+import type { Setup } from '../../problem/read-problem';
+import { stepPieces } from '../../solution/pieces';
+import { marching } from '../front-tracking/front-tracking';
+import { blockedWarning, fitSignals, type Lines } from '../inputs/inputs';
+import type { Job, Method, Outcome } from '../method';
+import { lawOn } from './law';
+import { layoutFor } from './layout';
+import { type Frame, GridRun, type Trip } from './run';
+import type { Scheme } from './scheme';
+import { asProfile, type Start, startOf } from './start';
+
+const DEFAULT_CELLS = 1000;
+/** On the line, added cells this close to the outer state, relative to the range, are dropped. */
+const NEGLIGIBLE = 1e-15;
+
+interface Course {
+  readonly setup: Setup<ProfileData>;
+  readonly start: Start;
+  readonly scheme: Scheme;
+  readonly cfl: number;
+}
+
+function signalsFor(
+  { setup, start: { states, averages } }: Course,
+  time: number,
+  job: Job,
+): [(Lines | undefined)[], Interval] {
+  const near: Interval = [states.low, states.high];
+  const signals = fitSignals(
+    setup,
+    near,
+    time,
+    { precision: 0.01 / averages.length ** 2, speed: 1, mass: 0 },
+    { ...job, progress: () => {} },
+  );
+  return [
+    signals,
+    extent(Float64Array.from(near), ...signals.flatMap((lines) => (lines ? [lines.left, lines.right] : []))),
+  ];
+}
+
+/** `before` cells have been added left of the domain. */
+function outcomeOf(
+  { setup, start }: Course,
+  { values, passed }: Frame,
+  before: number,
+  [low, high]: Interval,
+): Outcome {
+  const [a, b] = setup.data.domain;
+  const n = start.averages.length;
+  const { first, last } = start.states;
+  let [from, to] = [0, values.length];
+  while (from < before && Math.abs(values[from] - first) <= NEGLIGIBLE * (high - low)) from++;
+  while (to > before + n && Math.abs(values[to - 1] - last) <= NEGLIGIBLE * (high - low)) to--;
+  const edges = new Float64Array(to - from + 1).map((_, k) =>
+    from + k === before + n ? b : a + ((b - a) * (from + k - before)) / n,
+  );
+  const pieces = stepPieces(edges, values.subarray(from, to));
+  const outcome = { pieces, flux: NO_FLUX, shockNodes: [], n };
+  const isLine = !setup.periodic && !setup.sides;
+  if (!setup.sides)
+    [pieces.left[0], pieces.right[to - from]] = isLine ? [first, last] : [values[n - 1], values[0]];
+  return isLine ? outcome : { ...outcome, anchor: { x: a, potential: -passed } };
+}
+
+/** A run up to `horizon`. Between two steps, the answer is interpolated in time. */
+function follow(
+  course: Course,
+  horizon: number,
+  job: Job,
+): { range: Interval; outcomeAt(time: number): Outcome } {
+  const { setup, start, scheme, cfl } = course;
+  const [signals, range] = signalsFor(course, horizon, job);
+  const unmoved = (time: number): Outcome =>
+    outcomeOf(course, { values: start.averages, passed: time * setup.model.valueAt(range[0]) }, 0, range);
+  if (range[0] === range[1] || horizon === 0) return { range, outcomeAt: unmoved };
+  const isStable = cfl <= scheme.cfl.greatest;
+  const law = lawOn(setup.model, range, !(scheme.isBounded && isStable));
+  const layout = layoutFor(setup, law, scheme, start.averages.length, cfl, horizon);
+  if (layout.steps === 0) return { range, outcomeAt: unmoved };
+  const remedy = isStable
+    ? `Its overshoots outran the time step: use a cfl below ${brief(cfl)}, or "godunov".`
+    : `Use a cfl of at most ${scheme.cfl.greatest}, or an earlier time to see the growth.`;
+  const trip: Trip = { setup, scheme, law, layout, signals, stepTime: horizon / layout.steps, remedy };
+  const values = new Float64Array(layout.cells)
+    .fill(start.states.first)
+    .fill(start.states.last, layout.before);
+  values.set(start.averages, layout.before);
+
+  let run: GridRun | undefined;
+  let earlier: Frame = { values, passed: 0 };
+  const outcomeAt = (time: number): Outcome => {
+    const place = layout.steps * (time / horizon);
+    const step = Math.ceil(place);
+    if (run === undefined || step < run.step) run = new GridRun(trip, values, job.workspace);
+    if (step > run.step) {
+      run.advance(step - 1, job.progress);
+      earlier = run.frame;
+      run.advance(step, job.progress);
+    }
+    const [later, lag] = [run.frame, step - place];
+    const between = (now: number, before: number): number => now + lag * (before - now);
+    const frame =
+      lag === 0
+        ? later
+        : {
+            values: later.values.map((u, k) => between(u, earlier.values[k])),
+            passed: between(later.passed, earlier.passed),
+          };
+    for (const [side, lines] of signals.entries())
+      job.warnings.push(...blockedWarning(setup, side, lines, run.turnedAway(side), time, range));
+    return outcomeOf(course, frame, layout.before, range);
+  };
+  return { range, outcomeAt };
+}
+
+export function gridMethod(name: MethodName, scheme: Scheme): Method {
+  return {
+    options: ['n', 'cfl'],
+    discretize: (given, { n = DEFAULT_CELLS, cfl = scheme.cfl.usual, until }, first) => {
+      const setup = { ...given, data: asProfile(given, n, first) };
+      const course = { setup, start: startOf(setup, n, first), scheme, cfl };
+      if (cfl > scheme.cfl.greatest)
+        first.warnings.push({
+          code: 'cfl-unstable',
+          message: `cfl is ${cfl}, but "${name}" is stable only up to ${scheme.cfl.greatest}. Expect oscillations that grow.`,
+        });
+      return {
+        columns: [],
+        check: (job) => void signalsFor(course, until ?? 0, job),
+        evolve: (_, time, job) => follow(course, time, job).outcomeAt(time),
+        // A grid has no shocks of its own, so the waves' history is that of the true solution.
+        marching: {
+          ...marching(setup, { until }),
+          follow: (times, job) => follow(course, Math.max(0, extent(Float64Array.from(times))[1]), job),
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,34 @@
+// MUSCL–Hancock: a limited slope in each cell, moved on by half a step, then Godunov's flux.
+import { add, clamp, type Expression, multiply, subtract } from '../../formula/expression';
+import { godunovFlux, greatest, least } from './law';
+import { conservativeStep, type FaceFluxes, fluxOf, type Scheme, speedOf } from './scheme';
+
+/** Whichever is nearer to 0, or 0 if their signs differ. */
+function minmod(a: Expression, b: Expression): Expression {
+  return clamp(a, least(b, 0), greatest(b, 0));
+}
+
+/** Without convexity a steeper limiter than minmod holds together shocks that should open, and converges to a wrong answer. */
+const faces: FaceFluxes = (u, step) => {
+  const { schedule, law, ratio } = step;
+  const [leftEdges, rightEdges] = schedule.map([u - 1, u, u + 1], (left, state, right) => {
+    const [behind, ahead] = [subtract(state, left), subtract(right, state)];
+    const cautious = minmod(behind, ahead);
+    const half = law.bendsBothWays
+      ? multiply(0.5, cautious)
+      : minmod(multiply(0.25, subtract(right, left)), cautious);
+    const moved = add(multiply(multiply(-ratio, speedOf(step, state)), half), state);
+    return [subtract(moved, half), add(moved, half)];
+  });
+  return schedule.map([rightEdges - 1, leftEdges], (left, right) => [
+    godunovFlux(law, left, right, fluxOf(step, left), fluxOf(step, right)),
+  ])[0];
+};
+
+export const muscl: Scheme = {
+  cfl: { usual: 0.8, greatest: 1 },
+  isBounded: false,
+  isConservative: true,
+  stages: 1,
+  write: (step) => conservativeStep(step, faces),
+};

@@ -1,0 +1,55 @@
+// What a grid scheme is, and the step that all the conservative ones share.
+import { add, type Expression, multiply, substitute, subtract } from '../../formula/expression';
+import type { Law } from './law';
+import type { Field, Schedule } from './schedule';
+
+export interface Step {
+  readonly schedule: Schedule;
+  readonly law: Law;
+  /** Δt/Δx */
+  readonly ratio: number;
+  /** ν/Δx */
+  readonly diffusion: number;
+}
+
+export interface Scheme {
+  readonly cfl: { readonly usual: number; readonly greatest: number };
+  /** Whether it keeps the data's bounds at a stable CFL number. */
+  readonly isBounded: boolean;
+  readonly isConservative: boolean;
+  readonly stages: number;
+  /** Adds one time step to the schedule. */
+  write(step: Step): void;
+}
+
+/** The numerical flux at each face, from a field whose ghosts are filled. */
+export type FaceFluxes = (u: Field, step: Step) => Field;
+
+export const fluxOf = ({ law }: Step, u: Expression): Expression => substitute(law.flux.f, u);
+export const speedOf = ({ law }: Step, u: Expression): Expression => substitute(law.flux.speed, u);
+
+/** One stage's fluxes, with diffusion and the boundaries. `weight` is its share of the step. */
+export function stageFluxes(step: Step, faces: FaceFluxes, u: Field, weight: number): Field {
+  const { schedule, diffusion } = step;
+  schedule.fillGhosts(u);
+  let fluxes = faces(u, step);
+  if (diffusion > 0)
+    [fluxes] = schedule.map([fluxes, u - 1, u], (flux, left, right) => [
+      add(multiply(diffusion, subtract(left, right)), flux),
+    ]);
+  schedule.closeEnds(fluxes, weight);
+  return fluxes;
+}
+
+/** Cameron (46), from the state at the start of the step. */
+export function applyFluxes({ schedule, ratio }: Step, fluxes: Field, into: Field): void {
+  schedule.map(
+    [schedule.state, fluxes, fluxes + 1],
+    (u, behind, ahead) => [add(multiply(ratio, subtract(behind, ahead)), u)],
+    [into],
+  );
+}
+
+export function conservativeStep(step: Step, faces: FaceFluxes): void {
+  applyFluxes(step, stageFluxes(step, faces, step.schedule.state, 1), step.schedule.state);
+}
