@@ -3,6 +3,7 @@ import { defineConfig } from 'tsdown';
 export default defineConfig({
   entry: {
     index: 'src/index.ts',
+    analysis: 'src/analysis/index.ts',
     io: 'src/io/index.ts',
     plot: 'src/plot/index.ts',
     cli: 'src/cli/main.ts',

@@ -33,6 +33,20 @@ export const CASES = {
     shock: 3.437722,
     count: 8,
   },
+  // In a period a grid has exactly n cells, and the fastest wave sets the number of steps. Both end before a
+  // shock forms, so that every scheme converges.
+  wave: {
+    title: 'Burgers',
+    problem: { flux: 'burgers', initial: '0.5 + sin(2*pi*x)', domain, boundary: 'periodic' },
+    time: 0.15,
+    speed: 1.5,
+  },
+  cubicWave: {
+    title: 'u³',
+    problem: { flux: 'cubic', initial: 'sin(2*pi*x)', domain, boundary: 'periodic' },
+    time: 0.05,
+    speed: 3,
+  },
   mixed: {
     title: "Kim's Table 4.3, t = 0.5",
     problem: { flux: '2/3*u^1.5 + u^2/2 + u^3/3', initial: '5*x^2*(x-1)^2', domain },

@@ -1,6 +1,7 @@
 // Prints the figures in docs/performance.md. `--quick` stops at n = 1e6, and names after it choose the parts.
 import { cpus } from 'node:os';
 import { benchFrontTracking } from './front-tracking.mjs';
+import { benchGrids } from './grids.mjs';
 import { benchLaxHopf } from './lax-hopf.mjs';
 import { BACKENDS, measure, startWorker } from './processes.mjs';
 import { figure, printTable } from './report.mjs';
@@ -13,7 +14,12 @@ console.log(
   `Node ${process.versions.node} on ${cpus()[0].model}. A million calls of Math.sin take Y = ${figure(unit)} ms.`,
 );
 
-const PARTS = { 's-sums': benchSSums, 'lax-hopf': benchLaxHopf, 'front-tracking': benchFrontTracking };
+const PARTS = {
+  's-sums': benchSSums,
+  'lax-hopf': benchLaxHopf,
+  'front-tracking': benchFrontTracking,
+  grids: benchGrids,
+};
 const chosen = Object.keys(PARTS).filter((name) => process.argv.includes(name));
 const targets = [];
 for (const name of chosen.length > 0 ? chosen : Object.keys(PARTS))

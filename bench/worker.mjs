@@ -55,7 +55,27 @@ function timeSolve({ name, options: given }) {
   );
 }
 
+/** The whole solve, with its error, which must be that of a first-order scheme or better. */
+function timeGrid({ name, options }) {
+  const { problem, time, speed } = CASES[name];
+  const exact = solve(problem, time, { backend, tolerance: name === 'hump' ? 1e-10 : 1e-6 });
+  const { n, cfl } = options;
+  return least(() => {
+    const solution = solve(problem, time, { ...options, backend });
+    const error = solution.distance(exact);
+    if (solution.stats.backend !== backend || !(error < 10 / n))
+      throw new Error(`${options.method} is off by ${error}`);
+    const { total, evolve } = solution.stats.ms;
+    return {
+      total,
+      error,
+      ...(cfl && { perStep: (1e6 * evolve) / (n * Math.ceil((time * speed * n) / cfl)) }),
+    };
+  }, 1);
+}
+
 const JOBS = {
+  grid: timeGrid,
   solve: timeSolve,
   sines: () => least(() => ({ total: elapsed(sines), sink }), 5),
   memory: ({ name, options }) => {

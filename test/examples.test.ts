@@ -39,3 +39,16 @@ test('the sorption column agrees with its characteristics', () => {
   const tail = (volumes) => ((volumes - pulse - 1) / (a * K)) ** (1 / (a - 1));
   expectFigures('sorption', [1 + K, tail(10), 1 - (K * (1 - a) * tail(16) ** a) / pulse], 1e-5);
 });
+
+test('the lessons show a standing shock, an expansion shock and an overshoot of over a sixth', () => {
+  const box = sandbox();
+  const { status, stdout } = box.example('lessons');
+  const [standing, moving, kept, opened, overshoot] = [...stdout.matchAll(/: (\S+)$/gm)].map(([, figure]) =>
+    Number(figure),
+  );
+  expect([status, standing, moving, kept]).toEqual([0, 0, 0.5, 1]);
+  // A first-order fan lags by under two cells, of 0.02 each.
+  expectNear(opened, 0.25, 0.04);
+  expect(overshoot).toBeGreaterThan(1 / 6);
+  expect(box.list()).toEqual(['expansion-shock.svg', 'oscillations.svg', 'wrong-speed.svg']);
+});

@@ -1,6 +1,6 @@
 // What `--out` writes.
 import { extname } from 'node:path';
-import { extent, uniformEdges } from '../core/arrays';
+import { centresOf, extent, uniformEdges } from '../core/arrays';
 import type { Interval } from '../core/types';
 import { csvHeader, csvRows } from '../io/csv';
 import { npyHeader, npyValues } from '../io/npy';
@@ -29,7 +29,7 @@ export function formatOf(path: string): Format {
 }
 
 export function cellMesh(edges: Float64Array): Mesh {
-  return { edges, x: edges.subarray(1).map((edge, k) => (edges[k] + edge) / 2) };
+  return { edges, x: centresOf(edges) };
 }
 
 export function uniformMesh(window: Interval, count: number, values: 'averages' | 'points'): Mesh {

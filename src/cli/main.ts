@@ -2,14 +2,16 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { ShockfrontError } from '../core/errors';
+import { addConvergeCommand } from './converge';
 import { addRiemannCommand } from './riemann';
 import { addSolveCommand } from './solve';
-
-const BAD_INPUT = 2;
+import { addStabilityCommand } from './stability';
+import { BAD_INPUT } from './values';
+import { addVerifyCommand } from './verify';
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has closed the pipe: it has all that it wants.
-  if (error.code === 'EPIPE') process.exit(0);
+  if (error.code === 'EPIPE') process.exit();
   process.stderr.write(`shockfront: cannot write to standard output (${error.message}).\n`);
   process.exit(BAD_INPUT);
 });
@@ -21,6 +23,9 @@ const program = new Command('shockfront')
   .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, 'shockfront:')) });
 addSolveCommand(program);
 addRiemannCommand(program);
+addVerifyCommand(program);
+addConvergeCommand(program);
+addStabilityCommand(program);
 
 try {
   await program.parseAsync();

@@ -5,7 +5,7 @@ import { describe } from '../core/text';
 import { readJson } from '../io/json';
 import { readSamples } from '../io/samples';
 import { fileError } from '../io/text';
-import { METHODS } from '../methods/registry';
+import { METHOD_NAMES } from '../methods/registry';
 import type { Options, Problem } from '../problem/types';
 import { addBoundaryFlags, type BoundaryFlags, boundaryFrom, boundaryTables } from './boundary-flags';
 import { nameOf, readInput } from './files';
@@ -18,6 +18,10 @@ export interface ProblemFlags extends FluxFlags, BoundaryFlags {
   readonly domain?: string;
   readonly coefficient?: string;
   readonly viscosity?: string;
+  readonly backend?: string;
+}
+
+export interface MethodFlags {
   readonly tolerance?: string;
   readonly method?: string;
   readonly n?: string;
@@ -27,8 +31,12 @@ export interface ProblemFlags extends FluxFlags, BoundaryFlags {
   readonly until?: string;
 }
 
+export const PROBLEM_ARGUMENT = [
+  '[problem.json]',
+  'a problem file, or - for standard input; flags replace its fields',
+] as const;
+
 export function addProblemFlags(command: Command): Command {
-  command.argument('[problem.json]', 'a problem file, or - for standard input; flags replace its fields');
   addFluxFlags(command.optionsGroup('Problem:'))
     .option('--initial <data>', 'a number or a formula in x, or any other form as JSON')
     .addOption(
@@ -39,18 +47,38 @@ export function addProblemFlags(command: Command): Command {
     .option('--viscosity <nu>', 'ν in u_t + f(u)_x = ν u_xx');
   return addBoundaryFlags(command.optionsGroup('Boundaries:'))
     .optionsGroup('Method:')
-    .option('--method <name>', `auto (the default), ${Object.keys(METHODS).join(', ')}`)
+    .option('--backend <name>', 'auto (the default), wasm or ts');
+}
+
+export function addMethodFlags(command: Command): Command {
+  return command
+    .optionsGroup('Method:')
+    .option('--method <name>', `auto (the default), ${METHOD_NAMES.join(', ')}`)
     .option('--tolerance <error>', 'the L1 error allowed')
     .option('-n, --n <count>', 'the number of base functions, levels or cells')
     .option('--time-index <t0>', "Kim's t0, for s-sum and s-sum-signed")
     .option('--cfl <number>', 'the CFL number of a grid scheme')
-    .option('--until <time>', 'the time for which signals must last; by default the last one asked')
-    .option('--backend <name>', 'auto (the default), wasm or ts');
+    .option('--until <time>', 'the time for which signals must last; by default the last one asked');
 }
 
 /** The tables that a problem's flags name, in the order in which `--columns` looks for its own. */
 export function problemTables(flags: ProblemFlags): (string | undefined)[] {
   return [flags.initialFile, ...fluxTables(flags), ...boundaryTables(flags)];
+}
+
+/** Every file that the problem is read from. */
+export function problemPaths(path: string | undefined, flags: ProblemFlags): (string | undefined)[] {
+  return [path, flags.initialFile, flags.fluxFile, flags.relperm, ...boundaryTables(flags)];
+}
+
+export function titleOf({ flux, initial }: Problem, { initialFile }: ProblemFlags): string {
+  const parts = [
+    typeof flux === 'string' && `flux ${flux}`,
+    typeof initial === 'string'
+      ? `initial data ${initial}`
+      : initialFile && `initial data from ${nameOf(initialFile)}`,
+  ];
+  return parts.filter(Boolean).join(', ');
 }
 
 function readProblemFile(path: string): Fields {
@@ -84,7 +112,7 @@ export function problemFrom(path: string | undefined, flags: ProblemFlags): Prob
   return problem as unknown as Problem;
 }
 
-export function optionsFrom(flags: ProblemFlags, times: readonly number[]): Options {
+export function optionsFrom(flags: MethodFlags, times: readonly number[]): Options {
   return {
     method: flags.method as Options['method'],
     backend: flags.backend as Options['backend'],

@@ -1,16 +1,22 @@
 // What `solve` prints about each solution.
 import { brief, grouped } from '../core/text';
+import { isScheme } from '../methods/grid/schemes';
 import type { Solution } from '../solution/solution';
+import { jsonLine } from './tables';
 
 const SHOCKS_SHOWN = 10;
 
-export function jsonLine(solution: Solution): string {
-  const { time, shocks, window, errorEstimate = null, warnings, stats } = solution;
-  return `${JSON.stringify({ time, shocks, integral: solution.integral(...window), window, errorEstimate, warnings, stats })}\n`;
-}
-
-export function warningLines({ warnings }: Solution): string[] {
-  return warnings.map(({ code, message }) => `shockfront: warning (${code}): ${message}\n`);
+export function solutionLine(solution: Solution): string {
+  const { time, shocks, window, errorEstimate, warnings, stats } = solution;
+  return jsonLine({
+    time,
+    shocks,
+    integral: solution.integral(...window),
+    window,
+    errorEstimate,
+    warnings,
+    stats,
+  });
 }
 
 export function summary(solution: Solution): string {
@@ -26,7 +32,7 @@ export function summary(solution: Solution): string {
       ({ kind, x, left, right, speed }) =>
         `${kind} at x = ${brief(x, digits)}, from ${brief(left, 8)} to ${brief(right, 8)}, speed ${brief(speed, 8)}`,
     );
-  if (shocks.length === 0) lines.push('no shocks');
+  if (shocks.length === 0) lines.push(isScheme(stats.method) ? 'a grid scheme lists no shocks' : 'no shocks');
   if (shocks.length > SHOCKS_SHOWN)
     lines.push(`and ${grouped(shocks.length - SHOCKS_SHOWN)} more; --json lists them all`);
   lines.push(

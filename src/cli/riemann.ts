@@ -2,8 +2,9 @@ import type { Command } from 'commander';
 import { brief } from '../core/text';
 import { riemann } from '../evolution/riemann';
 import type { Wave } from '../flux/fan';
+import { plotFlux } from '../plot/flux';
 import type { FluxInput } from '../problem/types';
-import { STANDARD_STREAM, writeOutputs } from './files';
+import { checkPaths } from './files';
 import {
   addFluxFlags,
   checkColumnsUsed,
@@ -12,12 +13,13 @@ import {
   fluxFrom,
   fluxTables,
 } from './flux-flags';
+import { addPlotFlags, type PlotFlags, plotOutput, plotPaths } from './plot-flags';
+import { finish, jsonLine } from './tables';
 import { parseNumber, usageError } from './values';
 
-interface RiemannFlags extends FluxFlags {
+interface RiemannFlags extends FluxFlags, PlotFlags {
   readonly left: string;
   readonly right: string;
-  readonly json?: boolean;
 }
 
 function waveLine({ kind, left, right, speeds: [slow, fast] }: Wave): string {
@@ -29,26 +31,28 @@ function waveLine({ kind, left, right, speeds: [slow, fast] }: Wave): string {
 async function run(flags: RiemannFlags): Promise<void> {
   const [left, right] = [parseNumber('--left', flags.left), parseNumber('--right', flags.right)];
   checkColumnsUsed(flags, fluxTables(flags));
+  checkPaths([flags.fluxFile, flags.relperm], plotPaths(flags));
   const { flux, parameters } = fluxFrom(flags, fileReader(flags, fluxTables(flags)));
   if (flux === undefined) throw usageError('There is no flux. Give --flux, --flux-file or --relperm.');
-  const { waves } = riemann(flux as FluxInput, left, right, {
-    parameters: parameters as Record<string, number>,
-  });
-  const lines = flags.json
-    ? [`${JSON.stringify({ waves })}\n`]
-    : waves.length > 0
-      ? waves.map(waveLine)
-      : ['no waves\n'];
-  await writeOutputs([{ path: STANDARD_STREAM, chunks: lines }]);
+  const options = { parameters: parameters as Record<string, number> };
+  const { waves } = riemann(flux as FluxInput, left, right, options);
+  const lines = waves.length > 0 ? waves.map(waveLine) : ['no waves\n'];
+  await finish(
+    plotOutput(flags, `The jump from ${brief(left)} to ${brief(right)}`, (look) =>
+      plotFlux(flux as FluxInput, left, right, { ...look, ...options }),
+    ),
+    flags.json ? [jsonLine({ waves })] : lines,
+  );
 }
 
 export function addRiemannCommand(program: Command): void {
-  addFluxFlags(
+  const command = addFluxFlags(
     program.command('riemann').description('list the waves that one jump opens into, slowest first'),
   )
     .requiredOption('--left <state>', 'the state left of the jump')
     .requiredOption('--right <state>', 'the state right of it')
-    .option('--json', 'print { waves } as JSON')
+    .option('--json', 'print { waves } as JSON');
+  addPlotFlags(command, 'the flux with its hull')
     .addHelpText('after', "\nExample:\n  shockfront riemann --flux 'u^3' --left 1 --right -1")
     .action(run);
 }

@@ -1,27 +1,46 @@
 import { type Command, Option } from 'commander';
 import { extent } from '../core/arrays';
-import { checkNotNegative } from '../core/checks';
-import type { Interval } from '../core/types';
-import { type Evolution, prepare } from '../evolution/prepare';
+import { checkChoice, checkNotNegative } from '../core/checks';
+import type { Interval, Warning } from '../core/types';
+import { prepare } from '../evolution/prepare';
 import { readEdges, readPoints } from '../io/samples';
-import { plotProfiles } from '../plot/profiles';
-import type { Problem } from '../problem/types';
 import { type Solution, stateOf } from '../solution/solution';
 import { checkInside } from '../solution/windows';
 import { cellMesh, exportChunks, formatOf, type Mesh, uniformMesh } from './export';
-import { checkPaths, nameOf, type Output, readInput, STANDARD_STREAM, writeOutputs } from './files';
+import { checkPaths, type Output, readInput } from './files';
 import { checkColumnsUsed, tableOptions } from './flux-flags';
+import { PICTURES, type Subject } from './pictures';
+import { addPlotFlags, type PlotFlags, plotOutput, plotPaths } from './plot-flags';
 import { probeOutputs } from './probe';
-import { addProblemFlags, optionsFrom, type ProblemFlags, problemFrom, problemTables } from './problem-flags';
-import { jsonLine, summary, warningLines } from './report';
-import { optional, parseCount, parseInterval, parseNumber, parseTimes, usageError } from './values';
+import {
+  addMethodFlags,
+  addProblemFlags,
+  type MethodFlags,
+  optionsFrom,
+  PROBLEM_ARGUMENT,
+  type ProblemFlags,
+  problemFrom,
+  problemPaths,
+  problemTables,
+  titleOf,
+} from './problem-flags';
+import { solutionLine, summary } from './report';
+import { finish, warn } from './tables';
+import {
+  optional,
+  parseCount,
+  parseInterval,
+  parseList,
+  parseNumber,
+  parseTimes,
+  usageError,
+} from './values';
 
-interface SolveFlags extends ProblemFlags {
+interface SolveFlags extends ProblemFlags, MethodFlags, PlotFlags {
   readonly time: string;
-  readonly json?: boolean;
   readonly out?: string;
-  readonly plot?: string;
-  readonly title?: string;
+  readonly plotKind?: string;
+  readonly trajectories?: string;
   readonly probe?: string;
   readonly window?: string;
   readonly cells?: string;
@@ -43,13 +62,16 @@ function checkFlags(path: string | undefined, flags: SolveFlags): void {
     throw usageError(`${meshFlags} needs --out. Add --out FILE, or --out - to print CSV.`);
   if (!hasMesh && flags.probe === undefined && format === 'npy')
     throw usageError(`An .npy file needs a mesh. Add ${meshFlags}.`);
-  if (flags.plot !== undefined && flags.plot !== STANDARD_STREAM && !/\.svg$/i.test(flags.plot)) {
-    throw usageError(`--plot is "${flags.plot}", but plots are SVG. Use a name that ends in .svg.`);
+  if (flags.plotKind !== undefined) {
+    checkChoice('--plot-kind', flags.plotKind, Object.keys(PICTURES));
+    if (flags.plot === undefined) throw usageError('--plot-kind needs --plot. Add --plot FILE.svg.');
   }
+  if (flags.trajectories !== undefined && flags.plotKind !== 'characteristics')
+    throw usageError('--trajectories are drawn in the x–t diagram. Add --plot-kind characteristics.');
   checkColumnsUsed(flags, tables);
   checkPaths(
-    [path, ...tables, ...(tables.includes(flags.relperm) ? [] : [flags.relperm])],
-    [flags.out, flags.plot, flags.json ? STANDARD_STREAM : undefined],
+    [...problemPaths(path, flags), flags.pointsFile, flags.edgesFile],
+    [flags.out, ...plotPaths(flags)],
   );
 }
 
@@ -67,38 +89,29 @@ function meshFrom(flags: SolveFlags): (window: Interval) => Mesh | undefined {
     cells ? uniformMesh(window, cells, 'averages') : points ? uniformMesh(window, points, 'points') : own;
 }
 
-function titleOf({ flux, initial }: Problem, { initialFile }: SolveFlags): string {
-  const parts = [
-    typeof flux === 'string' && `flux ${flux}`,
-    typeof initial === 'string'
-      ? `initial data ${initial}`
-      : initialFile && `initial data from ${nameOf(initialFile)}`,
-  ];
-  return parts.filter(Boolean).join(', ');
-}
-
 function profileOutputs(
-  evolution: Evolution,
+  subject: Pick<Subject, 'problem' | 'options' | 'evolution'>,
   times: readonly number[],
   title: string,
   flags: SolveFlags,
 ): [files: Output[], report: string[]] {
+  const { evolution } = subject;
   const givenWindow = optional('--window', flags.window, parseInterval);
   const meshOn = meshFrom(flags);
   const kept: Solution[] = [];
   const reports: string[] = [];
   const ends: number[] = [];
-  const warnings = new Set<string>();
+  const warnings = new Map<string, Warning>();
   let pieces = 0;
   for (const time of times) {
     const solution = evolution.at(time);
     pieces += solution.stats.pieces;
     if (kept.length === 0 || pieces <= KEPT_PIECES) kept.push(solution);
-    reports.push(flags.json ? jsonLine(solution) : summary(solution));
+    reports.push(flags.json ? solutionLine(solution) : summary(solution));
     ends.push(...solution.window);
-    for (const line of warningLines(solution)) warnings.add(line);
+    for (const warning of solution.warnings) warnings.set(warning.message, warning);
   }
-  process.stderr.write([...warnings].join(''));
+  warn([...warnings.values()]);
   function* solutions(): Generator<Solution> {
     for (const [k, time] of times.entries()) yield kept[k] ?? evolution.at(time);
   }
@@ -109,18 +122,24 @@ function profileOutputs(
     for (const x of window) checkInside('--window', x, kept[0].window);
     for (const x of mesh ? extent(mesh.edges ?? mesh.x) : []) checkInside('The mesh', x, kept[0].window);
   }
-  const outputs: Output[] = [];
+  const outputs = plotOutput(flags, title, (look) =>
+    PICTURES[flags.plotKind ?? 'profiles'](
+      {
+        ...subject,
+        time: extent(Float64Array.from(times))[1],
+        solutions: () => [...solutions()],
+        trajectories: optional('--trajectories', flags.trajectories, parseList)?.map((text) =>
+          parseNumber('--trajectories', text),
+        ),
+      },
+      { ...look, window: givenWindow },
+    ),
+  );
   if (flags.out !== undefined)
     outputs.push({
       path: flags.out,
       chunks: exportChunks(formatOf(flags.out), times, solutions(), window, mesh),
     });
-  if (flags.plot !== undefined) {
-    outputs.push({
-      path: flags.plot,
-      chunks: [plotProfiles([...solutions()], { window, title })],
-    });
-  }
   return [outputs, reports];
 }
 
@@ -129,15 +148,14 @@ async function run(path: string | undefined, flags: SolveFlags): Promise<void> {
   const times = parseTimes(flags.time).map((time) => checkNotNegative('--time', time));
   const probe = optional('--probe', flags.probe, parseNumber);
   const problem = problemFrom(path, flags);
-  const evolution = prepare(problem, optionsFrom(flags, times));
-  const title = flags.title ?? titleOf(problem, flags);
+  const options = optionsFrom(flags, times);
+  const evolution = prepare(problem, options);
+  const title = titleOf(problem, flags);
   const [outputs, report] =
     probe === undefined
-      ? profileOutputs(evolution, times, title, flags)
+      ? profileOutputs({ problem, options, evolution }, times, title, flags)
       : probeOutputs(evolution, probe, times, title, flags);
-  if (outputs.every((output) => output.path !== STANDARD_STREAM))
-    outputs.push({ path: STANDARD_STREAM, chunks: report });
-  await writeOutputs(outputs);
+  await finish(outputs, report);
 }
 
 export function addSolveCommand(program: Command): void {
@@ -145,7 +163,11 @@ export function addSolveCommand(program: Command): void {
     const option = new Option(flags, description);
     return option.conflicts(MESH_FLAGS.filter((flag) => flag !== option.attributeName()));
   };
-  addProblemFlags(program.command('solve').description('solve one problem at one or more times'))
+  const command = program
+    .command('solve')
+    .description('solve one problem at one or more times')
+    .argument(...PROBLEM_ARGUMENT);
+  addMethodFlags(addProblemFlags(command))
     .optionsGroup('Output:')
     .requiredOption('--time <times>', 'a number, a list such as 0.5,1,2, or first:last:count')
     .option('--json', 'print one line of JSON for each time')
@@ -158,11 +180,16 @@ export function addSolveCommand(program: Command): void {
       new Option('--probe <x>', 'report t, u, f(u) and the throughput at one place').conflicts([
         ...MESH_FLAGS,
         'window',
+        'plotKind',
       ]),
     )
-    .option('--window <a,b>', 'the range of x to write and plot; by default it holds every wave')
-    .option('--plot <file.svg>', 'draw the profiles')
-    .option('--title <text>', "the plot's title")
+    .option('--window <a,b>', 'the range of x to write and plot; by default it holds every wave');
+  addPlotFlags(command, "the profiles, or the probe's record")
+    .option(
+      '--plot-kind <kind>',
+      `what to draw, at or up to the last time: ${Object.keys(PICTURES).join(', ')}`,
+    )
+    .option('--trajectories <places>', 'where the trajectories in the x–t diagram start')
     .addHelpText(
       'after',
       "\nExample:\n  shockfront solve --flux 'u^2/2' --initial 'sin(pi*x)/pi' --domain 0,1 --time 1.5 --plot u.svg",

@@ -6,6 +6,9 @@ import type { Interval } from '../core/types';
 import { Parameters } from '../formula/parameters';
 import { parseFormula } from '../formula/parse';
 
+/** The exit statuses. */
+export const [CHECK_FAILED, BAD_INPUT] = [1, 2];
+
 const MOST_TIMES = 1_000_000;
 
 export function usageError(message: string): ShockfrontError {
@@ -26,6 +29,23 @@ export function parseNumber(flag: string, text: string): number {
 
 export function parseCount(flag: string, text: string): number {
   return checkCount(flag, parseNumber(flag, text));
+}
+
+/** Splits at the commas that no bracket encloses. */
+export function parseList(flag: string, text: string): string[] {
+  const items = [''];
+  let depth = 0;
+  for (const character of text) {
+    depth += Number(character === '(') - Number(character === ')');
+    if (character === ',' && depth === 0) items.push('');
+    else items[items.length - 1] += character;
+  }
+  if (items.some((item) => item.trim() === '')) throw invalid(flag, 'a list with no empty entry', text);
+  return items.map((item) => item.trim());
+}
+
+export function parseSizes(flag: string, text: string): number[] {
+  return parseList(flag, text).map((item) => parseCount(flag, item));
 }
 
 export function parseInterval(flag: string, text: string): Interval {

@@ -19,6 +19,10 @@ export function uniformEdges(from: number, to: number, cells: number): Float64Ar
   return edges;
 }
 
+export function centresOf(edges: Float64Array): Float64Array {
+  return edges.subarray(1).map((edge, k) => (edges[k] + edge) / 2);
+}
+
 /** How many of the sorted values are at most `x`. */
 export function countUpTo(values: ArrayLike<number>, x: number): number {
   let [low, high] = [0, values.length];

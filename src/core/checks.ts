@@ -27,6 +27,15 @@ export function checkFields(name: string, value: unknown, known: readonly string
   return value;
 }
 
+/** Checks a field that may be absent. */
+export function checkOptional<Value>(
+  fields: Fields,
+  name: string,
+  check: (name: string, value: unknown) => Value,
+): Value | undefined {
+  return fields[name] === undefined ? undefined : check(name, fields[name]);
+}
+
 export function checkFinite(name: string, value: unknown): number {
   if (typeof value !== 'number') throw invalid(name, 'a number', value);
   if (!Number.isFinite(value)) {

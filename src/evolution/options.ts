@@ -3,6 +3,7 @@ import {
   checkCount,
   checkFields,
   checkNotNegative,
+  checkOptional,
   checkPositive,
   invalid,
 } from '../core/checks';
@@ -10,10 +11,9 @@ import { ShockfrontError } from '../core/errors';
 import type { BackendName, MethodName, Warning } from '../core/types';
 import { chooseBackend } from '../kernels/backends';
 import type { Settings } from '../methods/method';
-import { chooseMethod, METHODS, type Selection } from '../methods/registry';
+import { chooseMethod, METHOD_NAMES, METHODS, type Selection } from '../methods/registry';
 import type { Setup } from '../problem/read-problem';
 
-const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
 const SETTINGS = ['n', 'tolerance', 'timeIndex', 'cfl'] as const;
 
 export interface Choices extends Selection {
@@ -42,13 +42,11 @@ export function readOptions(options: unknown, setup: Setup, warnings: Warning[])
     'until',
     'onProgress',
   ]);
-  const read = (name: string, check: (name: string, value: unknown) => number): number | undefined =>
-    fields[name] === undefined ? undefined : check(name, fields[name]);
   const given = {
-    n: read('n', checkCount),
-    tolerance: read('tolerance', checkPositive),
-    cfl: read('cfl', checkPositive),
-    timeIndex: read('timeIndex', checkNotNegative),
+    n: checkOptional(fields, 'n', checkCount),
+    tolerance: checkOptional(fields, 'tolerance', checkPositive),
+    cfl: checkOptional(fields, 'cfl', checkPositive),
+    timeIndex: checkOptional(fields, 'timeIndex', checkNotNegative),
   };
   if (given.n !== undefined && given.tolerance !== undefined) {
     throw new ShockfrontError(
@@ -56,7 +54,7 @@ export function readOptions(options: unknown, setup: Setup, warnings: Warning[])
       `n is ${given.n} and tolerance is ${given.tolerance}, but each sets the mesh. Give only one.`,
     );
   }
-  const until = read('until', checkNotNegative);
+  const until = checkOptional(fields, 'until', checkNotNegative);
   const { onProgress } = fields;
   if (onProgress !== undefined && typeof onProgress !== 'function')
     throw invalid('onProgress', 'a function', onProgress);

@@ -44,6 +44,21 @@ function recognise(header: readonly string[], [own, ...others]: Role): number | 
   return undefined;
 }
 
+/** The column whose whole name is one of the role's. */
+export function findColumn({ headers }: Table, role: Role): number | undefined {
+  return headers
+    .map((header) => header.findIndex((cell) => role.includes(normalName(cell))))
+    .find((k) => k >= 0);
+}
+
+/** The columns that only number the rows. */
+export function indexColumns({ headers, numeric }: Table): number[] {
+  return numeric.filter(
+    (k) =>
+      headers.length > 0 && headers.every((header) => INDEX_NAMES.includes(normalName(header[k] ?? '?'))),
+  );
+}
+
 export function chooseColumns(
   table: Table,
   roles: readonly Role[],

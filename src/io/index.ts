@@ -1,4 +1,5 @@
 export { writeCsv } from './csv';
 export { type Relperm, readSwof } from './deck';
 export { writeNpy } from './npy';
+export { readRun } from './runs';
 export { readSamples, readSignal, type TableOptions } from './samples';

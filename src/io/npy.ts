@@ -1,5 +1,6 @@
-// NumPy's .npy format, version 1.0.
+// NumPy's .npy format. Version 1.0 is written, and every version is read.
 import { checkArray, checkNumbers, invalid } from '../core/checks';
+import { checkFileSize, fileError } from './text';
 
 const MAGIC = '\x93NUMPY\x01\x00';
 
@@ -33,4 +34,51 @@ export function writeNpy(values: ArrayLike<number>, shape?: readonly number[]): 
   bytes.set(header);
   bytes.set(npyValues(values), header.length);
   return bytes;
+}
+
+export function isNpy(content: string | Uint8Array): content is Uint8Array {
+  return (
+    content instanceof Uint8Array && String.fromCharCode(...content.subarray(0, 6)) === MAGIC.slice(0, 6)
+  );
+}
+
+const GETTERS: Readonly<Record<string, (view: DataView, at: number, isLittle: boolean) => number>> = {
+  f8: (view, at, isLittle) => view.getFloat64(at, isLittle),
+  f4: (view, at, isLittle) => view.getFloat32(at, isLittle),
+  i8: (view, at, isLittle) => Number(view.getBigInt64(at, isLittle)),
+  i4: (view, at, isLittle) => view.getInt32(at, isLittle),
+};
+
+/** The values in the file's own order, with the shape for which that order is row-major. */
+export function readNpy(name: string, bytes: Uint8Array): { values: Float64Array; shape: number[] } {
+  checkFileSize(name, bytes.length);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const opening = bytes[6] === 1 ? 10 : 12;
+  const start =
+    bytes.length < 12
+      ? Infinity
+      : opening + (opening === 10 ? view.getUint16(8, true) : view.getUint32(8, true));
+  if (start > bytes.length) throw fileError(name, 'the file is truncated inside its header.');
+  const header = new TextDecoder().decode(bytes.subarray(opening, Math.min(start, 4096)));
+  const [, order, type = ''] = /['"]descr['"]\s*:\s*['"]([<>=|])(\w+)['"]/.exec(header) ?? [];
+  const sizes = /['"]shape['"]\s*:\s*\(([\d\s,L]*)\)/.exec(header)?.[1];
+  if (sizes === undefined) throw fileError(name, 'its header gives no shape. Save it again with numpy.save.');
+  if (!Object.hasOwn(GETTERS, type))
+    throw fileError(
+      name,
+      `it holds ${type ? `the type ${type}` : 'records or objects'}. Save plain float64 or float32 values.`,
+    );
+  const shape = Array.from(sizes.match(/\d+/g) ?? [], Number);
+  const [count, size] = [shape.reduce((a, b) => a * b, 1), Number(type[1])];
+  if (start + count * size !== bytes.length) {
+    const cause =
+      start + count * size > bytes.length ? 'The file is truncated.' : 'Save one array to a file.';
+    throw fileError(
+      name,
+      `the shape (${shape.join(', ')}) needs ${count * size} bytes, but ${bytes.length - start} follow. ${cause}`,
+    );
+  }
+  const values = new Float64Array(count);
+  for (let k = 0; k < count; k++) values[k] = GETTERS[type](view, start + k * size, order !== '>');
+  return { values, shape: /['"]fortran_order['"]\s*:\s*True/.test(header) ? shape.reverse() : shape };
 }

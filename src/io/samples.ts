@@ -1,4 +1,4 @@
-import { checkArray, checkChoice, checkFields, invalid } from '../core/checks';
+import { checkChoice, checkFields, invalid } from '../core/checks';
 import { chooseColumns, type Role, readColumns } from './columns';
 import type { Relperm } from './deck';
 import { readTable, type Table } from './table';
@@ -14,48 +14,56 @@ export interface TableOptions {
   readonly name?: string;
 }
 
-const POSITION: Role = ['x', 'position', 'pos', 'distance', 'location', 'depth', 'z'];
-const STATE: Role = ['u', 'u0', 'value', 'density', 'rho', 'saturation', 'sw', 'concentration', 'c'];
+export const POSITION: Role = ['x', 'position', 'pos', 'distance', 'location', 'depth', 'z'];
+export const STATE: Role = ['u', 'u0', 'value', 'density', 'rho', 'saturation', 'sw', 'concentration', 'c'];
 const FLUX: Role = ['f', 'flux', 'flow', 'q'];
-const TIME: Role = ['t', 'time', 'seconds', 'minutes', 'hours', 'days'];
+export const TIME: Role = ['t', 'time', 'seconds', 'minutes', 'hours', 'days'];
 const RELPERM: readonly Role[] = [['s', 'sw', 'saturation'], ['krw'], ['kro', 'krow']];
+
+export function checkTableOptions(options: TableOptions): TableOptions {
+  checkFields('options', options, ['columns', 'decimal', 'name']);
+  const { columns, decimal } = options;
+  if (decimal !== undefined) checkChoice('decimal', decimal, ['.', ',']);
+  const expected = 'a list of names or numbers';
+  if (
+    columns !== undefined &&
+    (!Array.isArray(columns) ||
+      columns.some((column) => typeof column !== 'string' && typeof column !== 'number'))
+  ) {
+    throw invalid('columns', expected, columns);
+  }
+  return options;
+}
 
 function readRoles(
   content: string | Uint8Array,
   roles: readonly Role[],
   options: TableOptions,
 ): [Table, Float64Array[]] {
-  checkFields('options', options, ['columns', 'decimal', 'name']);
-  const { columns, decimal, name = 'The table' } = options;
-  if (decimal !== undefined) checkChoice('decimal', decimal, ['.', ',']);
-  const expected = 'a list of names or numbers';
-  if (
-    columns !== undefined &&
-    Array.from(checkArray('columns', columns, expected)).some(
-      (column) => typeof column !== 'string' && typeof column !== 'number',
-    )
-  ) {
-    throw invalid('columns', expected, columns);
-  }
+  const { columns, decimal, name = 'The table' } = checkTableOptions(options);
   const table = readTable(name, content);
   return [table, readColumns(table, chooseColumns(table, roles, columns), decimal)];
 }
 
-/** Columns whose first runs one way, turned so that it increases. */
+/** Columns whose first, called `key`, runs one way, turned so that it increases. */
+export function inOrder(table: Table, key: string, arrays: Float64Array[]): Float64Array[] {
+  const [keys] = arrays;
+  const direction = Math.sign((keys.find((value) => value !== keys[0]) ?? keys[0]) - keys[0]);
+  const turn = keys.findIndex((value, row) => direction * (value - keys[row - 1]) < 0);
+  if (turn >= 0) {
+    const problem = `${key} turns back, from ${keys[turn - 1]} to ${keys[turn]}. Sort the rows, or choose other columns with --columns.`;
+    throw fileError(table.name, problem, table.rows[turn].line);
+  }
+  return direction < 0 ? arrays.map((values) => values.reverse()) : arrays;
+}
+
 function readOrdered(
   content: string | Uint8Array,
   roles: readonly Role[],
   options: TableOptions,
 ): Float64Array[] {
   const [table, arrays] = readRoles(content, roles, options);
-  const [keys] = arrays;
-  const direction = Math.sign((keys.find((key) => key !== keys[0]) ?? keys[0]) - keys[0]);
-  const turn = keys.findIndex((key, row) => direction * (key - keys[row - 1]) < 0);
-  if (turn >= 0) {
-    const problem = `${roles[0][0]} turns back, from ${keys[turn - 1]} to ${keys[turn]}. Sort the rows, or choose other columns with --columns.`;
-    throw fileError(table.name, problem, table.rows[turn].line);
-  }
-  return direction < 0 ? arrays.map((values) => values.reverse()) : arrays;
+  return inOrder(table, roles[0][0], arrays);
 }
 
 /** Reads samples of u against x, for `initial`, from CSV or plain columns. A repeated `x` is a jump. */

@@ -23,6 +23,8 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
   ) as Record<SchemeName, Method>),
 };
 
+export const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
+
 export interface Selection {
   readonly method: MethodName;
   /** Takes over if the flux turns out to have the wrong shape on the data's range. */

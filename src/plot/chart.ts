@@ -1,156 +1,161 @@
-// A line chart with axes and a legend.
+// A page of charts, each with axes and a legend.
 import { extent } from '../core/arrays';
 import type { Interval } from '../core/types';
-import { type Axis, linearAxis, padded } from './axis';
-import { type Stroke, strokesFor } from './styles';
-import { element, escapeXml, pixels, text } from './svg';
+import { type Axis, axisOf, padded, type Scale } from './axis';
+import { drawLegend } from './legend';
+import type { Look } from './look';
+import { type Curve, drawCurve, type Projection } from './paths';
+import { element, escapeXml, fitted, pixels, text, widthOf } from './svg';
 
-export interface Curve {
-  readonly label: string;
-  readonly x: Float64Array;
-  readonly y: Float64Array;
-}
-
-export interface Chart {
-  readonly curves: readonly Curve[];
-  readonly window: Interval;
-  readonly title?: string;
-  readonly xLabel: string;
-  readonly yLabel: string;
-  readonly width: number;
-  readonly height: number;
-}
-
-interface Box {
+export interface Box {
   readonly left: number;
   readonly right: number;
   readonly top: number;
   readonly bottom: number;
 }
 
-const INK = '#222';
-/** The width of a character, near enough, since there is no DOM to measure with. */
-const CHARACTER = 7.8;
-const LEGEND_ROW = 20;
-
-function widest(labels: readonly string[]): number {
-  return CHARACTER * Math.max(0, ...labels.map((label) => label.length));
+export interface Chart {
+  readonly curves: readonly Curve[];
+  readonly xLabel: string;
+  readonly yLabel: string;
+  /** The ranges of x and y. Default: those of the curves. */
+  readonly window?: Interval;
+  readonly range?: Interval;
+  readonly xScale?: Scale;
+  readonly yScale?: Scale;
+  /** Gives a unit of x and one of y the same length. */
+  readonly isToScale?: boolean;
+  /** Markup to go under the curves, and the room that it takes to their right. */
+  readonly backdrop?: { readonly margin: number; draw(box: Box): string };
 }
 
-function stroke(path: string, { color, dashes }: Stroke): string {
-  return element('path', {
-    d: path,
-    fill: 'none',
-    stroke: color,
-    'stroke-width': 2,
-    'stroke-dasharray': dashes,
-    'stroke-linejoin': 'round',
-  });
+const LEAST_SIDE = 40;
+
+function rangeOf(curves: readonly Curve[], key: 'x' | 'y', scale: Scale | undefined): Interval {
+  const arrays = curves.map((curve) =>
+    Float64Array.from(curve[key]).filter((value) => scale !== 'log' || value > 0),
+  );
+  const [low, high] = arrays.reduce<Interval>(
+    (range, values) => {
+      const [least, most] = extent(values);
+      return [Math.min(range[0], least), Math.max(range[1], most)];
+    },
+    [Infinity, -Infinity],
+  );
+  if (low > high) return [1, 10];
+  return key === 'x' && scale !== 'log' && low < high ? [low, high] : padded([low, high], scale);
 }
 
-/** Within each quarter of a pixel only the first, lowest, highest and last points can be seen. */
-function pathOf({ x, y }: Curve, toX: (x: number) => number, toY: (y: number) => number): string {
-  const points: string[] = [];
-  const column = (i: number): number => Math.floor(4 * toX(x[i]) + 0 * y[i]);
-  let pen = 'M';
-  for (let first = 0, last = 0; first < x.length; first = ++last) {
-    if (Number.isNaN(column(first))) {
-      pen = 'M';
-      continue;
-    }
-    let [lowest, highest] = [first, first];
-    while (last + 1 < x.length && column(last + 1) === column(first)) {
-      if (y[++last] < y[lowest]) lowest = last;
-      if (y[last] > y[highest]) highest = last;
-    }
-    for (const i of new Set([first, Math.min(lowest, highest), Math.max(lowest, highest), last])) {
-      points.push(`${pen}${pixels(toX(x[i]))} ${pixels(toY(y[i]))}`);
-      pen = 'L';
-    }
-  }
-  return points.join('');
+function widest({ ticks }: Axis): number {
+  return Math.max(0, ...ticks.map(({ label }) => widthOf(label)));
 }
 
-function axes(
+function drawAxes(
   chart: Chart,
+  { theme }: Look,
   box: Box,
-  xAxis: Axis,
-  yAxis: Axis,
-  toX: (x: number) => number,
-  toY: (y: number) => number,
+  [xAxis, yAxis]: Axis[],
+  [toX, toY]: Projection[],
 ): string[] {
   const { left, right, top, bottom } = box;
-  const [xs, ys] = [
-    xAxis.ticks.map(({ value }) => pixels(toX(value))),
-    yAxis.ticks.map(({ value }) => pixels(toY(value))),
-  ];
+  const xs = xAxis.ticks.map(({ value }) => pixels(toX(value)));
+  const ys = yAxis.ticks.map(({ value }) => pixels(toY(value)));
   const grid = [...xs.map((x) => `M${x} ${top}V${bottom}`), ...ys.map((y) => `M${left} ${y}H${right}`)];
   const marks = [...xs.map((x) => `M${x} ${bottom}v5`), ...ys.map((y) => `M${left} ${y}h-5`)];
-  const label = { 'text-anchor': 'middle', 'font-size': 15, 'font-style': 'italic' };
+  const style = (label: string) => ({
+    'text-anchor': 'middle',
+    'font-size': 14,
+    'font-style': label.length < 5 ? 'italic' : undefined,
+  });
   return [
-    element('path', { d: grid.join(''), stroke: '#e6e6e6' }),
-    element('path', { d: `M${left} ${top}V${bottom}H${right}${marks.join('')}`, fill: 'none', stroke: INK }),
-    ...xAxis.ticks.map((tick, k) => text({ x: xs[k], y: bottom + 20, 'text-anchor': 'middle' }, tick.label)),
-    ...yAxis.ticks.map((tick, k) => text({ x: left - 9, y: ys[k] + 4.5, 'text-anchor': 'end' }, tick.label)),
-    text({ x: (left + right) / 2, y: bottom + 42, ...label }, chart.xLabel),
-    text({ transform: `translate(20 ${(top + bottom) / 2}) rotate(-90)`, ...label }, chart.yLabel),
+    element('path', { d: grid.join(''), stroke: theme.grid }),
+    chart.backdrop?.draw(box) ?? '',
+    element('path', {
+      d: `M${left} ${top}V${bottom}H${right}${marks.join('')}`,
+      fill: 'none',
+      stroke: theme.ink,
+    }),
+    ...xAxis.ticks.map((tick, k) => text({ x: xs[k], y: bottom + 19, 'text-anchor': 'middle' }, tick.label)),
+    ...yAxis.ticks.map((tick, k) => text({ x: left - 8, y: ys[k] + 4.5, 'text-anchor': 'end' }, tick.label)),
+    text({ x: (left + right) / 2, y: bottom + 38, ...style(chart.xLabel) }, chart.xLabel),
+    text(
+      {
+        transform: `translate(${Math.max(16, left - 60)} ${(top + bottom) / 2}) rotate(-90)`,
+        ...style(chart.yLabel),
+      },
+      chart.yLabel,
+    ),
   ];
 }
 
-/** As many evenly spread entries as fit beside the plot. */
-function legend(
-  labels: readonly string[],
-  strokes: readonly Stroke[],
-  { right, top, bottom }: Box,
-): string[] {
-  const rows = Math.min(labels.length, 11, Math.floor((bottom - top) / LEGEND_ROW));
-  return Array.from({ length: rows }, (_, row) => {
-    const k = Math.round((row * (labels.length - 1)) / Math.max(1, rows - 1));
-    const y = top + 10 + row * LEGEND_ROW;
-    return (
-      labels[k] &&
-      stroke(`M${right + 16} ${y}h26`, strokes[k]) + text({ x: right + 48, y: y + 4.5 }, labels[k])
-    );
-  });
+/** The largest box within `box` in which the two ranges are to scale. */
+function toScale({ left, right, top, bottom }: Box, window: Interval, range: Interval): Box {
+  const aspect = (window[1] - window[0]) / (range[1] - range[0]);
+  const width = Math.max(LEAST_SIDE, Math.min(right - left, aspect * (bottom - top)));
+  const height = Math.max(LEAST_SIDE, Math.min(bottom - top, width / aspect));
+  const [x, y] = [Math.round((left + right - width) / 2), Math.round((top + bottom - height) / 2)];
+  return { left: x, right: x + Math.round(width), top: y, bottom: y + Math.round(height) };
 }
 
-export function drawChart(chart: Chart): string {
-  const { curves, window, title, width, height } = chart;
-  const [top, bottom] = [title ? 44 : 18, height - 54];
-  const yAxis = linearAxis(padded(extent(...curves.map(({ y }) => y))), Math.max(2, (bottom - top) / 60));
-  const left = Math.round(42 + widest(yAxis.ticks.map(({ label }) => label)));
-  const right = Math.round(Math.max(left + 40, width - 56 - widest(curves.map(({ label }) => label))));
-  const labelWidth = widest(linearAxis(window, 8).ticks.map(({ label }) => label));
-  const xAxis = linearAxis(window, Math.max(2, (right - left) / (1.6 * labelWidth + 40)));
-  const box = { left, right, top, bottom };
-  const toX = (x: number): number => left + (right - left) * xAxis.fraction(x);
-  const toY = (y: number): number => bottom - (bottom - top) * yAxis.fraction(y);
-  const labels = [...new Set(curves.map(({ label }) => label))];
-  const strokes = strokesFor(labels.length);
-  const room = Math.floor((width - left) / (1.1 * CHARACTER));
-  const parts = [
-    element('title', {}, escapeXml(title ?? `${chart.yLabel} against ${chart.xLabel}`)),
-    element('rect', { width, height, fill: '#fff' }),
-    title
-      ? text(
-          { x: left, y: 26, 'font-size': 15 },
-          title.length > room ? `${title.slice(0, room - 1)}…` : title,
-        )
-      : '',
-    ...axes(chart, box, xAxis, yAxis, toX, toY),
-    // An inner <svg> clips the curves to the window.
+function drawChart(chart: Chart & { window: Interval; range: Interval }, look: Look, area: Box): string {
+  const { curves, window, range, xScale, yScale } = chart;
+  const legend = drawLegend(curves, area.left, area.right + 10, area.top);
+  const top = area.top + legend.height + 6;
+  const right = Math.max(area.left + LEAST_SIDE, area.right - (chart.backdrop?.margin ?? 0));
+  const room = { left: area.left, right, top, bottom: Math.max(top + LEAST_SIDE, area.bottom - 46) };
+  const box = chart.isToScale ? toScale(room, window, range) : room;
+  const [width, height] = [box.right - box.left, box.bottom - box.top];
+  const xAxis = axisOf(window, width / (1.6 * widest(axisOf(window, 8, xScale)) + 36), xScale);
+  const yAxis = axisOf(range, height / 55, yScale);
+  const toX = (x: number): number => box.left + width * xAxis.fraction(x);
+  const toY = (y: number): number => box.bottom - height * yAxis.fraction(y);
+  // An inner <svg> clips the curves. Its data attributes let a page turn a pointer's place into x and y.
+  const clip = { x: box.left - 1, y: box.top - 1, width: width + 2, height: height + 2 };
+  return [
+    ...drawAxes(chart, look, box, [xAxis, yAxis], [toX, toY]),
     element(
       'svg',
       {
-        x: left - 1,
-        y: 0,
-        width: right - left + 2,
-        height,
-        viewBox: `${left - 1} 0 ${right - left + 2} ${height}`,
+        ...clip,
+        viewBox: Object.values(clip).join(' '),
+        'data-window': window.join(' '),
+        'data-range': range.join(' '),
       },
-      curves.map((curve) => stroke(pathOf(curve, toX, toY), strokes[labels.indexOf(curve.label)])).join('\n'),
+      curves.map((curve) => drawCurve(curve, toX, toY)).join('\n'),
     ),
-    ...legend(labels, strokes, box),
+    legend.markup,
+  ].join('\n');
+}
+
+/** The charts one above the other, as an SVG document. What `look` gives replaces their own labels and ranges. */
+export function drawPage(look: Look, ...given: readonly Chart[]): string {
+  const { title, theme, width, height = given.length > 1 ? 280 * given.length : 420 } = look;
+  const charts = given.map((chart) => ({
+    ...chart,
+    xLabel: look.xLabel ?? chart.xLabel,
+    yLabel: look.yLabel ?? chart.yLabel,
+    window: look.window ?? chart.window ?? rangeOf(chart.curves, 'x', chart.xScale),
+    range: look.range ?? chart.range ?? rangeOf(chart.curves, 'y', chart.yScale),
+  }));
+  const start = title ? 36 : 8;
+  const step = (height - start) / charts.length;
+  const left = Math.ceil(
+    36 + Math.max(22, ...charts.map(({ range, yScale }) => widest(axisOf(range, step / 55, yScale)))),
+  );
+  const parts = [
+    element('title', {}, escapeXml(title || `${charts[0].yLabel} against ${charts[0].xLabel}`)),
+    element('rect', { width, height, fill: theme.paper }),
+    title
+      ? text({ x: left, y: 24, 'font-size': 15, 'font-weight': 'bold' }, fitted(title, (width - left) / 1.25))
+      : '',
+    ...charts.map((chart, k) =>
+      drawChart(chart, look, {
+        left,
+        right: width - 20,
+        top: Math.round(start + k * step),
+        bottom: Math.round(start + (k + 1) * step),
+      }),
+    ),
   ];
   const attributes = {
     xmlns: 'http://www.w3.org/2000/svg',
@@ -159,5 +164,6 @@ export function drawChart(chart: Chart): string {
     viewBox: `0 0 ${width} ${height}`,
     role: 'img',
   };
-  return `${element('svg', { ...attributes, 'font-family': 'Helvetica, Arial, sans-serif', 'font-size': 13, fill: INK }, `\n${parts.join('\n')}\n`)}\n`;
+  const font = { 'font-family': 'Helvetica, Arial, sans-serif', 'font-size': 13, fill: theme.ink };
+  return `${element('svg', { ...attributes, ...font }, `\n${parts.join('\n')}\n`)}\n`;
 }

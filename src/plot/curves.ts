@@ -1,8 +1,7 @@
-import { extent } from '../core/arrays';
-import { checkArray, checkFields, checkInterval, invalid } from '../core/checks';
-import { padded } from './axis';
-import { type Curve, drawChart } from './chart';
+import { checkArray, checkFields, invalid } from '../core/checks';
+import { drawPage } from './chart';
 import { type PlotOptions, readLook } from './look';
+import { type Pen, pensFor } from './styles';
 
 /** Points to join by straight lines. A point with a NaN in it leaves a gap. */
 export interface Series {
@@ -12,7 +11,7 @@ export interface Series {
   readonly y: ArrayLike<number>;
 }
 
-function readSeries(series: unknown, k: number): Curve {
+function readSeries(series: unknown, k: number): { label: string; x: Float64Array; y: Float64Array } {
   const fields = checkFields(`series[${k}]`, series, ['label', 'x', 'y']);
   const [x, y] = ['x', 'y'].map((key) =>
     Float64Array.from(checkArray(`series[${k}].${key}`, fields[key], 'a list of numbers'), (value, j) => {
@@ -30,13 +29,12 @@ export function plotCurves(series: readonly Series[], options: PlotOptions = {})
   const curves = Array.from(checkArray('series', series, 'a list of { label, x, y }'), readSeries);
   if (!curves.some(({ x, y }) => x.some((place, k) => !Number.isNaN(place + y[k]))))
     throw invalid('series', 'a list with at least one point to draw', series);
-  const look = readLook(options, 'x', 'y');
-  const [from, to] = extent(...curves.map(({ x }) => x));
-  const window =
-    options.window === undefined
-      ? from < to
-        ? ([from, to] as const)
-        : padded([from, to])
-      : checkInterval('window', options.window);
-  return drawChart({ ...look, curves, window });
+  const look = readLook(options);
+  const labels = [...new Set(curves.map(({ label }) => label))];
+  const pens = new Map(pensFor(look.theme, labels.length).map((pen, k) => [labels[k], pen]));
+  return drawPage(look, {
+    curves: curves.map((curve) => ({ ...curve, pen: pens.get(curve.label) as Pen })),
+    xLabel: 'x',
+    yLabel: 'y',
+  });
 }

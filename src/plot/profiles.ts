@@ -1,27 +1,53 @@
-import { checkInterval, invalid } from '../core/checks';
+import { invalid } from '../core/checks';
 import { brief } from '../core/text';
+import type { Interval } from '../core/types';
 import { Solution, stateOf } from '../solution/solution';
 import { sharedWindow } from '../solution/windows';
-import { drawChart } from './chart';
+import { drawPage } from './chart';
 import { type PlotOptions, readLook } from './look';
+import type { Curve } from './paths';
+import { type Pen, pensFor } from './styles';
 
-/** u against x for one solution or several, as an SVG document. Shocks are true vertical lines. */
-export function plotProfiles(solutions: Solution | readonly Solution[], options: PlotOptions = {}): string {
+export function profileCurve(solution: Solution, window: Interval, label: string, pen: Pen): Curve {
+  const { x, u } = solution.polyline(undefined, window);
+  return { x, y: u, label, pen };
+}
+
+/** What tells the solutions apart: their times, their methods, or both. */
+function labelsOf(solutions: readonly Solution[]): string[] {
+  const isUnique = (labels: readonly string[]): boolean => new Set(labels).size === labels.length;
+  const times = solutions.map(({ time }) => `t = ${brief(time)}`);
+  if (isUnique(times)) return times;
+  const isOneTime = new Set(times).size === 1;
+  const named = solutions.map(({ stats }, k) => (isOneTime ? stats.method : `${times[k]}, ${stats.method}`));
+  const sized = named.map((label, k) => `${label}, n = ${solutions[k].stats.n}`);
+  return [named, sized].find(isUnique) ?? named.map((label, k) => `${label} (${k + 1})`);
+}
+
+/** u against x for one solution or several, as an SVG document. Shocks are true vertical lines. `labels` replace the legend's own. */
+export function plotProfiles(
+  solutions: Solution | readonly Solution[],
+  options: PlotOptions & { readonly labels?: readonly string[] } = {},
+): string {
   const list: readonly unknown[] = [solutions].flat();
   if (list.length === 0 || !list.every((item) => item instanceof Solution))
     throw invalid('solutions', 'a Solution or a list of them', solutions);
-  const look = readLook(options, 'x', 'u');
-  const window =
-    options.window === undefined ? sharedWindow(list.map(stateOf)) : checkInterval('window', options.window);
-  const isComparison = new Set(list.map(({ time }) => time)).size < list.length;
-  const nameOf = ({ time, stats }: Solution, k: number): string =>
-    list.some((other, j) => j !== k && other.time === time && other.stats.method === stats.method)
-      ? `${stats.method} (${k + 1})`
-      : stats.method;
+  const look = readLook(options, ['labels']);
+  const { labels = labelsOf(list) } = options;
+  if (!Array.isArray(labels) || labels.length !== list.length)
+    throw invalid('labels', `a list of ${list.length} texts`, labels);
+  const window = look.window ?? sharedWindow(list.map(stateOf));
+  const pens = pensFor(look.theme, list.length);
   const curves = list.map((solution, k) => {
-    const { x, u } = solution.polyline(undefined, window);
-    const label = `t = ${brief(solution.time)}`;
-    return { x, y: u, label: isComparison ? `${label}, ${nameOf(solution, k)}` : label };
+    // Dashes would hide a grid's steps or a saw-tooth.
+    const isJagged =
+      solution.errorEstimate === undefined && solution.stats.method !== 's-sum-2' && k < list.length - 1;
+    return profileCurve(
+      solution,
+      window,
+      String(labels[k]),
+      isJagged ? { color: pens[k].color, width: 1.25 } : pens[k],
+    );
   });
-  return drawChart({ ...look, curves, window });
+  return drawPage(look, { curves, window, xLabel: 'x', yLabel: 'u' });
 }

@@ -26,3 +26,16 @@ export function element(name: string, attributes: Attributes, content?: string):
 export function text(attributes: Attributes, content: string): string {
   return element('text', attributes, escapeXml(content));
 }
+
+/** A text's width at the usual size, near enough, since there is no DOM to measure with. */
+export function widthOf(content: string): number {
+  return 7.4 * content.length - 3.6 * (content.match(/[ .,:;'()iljtfr-]/g)?.length ?? 0);
+}
+
+/** The text, cut short if it is wider than `room`. */
+export function fitted(content: string, room: number): string {
+  const width = widthOf(content);
+  return width <= room
+    ? content
+    : `${content.slice(0, Math.max(1, Math.floor((content.length * room) / width) - 2))}…`;
+}

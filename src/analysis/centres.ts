@@ -1,0 +1,64 @@
+// Cells from their centres, as a solver prints them.
+import { centresOf } from '../core/arrays';
+import type { Interval } from '../core/types';
+
+/** The unit of the last digit that these numbers were written with. */
+export function resolutionOf(x: Float64Array): number {
+  const largest = Math.max(-x[0], x[x.length - 1]);
+  let [digits, decimals, isSingle] = [0, 0, true];
+  for (let k = 0, stride = 1 + 2 * Math.floor(x.length / 400); k < x.length; k += stride) {
+    const [mantissa, exponent] = Math.abs(x[k]).toExponential().split('e');
+    const count = mantissa.replace('.', '').length;
+    digits = Math.max(digits, count);
+    decimals = Math.max(decimals, count - 1 - Number(exponent));
+    isSingle &&= Math.fround(x[k]) === x[k];
+  }
+  const written = Math.max(10 ** -decimals, 10 ** (Math.floor(Math.log10(largest)) + 1 - digits));
+  // A mesh built by repeated addition strays by many ulps.
+  return Math.max(written, (isSingle ? 2 ** -22 : 1e-12) * largest);
+}
+
+/** The range of the equal cells whose centres these are, but for their rounding. */
+export function uniformSpan(x: Float64Array, resolution: number): Interval | undefined {
+  const middle = (x.length - 1) / 2;
+  // A least-squares line averages the rounding out.
+  const mean = x[0] + x.reduce((sum, place) => sum + (place - x[0]), 0) / x.length;
+  const width =
+    x.reduce((sum, place, k) => sum + (k - middle) * (place - mean), 0) /
+    ((x.length * (x.length ** 2 - 1)) / 12);
+  const slack = Math.min(resolution, 0.1 * width);
+  if (x.some((place, k) => Math.abs(place - mean - (k - middle) * width) > slack)) return undefined;
+  return [mean - (x.length * width) / 2, mean + (x.length * width) / 2];
+}
+
+/** Edges halfway between the points. */
+export function midwayEdges(x: Float64Array): Float64Array {
+  const last = x.length - 1;
+  const edges = new Float64Array(x.length + 1);
+  edges.set(centresOf(x), 1);
+  edges[0] = 2 * x[0] - edges[1];
+  edges[last + 1] = 2 * x[last] - edges[last];
+  return edges;
+}
+
+/** One edge fixes all the others. Undefined if some cell would have no width. */
+export function edgesFrom(first: number, x: Float64Array): Float64Array | undefined {
+  const edges = new Float64Array(x.length + 1).fill(first);
+  for (let k = 0; k < x.length; k++) {
+    if (!(x[k] > edges[k])) return undefined;
+    edges[k + 1] = 2 * x[k] - edges[k];
+  }
+  return edges;
+}
+
+/** A wrong first edge makes the widths alternate. This one leaves the least alternation, under a smooth weight. */
+export function smoothestFirstEdge(x: Float64Array): number {
+  let [edge, alternation, total] = [x[0], 0, 0];
+  for (let k = 0; k < x.length; k++) {
+    const weight = Math.sin((Math.PI * (k + 0.5)) / x.length) ** 8;
+    alternation += (k % 2 === 0 ? weight : -weight) * (x[k] - edge);
+    total += weight;
+    edge = 2 * x[k] - edge;
+  }
+  return x[0] + alternation / total;
+}

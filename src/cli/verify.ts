@@ -1,0 +1,154 @@
+import { existsSync } from 'node:fs';
+import type { Command } from 'commander';
+import { type RunErrors, type Verification, type VerifyOptions, verify } from '../analysis/verify';
+import type { Run } from '../core/reports';
+import { readFrameTime } from '../io/clawpack';
+import { readRun } from '../io/runs';
+import { readEdges, readPoints } from '../io/samples';
+import { drawPage } from '../plot/chart';
+import { readLook } from '../plot/look';
+import { markedCurves } from '../plot/reports';
+import { checkPaths, readInput } from './files';
+import { tableOptions } from './flux-flags';
+import { addPlotFlags, type PlotFlags, plotOutput, plotPaths } from './plot-flags';
+import { addProblemFlags, type ProblemFlags, problemFrom, problemPaths, titleOf } from './problem-flags';
+import { finish, jsonLine, orderText, scientific, tableLines, warn } from './tables';
+import { CHECK_FAILED, optional, parseInterval, parseNumber, usageError } from './values';
+
+interface VerifyFlags extends ProblemFlags, PlotFlags {
+  readonly time?: string;
+  readonly values?: string;
+  readonly window?: string;
+  readonly edgesFile?: string[];
+  readonly pointsFile?: string[];
+  readonly expectOrder?: string;
+  readonly orderMargin?: string;
+  readonly maxError?: string;
+}
+
+/** Clawpack keeps a frame's time in a file beside it. */
+function frameTime(path: string): number | undefined {
+  const beside = path.replace(/\.q(\d{4,})$/, '.t$1');
+  return beside !== path && existsSync(beside) ? readFrameTime(beside, readInput(beside)) : undefined;
+}
+
+function readRuns(paths: readonly string[], flags: VerifyFlags, time: number | undefined): Run[] {
+  const { edgesFile, pointsFile } = flags;
+  const meshes = edgesFile ?? pointsFile ?? [];
+  if (meshes.length > 0 && meshes.length !== paths.length)
+    throw usageError(
+      `There are ${paths.length} runs and ${meshes.length} files of meshes. Give one for each run, in the same order.`,
+    );
+  return paths.map((path, k) => {
+    const run = readRun(readInput(path), { ...tableOptions(flags, path, [path]), time });
+    const mesh =
+      meshes[k] &&
+      (edgesFile ? readEdges : readPoints)(readInput(meshes[k]), tableOptions(flags, meshes[k], []));
+    return {
+      ...run,
+      time: run.time ?? frameTime(path),
+      ...(mesh && (edgesFile ? { edges: mesh } : { x: mesh })),
+    };
+  });
+}
+
+function worstShock({ shocks }: RunErrors): number | undefined {
+  return shocks.reduce<number | undefined>(
+    (worst, { error }) => (error === undefined || Math.abs(error) < Math.abs(worst ?? 0) ? worst : error),
+    undefined,
+  );
+}
+
+function summary({ runs, referenceError, failures }: Verification, isJudged: boolean): string[] {
+  const rows = runs.map((run) => [
+    run.name,
+    String(run.cells),
+    ...[scientific(run.l1, 5), orderText(run.order)],
+    ...[scientific(run.l2), orderText(run.l2Order)],
+    ...[scientific(run.linf), orderText(run.linfOrder)],
+    ...[run.massError, worstShock(run), run.overshoot].map((value) => scientific(value, 1)),
+  ]);
+  return [
+    ...tableLines([
+      ['file', 'cells', 'L1', 'order', 'L2', 'order', 'L∞', 'order', 'mass', 'shock', 'overshoot'],
+      ...rows,
+    ]),
+    `The reference is good to ${scientific(referenceError, 1)} in L1.\n`,
+    ...failures.map((failure) => `FAILED: ${failure}\n`),
+    ...(isJudged && failures.length === 0 ? ['Passed.\n'] : []),
+  ];
+}
+
+async function run(files: string[], flags: VerifyFlags): Promise<void> {
+  const path = /\.json$/i.test(files[0]) ? files[0] : undefined;
+  const paths = files.slice(path === undefined ? 0 : 1);
+  if (paths.length === 0)
+    throw usageError("There is no run to verify. Name your solver's output after the problem.");
+  checkPaths(
+    [...problemPaths(path, flags), ...paths, ...(flags.edgesFile ?? flags.pointsFile ?? [])],
+    plotPaths(flags),
+  );
+  const number = (flag: string, text: string | undefined): number | undefined =>
+    optional(flag, text, parseNumber);
+  // Here --columns belongs to the runs.
+  const problem = problemFrom(path, { ...flags, columns: undefined });
+  const runs = readRuns(paths, flags, number('--time', flags.time));
+  const time = number('--time', flags.time) ?? runs.find((each) => each.time !== undefined)?.time;
+  if (time === undefined) throw usageError('The time is missing, and no file gives it. Add --time.');
+  const result = verify(problem, time, runs, {
+    values: flags.values as VerifyOptions['values'],
+    backend: flags.backend as VerifyOptions['backend'],
+    window: optional('--window', flags.window, parseInterval),
+    expectOrder: number('--expect-order', flags.expectOrder),
+    orderMargin: number('--order-margin', flags.orderMargin),
+    maxError: number('--max-error', flags.maxError),
+  });
+  warn(result.warnings);
+  const plot = plotOutput(flags, titleOf(problem, flags), (options) => {
+    const look = readLook(options);
+    const points = result.runs.flatMap(({ cells, l1, l2, linf }) =>
+      Object.entries({ L1: l1, L2: l2, 'L∞': linf }).map(([norm, error]) => [norm, cells, error] as const),
+    );
+    return drawPage(look, {
+      curves: markedCurves(look.theme, points),
+      xLabel: 'cells',
+      yLabel: 'error',
+      xScale: 'log',
+      yScale: 'log',
+    });
+  });
+  const asJson = { ...result, runs: result.runs.map(({ name, ...rest }) => ({ file: name, ...rest })) };
+  // Set first, since a reader may close the pipe while the report is printed.
+  if (!result.passed) process.exitCode = CHECK_FAILED;
+  await finish(
+    plot,
+    flags.json ? [jsonLine(asJson)] : summary(result, (flags.expectOrder ?? flags.maxError) !== undefined),
+  );
+}
+
+export function addVerifyCommand(program: Command): void {
+  const collect = (path: string, earlier: string[] = []): string[] => [...earlier, path];
+  const command = program
+    .command('verify')
+    .description("measure another solver's output against the exact solution")
+    .argument('<files...>', 'a problem.json, if there is one, and then the runs: tables, .npy or fort.q');
+  addProblemFlags(command)
+    .optionsGroup('Runs:')
+    .option('--time <time>', "the runs' time; by default the files' own")
+    .option('--values <kind>', 'averages (the default) or points')
+    .option('--window <a,b>', 'limits the norms; a bare array lies on equal cells over it')
+    .option('--edges-file <file>', "the cells' edges; once for each run", collect)
+    .option('--points-file <file>', 'the points or centres; once for each run', collect)
+    .optionsGroup('Checks:')
+    .option('--expect-order <p>', "fail unless the finest pair's L1 order is at least p, less the margin")
+    .option('--order-margin <margin>', 'default: 0.2')
+    .option('--max-error <error>', "fail if the finest run's L1 error is above this")
+    .optionsGroup('Output:')
+    .option('--json', 'print { runs, referenceError, passed } as JSON');
+  addPlotFlags(command, 'the errors against the cells')
+    .addHelpText(
+      'after',
+      "\nExample:\n  shockfront verify --flux burgers --initial 'sin(pi*x)/pi' --domain 0,1 --time 1.5 --expect-order 1 run200.csv run400.csv",
+    )
+    .action(run);
+}

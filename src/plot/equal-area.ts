@@ -1,0 +1,88 @@
+import { extent, uniformEdges } from '../core/arrays';
+import { ShockfrontError } from '../core/errors';
+import type { Interval } from '../core/types';
+import { prepare } from '../evolution/prepare';
+import { readProblem } from '../problem/read-problem';
+import type { Problem } from '../problem/types';
+import { drawPage } from './chart';
+import { type PlotOptions, readLook } from './look';
+import type { Curve } from './paths';
+import { profileCurve } from './profiles';
+
+/** The points of the moved curve across the whole range of states. */
+const STEPS = 300;
+
+/** The data carried along its characteristics until it overturns, and the shocks that cut equal areas from it. For a convex or concave flux. */
+export function plotEqualArea(problem: Problem, time: number, options: PlotOptions = {}): string {
+  const look = readLook(options);
+  const { colors } = look.theme;
+  const { setup, map } = readProblem(problem, []);
+  if (map || setup.sides || setup.viscosity > 0 || setup.data.kind === 'bases') {
+    throw new ShockfrontError(
+      'method-unsuitable',
+      'The equal-area rule is drawn for a profile on the line or in a period. Leave out boundaries, point masses, a coefficient and viscosity.',
+    );
+  }
+  const evolution = prepare(problem, { method: 'lax-hopf' });
+  const [start, solution] = [evolution.at(0), evolution.at(time)];
+  const range = extent(start.polyline().u);
+  const flux = setup.model.on(range[0] < range[1] ? range : [range[0], range[0] + 1e-3]);
+  const window = look.window ?? solution.window;
+  const [slow, fast] = extent(Float64Array.from(range, (u) => time * flux.speedAt(u)));
+
+  /** The data between two feet, moved. */
+  const moved = (feet: Interval): { x: number[]; y: number[] } => {
+    const slack = 1e-9 * (feet[1] - feet[0]);
+    const { x, u } = start.polyline(undefined, [feet[0] - slack, feet[1] + slack]);
+    const points = Array.from(x).flatMap((foot, k) => {
+      const steps = k === 0 ? 1 : Math.ceil((STEPS * Math.abs(u[k] - u[k - 1])) / (range[1] - range[0])) || 1;
+      const [places, states] = [
+        uniformEdges(x[k - 1] ?? foot, foot, steps),
+        uniformEdges(u[k - 1] ?? u[k], u[k], steps),
+      ];
+      return Array.from(states.subarray(1), (state, j) => [
+        places[j + 1] + time * flux.speedAt(state),
+        state,
+      ]);
+    });
+    return { x: points.map(([place]) => place), y: points.map(([, state]) => state) };
+  };
+  const lobes = solution.shocks.flatMap(({ x, left, right }): Curve[] => {
+    const feet: Interval = [x - time * flux.speedAt(left), x - time * flux.speedAt(right)];
+    if (!(feet[0] < feet[1])) return [];
+    const loop = moved(feet);
+    // A foot inside a jump brings in the whole jump, of which only the part beyond the shock's state belongs.
+    const isAt = (state: number) => (u: number, k: number) =>
+      (u - state) * ((loop.y[k + 1] ?? u) - state) <= 0;
+    const [first, last] = [Math.max(0, loop.y.findIndex(isAt(left))), loop.y.findLastIndex(isAt(right))];
+    const part = (values: number[]): number[] => values.slice(first, last > first ? last + 1 : undefined);
+    return [
+      {
+        x: [x, ...part(loop.x), x],
+        y: [left, ...part(loop.y), right],
+        label: 'equal areas',
+        pen: { color: colors[1], width: 0, fill: 0.28 },
+      },
+    ];
+  });
+  const whole = moved([window[0] - fast, window[1] - slow]);
+  const reach = setup.periodic
+    ? window
+    : extent(Float64Array.from([...window, ...lobes.flatMap(({ x }) => extent(Float64Array.from(x)))]));
+  const shown: Interval =
+    look.window ?? (setup.periodic ? window : [reach[0], reach[1] + 0.02 * (reach[1] - reach[0])]);
+  return drawPage(look, {
+    curves: [
+      ...lobes,
+      {
+        ...whole,
+        label: 'carried along characteristics',
+        pen: { color: colors[1], width: 1.5, dashes: '6 3' },
+      },
+      profileCurve(solution, shown, 'entropy solution', { color: colors[0] }),
+    ],
+    window: shown,
+    xLabel: 'x',
+    yLabel: 'u',
+  });
+}
