@@ -40,7 +40,7 @@ test('the sorption column agrees with its characteristics', () => {
   expectFigures('sorption', [1 + K, tail(10), 1 - (K * (1 - a) * tail(16) ** a) / pulse], 1e-5);
 });
 
-test('the lessons show a standing shock, an expansion shock and an overshoot of over a sixth', () => {
+test('the lessons show a standing shock, an expansion shock and the overshoot of a plain Lax–Wendroff loop', () => {
   const box = sandbox();
   const { status, stdout } = box.example('lessons');
   const [standing, moving, kept, opened, overshoot] = [...stdout.matchAll(/: (\S+)$/gm)].map(([, figure]) =>
@@ -49,6 +49,13 @@ test('the lessons show a standing shock, an expansion shock and an overshoot of 
   expect([status, standing, moving, kept]).toEqual([0, 0, 0.5, 1]);
   // A first-order fan lags by under two cells, of 0.02 each.
   expectNear(opened, 0.25, 0.04);
-  expect(overshoot).toBeGreaterThan(1 / 6);
+  const c = 50 / 63;
+  let u = Array.from({ length: 150 }, (_, k) => Number(k < 75));
+  for (let step = 0; step < 63; step++)
+    u = u.map(
+      (own, k, all) =>
+        (c * (c + 1) * (all[k - 1] ?? 1)) / 2 + (1 - c * c) * own + (c * (c - 1) * (all[k + 1] ?? 0)) / 2,
+    );
+  expectNear(overshoot, Math.max(...u) - 1, 1e-4);
   expect(box.list()).toEqual(['expansion-shock.svg', 'oscillations.svg', 'wrong-speed.svg']);
 });

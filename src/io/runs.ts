@@ -69,6 +69,8 @@ function tableRun(whole: Table, options: TableOptions, wanted: number | undefine
   const hasEdges = left !== undefined && right !== undefined;
   if (!given && spare.length > 2 && findColumn(table, ['y']) !== undefined)
     throw fileError(name, `it has x and y, so it is 2-D. ${FLAT}`);
+  if (!given && spare.length === 1 && spare[0] === findColumn(table, CENTRE))
+    throw fileError(name, 'it has a column of places, but none of values.');
   const roles = FORMS[Math.min(given?.length ?? (hasEdges || spare.length < 2 ? 1 : 2), 3) - 1] ?? FORMS[0];
   const chosen = [...(hasEdges ? [left, right] : []), ...chooseColumns(rest, roles, given)];
   const read = readColumns(table, width === undefined ? chosen : [...chosen, width], options.decimal);
