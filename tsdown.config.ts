@@ -1,21 +1,50 @@
+import { readFileSync, writeFileSync } from 'node:fs';
 import { defineConfig } from 'tsdown';
 
-export default defineConfig({
-  entry: {
-    index: 'src/index.ts',
-    analysis: 'src/analysis/index.ts',
-    io: 'src/io/index.ts',
-    plot: 'src/plot/index.ts',
-    cli: 'src/cli/main.ts',
+const WORKER_TEXT = './browser-worker-text.js';
+const common = { platform: 'neutral', target: 'es2022' } as const;
+
+export default defineConfig([
+  {
+    ...common,
+    entry: {
+      index: 'src/index.ts',
+      analysis: 'src/analysis/index.ts',
+      io: 'src/io/index.ts',
+      multi: 'src/multi/index.ts',
+      parallel: 'src/parallel/node.ts',
+      'parallel-browser': 'src/parallel/browser.ts',
+      plot: 'src/plot/index.ts',
+      cli: 'src/cli/main.ts',
+      'node-worker': 'src/parallel/node-worker.ts',
+      'batch-worker': 'src/cli/batch-worker.ts',
+    },
+    dts: true,
+    plugins: [
+      { name: 'worker-text', resolveId: (id) => (id === WORKER_TEXT ? { id, external: true } : null) },
+    ],
+    // Only shockfront/io and the command import anything at run time, so a plain module script can load the rest.
+    deps: {
+      neverBundle: [/^node:/],
+      onlyBundle: ['@assemblyscript/loader', 'd3-array', 'leven'],
+    },
+    copy: [
+      { from: 'node_modules/assemblyscript/LICENSE', to: 'dist/licenses/assemblyscript' },
+      { from: 'node_modules/assemblyscript/NOTICE', to: 'dist/licenses/assemblyscript' },
+      { from: 'node_modules/d3-array/LICENSE', to: 'dist/licenses/d3-array' },
+      { from: 'node_modules/leven/license', to: 'dist/licenses/leven' },
+    ],
   },
-  platform: 'neutral',
-  target: 'es2022',
-  dts: true,
-  // The library itself imports nothing at run time, so a plain module script can load it.
-  deps: { neverBundle: [/^node:/], onlyBundle: ['@assemblyscript/loader', 'leven'] },
-  copy: [
-    { from: 'node_modules/assemblyscript/LICENSE', to: 'dist/licenses/assemblyscript' },
-    { from: 'node_modules/assemblyscript/NOTICE', to: 'dist/licenses/assemblyscript' },
-    { from: 'node_modules/leven/license', to: 'dist/licenses/leven' },
-  ],
-});
+  {
+    ...common,
+    // One file with no imports, so that it also runs from its text.
+    entry: { 'browser-worker': 'src/parallel/browser-worker.ts' },
+    dts: false,
+    minify: true,
+    deps: { onlyBundle: false },
+    onSuccess: () => {
+      const text = JSON.stringify(readFileSync('dist/browser-worker.js', 'utf8'));
+      writeFileSync(`dist/${WORKER_TEXT}`, `export default ${text};\n`);
+    },
+  },
+]);

@@ -1,4 +1,12 @@
-import { checkArray, checkChoice, checkCount, checkFields, invalid } from '../core/checks';
+import {
+  checkArray,
+  checkChoice,
+  checkCount,
+  checkFields,
+  checkOptional,
+  checkProgress,
+  invalid,
+} from '../core/checks';
 import type { Convergence } from '../core/reports';
 import type { MethodName, Warning } from '../core/types';
 import { solve } from '../evolution/solve';
@@ -41,8 +49,16 @@ function listOf<Item>(name: string, value: unknown, read: (name: string, item: u
  * converge(problem, 1.5, { methods: ['s-sum', 'godunov'], n: [100, 1000] }).runs;
  */
 export function converge(problem: Problem, time: number, options: ConvergeOptions = {}): Convergence {
-  checkFields('options', options, ['methods', 'n', 'backend', 'cfl', 'timeIndex', 'onProgress']);
-  const { backend, onProgress } = options;
+  const fields = checkFields('options', options, [
+    'methods',
+    'n',
+    'backend',
+    'cfl',
+    'timeIndex',
+    'onProgress',
+  ]);
+  const { backend } = options;
+  const onProgress = checkOptional(fields, 'onProgress', checkProgress);
   const sizes = listOf('n', options.n ?? SIZES, checkCount).sort((p, q) => p - q);
   const first = firstReference(problem, time, { backend, onProgress: onProgress && (() => onProgress(0)) });
   const methods = listOf('methods', options.methods ?? [first.stats.method, 'godunov', 'muscl'], (_, name) =>

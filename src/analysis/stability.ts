@@ -45,7 +45,7 @@ function readStencil(scheme: unknown): (cfl: number) => number[] {
     );
   const weights = formulas.map((formula, k) =>
     formulaSampler(
-      parseFormula(formula, { name: `weight ${k + 1}`, variable: 'c', parameters: new Parameters() }),
+      parseFormula(formula, { name: `weight ${k + 1}`, variables: ['c'], parameters: new Parameters() }),
     ),
   );
   return (cfl) => weights.map((weight) => weight.valueAt(cfl) + 0);

@@ -5,7 +5,7 @@ import type { Interval } from '../core/types';
 import { csvHeader, csvRows } from '../io/csv';
 import { npyHeader, npyValues } from '../io/npy';
 import type { Solution } from '../solution/solution';
-import { type Output, STANDARD_STREAM } from './files';
+import { STANDARD_STREAM } from './files';
 import { usageError } from './values';
 
 export type Format = 'csv' | 'json' | 'npy';
@@ -37,7 +37,7 @@ export function uniformMesh(window: Interval, count: number, values: 'averages' 
   return values === 'averages' ? mesh : { x: mesh.x };
 }
 
-function valuesOn(solution: Solution, { x, edges }: Mesh): Float64Array {
+export function valuesOn(solution: Solution, { x, edges }: Mesh): Float64Array {
   return edges ? solution.cellAverages(edges) : solution.sample(x);
 }
 
@@ -53,7 +53,7 @@ export function* exportChunks(
   solutions: Iterable<Solution>,
   window: Interval,
   mesh: Mesh | undefined,
-): Output['chunks'] {
+): Generator<string | Uint8Array> {
   const isSeveral = times.length > 1;
   if (format === 'csv') {
     yield csvHeader(isSeveral ? ['t', 'x', 'u'] : ['x', 'u']);

@@ -1,15 +1,8 @@
-// The command's only contact with the file system.
+// Reads whole files, and writes files so that none is ever left half written.
 import { once } from 'node:events';
-import {
-  closeSync,
-  openSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { readFileSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { constants } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { ShockfrontError } from '../core/errors';
 import { checkFileSize } from '../io/text';
@@ -19,7 +12,7 @@ export const STANDARD_STREAM = '-';
 
 export interface Output {
   readonly path: string;
-  readonly chunks: Iterable<string | Uint8Array>;
+  readonly chunks: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 }
 
 const REASONS: Readonly<Record<string, string>> = {
@@ -30,13 +23,19 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
 };
 
+/** An error of the system's, in our own words. Any other is left as it is. */
+export function fileFault(verb: string, path: string, error: unknown): unknown {
+  const { syscall, code = '', message } = error as NodeJS.ErrnoException;
+  return syscall === undefined
+    ? error
+    : new ShockfrontError('invalid-file', `Cannot ${verb} ${path}: ${REASONS[code] ?? message}.`);
+}
+
 function withFile<Result>(verb: string, path: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
-    const { syscall, code = '', message } = error as NodeJS.ErrnoException;
-    if (syscall === undefined) throw error;
-    throw new ShockfrontError('invalid-file', `Cannot ${verb} ${path}: ${REASONS[code] ?? message}.`);
+    throw fileFault(verb, path, error);
   }
 }
 
@@ -78,34 +77,61 @@ export function checkPaths(
   }
 }
 
-function writeChunks(path: string, chunks: Output['chunks']): void {
-  const descriptor = openSync(path, 'w');
+/** Whatever paths `work` adds to its list are removed when it ends, even by a signal or a closed pipe. */
+export async function withScratch(work: (scratch: string[]) => Promise<void>): Promise<void> {
+  const scratch: string[] = [];
+  const clear = (): void => {
+    for (const path of scratch.splice(0)) rmSync(path, { force: true, recursive: true });
+  };
+  const stop = (signal: NodeJS.Signals): never => process.exit(128 + constants.signals[signal]);
+  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+  process.on('exit', clear);
+  for (const signal of signals) process.on(signal, stop);
   try {
-    for (const chunk of chunks) writeFileSync(descriptor, chunk);
+    await work(scratch);
   } finally {
-    closeSync(descriptor);
+    clear();
+    process.off('exit', clear);
+    for (const signal of signals) process.off(signal, stop);
+  }
+}
+
+async function writeChunks({ path, chunks }: Output, place: string): Promise<void> {
+  try {
+    const file = await open(place, 'w');
+    try {
+      for await (const chunk of chunks) await file.writeFile(chunk);
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    throw fileFault('write', path, error);
   }
 }
 
 /** Writes each file beside its place, and moves them in only when all are whole. */
 export async function writeOutputs(outputs: readonly Output[]): Promise<void> {
-  const staged: [draft: string, target: string][] = [];
-  try {
-    for (const { path, chunks } of outputs.filter(({ path }) => path !== STANDARD_STREAM)) {
-      withFile('write', path, () => {
-        // A device or a pipe cannot be replaced by a file.
-        if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) return writeChunks(path, chunks);
+  await withScratch(async (drafts) => {
+    const targets: string[] = [];
+    for (const output of outputs.filter(({ path }) => path !== STANDARD_STREAM)) {
+      const { path } = output;
+      // A device or a pipe cannot be replaced by a file.
+      const isFile = withFile(
+        'write',
+        path,
+        () => statSync(path, { throwIfNoEntry: false })?.isFile() ?? true,
+      );
+      if (isFile) {
         const target = realPath(path);
-        const draft = join(dirname(target), `.${basename(target)}.${process.pid}.part`);
-        staged.push([draft, target]);
-        writeChunks(draft, chunks);
-      });
+        targets.push(target);
+        drafts.push(join(dirname(target), `.${basename(target)}.${process.pid}.part`));
+      }
+      await writeChunks(output, isFile ? drafts[drafts.length - 1] : path);
     }
-    for (const [draft, target] of staged) withFile('write', target, () => renameSync(draft, target));
-  } finally {
-    for (const [draft] of staged) rmSync(draft, { force: true });
-  }
+    for (const [k, target] of targets.entries())
+      withFile('write', target, () => renameSync(drafts[k], target));
+  });
   for (const { chunks } of outputs.filter(({ path }) => path === STANDARD_STREAM)) {
-    for (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
+    for await (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
   }
 }

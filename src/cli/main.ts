@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { ShockfrontError } from '../core/errors';
+import { addBatchCommand } from './batch';
 import { addConvergeCommand } from './converge';
 import { addRiemannCommand } from './riemann';
 import { addSolveCommand } from './solve';
@@ -26,6 +27,7 @@ addRiemannCommand(program);
 addVerifyCommand(program);
 addConvergeCommand(program);
 addStabilityCommand(program);
+addBatchCommand(program);
 
 try {
   await program.parseAsync();

@@ -103,7 +103,7 @@ export function problemFrom(path: string | undefined, flags: ProblemFlags): Prob
     viscosity: optional('--viscosity', flags.viscosity, parseNumber),
   };
   for (const [field, value] of Object.entries(given)) if (value !== undefined) problem[field] = value;
-  for (const field of ['flux', 'initial']) {
+  for (const field of 'model' in problem ? [] : ['flux', 'initial']) {
     if (problem[field] === undefined)
       throw usageError(
         `The problem has no ${field}. Give --${field}, --${field}-file, or a problem file with "${field}".`,

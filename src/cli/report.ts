@@ -2,13 +2,12 @@
 import { brief, grouped } from '../core/text';
 import { isScheme } from '../methods/grid/schemes';
 import type { Solution } from '../solution/solution';
-import { jsonLine } from './tables';
 
 const SHOCKS_SHOWN = 10;
 
-export function solutionLine(solution: Solution): string {
+export function solutionRecord(solution: Solution): Record<string, unknown> {
   const { time, shocks, window, errorEstimate, warnings, stats } = solution;
-  return jsonLine({
+  return {
     time,
     shocks,
     integral: solution.integral(...window),
@@ -16,7 +15,7 @@ export function solutionLine(solution: Solution): string {
     errorEstimate,
     warnings,
     stats,
-  });
+  };
 }
 
 export function summary(solution: Solution): string {

@@ -1,93 +1,31 @@
 import { type Command, Option } from 'commander';
 import { extent } from '../core/arrays';
-import { checkChoice, checkNotNegative } from '../core/checks';
-import type { Interval, Warning } from '../core/types';
+import { checkNotNegative } from '../core/checks';
+import type { Warning } from '../core/types';
 import { prepare } from '../evolution/prepare';
-import { readEdges, readPoints } from '../io/samples';
 import { type Solution, stateOf } from '../solution/solution';
 import { checkInside } from '../solution/windows';
-import { cellMesh, exportChunks, formatOf, type Mesh, uniformMesh } from './export';
-import { checkPaths, type Output, readInput } from './files';
-import { checkColumnsUsed, tableOptions } from './flux-flags';
+import { exportChunks, formatOf } from './export';
+import type { Output } from './files';
 import { PICTURES, type Subject } from './pictures';
-import { addPlotFlags, type PlotFlags, plotOutput, plotPaths } from './plot-flags';
+import { addPlotFlags, plotOutput } from './plot-flags';
 import { probeOutputs } from './probe';
 import {
   addMethodFlags,
   addProblemFlags,
-  type MethodFlags,
   optionsFrom,
   PROBLEM_ARGUMENT,
-  type ProblemFlags,
   problemFrom,
-  problemPaths,
-  problemTables,
   titleOf,
 } from './problem-flags';
-import { solutionLine, summary } from './report';
-import { finish, warn } from './tables';
-import {
-  optional,
-  parseCount,
-  parseInterval,
-  parseList,
-  parseNumber,
-  parseTimes,
-  usageError,
-} from './values';
+import { solutionRecord, summary } from './report';
+import { checkFlags, MESH_FLAGS, meshFrom, type SolveFlags } from './solve-flags';
+import { multiOutputs } from './solve-multi';
+import { finish, jsonLine, warn } from './tables';
+import { optional, parseInterval, parseList, parseNumber, parseTimes, usageError } from './values';
 
-interface SolveFlags extends ProblemFlags, MethodFlags, PlotFlags {
-  readonly time: string;
-  readonly out?: string;
-  readonly plotKind?: string;
-  readonly trajectories?: string;
-  readonly probe?: string;
-  readonly window?: string;
-  readonly cells?: string;
-  readonly points?: string;
-  readonly pointsFile?: string;
-  readonly edgesFile?: string;
-}
-
-const MESH_FLAGS = ['cells', 'points', 'pointsFile', 'edgesFile'] as const;
 /** Solutions are kept for the output files until they hold this many pieces, and solved again after that. */
 const KEPT_PIECES = 10_000_000;
-
-function checkFlags(path: string | undefined, flags: SolveFlags): void {
-  const tables = [...problemTables(flags), flags.pointsFile, flags.edgesFile];
-  const hasMesh = MESH_FLAGS.some((flag) => flags[flag] !== undefined);
-  const meshFlags = '--cells, --points, --points-file or --edges-file';
-  const format = flags.out === undefined ? undefined : formatOf(flags.out);
-  if (hasMesh && format === undefined)
-    throw usageError(`${meshFlags} needs --out. Add --out FILE, or --out - to print CSV.`);
-  if (!hasMesh && flags.probe === undefined && format === 'npy')
-    throw usageError(`An .npy file needs a mesh. Add ${meshFlags}.`);
-  if (flags.plotKind !== undefined) {
-    checkChoice('--plot-kind', flags.plotKind, Object.keys(PICTURES));
-    if (flags.plot === undefined) throw usageError('--plot-kind needs --plot. Add --plot FILE.svg.');
-  }
-  if (flags.trajectories !== undefined && flags.plotKind !== 'characteristics')
-    throw usageError('--trajectories are drawn in the x–t diagram. Add --plot-kind characteristics.');
-  checkColumnsUsed(flags, tables);
-  checkPaths(
-    [...problemPaths(path, flags), flags.pointsFile, flags.edgesFile],
-    [flags.out, ...plotPaths(flags)],
-  );
-}
-
-function meshFrom(flags: SolveFlags): (window: Interval) => Mesh | undefined {
-  const { pointsFile, edgesFile } = flags;
-  const options = (file: string) => tableOptions(flags, file, [...problemTables(flags), file]);
-  const [cells, points] = [
-    optional('--cells', flags.cells, parseCount),
-    optional('--points', flags.points, parseCount),
-  ];
-  let own: Mesh | undefined;
-  if (pointsFile !== undefined) own = { x: readPoints(readInput(pointsFile), options(pointsFile)) };
-  if (edgesFile !== undefined) own = cellMesh(readEdges(readInput(edgesFile), options(edgesFile)));
-  return (window) =>
-    cells ? uniformMesh(window, cells, 'averages') : points ? uniformMesh(window, points, 'points') : own;
-}
 
 function profileOutputs(
   subject: Pick<Subject, 'problem' | 'options' | 'evolution'>,
@@ -107,7 +45,7 @@ function profileOutputs(
     const solution = evolution.at(time);
     pieces += solution.stats.pieces;
     if (kept.length === 0 || pieces <= KEPT_PIECES) kept.push(solution);
-    reports.push(flags.json ? solutionLine(solution) : summary(solution));
+    reports.push(flags.json ? jsonLine(solutionRecord(solution)) : summary(solution));
     ends.push(...solution.window);
     for (const warning of solution.warnings) warnings.set(warning.message, warning);
   }
@@ -149,6 +87,11 @@ async function run(path: string | undefined, flags: SolveFlags): Promise<void> {
   const probe = optional('--probe', flags.probe, parseNumber);
   const problem = problemFrom(path, flags);
   const options = optionsFrom(flags, times);
+  const multi = await multiOutputs({ ...problem }, times, options, flags);
+  if (multi) return finish(...multi);
+  const hasMesh = probe !== undefined || MESH_FLAGS.some((flag) => flags[flag] !== undefined);
+  if (!hasMesh && flags.out !== undefined && formatOf(flags.out) === 'npy')
+    throw usageError('An .npy file needs a mesh. Add --cells, --points, --points-file or --edges-file.');
   const evolution = prepare(problem, options);
   const title = titleOf(problem, flags);
   const [outputs, report] =

@@ -20,7 +20,7 @@ export function parseNumber(flag: string, text: string): number {
   try {
     return checkFinite(
       flag,
-      parseFormula(text, { name: flag, variable: '', parameters: new Parameters() }).value,
+      parseFormula(text, { name: flag, variables: [], parameters: new Parameters() }).value,
     );
   } catch {
     throw invalid(flag, 'a finite number, such as 1.5, 1e-3 or 2*pi', text);

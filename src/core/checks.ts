@@ -130,6 +130,11 @@ export function checkInterval(name: string, value: unknown): Interval {
   return [from, to];
 }
 
+export function checkProgress(name: string, value: unknown): (fraction: number) => void {
+  if (typeof value !== 'function') throw invalid(name, 'a function', value);
+  return value as (fraction: number) => void;
+}
+
 /** Wraps a user's function so that anything but a number is an error and not a silent 0 or NaN. */
 export function checkedCallback(
   name: string,

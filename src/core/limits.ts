@@ -8,6 +8,10 @@ export const LIMITS = {
   events: 200_000_000,
   /** Cells × steps × stages, in one run of a grid scheme. */
   cellUpdates: 1e11,
+  /** The points across a 2-D domain, and the steps along one streamline for each of them. */
+  rasterSide: 4096,
+  streamlineSteps: 400,
+  workers: 1024,
   formulaLength: 100_000,
   formulaNesting: 200,
   tablePieces: 4096,

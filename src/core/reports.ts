@@ -57,3 +57,10 @@ export interface Stability {
     readonly phaseError: number;
   }[];
 }
+
+/** Values at the centres of equal cells over a rectangle. That at (x[i], y[j]) is u[j × x.length + i]. */
+export interface Raster {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly u: Float64Array;
+}

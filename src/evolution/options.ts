@@ -5,7 +5,7 @@ import {
   checkNotNegative,
   checkOptional,
   checkPositive,
-  invalid,
+  checkProgress,
 } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import type { BackendName, MethodName, Warning } from '../core/types';
@@ -55,9 +55,7 @@ export function readOptions(options: unknown, setup: Setup, warnings: Warning[])
     );
   }
   const until = checkOptional(fields, 'until', checkNotNegative);
-  const { onProgress } = fields;
-  if (onProgress !== undefined && typeof onProgress !== 'function')
-    throw invalid('onProgress', 'a function', onProgress);
+  const onProgress = checkOptional(fields, 'onProgress', checkProgress);
   const selection = chooseMethod(
     checkChoice('method', fields.method ?? 'auto', ['auto', ...METHOD_NAMES]),
     setup,
@@ -71,6 +69,6 @@ export function readOptions(options: unknown, setup: Setup, warnings: Warning[])
       checkChoice('backend', fields.backend ?? 'auto', ['auto', 'wasm', 'ts']),
       warnings,
     ),
-    onProgress: onProgress as Choices['onProgress'],
+    onProgress,
   };
 }

@@ -42,7 +42,7 @@ export function listShocks(outcome: Outcome, speedFactor: (x: number) => number 
   return shocks;
 }
 
-export function windowOf({ pieces }: Outcome, [a, b]: Interval): Interval {
+export function windowOf({ pieces }: Pick<Outcome, 'pieces'>, [a, b]: Interval): Interval {
   const [first, last] = outerStates(pieces);
   if (pieces.x.length === 1 && first === last) return [a, b];
   const [from, to] = spanOf(pieces);

@@ -1,5 +1,6 @@
 // The two phases that `solve` and `prepare` share.
 import type { MethodName, Warning } from '../core/types';
+import { withWorkspace } from '../kernels/backends';
 import type { Column } from '../kernels/kernels';
 import type { Workspace } from '../kernels/workspace';
 import { DEFAULT_BASES, type Plan, UnsuitableFlux } from '../methods/method';
@@ -37,7 +38,15 @@ function reporter({ onProgress }: Request, from: number, to: number): (fraction:
 export function readRequest(problem: unknown, options: unknown): Request {
   const started = performance.now();
   const warnings: Warning[] = [];
-  const checked = readProblem(problem, warnings);
+  return requestFor(readProblem(problem, warnings), options, warnings, started);
+}
+
+export function requestFor(
+  checked: CheckedProblem,
+  options: unknown,
+  warnings: Warning[] = [],
+  started: number = performance.now(),
+): Request {
   return { ...checked, ...readOptions(options, checked.setup, warnings), warnings, started };
 }
 
@@ -107,5 +116,13 @@ export function evolve(
         total: ms + finished - started,
       },
     },
+  });
+}
+
+/** Both phases, for one time. */
+export function solveRequest(request: Request, time: number): Solution {
+  return withWorkspace(request.backend, (workspace) => {
+    const discretized = discretize(request, 0.5, workspace);
+    return evolve(request, discretized, () => discretized.plan.columns, time, 0.5, workspace);
   });
 }

@@ -1,8 +1,7 @@
 import { checkNotNegative } from '../core/checks';
-import { withWorkspace } from '../kernels/backends';
 import type { Options, Problem } from '../problem/types';
 import type { Solution } from '../solution/solution';
-import { discretize, evolve, readRequest } from './run';
+import { readRequest, solveRequest } from './run';
 
 /**
  * The entropy solution of u_t + f(u)_x = 0 at one time. For a convex or concave flux, the cost does not depend on the time.
@@ -12,9 +11,5 @@ import { discretize, evolve, readRequest } from './run';
  */
 export function solve(problem: Problem, time: number, options?: Options): Solution {
   const when = checkNotNegative('time', time);
-  const request = readRequest(problem, options);
-  return withWorkspace(request.backend, (workspace) => {
-    const discretized = discretize(request, 0.5, workspace);
-    return evolve(request, discretized, () => discretized.plan.columns, when, 0.5, workspace);
-  });
+  return solveRequest(readRequest(problem, options), when);
 }

@@ -68,6 +68,16 @@ function noiseOn(f: Expression, [low, high]: Interval): number {
   return 4 * Math.max(...excesses);
 }
 
+/** Keeps the flux of the last range, since one range is often asked for again: at each time, or on each streamline. */
+export function remembering(on: FluxModel['on']): FluxModel['on'] {
+  let last: { range: Interval; flux: Flux } | undefined;
+  return (range) => {
+    if (last?.range[0] !== range[0] || last.range[1] !== range[1])
+      last = { range: [...range], flux: on(range) };
+    return last.flux;
+  };
+}
+
 export function formulaModel(f: Expression, states: Interval = ALL_STATES): FluxModel {
   const speed = differentiate(f);
   const curvature = polynomialDegree(f) <= 2 ? substitute(differentiate(speed), 0).value : undefined;
@@ -75,9 +85,9 @@ export function formulaModel(f: Expression, states: Interval = ALL_STATES): Flux
   return {
     states,
     valueAt: (u) => plain.valueAt(u),
-    on: (range) => {
+    on: remembering((range) => {
       const [noise, speedNoise] = [noiseOn(f, range), noiseOn(speed, range)];
       return noise + speedNoise === 0 ? plain : new Flux({ f, speed, noise, speedNoise, curvature });
-    },
+    }),
   };
 }

@@ -38,7 +38,9 @@ export function readFlux(flux: unknown, parameters: Parameters): FluxModel {
   if (typeof flux === 'string') {
     const name = flux.trim().toLowerCase();
     if (CATALOGUE.has(name)) return readNamed({ name }, parameters);
-    return formulaModel(parseFormula(flux, { name: 'flux', variable: 'u', parameters, alternatives: NAMES }));
+    return formulaModel(
+      parseFormula(flux, { name: 'flux', variables: ['u'], parameters, alternatives: NAMES }),
+    );
   }
   if (isRecord(flux) && 'name' in flux) return readNamed(flux, parameters);
   if (isRecord(flux) && typeof flux.f === 'function') {

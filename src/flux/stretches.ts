@@ -139,8 +139,7 @@ function straightPiece(flux: Flux, [from, to]: Interval): Piece {
   };
 }
 
-/** Left to right. Throws where the flux jumps or is not finite. */
-export function stretchesOn(flux: Flux, range: Interval): Stretch[] {
+function findStretches(flux: Flux, range: Interval): Stretch[] {
   const span = range[1] - range[0];
   for (const u of range) finiteValue(flux, u);
   if (flux.curvature !== undefined) {
@@ -173,6 +172,17 @@ export function stretchesOn(flux: Flux, range: Interval): Stretch[] {
     throw tooRough(gap);
   });
   return joinPieces(pieces, span);
+}
+
+const lastFound = new WeakMap<Flux, readonly Stretch[]>();
+
+/** Left to right. Throws where the flux jumps or is not finite. */
+export function stretchesOn(flux: Flux, range: Interval): readonly Stretch[] {
+  const last = lastFound.get(flux);
+  const stretches =
+    last?.[0].from === range[0] && last.at(-1)?.to === range[1] ? last : findStretches(flux, range);
+  lastFound.set(flux, stretches);
+  return stretches;
 }
 
 /** Whether the flux is neither convex nor concave. */

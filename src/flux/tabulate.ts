@@ -8,7 +8,7 @@ import type { Interval } from '../core/types';
 import { input, lookUp } from '../formula/expression';
 import { differentiateTable, seriesTable } from '../formula/table';
 import { Flux } from './flux';
-import { ALL_STATES, type FluxModel, fluxJumps, fluxNotFinite } from './model';
+import { ALL_STATES, type FluxModel, fluxJumps, fluxNotFinite, remembering } from './model';
 
 type Callback = (u: number) => number;
 
@@ -159,6 +159,6 @@ export function functionModel(f: Callback, derivative?: Callback): FluxModel {
   return {
     states: ALL_STATES,
     valueAt: f,
-    on: (range) => tabulate(finite(f), derivative, range),
+    on: remembering((range) => tabulate(finite(f), derivative, range)),
   };
 }

@@ -113,7 +113,9 @@ export function chainRule(node: Expression, [da, db, dc]: readonly Expression[])
   }
 }
 
-/** The exact derivative of a parsed formula. */
-export function differentiate(expression: Expression): Expression {
-  return fold([expression], chainRule)[0];
+/** The exact derivative of a parsed formula, by one of its inputs. */
+export function differentiate(expression: Expression, variable: number = 0): Expression {
+  return fold<Expression>([expression], (node, slopes) =>
+    node.op === Op.Input && node.value !== variable ? constant(0) : chainRule(node, slopes),
+  )[0];
 }

@@ -124,10 +124,10 @@ export function fold<Result>(
   return roots.map(resultOf);
 }
 
-/** An expression of one input, applied to another expression. */
-export function substitute(body: Expression, argument: Operand): Expression {
+/** An expression, with other expressions in place of its inputs. */
+export function substitute(body: Expression, ...inputs: readonly Operand[]): Expression {
   return fold<Expression>([body], (node, args) => {
-    if (node.op === Op.Input) return lift(argument);
+    if (node.op === Op.Input) return lift(inputs[node.value]);
     if (node.op === Op.Constant) return node;
     return node.op === Op.Table ? { ...node, args } : apply(node.op, ...args);
   })[0];

@@ -24,7 +24,8 @@ import { formulaError, type Token, tokenize } from './tokens';
 export interface Scope {
   /** What the user calls the formula, for messages. */
   readonly name: string;
-  readonly variable: string;
+  /** Each is the input of its own number. */
+  readonly variables: readonly string[];
   readonly parameters: {
     readonly names: readonly string[];
     use(name: string): number | undefined;
@@ -59,7 +60,7 @@ class Parser {
   private readonly source: string;
   private readonly scope: Scope;
   private readonly tokens: Token[];
-  private readonly variable: Expression = input(0);
+  private readonly inputs: readonly Expression[];
   private index: number = 0;
   private depth: number = 0;
 
@@ -67,6 +68,7 @@ class Parser {
     this.source = source;
     this.scope = scope;
     this.tokens = tokenize(source);
+    this.inputs = scope.variables.map((_, k) => input(k));
   }
 
   formula(): Expression {
@@ -197,19 +199,20 @@ class Parser {
 
   private name(token: Token): Expression {
     const { text } = token;
-    const { name, variable, parameters, alternatives = [] } = this.scope;
-    if (text === variable) return this.variable;
+    const { name, variables, parameters, alternatives = [] } = this.scope;
+    if (variables.includes(text)) return this.inputs[variables.indexOf(text)];
+    const own = variables.join(' and ');
     const value = parameters.use(text) ?? CONSTANTS.get(text);
     if (value !== undefined) return constant(value);
     if (VARIABLES.includes(text))
-      throw this.fail(token, `${name} may depend on ${variable} alone, but it uses ${text}.`);
-    if (FUNCTIONS.has(text)) throw this.fail(token, `${text} is a function. Write ${text}(${variable}).`);
+      throw this.fail(token, `${name} may depend on ${own} alone, but it uses ${text}.`);
+    if (FUNCTIONS.has(text)) throw this.fail(token, `${text} is a function. Write ${text}(${variables[0]}).`);
     const near =
       nearest(this.source.trim(), alternatives) ??
-      nearest(text, [variable, ...parameters.names, ...CONSTANTS.keys()]);
+      nearest(text, [...variables, ...parameters.names, ...CONSTANTS.keys()]);
     const remedy = near
       ? `Did you mean "${near}"?`
-      : `The variable is ${variable}; give other names a value in parameters.`;
+      : `The variable${variables.length > 1 ? 's are' : ' is'} ${own}; give other names a value in parameters.`;
     throw this.fail(token, `"${text}" is unknown. ${remedy}`);
   }
 }

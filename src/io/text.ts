@@ -19,7 +19,7 @@ export function checkFileSize(name: string, bytes: number): void {
 }
 
 /** UTF-16 shows by its byte-order mark, or by the zero beside each ASCII character. */
-function encodingOf([first, second]: Uint8Array): string {
+export function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   return (first === 0xfe && second === 0xff) || (first === 0 && second !== 0) ? 'utf-16be' : 'utf-8';
 }

@@ -4,17 +4,12 @@ import { BINARY } from './binary.generated';
 import type { Arena, Column, Handle, Kernels } from './kernels';
 import { outOfMemory } from './ts-arena';
 
-/** The little of the WebAssembly API that is used here; its full types come with the DOM's. */
-interface Memory {
-  readonly buffer: ArrayBuffer;
-  grow(pages: number): number;
-}
-declare const WebAssembly: { Module: new (bytes: Uint8Array) => object };
+type Memory = WebAssembly.Memory;
 
 const PAGE = 65_536;
 const ALIGNMENT = 64;
 
-let compiled: object | undefined;
+let compiled: WebAssembly.Module | undefined;
 
 class MemoryColumn implements Column {
   readonly length: number;
@@ -40,7 +35,7 @@ class MemoryColumn implements Column {
   }
 }
 
-function decodeBinary(): Uint8Array {
+function decodeBinary(): Uint8Array<ArrayBuffer> {
   const text = atob(BINARY);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);

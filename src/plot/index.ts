@@ -1,6 +1,7 @@
 export { plotBases } from './bases';
 export { plotCurves, type Series } from './curves';
 export { plotEqualArea } from './equal-area';
+export { plotField } from './field';
 export { plotFlux } from './flux';
 export { plotCharacteristics, plotMesh, plotProbe } from './history';
 export type { PlotOptions } from './look';

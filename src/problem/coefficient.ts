@@ -183,7 +183,7 @@ export class CoordinateMap {
 export function readCoefficient(value: unknown, parameters: Parameters): Coefficient {
   if (typeof value === 'function') return checkedCallback('coefficient', value as (x: number) => unknown);
   if (typeof value === 'string')
-    return formulaSampler(parseFormula(value, { name: 'coefficient', variable: 'x', parameters })).valueAt;
+    return formulaSampler(parseFormula(value, { name: 'coefficient', variables: ['x'], parameters })).valueAt;
   if (typeof value !== 'number')
     throw invalid('coefficient', 'a number, a formula in x or a function', value);
   checkFinite('coefficient', value);

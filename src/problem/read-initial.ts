@@ -143,7 +143,11 @@ export function readInitial(initial: unknown, setting: Setting): InitialData {
     return placePieces(constantPieces(domain[0], checkFinite('initial', initial)), setting);
   }
   if (typeof initial === 'string') {
-    const formula = parseFormula(initial, { name: 'initial', variable: 'x', parameters: setting.parameters });
+    const formula = parseFormula(initial, {
+      name: 'initial',
+      variables: ['x'],
+      parameters: setting.parameters,
+    });
     return formulaData(formula, needDomain(setting, 'a formula'));
   }
   if (typeof initial === 'function')

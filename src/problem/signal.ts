@@ -3,7 +3,7 @@ import { joined } from '../core/arrays';
 import { checkFinite, checkPositive, checkSize, type Fields, invalid, isRecord } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import type { Interval } from '../core/types';
-import { isConstant } from '../formula/expression';
+import { type Expression, isConstant } from '../formula/expression';
 import type { Parameters } from '../formula/parameters';
 import { parseFormula } from '../formula/parse';
 import { unroll } from '../solution/periodic';
@@ -29,9 +29,26 @@ function piecesUpTo(pieces: Pieces, time: number): ProfileData {
   return { kind: 'pieces', domain: [0, time], pieces: restrict(pieces, [0, time]) };
 }
 
-function constantSignal(name: string, value: number): SignalData {
+export function constantSignal(name: string, value: number): SignalData {
   const pieces = constantPieces(0, checkFinite(name, value));
   return { name, isConstant: true, end: Infinity, upTo: (time) => piecesUpTo(pieces, time) };
+}
+
+function endless(name: string, upTo: SignalData['upTo']): SignalData {
+  return { name, isConstant: false, end: Infinity, upTo };
+}
+
+export function formulaSignal(name: string, formula: Expression): SignalData {
+  return isConstant(formula)
+    ? constantSignal(name, formula.value)
+    : endless(name, (time) => formulaData(formula, [0, time]));
+}
+
+export function callbackSignal(name: string, callback: (t: number) => unknown): SignalData {
+  return endless(name, (time) => {
+    const data = callbackData(name, callback, [0, time]);
+    return { ...data, breaks: (_, workspace) => data.breaks(JUMP_SCAN, workspace) };
+  });
 }
 
 /** Samples that stop short of the period are joined across its seam. Steps must fill it. */
@@ -108,25 +125,13 @@ export function readSignal(
   parameters: Parameters,
   words: readonly string[] = [],
 ): SignalData {
-  const varying = (upTo: SignalData['upTo']): SignalData => ({
-    name,
-    isConstant: false,
-    end: Infinity,
-    upTo,
-  });
   if (typeof signal === 'number') return constantSignal(name, signal);
-  if (typeof signal === 'string') {
-    const formula = parseFormula(signal, { name, variable: 't', parameters, alternatives: words });
-    return isConstant(formula)
-      ? constantSignal(name, formula.value)
-      : varying((time) => formulaData(formula, [0, time]));
-  }
-  if (typeof signal === 'function') {
-    return varying((time) => {
-      const data = callbackData(name, signal as (t: number) => unknown, [0, time]);
-      return { ...data, breaks: (_, workspace) => data.breaks(JUMP_SCAN, workspace) };
-    });
-  }
+  if (typeof signal === 'string')
+    return formulaSignal(
+      name,
+      parseFormula(signal, { name, variables: ['t'], parameters, alternatives: words }),
+    );
+  if (typeof signal === 'function') return callbackSignal(name, signal as (t: number) => unknown);
   if (isRecord(signal) && ['t', 'u', 'edges', 'values'].some((key) => key in signal))
     return tableSignal(name, signal);
   const forms = [

@@ -34,17 +34,12 @@ function saveFlux({ f, speed, noise, curvature }: Flux): Fields {
   return { f: saveExpression(f), speed: saveExpression(speed), noise, curvature: curvature ?? null };
 }
 
-export function saveSolution({
-  time,
-  pieces,
-  shocks,
-  window,
-  extent,
-  errorEstimate,
-  warnings,
-  stats,
-  bases,
-}: SolutionState): SolutionData {
+/** `store` gives the form in which the arrays are kept. */
+export function saveSolution(
+  state: SolutionState,
+  store: (values: Float64Array) => unknown = Array.from,
+): SolutionData {
+  const { time, pieces, shocks, window, extent, errorEstimate, warnings, stats, bases } = state;
   return {
     format: FORMAT,
     version: VERSION,
@@ -57,9 +52,9 @@ export function saveSolution({
     stats: { ...stats, ms: { ...stats.ms } },
     flux: pieces.flux.isCurved ? saveFlux(pieces.flux) : null,
     bases: bases ? { ...bases, flux: saveFlux(bases.flux), timeIndex: bases.timeIndex ?? null } : null,
-    x: Array.from(pieces.x),
-    left: Array.from(pieces.left),
-    right: Array.from(pieces.right),
+    x: store(pieces.x),
+    left: store(pieces.left),
+    right: store(pieces.right),
   };
 }
 
@@ -108,7 +103,9 @@ function restoreFlux(name: string, value: unknown): Flux {
   });
 }
 
-function restorePieces(data: Fields): Pieces {
+function restorePieces(data: Fields, isOurs: boolean): Pieces {
+  const flux = optional('data.flux', data.flux, restoreFlux) ?? NO_FLUX;
+  if (isOurs) return { x: data.x, left: data.left, right: data.right, flux } as Pieces;
   const [x, left, right] = ['x', 'left', 'right'].map((key) =>
     checkNumbers(`data.${key}`, data[key]).slice(),
   );
@@ -120,7 +117,7 @@ function restorePieces(data: Fields): Pieces {
     ]);
   }
   checkIncreasing('data.x', x, 'allowed');
-  return { x, left, right, flux: optional('data.flux', data.flux, restoreFlux) ?? NO_FLUX };
+  return { x, left, right, flux };
 }
 
 function restoreBases(name: string, value: unknown): BasesRecipe {
@@ -152,7 +149,8 @@ export function isSavedSolution(value: unknown): value is SolutionData {
   return isRecord(value) && value.format === FORMAT;
 }
 
-export function restoreSolution(data: unknown): SolutionState {
+/** Arrays that are ours, as from a worker, are taken over and not copied. */
+export function restoreSolution(data: unknown, isOurs: boolean = false): SolutionState {
   if (!isSavedSolution(data)) throw invalid('data', 'the result of toData()', data);
   if (typeof data.version === 'number' && data.version > VERSION) {
     throw new ShockfrontError(
@@ -163,7 +161,7 @@ export function restoreSolution(data: unknown): SolutionState {
   if (data.version !== VERSION) throw invalid('data.version', String(VERSION), data.version);
   return {
     time: checkNotNegative('data.time', data.time),
-    pieces: restorePieces(data),
+    pieces: restorePieces(data, isOurs),
     shocks: list<Shock>('data.shocks', data.shocks, (name, shock) => ({
       kind: checkChoice(`${name}.kind`, shock.kind, ['shock', 'contact']),
       ...numbers(name, shock, ['x', 'left', 'right', 'speed']),

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
-const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
 /** A folder, removed after the test, in which to run the built command. Arguments split at spaces. */
 export function sandbox(files = {}) {
@@ -15,11 +15,16 @@ export function sandbox(files = {}) {
   return {
     run: (line, input = '') =>
       spawnSync(process.execPath, [CLI, ...line.split(' ')], { cwd: folder, input, encoding: 'utf8' }),
-    example: (name) =>
-      spawnSync(process.execPath, [fileURLToPath(new URL(`../../examples/${name}.mjs`, import.meta.url))], {
-        cwd: folder,
-        encoding: 'utf8',
-      }),
+    path: (name) => join(folder, name),
+    example: (name, ...args) =>
+      spawnSync(
+        process.execPath,
+        [fileURLToPath(new URL(`../../examples/${name}.mjs`, import.meta.url)), ...args],
+        {
+          cwd: folder,
+          encoding: 'utf8',
+        },
+      ),
     read: (name) => readFileSync(join(folder, name)),
     list: () => readdirSync(folder).sort(),
   };

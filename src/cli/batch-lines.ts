@@ -1,0 +1,94 @@
+// What a thread makes of one line of a batch.
+import { checkInterval } from '../core/checks';
+import { ShockfrontError } from '../core/errors';
+import type { Interval, Warning } from '../core/types';
+import { readJson } from '../io/json';
+import { npyValues } from '../io/npy';
+import { type Failure, type Job, orFailure, solveJob } from '../parallel/jobs';
+import { readProblem } from '../problem/read-problem';
+import { uniformMesh, valuesOn } from './export';
+import { solutionRecord } from './report';
+import { jsonLine } from './tables';
+
+export interface Layout {
+  readonly mesh?: { readonly count: number; readonly values: 'averages' | 'points' };
+  readonly window?: Interval;
+  /** For an .npy file, the times in each job. */
+  readonly times?: number;
+}
+
+export interface Task {
+  readonly line: number;
+  readonly text: string;
+  readonly layout: Layout;
+}
+
+export interface Answer extends Partial<Failure> {
+  readonly line: number;
+  readonly chunk: string | Uint8Array;
+  readonly warnings: readonly Warning[];
+}
+
+export function failedAnswer(
+  { line, layout: { mesh, times } }: Task,
+  { error }: Failure,
+  id?: unknown,
+): Answer {
+  const chunk =
+    times && mesh
+      ? npyValues(new Float64Array(times * mesh.count).fill(Number.NaN))
+      : `${JSON.stringify({ line, id, error })}\n`;
+  return { line, chunk, error, warnings: [] };
+}
+
+/** An array has no record of each job's window, so the mesh lies on the domain unless told otherwise. */
+function domainOf({ problem }: Job): Interval {
+  return problem.domain === undefined
+    ? readProblem(problem, []).domain
+    : checkInterval('domain', problem.domain);
+}
+
+function solveLine(job: Job & { id?: unknown }, { line, layout }: Task): Answer {
+  const solutions = solveJob(job, ['id']);
+  const { mesh, times = solutions.length } = layout;
+  if (times !== solutions.length)
+    throw new ShockfrontError(
+      'invalid-input',
+      `time has ${solutions.length} entries, but the first job has ${times}. In an .npy file all jobs need as many.`,
+    );
+  const places = mesh && uniformMesh(layout.window ?? domainOf(job), mesh.count, mesh.values);
+  const rows = places ? solutions.map((solution) => valuesOn(solution, places)) : [];
+  const warnings = solutions.flatMap((solution) => solution.warnings);
+  if (layout.times && mesh) {
+    const all = new Float64Array(times * mesh.count);
+    for (const [k, row] of rows.entries()) all.set(row, k * mesh.count);
+    return { line, chunk: npyValues(all), warnings };
+  }
+  // With no timings, the same jobs give the same bytes.
+  const records = solutions.map((solution, k) => {
+    const { ms: _, ...stats } = solution.stats;
+    return { ...solutionRecord(solution), stats, ...(mesh && { u: rows[k] }) };
+  });
+  const own = { line, ...(job.id !== undefined && { id: job.id }) };
+  return {
+    line,
+    chunk: jsonLine({ ...own, ...(typeof job.time === 'object' ? { solutions: records } : records[0]) }),
+    warnings,
+  };
+}
+
+export function answerLines(tasks: readonly Task[]): [Answer[], ArrayBuffer[]] {
+  const answers = tasks.map((task) => {
+    let id: unknown;
+    const answer = orFailure(() => {
+      const job = readJson('The job', task.text, false) as Job & { id?: unknown };
+      id = job?.id;
+      return solveLine(job, task);
+    });
+    return 'chunk' in answer ? answer : failedAnswer(task, answer, id);
+  });
+  return [
+    answers,
+    answers.flatMap(({ chunk }) => (typeof chunk === 'string' ? [] : [chunk.buffer as ArrayBuffer])),
+  ];
+}

@@ -1,0 +1,4 @@
+import { serve } from '../parallel/node-threads';
+import { answerLines } from './batch-lines';
+
+serve(answerLines);

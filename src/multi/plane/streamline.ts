@@ -1,0 +1,158 @@
+// Traces a streamline by its arc length, and sums the time of flight along it.
+import { ShockfrontError } from '../../core/errors';
+import { LIMITS } from '../../core/limits';
+import { checkJump } from './divergence';
+import type { Rectangle, Velocity } from './fields';
+
+export interface Flow {
+  readonly area: Rectangle;
+  readonly velocity: Velocity;
+  readonly typicalSpeed: number;
+  /** The points across the domain. The longest step is the gap between two. */
+  readonly n: number;
+}
+
+/** Points downstream in order. The time of flight is 0 at the seed. */
+export interface Streamline {
+  readonly p: number[];
+  readonly q: number[];
+  readonly flight: number[];
+  /** Where its fluid comes from: round itself, a boundary or a well, or a stagnation point. */
+  readonly source: 'closed' | 'inflow' | 'stagnant';
+}
+
+const [LEAST_STEP, BESIDE_WELL] = [1e-6, 1e-4];
+/** Within one step, the most that the direction may turn, in radians, and the speed change. Tuned. */
+const [MOST_TURN, MOST_CHANGE] = [0.1, 0.1];
+/** A speed this far below the typical one is at rest. */
+const STILL = 1e-9;
+/** A streamline along a wall strays this far by round-off. */
+const WALL = 1e-9;
+
+/** The direction and the slowness at a place. */
+class Heading {
+  dp: number = 0;
+  dq: number = 0;
+  slowness: number = 0;
+  private readonly out: Float64Array = new Float64Array(2);
+
+  /** False at a well or at rest. `sign` is −1 upstream. */
+  take({ velocity, typicalSpeed }: Flow, p: number, q: number, sign: number): boolean {
+    const { out } = this;
+    velocity(p, q, out);
+    const speed = Math.sqrt(out[0] * out[0] + out[1] * out[1]);
+    this.slowness = 1 / speed;
+    this.dp = sign * out[0] * this.slowness;
+    this.dq = sign * out[1] * this.slowness;
+    return speed > STILL * typicalSpeed && speed < Infinity;
+  }
+
+  cosineTo(other: Heading): number {
+    return this.dp * other.dp + this.dq * other.dq;
+  }
+
+  isNear(other: Heading): boolean {
+    return (
+      this.cosineTo(other) > 1 - MOST_TURN ** 2 / 2 &&
+      Math.abs(other.slowness / this.slowness - 1) < MOST_CHANGE
+    );
+  }
+}
+
+/** The share of a move from `from` to `to` that stays in the square. */
+function shareInside(from: number, to: number): number {
+  return to < -WALL
+    ? Math.max(0, from / (from - to))
+    : to > 1 + WALL
+      ? Math.max(0, (1 - from) / (to - from))
+      : 1;
+}
+
+/** From the seed to an end, or once round, by the classical Runge–Kutta method. */
+function follow(flow: Flow, seedP: number, seedQ: number, sign: number): Streamline {
+  const line = { p: [seedP], q: [seedQ], flight: [0] };
+  let [here, next] = [new Heading(), new Heading()];
+  const [seed, second, third, fourth] = [new Heading(), new Heading(), new Heading(), new Heading()];
+  if (!seed.take(flow, seedP, seedQ, sign)) return { ...line, source: 'stagnant' };
+  here.take(flow, seedP, seedQ, sign);
+  let [p, q, flight, length, step] = [seedP, seedQ, 0, 0, 1 / flow.n];
+  const add = (toP: number, toQ: number, time: number, share: number): void => {
+    p += share * (toP - p);
+    q += share * (toQ - q);
+    flight += share * sign * time;
+    line.p.push(p);
+    line.q.push(q);
+    line.flight.push(flight);
+  };
+  while (line.p.length < LIMITS.streamlineSteps * Math.max(flow.n, 100)) {
+    const half = step / 2;
+    const isMoving =
+      second.take(flow, p + half * here.dp, q + half * here.dq, sign) &&
+      third.take(flow, p + half * second.dp, q + half * second.dq, sign) &&
+      fourth.take(flow, p + step * third.dp, q + step * third.dq, sign);
+    const toP = p + (step / 6) * (here.dp + 2 * (second.dp + third.dp) + fourth.dp);
+    const toQ = q + (step / 6) * (here.dq + 2 * (second.dq + third.dq) + fourth.dq);
+    const goesOn = isMoving && next.take(flow, toP, toQ, sign);
+    if (!(goesOn && here.isNear(second) && here.isNear(fourth))) {
+      if (step > LEAST_STEP) {
+        step = half;
+        continue;
+      }
+      const hasEnded =
+        !goesOn || Math.min(here.cosineTo(second), here.cosineTo(fourth), here.cosineTo(next)) < -0.5;
+      if (hasEnded) return { ...line, source: here.slowness * flow.typicalSpeed < 1 ? 'inflow' : 'stagnant' };
+      checkJump(flow.velocity, flow.area, [p, q], [toP - p, toQ - q]);
+    }
+    const time = (step / 6) * (here.slowness + 2 * (second.slowness + third.slowness) + fourth.slowness);
+    const inside = Math.min(shareInside(p, toP), shareInside(q, toQ));
+    if (inside < 1) {
+      add(toP, toQ, time, inside);
+      return { ...line, source: 'inflow' };
+    }
+    // With no divergence, a streamline that passes close to its seed in the same direction has closed.
+    const behind = (p - seedP) * seed.dp + (q - seedQ) * seed.dq;
+    const ahead = (toP - seedP) * seed.dp + (toQ - seedQ) * seed.dq;
+    if (behind < 0 && ahead >= 0) {
+      const share = behind / (behind - ahead);
+      if (
+        Math.hypot(p + share * (toP - p) - seedP, q + share * (toQ - q) - seedQ) <
+        Math.min(0.5 / flow.n, length / 16)
+      ) {
+        add(seedP, seedQ, share * time, 1);
+        return { ...line, source: 'closed' };
+      }
+    }
+    add(toP, toQ, time, 1);
+    length += step;
+    [here, next] = [next, here];
+    step = Math.min(1.5 * step, 1 / flow.n);
+  }
+  throw new ShockfrontError(
+    'limit-exceeded',
+    `The streamline through ${flow.area.place(seedP, seedQ)} neither closes nor leaves within ${line.p.length} steps. Smooth the velocity, or use a larger n.`,
+  );
+}
+
+/** The whole streamline through a point. At a stagnation point or a well it is that point alone. */
+export function traceStreamline(flow: Flow, p: number, q: number): Streamline {
+  const down = follow(flow, p, q, 1);
+  if (down.source === 'closed') return down;
+  const up = follow(flow, p, q, -1);
+  const whole = (key: 'p' | 'q' | 'flight'): number[] =>
+    up.source === 'closed' ? up[key].reverse() : up[key].reverse().concat(down[key].slice(1));
+  return { p: whole('p'), q: whole('q'), flight: whole('flight'), source: up.source };
+}
+
+/** The point itself, unless it is a well. That has no streamline of its own, and stands for one that passes near. */
+export function besideWell({ velocity, typicalSpeed }: Flow, p: number, q: number): [number, number] {
+  const beside: [number, number] = [
+    p + (p < 0.5 ? BESIDE_WELL : -BESIDE_WELL),
+    q + (q < 0.5 ? BESIDE_WELL : -BESIDE_WELL),
+  ];
+  const [own, near] = [[p, q], beside].map((place) => {
+    const out = new Float64Array(2);
+    velocity(place[0], place[1], out);
+    return Math.hypot(...out);
+  });
+  return near > 100 * typicalSpeed && !(own > 0 && own < 100 * near) ? beside : [p, q];
+}

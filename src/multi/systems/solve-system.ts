@@ -1,0 +1,281 @@
+import { extent } from '../../core/arrays';
+import {
+  checkChoice,
+  checkCount,
+  checkFields,
+  checkFinite,
+  checkInterval,
+  checkNotNegative,
+  checkOptional,
+  checkPositive,
+  checkProgress,
+  type Fields,
+  invalid,
+} from '../../core/checks';
+import { ShockfrontError } from '../../core/errors';
+import type { BackendName, Extent, Interval, MethodName, Warning } from '../../core/types';
+import { prepare } from '../../evolution/prepare';
+import { windowOf } from '../../evolution/present';
+import { requestFor, solveRequest } from '../../evolution/run';
+import { formulaModel } from '../../flux/model';
+import { input, multiply } from '../../formula/expression';
+import { Parameters } from '../../formula/parameters';
+import { chooseBackend, withWorkspace } from '../../kernels/backends';
+import { linesOf } from '../../methods/inputs/fit';
+import { LEAST_STRENGTH } from '../../methods/method';
+import { checkEstimate, DEFAULT_TOLERANCE, withShare } from '../../methods/tolerance';
+import type { ProfileData } from '../../problem/data';
+import { readInitial } from '../../problem/read-initial';
+import type { InitialInput, Options, Problem } from '../../problem/types';
+import { leftLimit, type Pieces, restrict, rightLimit, spanOf } from '../../solution/pieces';
+import { createSolution, type Solution } from '../../solution/solution';
+import { type Outcome, onOneMesh, type Pair } from './pair';
+import { reducePlanar } from './planar';
+import { marchPlanar } from './planar-grid';
+import { carryDirections, polarOf } from './rotational';
+
+/** One of two laws for a pair (u, v). */
+export interface SystemProblem extends Pick<Problem, 'domain' | 'parameters'> {
+  /** `'rotational'` has the fluxes u r² and v r², where r² = u² + v². `'planar'` has c u² + v² and 2uv. */
+  readonly model: 'rotational' | 'planar';
+  readonly c?: number;
+  /** u and v, each in any form of a scalar problem's but masses and bases. */
+  readonly initial: readonly InitialInput[];
+  readonly boundary?: 'line' | 'periodic';
+}
+
+/** (u, v) at one time. */
+export interface SystemSolution extends Pick<Solution, 'time' | 'window' | 'warnings' | 'stats'> {
+  valueAt(x: number): [u: number, v: number];
+  integral(a: number, b: number): [u: number, v: number];
+  /** u and v alone, with every query of a `Solution`. */
+  readonly components: readonly [u: Solution, v: Solution];
+  /** Not below the sum of the two L1 errors, where the planar model reduces to scalar laws. */
+  readonly errorEstimate: number | undefined;
+}
+
+interface Task {
+  readonly time: number;
+  readonly domain: Interval;
+  readonly extent: Extent;
+  readonly n?: number;
+  readonly tolerance: number;
+  readonly isDefault: boolean;
+  readonly backend: BackendName;
+  readonly onProgress?: (fraction: number) => void;
+  readonly warnings: Warning[];
+}
+
+type Answer = Outcome & { readonly method: MethodName; readonly n: number };
+
+const GRID_CELLS = 1000;
+/** The share of the tolerance for each fit and each scalar law. */
+const SHARE = 1 / 12;
+
+function readData(fields: Fields, kind: Extent, warnings: Warning[]): ProfileData[] {
+  if (!Array.isArray(fields.initial) || fields.initial.length !== 2)
+    throw invalid('initial', 'a pair [u, v]', fields.initial);
+  const parameters = new Parameters(fields.parameters);
+  const domain = checkOptional(fields, 'domain', checkInterval);
+  if (kind === 'periodic' && domain === undefined)
+    throw invalid('domain', 'one period, since boundary is "periodic"', domain);
+  const data = fields.initial.map((part, k) => {
+    const read = readInitial(part, { domain, extent: kind, parameters, warnings });
+    if (read.kind === 'bases')
+      throw invalid(`initial[${k}]`, 'a profile; give a point mass as a narrow step', part);
+    return read;
+  });
+  parameters.checkAllUsed();
+  return data;
+}
+
+/** Straight lines on one mesh, and the sum of their L1 errors. */
+function fitPair(
+  data: readonly ProfileData[],
+  tolerance: (range: number) => number,
+  backend: BackendName,
+): [Pair, number] {
+  const fits = withWorkspace(backend, (workspace) =>
+    data.map((part) => linesOf(part, tolerance, { workspace, warnings: [], progress: () => {} })),
+  );
+  return [onOneMesh(fits[0].pieces, fits[1].pieces), fits[0].error + fits[1].error];
+}
+
+/** Runs a scalar solve with the user's n, or with a share of the tolerance. */
+function scalar<Result>(
+  { n, tolerance, backend, onProgress }: Task,
+  share: number,
+  work: (options: Options) => Result,
+): Result {
+  return n
+    ? work({ n, backend, onProgress })
+    : withShare(tolerance, share, (part) => work({ tolerance: part, backend, onProgress }));
+}
+
+function solveRotational(data: Pair, task: Task): Answer {
+  const { domain, extent: kind, time, tolerance } = task;
+  const start = polarOf(data, (SHARE * tolerance) / (domain[1] - domain[0]));
+  const problem = { flux: 'cubic', initial: { x: start.x, u: start.u }, domain, boundary: kind as 'line' };
+  const evolution = scalar(task, SHARE, (options) => prepare(problem, options));
+  const { method, n } = evolution.at(0).stats;
+  return { ...carryDirections(start, evolution, time, kind === 'periodic', SHARE * tolerance), method, n };
+}
+
+function solvePlanar(data: Pair, c: number, fitError: number, task: Task): Answer {
+  const { domain, extent: kind, time, warnings } = task;
+  const parts: Solution[] = [];
+  const reduced = reducePlanar(data, c, fitError, (pieces, factor) => {
+    const model = formulaModel(multiply(factor, multiply(input(0), input(0))));
+    const setup = {
+      model,
+      data: { kind: 'pieces', domain, pieces } as const,
+      periodic: kind === 'periodic',
+      viscosity: 0,
+    };
+    parts.push(
+      scalar(task, SHARE / Math.sqrt(Math.max(1, 2 - c)), (options) =>
+        solveRequest(requestFor({ setup, domain, extent: kind }, options), time),
+      ),
+    );
+    return parts[parts.length - 1];
+  });
+  if (reduced) {
+    const errorEstimate = task.n ? undefined : reduced.errorEstimate;
+    if (errorEstimate !== undefined) checkEstimate(errorEstimate, task.tolerance, task.isDefault, warnings);
+    return { ...reduced, errorEstimate, method: parts[0].stats.method, n: parts[0].stats.n };
+  }
+  const reason = `With c = ${c}, this data does not reduce to scalar laws`;
+  if (!task.isDefault)
+    throw new ShockfrontError(
+      'method-unsuitable',
+      `${reason}, so it needs a grid, which takes no tolerance. Give n instead.`,
+    );
+  const n = task.n ?? GRID_CELLS;
+  warnings.push({
+    code: 'grid-fallback',
+    message: `${reason}. It ran on a grid of ${n} cells, which smears its shocks and has no error estimate.`,
+  });
+  return {
+    ...marchPlanar(
+      data,
+      c,
+      time,
+      { domain, isPeriodic: kind === 'periodic', n },
+      task.onProgress ?? (() => {}),
+    ),
+    method: 'muscl',
+    n,
+  };
+}
+
+function componentOf(
+  pieces: Pieces,
+  { jumps, errorEstimate, method, n }: Answer,
+  task: Task,
+  ms: number,
+): Solution {
+  const { time, domain, extent: kind, backend, warnings } = task;
+  const [low, high] = extent(pieces.left, pieces.right);
+  const shocks = jumps
+    .toSorted((p, q) => p.x - q.x)
+    .map(({ kind, x, speed }) => ({
+      kind,
+      x,
+      left: leftLimit(pieces, x),
+      right: rightLimit(pieces, x),
+      speed,
+    }))
+    .filter(
+      ({ x, left, right }, k, all) =>
+        x !== all[k - 1]?.x && Math.abs(left - right) > LEAST_STRENGTH * (high - low),
+    );
+  const window = kind === 'line' ? windowOf({ pieces }, domain) : domain;
+  const stats = {
+    method,
+    backend,
+    n,
+    pieces: pieces.x.length - 1,
+    ms: { discretize: 0, evolve: ms, display: 0, total: ms },
+  };
+  return createSolution({ time, pieces, shocks, window, extent: kind, errorEstimate, warnings, stats });
+}
+
+/**
+ * Solves the rotational or the planar model, exactly where it reduces to scalar laws. Other planar data runs on a grid of `n`
+ * cells, with the warning `grid-fallback`.
+ *
+ * @example
+ * solveSystem({ model: 'planar', c: 1, initial: ['sin(pi*x)', 0.5], domain: [0, 1] }, 1).valueAt(1.5);
+ */
+export function solveSystem(
+  problem: SystemProblem,
+  time: number,
+  options: Pick<Options, 'tolerance' | 'n' | 'backend' | 'onProgress'> = {},
+): SystemSolution {
+  const started = performance.now();
+  const when = checkNotNegative('time', time);
+  const fields = checkFields('problem', problem, [
+    'model',
+    'c',
+    'initial',
+    'domain',
+    'boundary',
+    'parameters',
+  ]);
+  const settings = checkFields('options', options, ['tolerance', 'n', 'backend', 'onProgress']);
+  const isPlanar = checkChoice('model', fields.model, ['rotational', 'planar']) === 'planar';
+  if (!isPlanar && fields.c !== undefined)
+    throw invalid('c', 'left out, since only the planar model has it', fields.c);
+  const c = isPlanar ? checkFinite('c', fields.c) : 1;
+  const kind = checkChoice('boundary', fields.boundary ?? 'line', ['line', 'periodic']);
+  const [n, given] = [
+    checkOptional(settings, 'n', checkCount),
+    checkOptional(settings, 'tolerance', checkPositive),
+  ];
+  if (n && given) throw invalid('n', 'left out where there is a tolerance', n);
+  const warnings: Warning[] = [];
+  const backend = chooseBackend(
+    checkChoice('backend', settings.backend ?? 'auto', ['auto', 'wasm', 'ts']),
+    warnings,
+  );
+  const data = readData(fields, kind, warnings);
+  const domain = extent(Float64Array.from(data.flatMap((part) => part.domain)));
+
+  const relative =
+    (n ? Math.max(1e-11, Math.min(n ** -2, 1e-4)) : DEFAULT_TOLERANCE) * (domain[1] - domain[0]);
+  const [fitted, fitError] = fitPair(
+    data,
+    (range) => (SHARE * (given ?? relative * range)) / Math.sqrt(Math.max(1, 2 - c)),
+    backend,
+  );
+  const pair: Pair = spanOf(fitted[0]).every((end, k) => end === domain[k])
+    ? fitted
+    : [restrict(fitted[0], domain), restrict(fitted[1], domain)];
+  const range = Math.max(
+    ...pair.map(({ left, right }) => extent(left, right)).map(([low, high]) => high - low),
+  );
+  const onProgress = checkOptional(settings, 'onProgress', checkProgress);
+  const task: Task = {
+    time: when,
+    domain,
+    extent: kind,
+    n,
+    tolerance: given ?? relative * (range || 1),
+    isDefault: !given,
+    backend,
+    onProgress,
+    warnings,
+  };
+  const answer = isPlanar ? solvePlanar(pair, c, fitError, task) : solveRotational(pair, task);
+  const [u, v] = answer.pair.map((pieces) => componentOf(pieces, answer, task, performance.now() - started));
+  return {
+    time: when,
+    valueAt: (x) => [u.valueAt(x), v.valueAt(x)],
+    integral: (a, b) => [u.integral(a, b), v.integral(a, b)],
+    components: [u, v],
+    window: extent(Float64Array.from([...u.window, ...v.window])),
+    errorEstimate: answer.errorEstimate,
+    warnings: u.warnings,
+    stats: u.stats,
+  };
+}

@@ -1,0 +1,3 @@
+/** The bundled browser-worker.ts, which the build writes. */
+declare const source: string;
+export default source;

@@ -1,0 +1,25 @@
+import { parentPort, Worker } from 'node:worker_threads';
+import type { Spawn } from './pool';
+
+/** Flags that are about the main script, which a worker refuses. */
+const MAIN_ONLY = /^--input-type/;
+
+export function threadsOf(script: URL): Spawn {
+  return (onMessage, onDeath) => {
+    const worker = new Worker(
+      script,
+      process.execArgv.some((flag) => MAIN_ONLY.test(flag)) ? { execArgv: [] } : {},
+    )
+      .on('message', onMessage)
+      .on('error', (error) => onDeath(error.message))
+      .on('exit', (status) => onDeath(`it stopped with status ${status}`));
+    return { post: (tasks) => worker.postMessage(tasks), stop: () => void worker.terminate() };
+  };
+}
+
+/** Makes this thread answer a pool. */
+export function serve<Task>(
+  answer: (tasks: readonly Task[]) => [replies: unknown[], buffers: ArrayBuffer[]],
+): void {
+  parentPort?.on('message', (tasks) => parentPort?.postMessage(...answer(tasks))).postMessage('ready');
+}

@@ -1,0 +1,4 @@
+import { answerJobs } from './jobs';
+import { serve } from './node-threads';
+
+serve(answerJobs);
