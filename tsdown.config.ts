@@ -32,6 +32,7 @@ export default defineConfig([
       { from: 'node_modules/assemblyscript/LICENSE', to: 'dist/licenses/assemblyscript' },
       { from: 'node_modules/assemblyscript/NOTICE', to: 'dist/licenses/assemblyscript' },
       { from: 'node_modules/d3-array/LICENSE', to: 'dist/licenses/d3-array' },
+      { from: 'node_modules/papaparse/LICENSE', to: 'dist/licenses/papaparse' },
       { from: 'node_modules/leven/license', to: 'dist/licenses/leven' },
     ],
   },
@@ -47,4 +48,19 @@ export default defineConfig([
       writeFileSync(`dist/${WORKER_TEXT}`, `export default ${text};\n`);
     },
   },
+  ...Object.entries({ page: 'src/playground/page/main.ts', worker: 'src/playground/worker/main.ts' }).map(
+    ([name, path]) => ({
+      ...common,
+      platform: 'browser' as const,
+      entry: { [name]: path },
+      outDir: 'dist/playground',
+      dts: false,
+      minify: true,
+      deps: { alwaysBundle: ['papaparse'], onlyBundle: false as const },
+      copy:
+        name === 'page'
+          ? ['src/playground/index.html', 'src/playground/style.css', 'src/playground/icon.svg']
+          : [],
+    }),
+  ),
 ]);

@@ -113,6 +113,7 @@ describe.each([
     'a cellular flow',
     {
       flux: FIVE_SPOT.flux,
+      parameters: FIVE_SPOT.parameters,
       initial: 'x < 0.3',
       domain: UNIT,
       streamFunction: 'sin(2*pi*x)*sin(pi*y)/(2*pi)',
@@ -143,7 +144,7 @@ describe.each([
 });
 
 test("a tracer breaks through the five-spot at Muskat's 0.718 pore volumes, and wells and corners have values", () => {
-  const at = (time) => solve2d({ ...FIVE_SPOT, flux: 'advection' }, time, { n: 40 });
+  const at = (time) => solve2d({ ...FIVE_SPOT, flux: 'advection', parameters: {} }, time, { n: 40 });
   expect([0.716, 0.72].map((time) => at(time).valueAt(1, 1))).toEqual([0, 1]);
   const late = at(1e9);
   expect(

@@ -4,6 +4,7 @@ import { checkSize, invalid } from '../core/checks';
 import { grouped } from '../core/text';
 import { npyHeader } from '../io/npy';
 import { fileError } from '../io/text';
+import { parseCount, parseInterval, parseNumber } from '../io/typed';
 import { lostJob } from '../parallel/jobs';
 import { threadsOf } from '../parallel/node-threads';
 import { runPool } from '../parallel/pool';
@@ -12,7 +13,7 @@ import { type Answer, failedAnswer, type Layout, type Task } from './batch-lines
 import { checkPaths, nameOf, STANDARD_STREAM, writeOutputs } from './files';
 import { type Line, withLines } from './lines';
 import { showProgress } from './progress';
-import { CHECK_FAILED, optional, parseCount, parseInterval, parseNumber, usageError } from './values';
+import { CHECK_FAILED, optional, usageError } from './usage';
 
 interface BatchFlags {
   readonly out: string;

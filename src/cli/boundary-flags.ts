@@ -2,8 +2,9 @@
 import { type Command, Option } from 'commander';
 import { isRecord } from '../core/checks';
 import { readFlows, readSignal } from '../io/samples';
-import { type FileReader, formulaOrJson } from './flux-flags';
-import { optional, usageError } from './values';
+import { formulaOrJson } from '../io/typed';
+import type { FileReader } from './flux-flags';
+import { optional, usageError } from './usage';
 
 const SIDES = ['left', 'right'] as const;
 const FORMS = [

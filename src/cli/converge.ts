@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { type ConvergeOptions, converge } from '../analysis/converge';
 import { brief, grouped } from '../core/text';
+import { parseList, parseNumber, parseSizes } from '../io/typed';
 import { plotConvergence } from '../plot/reports';
 import { checkPaths } from './files';
 import { checkColumnsUsed } from './flux-flags';
@@ -16,7 +17,7 @@ import {
 } from './problem-flags';
 import { showProgress } from './progress';
 import { finish, jsonLine, orderText, scientific, tableLines, warn } from './tables';
-import { optional, parseList, parseNumber, parseSizes } from './values';
+import { optional } from './usage';
 
 interface ConvergeFlags extends ProblemFlags, PlotFlags {
   readonly time: string;

@@ -6,7 +6,7 @@ import { csvHeader, csvRows } from '../io/csv';
 import { npyHeader, npyValues } from '../io/npy';
 import type { Solution } from '../solution/solution';
 import { STANDARD_STREAM } from './files';
-import { usageError } from './values';
+import { usageError } from './usage';
 
 export type Format = 'csv' | 'json' | 'npy';
 

@@ -6,7 +6,7 @@ import { constants } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { ShockfrontError } from '../core/errors';
 import { checkFileSize } from '../io/text';
-import { usageError } from './values';
+import { usageError } from './usage';
 
 export const STANDARD_STREAM = '-';
 

@@ -4,8 +4,9 @@ import { type Fields, invalid, isRecord } from '../core/checks';
 import { readSwof } from '../io/deck';
 import { readJson } from '../io/json';
 import { readFluxTable, readRelpermTable, type TableOptions } from '../io/samples';
+import { formulaOrJson, parseCount, parseParameters } from '../io/typed';
 import { nameOf, readInput } from './files';
-import { optional, parseCount, parseParameters, usageError } from './values';
+import { optional, usageError } from './usage';
 
 export interface FluxFlags {
   readonly flux?: string;
@@ -82,10 +83,6 @@ export function fileReader(flags: FluxFlags, tables: readonly (string | undefine
   };
 }
 
-export function formulaOrJson(flag: string, text: string): unknown {
-  return text.trimStart().startsWith('{') ? readJson(flag, text) : text;
-}
-
 function deckTable(path: string, table: string | undefined): unknown {
   const tables = readSwof(readInput(path), { name: nameOf(path) });
   const number = optional('--table', table, parseCount);
@@ -114,7 +111,7 @@ export function fluxFrom(
   const flux =
     optional('--flux', flags.flux, formulaOrJson) ?? readFile(flags.fluxFile, readFluxTable) ?? problem.flux;
   const parameters = flags.param
-    ? { ...(problem.parameters as Fields), ...parseParameters(flags.param) }
+    ? { ...(problem.parameters as Fields), ...parseParameters('--param', flags.param) }
     : problem.parameters;
   if (path === undefined) return { flux, parameters };
   const named = isRecord(flux) ? flux : { name: flux ?? 'buckley-leverett' };

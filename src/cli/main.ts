@@ -4,10 +4,11 @@ import { version } from '../../package.json';
 import { ShockfrontError } from '../core/errors';
 import { addBatchCommand } from './batch';
 import { addConvergeCommand } from './converge';
+import { addPlayCommand } from './play';
 import { addRiemannCommand } from './riemann';
 import { addSolveCommand } from './solve';
 import { addStabilityCommand } from './stability';
-import { BAD_INPUT } from './values';
+import { BAD_INPUT } from './usage';
 import { addVerifyCommand } from './verify';
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -28,6 +29,7 @@ addVerifyCommand(program);
 addConvergeCommand(program);
 addStabilityCommand(program);
 addBatchCommand(program);
+addPlayCommand(program);
 
 try {
   await program.parseAsync();

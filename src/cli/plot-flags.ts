@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import type { PlotOptions } from '../plot/look';
 import { readLook } from '../plot/look';
 import { type Output, STANDARD_STREAM } from './files';
-import { usageError } from './values';
+import { usageError } from './usage';
 
 export interface PlotFlags {
   readonly json?: boolean;

@@ -5,12 +5,13 @@ import { describe } from '../core/text';
 import { readJson } from '../io/json';
 import { readSamples } from '../io/samples';
 import { fileError } from '../io/text';
+import { formulaOrJson, parseInterval, parseNumber } from '../io/typed';
 import { METHOD_NAMES } from '../methods/registry';
 import type { Options, Problem } from '../problem/types';
 import { addBoundaryFlags, type BoundaryFlags, boundaryFrom, boundaryTables } from './boundary-flags';
 import { nameOf, readInput } from './files';
-import { addFluxFlags, type FluxFlags, fileReader, fluxFrom, fluxTables, formulaOrJson } from './flux-flags';
-import { optional, parseInterval, parseNumber, usageError } from './values';
+import { addFluxFlags, type FluxFlags, fileReader, fluxFrom, fluxTables } from './flux-flags';
+import { optional, usageError } from './usage';
 
 export interface ProblemFlags extends FluxFlags, BoundaryFlags {
   readonly initial?: string;

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { brief } from '../core/text';
 import { riemann } from '../evolution/riemann';
 import type { Wave } from '../flux/fan';
+import { parseNumber } from '../io/typed';
 import { plotFlux } from '../plot/flux';
 import type { FluxInput } from '../problem/types';
 import { checkPaths } from './files';
@@ -15,7 +16,7 @@ import {
 } from './flux-flags';
 import { addPlotFlags, type PlotFlags, plotOutput, plotPaths } from './plot-flags';
 import { finish, jsonLine } from './tables';
-import { parseNumber, usageError } from './values';
+import { usageError } from './usage';
 
 interface RiemannFlags extends FluxFlags, PlotFlags {
   readonly left: string;

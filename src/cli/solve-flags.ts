@@ -2,13 +2,14 @@
 import { checkChoice } from '../core/checks';
 import type { Interval } from '../core/types';
 import { readEdges, readPoints } from '../io/samples';
+import { parseCount } from '../io/typed';
 import { cellMesh, formatOf, type Mesh, uniformMesh } from './export';
 import { checkPaths, readInput } from './files';
 import { checkColumnsUsed, tableOptions } from './flux-flags';
 import { PICTURES } from './pictures';
 import { type PlotFlags, plotPaths } from './plot-flags';
 import { type MethodFlags, type ProblemFlags, problemPaths, problemTables } from './problem-flags';
-import { optional, parseCount, usageError } from './values';
+import { optional, usageError } from './usage';
 
 export interface SolveFlags extends ProblemFlags, MethodFlags, PlotFlags {
   readonly time: string;

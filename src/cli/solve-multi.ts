@@ -4,6 +4,7 @@ import type { Fields } from '../core/checks';
 import { brief, grouped } from '../core/text';
 import { csvHeader, csvRows } from '../io/csv';
 import { npyHeader, npyValues } from '../io/npy';
+import { parseInterval } from '../io/typed';
 import { type Problem2d, type SystemProblem, solve2d, solveSystem } from '../multi/index';
 import { plotField } from '../plot/field';
 import { plotProfiles } from '../plot/profiles';
@@ -16,7 +17,7 @@ import { solutionRecord, summary } from './report';
 import type { SolveFlags } from './solve-flags';
 import { meshFrom } from './solve-flags';
 import { jsonLine, warn } from './tables';
-import { optional, parseInterval, usageError } from './values';
+import { optional, usageError } from './usage';
 
 type Outputs = [files: Output[], report: string[]];
 

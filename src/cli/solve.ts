@@ -3,6 +3,7 @@ import { extent } from '../core/arrays';
 import { checkNotNegative } from '../core/checks';
 import type { Warning } from '../core/types';
 import { prepare } from '../evolution/prepare';
+import { parseInterval, parseList, parseNumber, parseTimes } from '../io/typed';
 import { type Solution, stateOf } from '../solution/solution';
 import { checkInside } from '../solution/windows';
 import { exportChunks, formatOf } from './export';
@@ -22,7 +23,7 @@ import { solutionRecord, summary } from './report';
 import { checkFlags, MESH_FLAGS, meshFrom, type SolveFlags } from './solve-flags';
 import { multiOutputs } from './solve-multi';
 import { finish, jsonLine, warn } from './tables';
-import { optional, parseInterval, parseList, parseNumber, parseTimes, usageError } from './values';
+import { optional, usageError } from './usage';
 
 /** Solutions are kept for the output files until they hold this many pieces, and solved again after that. */
 const KEPT_PIECES = 10_000_000;

@@ -2,11 +2,12 @@ import type { Command } from 'commander';
 import { STENCILS, stability } from '../analysis/stability';
 import type { Stability } from '../core/reports';
 import { brief } from '../core/text';
+import { parseCount, parseList, parseNumber } from '../io/typed';
 import { plotStability } from '../plot/reports';
 import { checkPaths } from './files';
 import { addPlotFlags, type PlotFlags, plotOutput, plotPaths } from './plot-flags';
 import { finish, jsonLine, tableLines } from './tables';
-import { optional, parseCount, parseList, parseNumber } from './values';
+import { optional } from './usage';
 
 interface StabilityFlags extends PlotFlags {
   readonly method?: string;

@@ -5,6 +5,7 @@ import type { Run } from '../core/reports';
 import { readFrameTime } from '../io/clawpack';
 import { readRun } from '../io/runs';
 import { readEdges, readPoints } from '../io/samples';
+import { parseInterval, parseNumber } from '../io/typed';
 import { drawPage } from '../plot/chart';
 import { readLook } from '../plot/look';
 import { markedCurves } from '../plot/reports';
@@ -13,7 +14,7 @@ import { tableOptions } from './flux-flags';
 import { addPlotFlags, type PlotFlags, plotOutput, plotPaths } from './plot-flags';
 import { addProblemFlags, type ProblemFlags, problemFrom, problemPaths, titleOf } from './problem-flags';
 import { finish, jsonLine, orderText, scientific, tableLines, warn } from './tables';
-import { CHECK_FAILED, optional, parseInterval, parseNumber, usageError } from './values';
+import { CHECK_FAILED, optional, usageError } from './usage';
 
 interface VerifyFlags extends ProblemFlags, PlotFlags {
   readonly time?: string;

@@ -1,7 +1,7 @@
 import { checkFields, checkFinite, invalid } from '../core/checks';
 import type { Interval } from '../core/types';
 import { fanOf, stateOnArc, type Wave } from '../flux/fan';
-import { checkState } from '../flux/model';
+import { checkState, type FluxModel } from '../flux/model';
 import { readFlux } from '../flux/read-flux';
 import { stretchesOn } from '../flux/stretches';
 import { Parameters } from '../formula/parameters';
@@ -30,6 +30,10 @@ export function riemann(
   const parameters = new Parameters(checkFields('options', options, ['parameters']).parameters);
   const model = readFlux(flux, parameters);
   parameters.checkAllUsed();
+  return fanBetween(model, left, right);
+}
+
+export function fanBetween(model: FluxModel, left: number, right: number): Fan {
   const [first, last] = Object.entries({ left, right }).map(([name, u]) =>
     checkState(name, checkFinite(name, u), model),
   );

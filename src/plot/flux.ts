@@ -1,7 +1,7 @@
 import { uniformEdges } from '../core/arrays';
 import { checkArray, checkFinite, invalid } from '../core/checks';
 import type { Interval } from '../core/types';
-import { riemann } from '../evolution/riemann';
+import { fanBetween } from '../evolution/riemann';
 import { readFlux } from '../flux/read-flux';
 import { Parameters } from '../formula/parameters';
 import type { FluxInput, Problem } from '../problem/types';
@@ -27,10 +27,10 @@ export function plotFlux(
   const look = readLook(options, ['parameters', 'shocks']);
   const { colors, ink } = look.theme;
   const { parameters, shocks } = options;
-  const { waves } = riemann(flux, left, shocks ? left : right, { parameters });
-  if (left === checkFinite('right', right))
+  if (checkFinite('left', left) === checkFinite('right', right))
     throw invalid('right', 'other than left, to give a range of states', right);
   const model = readFlux(flux, new Parameters(parameters));
+  const waves = shocks ? [] : fanBetween(model, left, right).waves;
   const [least, most] = model.states;
   const through = (states: ArrayLike<number>): Pick<Curve, 'x' | 'y'> => {
     const x = Float64Array.from(states, (u) => Math.min(Math.max(u, least), most));

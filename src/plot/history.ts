@@ -1,6 +1,14 @@
 // Pictures of an Evolution: the x–t diagram, a probe's record, and the adaptive mesh over time.
 import { extent, uniformEdges } from '../core/arrays';
-import { checkCount, checkNumbers, checkPositive, invalid } from '../core/checks';
+import {
+  checkArray,
+  checkCount,
+  checkFields,
+  checkNotNegative,
+  checkNumbers,
+  checkPositive,
+  invalid,
+} from '../core/checks';
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import type { Evolution } from '../evolution/prepare';
@@ -54,21 +62,30 @@ class Plane {
   }
 }
 
-/** The x–t diagram up to `until`: `count` characteristics (default 40), the shocks' paths, and the trajectories from the places given. */
+/** The x–t diagram up to `until`: `count` characteristics (default 40), the shocks' paths, and `trajectories`, each from a place at time 0 or from `{ x, start }`. */
 export function plotCharacteristics(
   evolution: Evolution,
   until: number,
-  options: PlotOptions & { readonly count?: number; readonly trajectories?: ArrayLike<number> } = {},
+  options: PlotOptions & {
+    readonly count?: number;
+    readonly trajectories?: ArrayLike<number | { readonly x: number; readonly start: number }>;
+  } = {},
 ): string {
   const look = readLook(options, ['count', 'trajectories']);
   const { colors, faint } = look.theme;
   const plane = new Plane(evolution, until, look);
   const count = options.count === 0 ? 0 : checkCount('count', options.count ?? 40);
-  const t = uniformEdges(0, until, TRAJECTORY_STEPS);
-  const particles = Array.from(checkNumbers('trajectories', options.trajectories ?? []), (x0) => ({
-    t,
-    x: evolution.trajectory(x0, t),
-  }));
+  const particles = Array.from(
+    checkArray('trajectories', options.trajectories ?? [], 'a list'),
+    (given, k) => {
+      const { x, start } =
+        typeof given === 'number'
+          ? { x: given, start: 0 }
+          : checkFields(`trajectories[${k}]`, given, ['x', 'start']);
+      const t = uniformEdges(checkNotNegative(`trajectories[${k}].start`, start), until, TRAJECTORY_STEPS);
+      return { t, x: evolution.trajectory(x as number, t, { start: t[0] }) };
+    },
+  );
   return drawPage(
     look,
     plane.chart([

@@ -1,6 +1,7 @@
 import { invalid } from '../core/checks';
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
+import { isScheme } from '../methods/grid/schemes';
 import { Solution, stateOf } from '../solution/solution';
 import { sharedWindow } from '../solution/windows';
 import { drawPage } from './chart';
@@ -40,13 +41,12 @@ export function plotProfiles(
   const pens = pensFor(look.theme, list.length);
   const curves = list.map((solution, k) => {
     // Dashes would hide a grid's steps or a saw-tooth.
-    const isJagged =
-      solution.errorEstimate === undefined && solution.stats.method !== 's-sum-2' && k < list.length - 1;
+    const isJagged = /^s-sum(-signed)?$/.test(solution.stats.method) || isScheme(solution.stats.method);
     return profileCurve(
       solution,
       window,
       String(labels[k]),
-      isJagged ? { color: pens[k].color, width: 1.25 } : pens[k],
+      isJagged && k < list.length - 1 ? { color: pens[k].color, width: 1.25 } : pens[k],
     );
   });
   return drawPage(look, { curves, window, xLabel: 'x', yLabel: 'u' });

@@ -1,19 +1,12 @@
-// The values of flags.
+// Values as a person types them, after a flag or into a field.
 import { uniformEdges } from '../core/arrays';
 import { checkCount, checkFinite, checkInterval, invalid } from '../core/checks';
-import { ShockfrontError } from '../core/errors';
 import type { Interval } from '../core/types';
 import { Parameters } from '../formula/parameters';
 import { parseFormula } from '../formula/parse';
-
-/** The exit statuses. */
-export const [CHECK_FAILED, BAD_INPUT] = [1, 2];
+import { readJson } from './json';
 
 const MOST_TIMES = 1_000_000;
-
-export function usageError(message: string): ShockfrontError {
-  return new ShockfrontError('invalid-input', message);
-}
 
 /** A number, or a formula with no variable, such as 2*pi. */
 export function parseNumber(flag: string, text: string): number {
@@ -74,20 +67,15 @@ export function parseTimes(text: string): number[] {
   });
 }
 
-export function parseParameters(settings: readonly string[]): Record<string, number> {
+export function parseParameters(flag: string, settings: readonly string[]): Record<string, number> {
   const entries = settings.map((setting) => {
     const [, name, value] = /^\s*([^=\s]+)\s*=(.*)$/.exec(setting) ?? [];
-    if (name === undefined) throw invalid('--param', 'name=value', setting);
-    return [name, parseNumber(`--param ${name}`, value)] as const;
+    if (name === undefined) throw invalid(flag, 'name=value', setting);
+    return [name, parseNumber(`${flag} ${name}`, value)] as const;
   });
   return Object.fromEntries(entries);
 }
 
-/** Applies `parse` to a flag that may be absent. */
-export function optional<Value>(
-  flag: string,
-  text: string | undefined,
-  parse: (flag: string, text: string) => Value,
-): Value | undefined {
-  return text === undefined ? undefined : parse(flag, text);
+export function formulaOrJson(flag: string, text: string): unknown {
+  return text.trimStart().startsWith('{') ? readJson(flag, text) : text;
 }

@@ -1,0 +1,17 @@
+import { ShockfrontError } from '../core/errors';
+
+/** The exit statuses. */
+export const [CHECK_FAILED, BAD_INPUT] = [1, 2];
+
+export function usageError(message: string): ShockfrontError {
+  return new ShockfrontError('invalid-input', message);
+}
+
+/** Applies `parse` to a flag that may be absent. */
+export function optional<Value>(
+  flag: string,
+  text: string | undefined,
+  parse: (flag: string, text: string) => Value,
+): Value | undefined {
+  return text === undefined ? undefined : parse(flag, text);
+}

@@ -1,0 +1,110 @@
+import { methodError } from '../../analysis/method-error';
+import { centresOf, extent, uniformEdges } from '../../core/arrays';
+import { ShockfrontError } from '../../core/errors';
+import { grouped } from '../../core/text';
+import type { Interval } from '../../core/types';
+import { type Evolution, prepare } from '../../evolution/prepare';
+import { writeCsv } from '../../io/csv';
+import { padded } from '../../plot/axis';
+import { plotCharacteristics, plotFlux, plotProfiles } from '../../plot/index';
+import { readProblem } from '../../problem/read-problem';
+import type { Options, Problem } from '../../problem/types';
+import type { Solution } from '../../solution/solution';
+import type { Progress, Scene } from '../scene';
+import { factsOf, listed, type View } from './view';
+
+const TRAJECTORIES = 12;
+/** A larger picture would stall the page that has to lay it out. */
+const LARGEST_SVG = 2_000_000;
+
+function rangeOf(solutions: readonly Solution[]): Interval {
+  return extent(...solutions.map((solution) => solution.polyline().u));
+}
+
+export function scalarView(scene: Scene, onProgress: Progress): View {
+  const { until } = scene;
+  const problem = scene.problem as unknown as Problem;
+  const prepared = (options: Options): Evolution => prepare(problem, { ...options, until, onProgress });
+  const { setup, domain } = readProblem(problem, []);
+  const evolution = prepared(scene.options);
+  let overlay: Evolution | undefined;
+  // Point masses have no profile at time 0.
+  const earliest = setup.data.kind === 'bases' ? until / 100 : 0;
+  // The axes hold all times, so that they stand still as the slider moves.
+  const keys = [
+    earliest,
+    ...(setup.sides ? [0.13, 0.38, 0.62] : []).map((share) => share * until),
+    until,
+  ].map((time) => evolution.at(time));
+  const window = extent(Float64Array.from(keys.flatMap((solution) => solution.window)));
+  const states = rangeOf(keys);
+
+  return {
+    frame: (asked, profile, flux) => {
+      const time = Math.max(asked, earliest);
+      const solution = evolution.at(time);
+      overlay ??= scene.overlay && prepared(scene.overlay);
+      const other = overlay?.at(time);
+      const shown = [...(other ? [other] : []), solution];
+      const lines = shown
+        .map((each) => ({
+          name: each === solution ? 'u' : each.stats.method,
+          ...each.polyline(undefined, window),
+        }))
+        .reverse();
+      const [low, high] = extent(Float64Array.from(states), lines[0].u);
+      const range = padded(extent(Float64Array.from(states), ...lines.map(({ u }) => u)));
+      const labels = shown.map(({ stats }, k) =>
+        k === 0 && other ? `${stats.method}, n = ${grouped(stats.n)}` : other ? stats.method : '',
+      );
+      const [least, most] = setup.model.states;
+      const [from, to] = (low < high ? [low, high] : padded([low, high])).map((u) =>
+        Math.min(Math.max(u, least), most),
+      );
+      return {
+        time: asked,
+        profile: plotProfiles(shown, { ...profile, window, range, labels }),
+        flux: plotFlux(problem.flux, from, to, {
+          ...flux,
+          parameters: problem.parameters,
+          shocks: solution.shocks,
+        }),
+        lines,
+        canvas: { domain, states: setup.model.states },
+        ...listed(solution),
+        facts: [
+          ...factsOf(solution),
+          ...(other
+            ? [[`Error of ${other.stats.method}`, methodError(other, solution).toExponential(2)] as const]
+            : []),
+        ],
+        warnings: shown.flatMap(({ warnings }) => warnings),
+      };
+    },
+    diagram: (size) => {
+      const waves = prepare(
+        { ...problem, viscosity: 0 },
+        { until, onProgress, tolerance: scene.options.tolerance as number },
+      );
+      const entering = Array.from(uniformEdges(0, until, 2 * TRAJECTORIES).subarray(0, -1), (start) => ({
+        x: domain[0],
+        start,
+      }));
+      const starts = setup.sides?.[0] ? entering : centresOf(uniformEdges(...domain, TRAJECTORIES));
+      const trajectories = scene.trajectories ? starts : [];
+      const svg = plotCharacteristics(waves, until, {
+        ...size,
+        window,
+        trajectories,
+        count: scene.trajectories ? TRAJECTORIES : undefined,
+      });
+      if (svg.length > LARGEST_SVG)
+        throw new ShockfrontError('limit-exceeded', 'There are too many shocks to draw their paths.');
+      return svg;
+    },
+    csv: (time) => {
+      const tolerance = 1e-7 * (window[1] - window[0]) * (states[1] - states[0]);
+      return writeCsv({ ...evolution.at(Math.max(time, earliest)).polyline(tolerance || undefined, window) });
+    },
+  };
+}

@@ -1,0 +1,30 @@
+import { brief, grouped } from '../../core/text';
+import type { Solution } from '../../solution/solution';
+import type { Frame, Size } from '../scene';
+
+/** A scene, made ready to be drawn at any time. */
+export interface View {
+  frame(time: number, profile: Size, flux: Size): Frame;
+  diagram?(size: Size): string;
+  csv(time: number): string;
+}
+
+const SHOCKS_LISTED = 40;
+
+export function listed({ shocks }: Pick<Solution, 'shocks'>): Pick<Frame, 'shocks' | 'shockCount'> {
+  return { shocks: shocks.slice(0, SHOCKS_LISTED), shockCount: shocks.length };
+}
+
+export function factsOf({
+  stats,
+  errorEstimate,
+}: Pick<Solution, 'stats' | 'errorEstimate'>): [string, string][] {
+  return [
+    ['Method', `${stats.method}, n = ${grouped(stats.n)}`],
+    [
+      'Solved in',
+      `${brief(Math.max(stats.ms.total, 0.1), 2)} ms on ${stats.backend === 'wasm' ? 'WASM' : 'TypeScript'}`,
+    ],
+    ['L1 error', errorEstimate === undefined ? 'not estimated' : `at most ${errorEstimate.toExponential(1)}`],
+  ];
+}
