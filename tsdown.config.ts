@@ -17,9 +17,15 @@ export default defineConfig([
       plot: 'src/plot/index.ts',
       cli: 'src/cli/main.ts',
       'node-worker': 'src/parallel/node-worker.ts',
+      'bench-worker': 'src/cli/bench-worker.ts',
       'batch-worker': 'src/cli/batch-worker.ts',
     },
     dts: true,
+    // Starting up is mostly reading and parsing, so the solver is one file with no comments.
+    outputOptions: {
+      comments: { jsdoc: false },
+      codeSplitting: { groups: [{ name: 'solver', test: /src\/evolution\/(solve|prepare|riemann)\.ts$/ }] },
+    },
     plugins: [
       { name: 'worker-text', resolveId: (id) => (id === WORKER_TEXT ? { id, external: true } : null) },
     ],

@@ -1,7 +1,7 @@
 import './buffer';
 
 export * from './scalar/kernels';
-export { runBlocks } from './simd/blocks';
+export { runBlocks, runInstruction } from './simd/blocks';
 export { marchGrid } from './simd/march';
 export { widenRange } from './simd/range';
 

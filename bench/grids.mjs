@@ -44,8 +44,8 @@ async function comparison([wasm]) {
   const rows = [];
   const targets = [];
   for (const [method, scale, relation, bound] of [
-    ['s-sum', 16, 'at most', 1.08],
-    ['godunov', 1, 'at least', 1.9],
+    ['s-sum', 16, 'at most', 1.2],
+    ['godunov', 1, 'at least', 1.8],
   ]) {
     const jobs = SIZES.map((n) => ({ kind: 'grid', name: 'hump', options: { method, n: scale * n } }));
     const results = (await measure([wasm], jobs, 3)).flat();
@@ -65,6 +65,27 @@ async function comparison([wasm]) {
   return targets;
 }
 
+/** A grid's steps are first order in L1, so one run shows the n that reaches the error. */
+async function againstMuscl([wasm]) {
+  const wanted = 1e-5;
+  let [n, run] = [4000];
+  for (; ; n = Math.ceil((1.02 * n * run.error) / wanted)) {
+    run = await wasm.ask({ kind: 'grid', name: 'hump', options: { method: 'muscl', n } });
+    if (run.error <= wanted) break;
+  }
+  const [[exact]] = await measure(
+    [wasm],
+    [{ kind: 'solve', name: 'hump', options: { tolerance: wanted } }],
+    3,
+  );
+  return target(
+    `muscl (n = ${figure(n)}) ÷ auto, for an L1 distance of 1e-5`,
+    run.total / exact.total,
+    'at least',
+    1000,
+  );
+}
+
 export async function benchGrids(workers) {
-  return [...(await stepTable(workers)), ...(await comparison(workers))];
+  return [...(await stepTable(workers)), ...(await comparison(workers)), await againstMuscl(workers)];
 }

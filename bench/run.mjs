@@ -3,9 +3,15 @@ import { cpus } from 'node:os';
 import { benchFrontTracking } from './front-tracking.mjs';
 import { benchGrids } from './grids.mjs';
 import { benchLaxHopf } from './lax-hopf.mjs';
+import { benchMemory } from './memory.mjs';
+import { benchNative } from './native.mjs';
+import { benchPlane } from './plane.mjs';
+import { benchPlayground } from './playground.mjs';
+import { benchPool } from './pool.mjs';
 import { BACKENDS, measure, startWorker } from './processes.mjs';
 import { figure, printTable } from './report.mjs';
 import { benchSSums } from './s-sums.mjs';
+import { benchStartUp } from './start-up.mjs';
 
 const sizes = [1e3, 1e4, 1e5, 1e6, 1e7].filter((n) => n <= 1e6 || !process.argv.includes('--quick'));
 const workers = BACKENDS.map(startWorker);
@@ -19,6 +25,12 @@ const PARTS = {
   'lax-hopf': benchLaxHopf,
   'front-tracking': benchFrontTracking,
   grids: benchGrids,
+  native: benchNative,
+  memory: benchMemory,
+  'start-up': benchStartUp,
+  pool: benchPool,
+  plane: benchPlane,
+  playground: benchPlayground,
 };
 const chosen = Object.keys(PARTS).filter((name) => process.argv.includes(name));
 const targets = [];

@@ -1,18 +1,26 @@
 // The S-summations: WASM against TypeScript, phase by phase.
 import { CASES } from './cases.mjs';
-import { BACKENDS, measure, startWorker } from './processes.mjs';
+import { measure } from './processes.mjs';
 import { figure, printTable, target } from './report.mjs';
 
 const METHODS = ['s-sum', 's-sum-2'];
 const PHASES = ['discretize', 'evolve', 'sample'];
+/** The most that a whole solve may cost at n = 1e6, in Y. */
+const BUDGETS = { hump: { 's-sum': 4, 's-sum-2': 4 }, mixed: { 's-sum': 25, 's-sum-2': 10 } };
 const job = (name, method, n) => ({ kind: 'solve', name, options: { method, n } });
 
 async function phaseTable(workers, name, sizes) {
   const rows = [];
   const targets = [];
   for (const method of METHODS) {
+    const totals = new Map();
     for (const n of sizes) {
-      const [[wasm, ts]] = await measure(workers, [job(name, method, n)], n === 1e6 ? 8 : 2);
+      const [[wasm, ts], [{ total: unit }]] = await measure(
+        workers,
+        [job(name, method, n), { kind: 'sines' }],
+        n === 1e6 ? 6 : 2,
+      );
+      totals.set(n, wasm.total);
       const pair = (key) => `${figure(wasm[key])} / ${figure(ts[key])}`;
       rows.push([
         method,
@@ -24,10 +32,31 @@ async function phaseTable(workers, name, sizes) {
       if (n !== 1e6) continue;
       const worst = Math.min(...PHASES.map((phase) => ts[phase] / wasm[phase]));
       targets.push(
+        target(
+          `Whole solve at n = 1e6, in Y: ${name}, ${method}`,
+          wasm.total / unit,
+          'at most',
+          BUDGETS[name][method],
+        ),
+      );
+      targets.push(
+        target(`A million sorted samples, in Y: ${name}, ${method}`, wasm.sample / unit, 'at most', 2),
+      );
+      targets.push(
         target(`TS ÷ WASM, whole solve: ${name}, ${method}`, ts.total / wasm.total, 'at least', 1.5),
       );
       targets.push(target(`TS ÷ WASM, worst phase: ${name}, ${method}`, worst, 'at least', 1));
     }
+    const largest = sizes.at(-1);
+    const exponent = Math.log(totals.get(largest) / totals.get(1e4)) / Math.log(largest / 1e4);
+    targets.push(
+      target(
+        `Exponent of time from n = 1e4 to ${largest.toExponential()}: ${name}, ${method}`,
+        exponent,
+        'at most',
+        1.08,
+      ),
+    );
   }
   printTable(
     `${CASES[name].title}: ms in WASM / in TS`,
@@ -35,13 +64,6 @@ async function phaseTable(workers, name, sizes) {
     rows,
   );
   return targets;
-}
-
-async function peakMemory(backend, method, n) {
-  const worker = startWorker(backend);
-  const { megabytes } = await worker.ask({ ...job('hump', method, n), kind: 'memory' });
-  worker.stop();
-  return target(`Peak MB at n = ${n.toExponential()}: ${method}, ${backend}`, megabytes, 'at most', 1500);
 }
 
 export async function benchSSums(workers, sizes) {
@@ -56,7 +78,6 @@ export async function benchSSums(workers, sizes) {
       4,
     );
     targets.push(target(`Cost at t = 1e6 ÷ at t = 1.5: ${method}`, late.total / early.total, 'at most', 2));
-    for (const backend of BACKENDS) targets.push(await peakMemory(backend, method, sizes.at(-1)));
   }
   return targets;
 }

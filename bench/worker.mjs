@@ -27,11 +27,16 @@ function elapsed(work) {
   return performance.now() - start;
 }
 
+// In small calls, so that the loop runs as optimised code and not as code replaced in mid-flight.
 let sink = 0;
-function sines() {
+function someSines(first) {
   let sum = 0;
-  for (let i = 0; i < 1e6; i++) sum += Math.sin(i * 3e-6);
-  sink += sum;
+  for (let i = first; i < first + 1000; i++) sum += Math.sin(i * 3e-6);
+  return sum;
+}
+
+function sines() {
+  for (let first = 0; first < 1e6; first += 1000) sink += someSines(first);
 }
 
 function timeSolve({ name, options: given }) {
@@ -78,11 +83,6 @@ const JOBS = {
   grid: timeGrid,
   solve: timeSolve,
   sines: () => least(() => ({ total: elapsed(sines), sink }), 5),
-  memory: ({ name, options }) => {
-    const { problem, time } = CASES[name];
-    checkAnswer(name, solve(problem, time, { ...options, backend }), { ...options, backend });
-    return { megabytes: process.resourceUsage().maxRSS / 1024 };
-  },
 };
 
 process.on('message', (job) => process.send(JOBS[job.kind](job)));

@@ -4,7 +4,15 @@ import { CURVED, speedOf } from './flux';
 
 /** Writes origin + (first + i) × step for `count` values of i. */
 export function fillUniform(out: F64Buffer, origin: f64, step: f64, first: f64, count: i32): void {
-  for (let i = 0; i < count; i++) out[i] = origin + (first + (i as f64)) * step;
+  let i = 0;
+  let k = first;
+  for (; i + 4 <= count; i += 4, k += 4) {
+    out[i] = origin + k * step;
+    out[i + 1] = origin + (k + 1) * step;
+    out[i + 2] = origin + (k + 2) * step;
+    out[i + 3] = origin + (k + 3) * step;
+  }
+  for (; i < count; i++, k++) out[i] = origin + k * step;
 }
 
 /**

@@ -1,7 +1,6 @@
 // Queries on pieces: `count` breakpoints `xs`, with the limits `lefts` and `rights` at each.
 // Piece k ends at breakpoint k. Pieces 0 and `count` are the constant outer states.
 import { arcMean, arcState, stateAt } from './arc';
-import { lesser } from './numbers';
 
 /** The piece that holds x; at a breakpoint, the one on its left. Quick when `guess` is near. */
 export function locatePiece(xs: F64Buffer, count: i32, x: f64, guess: i32): i32 {
@@ -54,24 +53,35 @@ export function locatePoints(
   fractions: F64Buffer,
 ): i32 {
   let piece = guess;
-  for (let i = 0; i < pointCount; i++) {
-    const x = points[i];
-    if (piece < count && xs[piece] < x) piece++;
-    if ((piece < count && xs[piece] < x) || (piece > 0 && xs[piece - 1] >= x))
-      piece = locatePiece(xs, count, x, piece);
+  for (let i = 0; i < pointCount; ) {
+    if (piece < count && xs[piece] < points[i]) piece++;
+    if ((piece < count && xs[piece] < points[i]) || (piece > 0 && xs[piece - 1] >= points[i]))
+      piece = locatePiece(xs, count, points[i], piece);
     if (piece === 0 || piece === count) {
       const state = piece === 0 ? lefts[0] : rights[count - 1];
       nears[i] = state;
       fars[i] = state;
-      fractions[i] = 0;
-    } else {
-      const before = x - xs[piece - 1];
-      const after = xs[piece] - x;
-      const fromStart = before <= after;
-      nears[i] = fromStart ? rights[piece - 1] : lefts[piece];
-      fars[i] = fromStart ? lefts[piece] : rights[piece - 1];
-      fractions[i] = lesser(before, after) / (before + after);
+      fractions[i++] = 0;
+      continue;
     }
+    const start = xs[piece - 1];
+    const end = xs[piece];
+    const a = rights[piece - 1];
+    const b = lefts[piece];
+    // Sorted points often share a piece.
+    do {
+      const before = points[i] - start;
+      const after = end - points[i];
+      if (before <= after) {
+        nears[i] = a;
+        fars[i] = b;
+        fractions[i] = before / (end - start);
+      } else {
+        nears[i] = b;
+        fars[i] = a;
+        fractions[i] = after / (end - start);
+      }
+    } while (++i < pointCount && points[i] > start && points[i] <= end);
   }
   return piece;
 }

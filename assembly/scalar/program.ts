@@ -19,7 +19,9 @@ export const CODE_START: i32 = 4;
 export const CODE_ENDS: i32 = 5;
 /** Two slots that a program's owner may use. */
 export const NOTES: i32 = CODE_ENDS + PORTS;
-export const REGISTERS: i32 = NOTES + 2;
+/** In WASM, the slot in the table of functions that holds this program compiled, or else 0. */
+export const FUSED: i32 = NOTES + 2;
+export const REGISTERS: i32 = FUSED + 1;
 
 /** A table is [pieces, terms, the pieces + 1 edges, each piece's Chebyshev coefficients]. */
 export function evaluateTable(program: F64Buffer, table: i32, x: f64): f64 {

@@ -7,6 +7,7 @@ import {
   CODE_START,
   CONSTANT_COUNT,
   evaluateTable,
+  FUSED,
   INPUT_COUNT,
   INSTRUCTION_SIZE,
   OUTPUT_COUNT,
@@ -142,27 +143,36 @@ function registerAddress(program: F64Buffer, slot: i32, scratch: usize): usize {
   return register < 2 * PORTS ? port(register) : scratch + (register as usize) * BLOCK_BYTES;
 }
 
-function runBlock(program: F64Buffer, scratch: usize, bytes: usize): void {
-  const end = readInteger(program, CODE_ENDS + readInteger(program, OUTPUT_COUNT) - 1);
-  for (let at = readInteger(program, CODE_START); at < end; at += INSTRUCTION_SIZE) {
-    const op = readInteger(program, at);
-    const out = registerAddress(program, at + 1, scratch);
-    const a = registerAddress(program, at + 2, scratch);
-    if (op === Op.Table) {
-      const table = readInteger(program, at + 3);
-      for (let lane: usize = 0; lane < bytes; lane += 8) {
-        store<f64>(out + lane, evaluateTable(program, table, load<f64>(a + lane)));
-      }
-    } else {
-      const b = registerAddress(program, at + 3, scratch);
-      applyBlock(op, out, a, b, registerAddress(program, at + 4, scratch), bytes);
+/** Runs the instruction at `at` on the block in hand. A fused program calls this for its slow operations. */
+export function runInstruction(program: F64Buffer, scratch: usize, at: i32, bytes: usize): void {
+  const op = readInteger(program, at);
+  const out = registerAddress(program, at + 1, scratch);
+  const a = registerAddress(program, at + 2, scratch);
+  if (op === Op.Table) {
+    const table = readInteger(program, at + 3);
+    for (let lane: usize = 0; lane < bytes; lane += 8) {
+      store<f64>(out + lane, evaluateTable(program, table, load<f64>(a + lane)));
     }
+  } else {
+    const b = registerAddress(program, at + 3, scratch);
+    applyBlock(op, out, a, b, registerAddress(program, at + 4, scratch), bytes);
   }
+}
+
+function runBlock(program: F64Buffer, scratch: usize, bytes: usize): void {
+  const fused = readInteger(program, FUSED);
+  if (fused !== 0) {
+    call_indirect<void>(fused, program, scratch, ports, bytes);
+    return;
+  }
+  const end = readInteger(program, CODE_ENDS + readInteger(program, OUTPUT_COUNT) - 1);
+  for (let at = readInteger(program, CODE_START); at < end; at += INSTRUCTION_SIZE)
+    runInstruction(program, scratch, at, bytes);
 }
 
 /**
  * Runs a program on `count` elements of up to four inputs, into up to four outputs. `scratch` holds
- * BLOCK numbers for each register. Only a program with one output may write over an input.
+ * BLOCK numbers for each register. Only the last output may write over an input.
  * The loops take eight elements at a time, so a last, partial block goes through `scratch`.
  */
 export function runBlocks(

@@ -1,51 +1,115 @@
 // sin, cos and exp on whole blocks: Cody–Waite reduction, then Taylor series, to about one ulp.
 // `bytes` is a multiple of 16. Arguments too large to reduce go to the scalar library.
-import { horner, splat } from './lanes';
+// The constants lie in memory, since engines rebuild a vector literal on every turn of a loop.
 
 /** Adding 1.5 × 2^52 rounds to an integer, and leaves that integer in the low bits. */
 const ROUNDER: f64 = 6755399441055744.0;
 
-function isWithin(x: v128, bound: f64): bool {
-  return i64x2.all_true(f64x2.lt(f64x2.abs(x), splat(bound)));
+// A reduction is [the rounder, the largest argument, 1 ÷ the unit, the unit in parts]. All but the last part
+// multiply a whole number exactly.
+const QUARTER_TURN = memory.data<f64>([
+  ROUNDER,
+  1e6,
+  0.6366197723675814,
+  1.5707963267341256,
+  6.077100506303966e-11,
+  2.0222662487959506e-21,
+]);
+const OCTAVE = memory.data<f64>([ROUNDER, 700, Math.LOG2E, 0.6931471803691238, 1.9082149292705877e-10]);
+
+/** (sin r − r)/r³ and (cos r − 1)/r² in powers of r², and (exp r − 1 − r)/r² in powers of r. */
+const SINE = memory.data<f64>([
+  -1.0 / 6,
+  1.0 / 120,
+  -1.0 / 5040,
+  1.0 / 362880,
+  -1.0 / 39916800,
+  1.0 / 6227020800.0,
+  -1.0 / 1307674368000.0,
+  1.0 / 355687428096000.0,
+]);
+const COSINE = memory.data<f64>([
+  -0.5,
+  1.0 / 24,
+  -1.0 / 720,
+  1.0 / 40320,
+  -1.0 / 3628800,
+  1.0 / 479001600,
+  -1.0 / 87178291200.0,
+  1.0 / 20922789888000.0,
+]);
+const EXPONENTIAL = memory.data<f64>([
+  0.5,
+  1.0 / 6,
+  1.0 / 24,
+  1.0 / 120,
+  1.0 / 720,
+  1.0 / 5040,
+  1.0 / 40320,
+  1.0 / 362880,
+  1.0 / 3628800,
+  1.0 / 39916800,
+  1.0 / 479001600,
+  1.0 / 6227020800.0,
+]);
+const ONE = memory.data<f64>([1]);
+
+function entry(table: usize, index: usize): v128 {
+  return v128.load_splat<f64>(table + (index << 3));
+}
+
+function multiplyAdd(a: v128, b: v128, c: v128): v128 {
+  return f64x2.add(f64x2.mul(a, b), c);
+}
+
+/** Four terms by Estrin's scheme, whose products do not wait for each other as Horner's do. */
+function cubic(table: usize, z: v128, square: v128): v128 {
+  const low = multiplyAdd(entry(table, 1), z, entry(table, 0));
+  return multiplyAdd(multiplyAdd(entry(table, 3), z, entry(table, 2)), square, low);
+}
+
+function eightTerms(table: usize, z: v128): v128 {
+  const square = f64x2.mul(z, z);
+  return multiplyAdd(
+    inline.always(cubic(table + 32, z, square)),
+    f64x2.mul(square, square),
+    inline.always(cubic(table, z, square)),
+  );
+}
+
+function isReducible(x: v128, reduction: usize): bool {
+  return i64x2.bitmask(f64x2.lt(f64x2.abs(x), entry(reduction, 1))) === 3;
 }
 
 /** sin(x + quarterTurns × π/2), for 0 or 1 quarter turns. */
 export function sineBlock(out: usize, source: usize, bytes: usize, quarterTurns: i64): void {
+  const turned = i64x2.splat(quarterTurns);
   for (let at: usize = 0; at < bytes; at += 16) {
     const x = v128.load(source + at);
-    if (!isWithin(x, 1e6)) {
+    if (!inline.always(isReducible(x, QUARTER_TURN))) {
       for (let lane = at; lane < at + 16; lane += 8) {
         const value = load<f64>(source + lane);
         store<f64>(out + lane, quarterTurns ? Math.cos(value) : Math.sin(value));
       }
       continue;
     }
-    const rounded = horner(x, splat(2 / Math.PI), ROUNDER);
-    const turns = f64x2.sub(rounded, splat(ROUNDER));
-    // π/2 in three parts, of which the first two multiply `turns` exactly.
-    let r = f64x2.sub(x, f64x2.mul(turns, splat(1.5707963267341256)));
-    r = f64x2.sub(r, f64x2.mul(turns, splat(6.077100506303966e-11)));
-    r = f64x2.sub(r, f64x2.mul(turns, splat(2.0222662487959506e-21)));
+    const rounded = multiplyAdd(x, entry(QUARTER_TURN, 2), entry(QUARTER_TURN, 0));
+    const turns = f64x2.sub(rounded, entry(QUARTER_TURN, 0));
+    let r = f64x2.sub(x, f64x2.mul(turns, entry(QUARTER_TURN, 3)));
+    r = f64x2.sub(r, f64x2.mul(turns, entry(QUARTER_TURN, 4)));
+    r = f64x2.sub(r, f64x2.mul(turns, entry(QUARTER_TURN, 5)));
     const square = f64x2.mul(r, r);
-    const quadrant = i64x2.add(rounded, i64x2.splat(quarterTurns));
+    const quadrant = i64x2.add(rounded, turned);
     const oddLanes = i64x2.bitmask(i64x2.shl(quadrant, 63));
 
     // Neighbours nearly always share a quadrant, so one of the two series is enough.
     let result = r;
-    if (oddLanes !== 3) {
-      let sum = horner(splat(1.0 / 355687428096000.0), square, -1.0 / 1307674368000.0);
-      sum = horner(horner(sum, square, 1.0 / 6227020800.0), square, -1.0 / 39916800.0);
-      sum = horner(horner(sum, square, 1.0 / 362880.0), square, -1.0 / 5040.0);
-      sum = horner(horner(sum, square, 1.0 / 120.0), square, -1.0 / 6.0);
-      result = f64x2.add(r, f64x2.mul(f64x2.mul(r, square), sum));
-    }
+    if (oddLanes !== 3)
+      result = multiplyAdd(f64x2.mul(r, square), inline.always(eightTerms(SINE, square)), r);
     if (oddLanes !== 0) {
-      let sum = horner(splat(1.0 / 20922789888000.0), square, -1.0 / 87178291200.0);
-      sum = horner(horner(sum, square, 1.0 / 479001600.0), square, -1.0 / 3628800.0);
-      sum = horner(horner(sum, square, 1.0 / 40320.0), square, -1.0 / 720.0);
-      sum = horner(horner(horner(sum, square, 1.0 / 24.0), square, -0.5), square, 1.0);
-      const isOdd = i64x2.neg(v128.and(quadrant, i64x2.splat(1)));
-      result = v128.bitselect(sum, result, isOdd);
+      const cosine = multiplyAdd(square, inline.always(eightTerms(COSINE, square)), entry(ONE, 0));
+      result =
+        oddLanes === 3 ? cosine : v128.bitselect(cosine, result, i64x2.shr_s(i64x2.shl(quadrant, 63), 63));
     }
     v128.store(out + at, v128.xor(result, i64x2.shl(i64x2.shr_u(quadrant, 1), 63)));
   }
@@ -54,21 +118,21 @@ export function sineBlock(out: usize, source: usize, bytes: usize, quarterTurns:
 export function exponentialBlock(out: usize, source: usize, bytes: usize): void {
   for (let at: usize = 0; at < bytes; at += 16) {
     const x = v128.load(source + at);
-    if (!isWithin(x, 700)) {
+    if (!inline.always(isReducible(x, OCTAVE))) {
       for (let lane = at; lane < at + 16; lane += 8)
         store<f64>(out + lane, Math.exp(load<f64>(source + lane)));
       continue;
     }
-    const rounded = horner(x, splat(Math.LOG2E), ROUNDER);
-    const octaves = f64x2.sub(rounded, splat(ROUNDER));
-    // ln 2 in two parts.
-    let r = f64x2.sub(x, f64x2.mul(octaves, splat(0.6931471803691238)));
-    r = f64x2.sub(r, f64x2.mul(octaves, splat(1.9082149292705877e-10)));
-    let sum = horner(splat(1.0 / 6227020800.0), r, 1.0 / 479001600.0);
-    sum = horner(horner(horner(sum, r, 1.0 / 39916800.0), r, 1.0 / 3628800.0), r, 1.0 / 362880.0);
-    sum = horner(horner(horner(sum, r, 1.0 / 40320.0), r, 1.0 / 5040.0), r, 1.0 / 720.0);
-    sum = horner(horner(horner(sum, r, 1.0 / 120.0), r, 1.0 / 24.0), r, 1.0 / 6.0);
-    sum = horner(horner(horner(sum, r, 0.5), r, 1.0), r, 1.0);
+    const rounded = multiplyAdd(x, entry(OCTAVE, 2), entry(OCTAVE, 0));
+    const octaves = f64x2.sub(rounded, entry(OCTAVE, 0));
+    const r = f64x2.sub(
+      f64x2.sub(x, f64x2.mul(octaves, entry(OCTAVE, 3))),
+      f64x2.mul(octaves, entry(OCTAVE, 4)),
+    );
+    const square = f64x2.mul(r, r);
+    const tail = inline.always(eightTerms(EXPONENTIAL + 32, r));
+    const series = multiplyAdd(tail, f64x2.mul(square, square), inline.always(cubic(EXPONENTIAL, r, square)));
+    const sum = f64x2.add(multiplyAdd(square, series, r), entry(ONE, 0));
     v128.store(out + at, i64x2.add(sum, i64x2.shl(rounded, 52)));
   }
 }

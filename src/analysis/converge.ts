@@ -14,7 +14,8 @@ import { METHOD_NAMES, METHODS } from '../methods/registry';
 import type { Options, Problem } from '../problem/types';
 import type { Solution } from '../solution/solution';
 import { methodError } from './method-error';
-import { firstReference, observedOrder, refineReference, scaleOf } from './reference';
+import { firstReference, observedOrder, refineReference } from './reference';
+import { quickest, sizeOption } from './timing';
 
 /** What to compare. `cfl` and `timeIndex` go to the methods that take them. */
 export interface ConvergeOptions extends Pick<Options, 'backend' | 'cfl' | 'timeIndex' | 'onProgress'> {
@@ -25,16 +26,8 @@ export interface ConvergeOptions extends Pick<Options, 'backend' | 'cfl' | 'time
 }
 
 const SIZES = [100, 200, 400, 800, 1600];
-/** A solve is repeated until this many milliseconds have passed, and the least time counts. */
+/** The milliseconds for which a solve is repeated. */
 const PATIENCE = 30;
-
-function timed(work: () => Solution): [Solution, number] {
-  const started = performance.now();
-  const solution = work();
-  let least = solution.stats.ms.total;
-  while (performance.now() - started < PATIENCE) least = Math.min(least, work().stats.ms.total);
-  return [solution, least];
-}
 
 function listOf<Item>(name: string, value: unknown, read: (name: string, item: unknown) => Item): Item[] {
   const items = Array.from(checkArray(name, value, 'a list'), (item) => read(name, item));
@@ -72,23 +65,23 @@ export function converge(problem: Problem, time: number, options: ConvergeOption
   const solved = jobs.map(({ method, n }, k) => {
     const takes = METHODS[method].options;
     const settings: Options = {
+      ...sizeOption(method, n, first),
       method,
       backend,
-      ...(takes.includes('n') ? { n } : { tolerance: (scaleOf(first) || 1) / (10 * n) ** 2 }),
       cfl: takes.includes('cfl') ? options.cfl : undefined,
       timeIndex: takes.includes('timeIndex') ? options.timeIndex : undefined,
     };
-    const result = timed(() => solve(problem, time, settings));
+    const result = quickest(() => solve(problem, time, settings), PATIENCE);
     onProgress?.((k + 1) / jobs.length);
     return result;
   });
 
   const errorsAgainst = (reference: Solution): number[] =>
-    solved.map(([solution]) => methodError(solution, reference));
+    solved.map((solution) => methodError(solution, reference));
   const reference = refineReference(problem, first, (each) => Math.min(...errorsAgainst(each)), { backend });
   const errors = errorsAgainst(reference.solution);
   const warnings = new Map<string, Warning>(
-    [...solved.flatMap(([solution]) => solution.warnings), ...reference.warnings].map((warning) => [
+    [...solved.flatMap((solution) => solution.warnings), ...reference.warnings].map((warning) => [
       warning.code,
       warning,
     ]),
@@ -100,7 +93,7 @@ export function converge(problem: Problem, time: number, options: ConvergeOption
       l1: errors[k],
       order:
         n === sizes[0] ? undefined : observedOrder([1 / jobs[k - 1].n, errors[k - 1]], [1 / n, errors[k]]),
-      ms: solved[k][1],
+      ms: solved[k].stats.ms.total,
     })),
     referenceError: reference.error,
     warnings: [...warnings.values()],

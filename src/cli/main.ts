@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { ShockfrontError } from '../core/errors';
 import { addBatchCommand } from './batch';
+import { addBenchCommand } from './bench';
 import { addConvergeCommand } from './converge';
 import { addPlayCommand } from './play';
 import { addRiemannCommand } from './riemann';
@@ -29,6 +30,7 @@ addVerifyCommand(program);
 addConvergeCommand(program);
 addStabilityCommand(program);
 addBatchCommand(program);
+addBenchCommand(program);
 addPlayCommand(program);
 
 try {

@@ -39,4 +39,6 @@ export interface Arena {
   allocate(length: number): Column;
   /** A column with these values, which kernels must not change. It may share their memory. */
   upload(values: Float64Array): Column;
+  /** A function to be told of each `count` elements that a program is about to run on. It gives the value for the program's FUSED slot. */
+  fuser(program: Float64Array): (count: number) => number;
 }

@@ -51,6 +51,10 @@ export class TsArena implements Arena {
     return new ArrayColumn(this.slots[this.top++].subarray(0, length));
   }
 
+  fuser(): () => number {
+    return () => 0;
+  }
+
   upload(values: Float64Array): Column {
     return new ArrayColumn(values);
   }

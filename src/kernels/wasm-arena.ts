@@ -1,6 +1,7 @@
 // The one owner of the WASM instance and its memory.
 import { instantiateSync } from '@assemblyscript/loader';
 import { BINARY } from './binary.generated';
+import { FusedPrograms, type Host } from './fused-programs';
 import type { Arena, Column, Handle, Kernels } from './kernels';
 import { outOfMemory } from './ts-arena';
 
@@ -36,6 +37,8 @@ class MemoryColumn implements Column {
 }
 
 function decodeBinary(): Uint8Array<ArrayBuffer> {
+  // Node's own decoder saves two milliseconds of start-up.
+  if (globalThis.Buffer) return globalThis.Buffer.from(BINARY, 'base64');
   const text = atob(BINARY);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
@@ -46,18 +49,19 @@ export class WasmArena implements Arena {
   readonly name = 'wasm';
   readonly kernels: Kernels;
   top: number;
+  private readonly base: number;
   private readonly memory: Memory;
+  private readonly fused: FusedPrograms;
 
   /** Throws where WASM is missing, is forbidden, or has no SIMD. */
   constructor() {
     compiled ??= new WebAssembly.Module(decodeBinary());
-    const exports = instantiateSync(compiled, {}).instance.exports as Kernels & {
-      memory: Memory;
-      heapBase(): number;
-    };
+    const exports = instantiateSync(compiled, {}).instance.exports as unknown as Kernels &
+      Host & { heapBase(): number };
     this.kernels = exports;
     this.memory = exports.memory;
-    this.top = exports.heapBase();
+    this.fused = new FusedPrograms(exports);
+    this.top = this.base = exports.heapBase();
   }
 
   get bytes(): number {
@@ -65,6 +69,7 @@ export class WasmArena implements Arena {
   }
 
   allocate(length: number): Column {
+    if (this.top === this.base) this.fused.trim();
     const address = Math.ceil(this.top / ALIGNMENT) * ALIGNMENT;
     const end = address + 8 * length;
     if (end >= this.bytes) {
@@ -76,6 +81,10 @@ export class WasmArena implements Arena {
     }
     this.top = end;
     return new MemoryColumn(this.memory, address, length);
+  }
+
+  fuser(program: Float64Array): (count: number) => number {
+    return this.fused.fuser(program);
   }
 
   upload(values: Float64Array): Column {

@@ -1,6 +1,6 @@
-import { BLOCK, REGISTER_COUNT } from '../../assembly/scalar/program';
+import { BLOCK, FUSED, REGISTER_COUNT } from '../../assembly/scalar/program';
 import type { Program } from '../formula/compile';
-import type { Arena, Column, Kernels } from './kernels';
+import type { Arena, Column, Handle, Kernels } from './kernels';
 
 /**
  * The elements given to a kernel in one call. Several such arrays fit in the cache, and an engine can
@@ -62,18 +62,43 @@ export class Workspace {
   }
 
   load(program: Program): Pass {
-    const code = this.upload(program).handle;
+    const loaded = this.upload(program);
+    const code = loaded.handle;
     const scratch = this.allocate(BLOCK * program[REGISTER_COUNT]).handle;
-    return (count, inputs, outputs) =>
+    let fuser: ((count: number) => number) | undefined;
+    let slot = 0;
+    return (count, inputs, outputs) => {
+      if (slot === 0 && count >= CHUNK / 2) {
+        fuser ??= this.fuser(program);
+        slot = fuser(count);
+        if (slot !== 0) loaded.view()[FUSED] = slot;
+      }
       inChunks(
         count,
         (start, size) => {
-          const [a = code, b = code, c = code, d = code] = inputs.map((column) => column.from(start).handle);
-          const [w, x = code, y = code, z = code] = outputs.map((column) => column.from(start).handle);
-          this.kernels.runBlocks(code, scratch, size, a, b, c, d, w, x, y, z);
+          const at = (column: Column | undefined): Handle => column?.from(start).handle ?? code;
+          this.kernels.runBlocks(
+            code,
+            scratch,
+            size,
+            at(inputs[0]),
+            at(inputs[1]),
+            at(inputs[2]),
+            at(inputs[3]),
+            at(outputs[0]),
+            at(outputs[1]),
+            at(outputs[2]),
+            at(outputs[3]),
+          );
         },
         8 * CHUNK,
       );
+    };
+  }
+
+  /** See Arena.fuser. */
+  fuser(program: Program): (count: number) => number {
+    return this.arena.fuser(program);
   }
 
   run(program: Program, count: number, inputs: readonly Column[], outputs: readonly Column[]): void {
@@ -94,11 +119,11 @@ export class Workspace {
     });
   }
 
-  /** Writes `count` points from `origin`, `step` apart. */
-  fillUniform(out: Column, origin: number, step: number, count: number): void {
+  /** Writes `count` points from `origin`, `step` apart, leaving out the first `skipped`. */
+  fillUniform(out: Column, origin: number, step: number, count: number, skipped: number = 0): void {
     inChunks(
       count,
-      (start, size) => this.kernels.fillUniform(out.from(start).handle, origin, step, start, size),
+      (start, size) => this.kernels.fillUniform(out.from(start).handle, origin, step, skipped + start, size),
       8 * CHUNK,
     );
   }

@@ -61,6 +61,8 @@ export interface Outcome {
   readonly tolerance?: number;
   /** What `stats.pieces` reports, where that is not the number of pieces stored. */
   readonly count?: number;
+  /** The pieces that are not constant, if they have been counted. */
+  readonly arcs?: number;
   readonly bases?: BasesRecipe;
   readonly errorEstimate?: number;
   /** The potential at one place. On the line it follows from the left outer state, and is left out. */

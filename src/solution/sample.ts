@@ -17,9 +17,9 @@ import { CHUNK, type Pass, type Workspace } from '../kernels/workspace';
 import { type Pieces, uploadPieces } from './pieces';
 
 /** Enough for round-off on the short arcs of a fine mesh. Long arcs go to the scalar root finder. */
-const CHORD_STEPS = 3;
+const STEPS = 3;
 
-/** The state a fraction of the way along an arc, or NaN where chord steps have not converged. */
+/** The state a fraction of the way along an arc, or NaN where Newton's steps have not converged. */
 function stateProgram(flux: Flux): Program {
   const [near, far, fraction] = [input(0), input(1), input(2)];
   const straight = add(multiply(fraction, subtract(far, near)), near);
@@ -27,10 +27,16 @@ function stateProgram(flux: Flux): Program {
   const speedNear = speedExpression(flux, near);
   const speedFar = speedExpression(flux, far);
   const target = add(multiply(fraction, subtract(speedFar, speedNear)), speedNear);
-  const slope = divide(subtract(far, near), subtract(speedFar, speedNear));
   const missAt = (u: Expression): Expression => subtract(target, speedExpression(flux, u));
-  let state = straight;
-  for (let step = 0; step < CHORD_STEPS; step++) state = add(multiply(missAt(state), slope), state);
+  // The straight line's miss shows how f' bends, and so its slope here. The small term serves a fraction of 0.
+  const miss = missAt(straight);
+  const bend = divide(
+    multiply(miss, subtract(1, multiply(2, fraction))),
+    add(multiply(fraction, subtract(1, fraction)), 1e-9),
+  );
+  const slope = divide(subtract(far, near), subtract(subtract(speedFar, speedNear), bend));
+  let state = add(multiply(miss, slope), straight);
+  for (let step = 1; step < STEPS; step++) state = add(multiply(missAt(state), slope), state);
   const allowed = multiply(4 * Number.EPSILON, add(abs(target), abs(divide(state, slope))));
   const isInside = lessOrEqual(abs(subtract(state, straight)), multiply(0.1, abs(subtract(straight, near))));
   const solved = select(multiply(lessOrEqual(abs(missAt(state)), allowed), isInside), state, Number.NaN);

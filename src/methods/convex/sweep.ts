@@ -31,6 +31,7 @@ function unpack(envelope: Column, frame: Frame, shift: number, workspace: Worksp
   const [xs, lefts, rights, flagged] = chunks.map(({ handle }) => handle);
   const views = chunks.map((chunk) => chunk.view());
   const shockNodes: number[] = [];
+  let arcs = 0;
   inChunks(count, (start, size) => {
     const found = workspace.kernels.unpackNodes(
       envelope.handle,
@@ -44,9 +45,12 @@ function unpack(envelope: Column, frame: Frame, shift: number, workspace: Worksp
       flagged,
     );
     for (let k = 0; k < 3; k++) arrays[k].set(views[k].subarray(0, size), start);
+    arcs +=
+      workspace.kernels.countArcs(lefts, rights, size) +
+      Number(start > 0 && arrays[2][start - 1] !== arrays[1][start]);
     for (let k = 0; k < found; k++) shockNodes.push(start + views[3][k]);
   });
-  return { pieces: { x: arrays[0], left: arrays[1], right: arrays[2], flux }, flux, shockNodes };
+  return { pieces: { x: arrays[0], left: arrays[1], right: arrays[2], flux }, flux, shockNodes, arcs };
 }
 
 /** Runs one sweep. `feed` adds the chain, which may have up to `capacity` nodes. */

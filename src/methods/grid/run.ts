@@ -47,7 +47,7 @@ export class GridRun {
     const diffusion = setup.viscosity / layout.width;
     scheme.write({ schedule, law, ratio: stepTime / layout.width, diffusion });
     const extrema = law.turns.flatMap((u) => [u, law.flux.valueAt(u)]);
-    const { grid, start } = schedule.layOut(setup.periodic, extrema, workspace);
+    const { grid, start } = schedule.layOut(setup.periodic, extrema, layout.steps, workspace);
     this.trip = trip;
     this.workspace = workspace;
     this.grid = grid;

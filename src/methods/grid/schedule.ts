@@ -1,6 +1,6 @@
 // Writes down one time step as operations on whole fields, and lays it out for the kernels.
 import * as at from '../../../assembly/scalar/grid';
-import { BLOCK, PORTS, REGISTER_COUNT } from '../../../assembly/scalar/program';
+import { BLOCK, FUSED, PORTS, REGISTER_COUNT } from '../../../assembly/scalar/program';
 import { compile, type Program } from '../../formula/compile';
 import { type Expression, input } from '../../formula/expression';
 import type { Column } from '../../kernels/kernels';
@@ -84,6 +84,7 @@ export class Schedule {
   layOut(
     isPeriodic: boolean,
     extrema: readonly number[],
+    steps: number,
     workspace: Workspace,
   ): { grid: Column; start: number } {
     const schedule = at.EXTREMA + extrema.length;
@@ -98,7 +99,10 @@ export class Schedule {
     view.set(extrema, at.EXTREMA);
     for (const [k, operation] of this.operations.entries())
       view.set(operation(start, offsets), schedule + at.OPERATION_SIZE * k);
-    for (const [k, program] of this.programs.entries()) view.set(program, offsets[k]);
+    for (const [k, program] of this.programs.entries()) {
+      view.set(program, offsets[k]);
+      view[offsets[k] + FUSED] = workspace.fuser(program)(steps * this.cells);
+    }
     return { grid, start };
   }
 

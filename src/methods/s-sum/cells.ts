@@ -28,6 +28,8 @@ export interface Cells {
 
 /** On up to this many cells Simpson's rule is short of round-off, and Boole's costs next to nothing. */
 const COARSE = 10_000;
+/** The cells that are sampled at a time. It is above COARSE. */
+const STRETCH = 16_384;
 
 type Mesh = Omit<Cells, 'states' | 'jumps'>;
 
@@ -71,31 +73,57 @@ function brokenMeans(
   return means;
 }
 
-function functionCells(data: FunctionData, mesh: Mesh, n: number, workspace: Workspace): Cells {
-  const { edges, values, averages } = mesh;
+/** Fills the mesh, a stretch at a time so that each stays in the cache. Returns the ends of the ranges seen. */
+function sampleStretches(data: FunctionData, mesh: Mesh, n: number, workspace: Workspace): number[] {
   const [a, b] = data.domain;
   const step = (b - a) / n;
-  const breaks = data.breaks(n, workspace);
-  data.sample(edges, n + 1, values, workspace);
-  const ranges = sampledRange(values, n + 1, (index) => edges.view()[index], workspace);
-  const sampleWithin = (fraction: number, out: Column): Column => {
-    workspace.fillUniform(out, a + fraction * step, step, n);
-    data.sample(out, n, out, workspace);
-    ranges.push(...sampledRange(out, n, (index) => a + (index + fraction) * step, workspace));
-    return out;
-  };
-  sampleWithin(0.5, averages);
   // Both rules add a correction to the middle value, so that constant data stays exactly constant.
   const [left, right, middle, inner] = [0, 1, 2, 3].map(input);
   const bend = add(subtract(left, middle), subtract(right, middle));
-  const inputs = [values, values.from(1), averages];
-  if (n > COARSE) workspace.run(compile(add(multiply(1 / 6, bend), middle)), n, inputs, [averages]);
-  else {
-    const quarters = [0.25, 0.75].map((fraction) => sampleWithin(fraction, workspace.allocate(n)));
-    workspace.run(compile(bend), n, [...quarters, averages], [quarters[0]]);
-    const boole = add(add(multiply(7 / 90, bend), multiply(32 / 90, inner)), middle);
-    workspace.run(compile(boole), n, [...inputs, quarters[0]], [averages]);
-  }
+  const boole = add(add(multiply(7 / 90, bend), multiply(32 / 90, inner)), middle);
+  const rule = workspace.load(compile(n > COARSE ? add(multiply(1 / 6, bend), middle) : boole));
+  const ranges: number[] = [];
+  inChunks(
+    n,
+    (start, size) => {
+      const [edges, values, averages] = [mesh.edges, mesh.values, mesh.averages].map((column) =>
+        column.from(start),
+      );
+      const sample = (fraction: number, count: number, points: Column, out: Column): Column => {
+        workspace.fillUniform(points, a + fraction * step, step, count, start);
+        if (start + count > n) points.view()[size] = b;
+        data.sample(points, count, out, workspace);
+        ranges.push(
+          ...sampledRange(
+            out,
+            count,
+            (index) => Math.min(a + (start + index + fraction) * step, b),
+            workspace,
+          ),
+        );
+        return out;
+      };
+      sample(0, size + 1, edges, values);
+      const inputs = [values, values.from(1), sample(0.5, size, averages, averages)];
+      if (n <= COARSE) {
+        const quarters = [0.25, 0.75].map((fraction) => {
+          const column = workspace.allocate(n);
+          return sample(fraction, n, column, column);
+        });
+        workspace.run(compile(bend), n, [...quarters, averages], [quarters[0]]);
+        inputs.push(quarters[0]);
+      }
+      rule(size, inputs, [averages]);
+    },
+    STRETCH,
+  );
+  return ranges;
+}
+
+function functionCells(data: FunctionData, mesh: Mesh, n: number, workspace: Workspace): Cells {
+  const { edges, values, averages } = mesh;
+  const breaks = data.breaks(n, workspace);
+  const ranges = workspace.scoped(() => sampleStretches(data, mesh, n, workspace));
   const means = brokenMeans(data, breaks, edges, n);
   for (const [cell, mean] of means) averages.view()[cell] = mean;
 
@@ -105,7 +133,12 @@ function functionCells(data: FunctionData, mesh: Mesh, n: number, workspace: Wor
 }
 
 function piecesCells(data: PiecesData, mesh: Mesh, n: number, workspace: Workspace): Cells {
-  const { pieces } = data;
+  const {
+    pieces,
+    domain: [a, b],
+  } = data;
+  workspace.fillUniform(mesh.edges, a, (b - a) / n, n);
+  mesh.edges.view()[n] = b;
   samplerOf(data).sample(mesh.edges, n + 1, mesh.values, workspace);
   workspace.scoped(() => {
     const query = averageQuery(pieces, workspace);
@@ -119,14 +152,11 @@ function piecesCells(data: PiecesData, mesh: Mesh, n: number, workspace: Workspa
 }
 
 export function sampleCells(data: ProfileData, n: number, workspace: Workspace): Cells {
-  const [a, b] = data.domain;
   const mesh = {
     edges: workspace.allocate(n + 1),
     values: workspace.allocate(n + 1),
     averages: workspace.allocate(n),
   };
-  workspace.fillUniform(mesh.edges, a, (b - a) / n, n);
-  mesh.edges.view()[n] = b;
   return data.kind === 'function'
     ? functionCells(data, mesh, n, workspace)
     : piecesCells(data, mesh, n, workspace);

@@ -183,8 +183,8 @@ function teethPlan(
   };
 }
 
-function arcsIn({ pieces: { left, right } }: Outcome): number {
-  return countArcs(left, right, left.length);
+function arcsIn({ pieces: { left, right }, arcs }: Outcome): number {
+  return arcs ?? countArcs(left, right, left.length);
 }
 
 export const sSum: Method = {

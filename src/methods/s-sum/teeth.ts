@@ -5,7 +5,7 @@ import { ShockfrontError } from '../../core/errors';
 import { brief } from '../../core/text';
 import type { Interval } from '../../core/types';
 import { meanExpression, relativeSpeedExpression } from '../../flux/arcs';
-import { compile, type Program } from '../../formula/compile';
+import { compile } from '../../formula/compile';
 import {
   abs,
   add,
@@ -19,7 +19,7 @@ import {
   subtract,
 } from '../../formula/expression';
 import type { Column } from '../../kernels/kernels';
-import { CHUNK, inChunks, type Workspace } from '../../kernels/workspace';
+import { CHUNK, inChunks, type Pass, type Workspace } from '../../kernels/workspace';
 import type { Frame } from '../convex/frame';
 import { cutAt, rotated } from '../convex/periodic';
 import { sweep } from '../convex/sweep';
@@ -40,60 +40,64 @@ export interface Teeth {
  * h/t0 at the largest t0 that a cell allows. The centres stay in order while t0 Δf' < h. A cell whose
  * mean is off its arc's mean allows less, or its tooth would pass the floor or the ceiling.
  */
-function steepnessProgram({ low, high }: Frame): Program {
-  const [speed, nextSpeed, arcMean, average] = [0, 1, 2, 3].map(input);
-  const isAbove = less(arcMean, average);
-  const room = (state: Expression): Expression => abs(subtract(select(isAbove, high, low), state));
-  return compile(divide(multiply(subtract(nextSpeed, speed), room(arcMean)), room(average)));
+function steepness(
+  { low, high }: Frame,
+  rise: Expression,
+  arcMean: Expression,
+  average: Expression,
+): Expression {
+  const wall = select(less(arcMean, average), high, low);
+  return multiply(rise, abs(divide(subtract(wall, arcMean), subtract(wall, average))));
 }
 
-/** The largest t0 that keeps the centres in order and the masses positive: Kim's (4.6), cell by cell. */
-function largestTimeIndex(
+/**
+ * Writes each arc's mean, and turns the values into speeds. Returns h/t0 for the largest t0 that keeps the centres in order and
+ * the masses positive: Kim's (4.6), cell by cell.
+ */
+function surveyCells(
   frame: Frame,
-  inputs: readonly Column[],
+  { values, averages }: Cells,
+  arcMeans: Column,
   n: number,
-  step: number,
   workspace: Workspace,
 ): number {
+  const { flux, reference } = frame;
+  const [speed, nextSpeed] = [0, 1].map((k) => relativeSpeedExpression(flux, input(k), reference));
+  const arcMean = meanExpression(flux, input(0), input(1), 0);
   return workspace.scoped(() => {
-    const rates = workspace.load(steepnessProgram(frame));
-    const chunk = workspace.allocate(CHUNK);
+    const survey = workspace.load(
+      compile(arcMean, steepness(frame, subtract(nextSpeed, speed), arcMean, input(2)), speed),
+    );
+    const rates = workspace.allocate(CHUNK);
     let steepest = 0;
     inChunks(n, (start, size) => {
-      rates(
+      const chunk = values.from(start);
+      survey(
         size,
-        inputs.map((column) => column.from(start)),
-        [chunk],
+        [chunk, values.from(start + 1), averages.from(start)],
+        [arcMeans.from(start), rates, chunk],
       );
-      steepest = Math.max(steepest, workspace.range(chunk, size).high);
+      steepest = Math.max(steepest, workspace.range(rates, size).high);
     });
-    return step / steepest;
+    workspace.run(compile(speed), 1, [values.from(n)], [values.from(n)]);
+    return steepest;
   });
 }
 
 /** Builds the teeth in the cells' own memory. `wanted` is the user's t0; `usual` caps the default. */
 export function buildTeeth(
   frame: Frame,
-  { edges, values, averages }: Cells,
+  cells: Cells,
   n: number,
   wanted: number | undefined,
   usual: number,
   workspace: Workspace,
 ): Pick<Teeth, 'timeIndex' | 'columns'> {
-  const { flux, reference } = frame;
+  const { edges, values: speeds, averages } = cells;
   const step = (edges.view()[n] - edges.view()[0]) / n;
-  const arcMeans = workspace.allocate(n + 1);
-  workspace.run(
-    compile(meanExpression(flux, input(0), input(1), 0)),
-    n,
-    [values, values.from(1)],
-    [arcMeans],
-  );
-  const speeds = values;
-  workspace.run(compile(relativeSpeedExpression(flux, input(0), reference)), n + 1, [values], [speeds]);
-
-  const cellInputs = [speeds, speeds.from(1), arcMeans, averages];
-  const largest = largestTimeIndex(frame, cellInputs, n, step, workspace);
+  const potentials = workspace.allocate(n + 1);
+  const arcMeans = potentials.from(1);
+  const largest = step / surveyCells(frame, cells, arcMeans, n, workspace);
   if (wanted !== undefined && wanted > 0 && wanted >= largest) {
     throw new ShockfrontError(
       'invalid-input',
@@ -105,24 +109,25 @@ export function buildTeeth(
   // Kim's mass (4.10) over Δc, written with local differences alone.
   const [speed, nextSpeed, arcMean, average] = [0, 1, 2, 3].map(input);
   const spacing = subtract(1, multiply(timeIndex / step, subtract(nextSpeed, speed)));
-  const means = averages;
   const mean = timeIndex === 0 ? average : add(arcMean, divide(subtract(average, arcMean), spacing));
-  workspace.run(compile(clamp(mean, frame.low, frame.high)), n, cellInputs, [means]);
-  const centers = edges;
-  workspace.run(
-    compile(subtract(input(0), multiply(timeIndex, input(1)))),
-    n + 1,
-    [edges, speeds],
-    [centers],
-  );
-  const potentials = arcMeans;
+  const center = compile(subtract(input(0), multiply(timeIndex, input(1))));
+  workspace.run(center, 1, [edges, speeds], [edges]);
   workspace.scoped(() => {
-    const masses = workspace.load(
-      compile(multiply(subtract(input(1), input(0)), subtract(input(2), reference))),
-    );
-    workspace.accumulate(masses, n, [centers, centers.from(1), means], potentials);
+    const [findMeans, findCenters, findMasses] = [
+      compile(clamp(mean, frame.low, frame.high)),
+      center,
+      compile(multiply(subtract(input(1), input(0)), subtract(input(2), frame.reference))),
+    ].map((program) => workspace.load(program));
+    // All three passes take each chunk in turn, while it is in the cache. The edges become the centres.
+    const allThree: Pass = (size, [ownSpeeds, ownArcs, means, centers], masses) => {
+      const [nextSpeeds, nextCenters] = [ownSpeeds.from(1), centers.from(1)];
+      findMeans(size, [ownSpeeds, nextSpeeds, ownArcs, means], [means]);
+      findCenters(size, [nextCenters, nextSpeeds], [nextCenters]);
+      findMasses(size, [centers, nextCenters, means], masses);
+    };
+    workspace.accumulate(allThree, n, [speeds, arcMeans, averages, edges], potentials);
   });
-  return { timeIndex, columns: [centers, means, potentials] };
+  return { timeIndex, columns: [edges, averages, potentials] };
 }
 
 /** Opens a period at the tooth whose potential is least. That tooth is never overtaken. */

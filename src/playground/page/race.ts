@@ -1,4 +1,5 @@
 // WASM against TypeScript. Each has a worker of its own, and they run one after the other so as not to share a core.
+import { AGREEMENT, gapBetween } from '../../analysis/agreement';
 import { brief, grouped } from '../../core/text';
 import type { State } from '../link';
 import type { Lap } from '../scene';
@@ -6,12 +7,9 @@ import { byId } from './dom';
 import { Engine } from './engine';
 
 const BACKENDS = ['wasm', 'ts'] as const;
-/** The backends' sines and powers differ in their last bits. */
-const AGREEMENT = 1e-9;
 
 function verdict([wasm, ts]: readonly Lap[]): string {
-  const size = wasm.values.reduce((sum, u) => sum + Math.abs(u), 0);
-  const gap = wasm.values.reduce((sum, u, k) => sum + Math.abs(u - ts.values[k]), 0) / (size || 1);
+  const gap = gapBetween(wasm.values, ts.values);
   const answers = gap <= AGREEMENT ? 'The answers are equal' : 'The answers differ';
   const speed = wasm.ms > 0 ? `WASM is ${brief(ts.ms / wasm.ms, 2)} times as fast` : 'Too quick to time';
   return `${speed}, with ${wasm.method} at n = ${grouped(wasm.n)}. ${answers}${gap > 0 ? ` to ${gap.toExponential(0)}` : ', bit for bit'}.`;

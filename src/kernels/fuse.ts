@@ -1,0 +1,166 @@
+// Compiles a program to WASM, as a replacement for runBlock in assembly/simd/blocks.ts. Each run of quick
+// operations becomes one loop that keeps its values in registers; the others go back to the interpreter.
+// The operations are the same, so the bits are too. Constants are read from the program, so one module serves
+// all programs of one shape.
+import { Op } from '../../assembly/scalar/operations';
+import {
+  BLOCK,
+  CODE_ENDS,
+  CODE_START,
+  CONSTANT_COUNT,
+  INSTRUCTION_SIZE,
+  OUTPUT_COUNT,
+  PORTS,
+  REGISTERS,
+} from '../../assembly/scalar/program';
+import type { Program } from '../formula/compile';
+import * as wasm from './wasm-encoding';
+import { type Bytes, get, LANES, set } from './wasm-encoding';
+
+/** The locals: four arguments, a counter and the ports' addresses, and then the vectors. */
+const [PROGRAM, SCRATCH, PORT_LIST, BYTES, OFFSET, FIRST_PORT] = [0, 1, 2, 3, 4, 5];
+const [ZERO, ONE, FIRST_VECTOR] = [0, 1, 2].map((k) => FIRST_PORT + 2 * PORTS + k);
+
+/** The operands that each quick operation takes, and its code if that is one instruction. */
+const QUICK: Partial<Record<number, readonly [arity: number, code?: Bytes]>> = {
+  [Op.Copy]: [1, []],
+  [Op.Negate]: [1, LANES.negate],
+  [Op.Abs]: [1, LANES.abs],
+  [Op.Sqrt]: [1, LANES.sqrt],
+  [Op.Floor]: [1, LANES.floor],
+  [Op.Add]: [2, LANES.add],
+  [Op.Subtract]: [2, LANES.subtract],
+  [Op.Multiply]: [2, LANES.multiply],
+  [Op.Divide]: [2, LANES.divide],
+  [Op.Min]: [2, LANES.min],
+  [Op.Max]: [2, LANES.max],
+  [Op.AtMost]: [2, LANES.atMost],
+  [Op.AtLeast]: [2, LANES.atLeast],
+  [Op.Less]: [2, LANES.less],
+  [Op.LessOrEqual]: [2, LANES.lessOrEqual],
+  [Op.Equal]: [2, LANES.equal],
+  [Op.Scale]: [2],
+  [Op.MultiplyAdd]: [3],
+  [Op.Select]: [3],
+};
+const COMPARISONS: readonly number[] = [Op.Less, Op.LessOrEqual, Op.Equal];
+/** Loops shorter than this take two vectors a turn. */
+const SHORT = 16;
+
+interface Instruction {
+  readonly at: number;
+  readonly op: number;
+  readonly target: number;
+  readonly sources: readonly number[];
+}
+
+/** The code that leaves a value on the stack. A comparison's result is also kept as a mask, which is what a choice wants. */
+interface Value {
+  readonly number: Bytes;
+  readonly mask?: Bytes;
+}
+
+export function codeOf(program: Program): Float64Array {
+  return program.subarray(program[CODE_START], program[CODE_ENDS + program[OUTPUT_COUNT] - 1]);
+}
+
+class Writer {
+  vectors: number = FIRST_VECTOR;
+  private readonly constants: Map<number, Value> = new Map();
+  private readonly firstTemporary: number;
+  private code: Bytes[] = [];
+
+  constructor(program: Program) {
+    this.firstTemporary = 2 * PORTS + program[CONSTANT_COUNT];
+  }
+
+  /** One loop. `later` are the instructions after it, which decide what must be stored. */
+  loop(run: readonly Instruction[], later: readonly Instruction[]): Bytes {
+    this.constants.clear();
+    for (const register of new Set(run.flatMap(({ sources }) => sources))) {
+      if (register >= 2 * PORTS && register < this.firstTemporary)
+        this.constants.set(register, {
+          number: this.keep(get(PROGRAM), wasm.loadSplat(8 * (REGISTERS + register))),
+        });
+    }
+    const opening = this.code.splice(0).flat();
+    const isNeeded = (register: number): boolean =>
+      register < 2 * PORTS ||
+      later
+        .find(({ target, sources }) => target === register || sources.includes(register))
+        ?.sources.includes(register) === true;
+    const results = [...new Set(run.map(({ target }) => target))].filter(isNeeded);
+    const offsets = run.length < SHORT ? [0, 16] : [0];
+    for (const offset of offsets) this.turn(run, results, offset);
+    return opening.concat(wasm.loop(OFFSET, 16 * offsets.length, BYTES, this.code.splice(0).flat()));
+  }
+
+  private turn(run: readonly Instruction[], results: readonly number[], offset: number): void {
+    const values = new Map(this.constants);
+    const placeOf = (register: number): [address: Bytes, offset: number] => {
+      const isPort = register < 2 * PORTS;
+      return [
+        [get(isPort ? FIRST_PORT + register : SCRATCH), get(OFFSET), wasm.ADD_ADDRESS].flat(),
+        offset + (isPort ? 0 : 8 * BLOCK * register),
+      ];
+    };
+    const read = (register: number): Value => {
+      const [address, at] = placeOf(register);
+      if (!values.has(register)) values.set(register, { number: this.keep(address, wasm.load(at)) });
+      return values.get(register) as Value;
+    };
+    for (const { op, target, sources } of run) values.set(target, this.apply(op, sources.map(read)));
+    for (const register of results) {
+      const [address, at] = placeOf(register);
+      this.code.push(address, read(register).number, wasm.store(at));
+    }
+  }
+
+  private apply(op: number, operands: readonly Value[]): Value {
+    const [a, b, c] = operands.map(({ number }) => number);
+    const truthOf = ({ number, mask }: Value): Bytes => mask ?? [number, get(ZERO), LANES.unequal].flat();
+    const masked = (...code: Bytes[]): Value => {
+      const mask = this.keep(...code);
+      return { mask, number: [mask, get(ONE), LANES.and].flat() };
+    };
+    if (op === Op.Select) return { number: this.keep(b, c, truthOf(operands[0]), LANES.select) };
+    if (op === Op.MultiplyAdd) return { number: this.keep(a, b, LANES.multiply, c, LANES.add) };
+    if (op === Op.Scale)
+      return { number: this.keep(a, b, LANES.multiply, ...operands.map(truthOf), LANES.and, LANES.and) };
+    if (op === Op.Multiply && operands.every(({ mask }) => mask))
+      return masked(...operands.map(truthOf), LANES.and);
+    const code = [...operands.map(({ number }) => number), QUICK[op]?.[1] as Bytes];
+    return COMPARISONS.includes(op) ? masked(...code) : { number: this.keep(...code) };
+  }
+
+  private keep(...code: Bytes[]): Bytes {
+    this.code.push(...code, set(this.vectors));
+    return get(this.vectors++);
+  }
+}
+
+export function fuse(program: Program): WebAssembly.Module {
+  const code = codeOf(program);
+  const instructions = Array.from({ length: code.length / INSTRUCTION_SIZE }, (_, k): Instruction => {
+    const [op, target, ...sources] = code.subarray(INSTRUCTION_SIZE * k, INSTRUCTION_SIZE * (k + 1));
+    const arity = QUICK[op]?.[0] ?? (op === Op.Power || op === Op.Atan2 ? 2 : 1);
+    return { at: program[CODE_START] + INSTRUCTION_SIZE * k, op, target, sources: sources.slice(0, arity) };
+  });
+  const writer = new Writer(program);
+  const parts: Bytes[] = [wasm.ONES, set(ONE)];
+  for (let k = 0; k < 2 * PORTS; k++)
+    parts.push(get(PORT_LIST), wasm.loadAddress(4 * k), set(FIRST_PORT + k));
+  for (let start = 0, end = 0; start < instructions.length; start = ++end) {
+    while (QUICK[instructions[end]?.op]) end++;
+    if (end > start) parts.push(writer.loop(instructions.slice(start, end), instructions.slice(end)));
+    if (end < instructions.length)
+      parts.push(
+        get(PROGRAM),
+        get(SCRATCH),
+        wasm.constant(instructions[end].at),
+        get(BYTES),
+        wasm.CALL_HELPER,
+      );
+  }
+  return new WebAssembly.Module(wasm.moduleOf(ZERO - OFFSET, writer.vectors - ZERO, parts.flat()));
+}

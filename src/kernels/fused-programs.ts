@@ -1,0 +1,57 @@
+// Decides which programs are worth compiling, and keeps them in one instance's table of functions.
+import { CODE_START, CONSTANT_COUNT, INSTRUCTION_SIZE } from '../../assembly/scalar/program';
+import type { Program } from '../formula/compile';
+import { codeOf, fuse } from './fuse';
+
+export interface Host {
+  readonly memory: WebAssembly.Memory;
+  readonly table: WebAssembly.Table;
+  readonly runInstruction: WebAssembly.ImportValue;
+}
+
+/** Interpreting one shape of program for this many elements costs about as much as compiling it. Tuned. */
+const WORTH_COMPILING = 200_000;
+const [MOST_SHAPES, MOST_INSTRUCTIONS] = [256, 2000];
+
+export class FusedPrograms {
+  private readonly host: Host;
+  private readonly firstSlot: number;
+  private readonly shapes: Map<string, { elements: number; slot: number }> = new Map();
+  private nextSlot: number;
+
+  constructor(host: Host) {
+    this.host = host;
+    this.firstSlot = this.nextSlot = host.table.length;
+  }
+
+  /** See Arena.fuser. */
+  fuser(program: Program): (count: number) => number {
+    const code = codeOf(program);
+    if (code.length > INSTRUCTION_SIZE * MOST_INSTRUCTIONS) return () => 0;
+    const key = `${program[CONSTANT_COUNT]} ${program[CODE_START]} ${code.join()}`;
+    const shape = this.shapes.get(key) ?? { elements: 0, slot: 0 };
+    this.shapes.set(key, shape);
+    return (count) => {
+      shape.elements += count;
+      if (shape.slot === 0 && shape.elements >= WORTH_COMPILING) shape.slot = this.install(program);
+      return shape.slot;
+    };
+  }
+
+  /** Forgets them all if they have become too many. No program may be loaded meanwhile. */
+  trim(): void {
+    if (this.shapes.size <= MOST_SHAPES) return;
+    this.shapes.clear();
+    while (this.nextSlot > this.firstSlot) this.host.table.set(--this.nextSlot, null);
+  }
+
+  private install(program: Program): number {
+    const { memory, table, runInstruction } = this.host;
+    if (this.nextSlot === table.length) table.grow(16);
+    table.set(
+      this.nextSlot,
+      new WebAssembly.Instance(fuse(program), { env: { memory, helper: runInstruction } }).exports.run,
+    );
+    return this.nextSlot++;
+  }
+}
