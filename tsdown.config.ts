@@ -35,6 +35,7 @@ export default defineConfig([
       onlyBundle: ['@assemblyscript/loader', 'd3-array', 'leven'],
     },
     copy: [
+      'src/problem/problem.schema.json',
       { from: 'node_modules/assemblyscript/LICENSE', to: 'dist/licenses/assemblyscript' },
       { from: 'node_modules/assemblyscript/NOTICE', to: 'dist/licenses/assemblyscript' },
       { from: 'node_modules/d3-array/LICENSE', to: 'dist/licenses/d3-array' },

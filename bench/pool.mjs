@@ -13,21 +13,21 @@ export async function benchPool() {
     .split('\n')
     .map((line) => ({ problem: JSON.parse(line).problem, time: 0.5 }));
   const expected = solve(jobs.at(-1).problem, 0.5).valueAt(0.3);
+  const timeOn = (workers) =>
+    leastTime(1, async () => {
+      const results = await solveMany(jobs, { workers });
+      if (results.some(({ error }) => error) || results.at(-1).solution.valueAt(0.3) !== expected)
+        throw new Error('The pool gave a wrong answer');
+    });
+  // The engine optimises each new worker's code on a spare core, so the first call says little of the pool.
+  const first = await timeOn(2);
   const least = [Infinity, Infinity];
-  for (let round = 0; round < 3; round++) {
-    for (const k of [0, 1]) {
-      const ms = await leastTime(1, async () => {
-        const results = await solveMany(jobs, { workers: k + 1 });
-        if (results.some(({ error }) => error) || results.at(-1).solution.valueAt(0.3) !== expected)
-          throw new Error('The pool gave a wrong answer');
-      });
-      least[k] = Math.min(least[k], ms);
-    }
-  }
+  for (let round = 0; round < 4; round++)
+    for (const k of [0, 1]) least[k] = Math.min(least[k], await timeOn(k + 1));
   printTable(
-    '2,000 periodic Burgers problems, with the start of the workers',
-    ['Workers', 'ms'],
-    least.map((ms, k) => [k + 1, figure(ms)]),
+    '2,000 periodic Burgers problems, in ms',
+    ['One warm worker', 'Two warm workers', 'Two new workers'],
+    [[...least, first].map(figure)],
   );
-  return [target('One worker ÷ two', least[0] / least[1], 'at least', 1.6)];
+  return [target('One warm worker ÷ two', least[0] / least[1], 'at least', 1.6)];
 }

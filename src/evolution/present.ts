@@ -1,5 +1,4 @@
 // What a user sees of a method's outcome: its real shocks, and a window that holds them.
-import { extent } from '../core/arrays';
 import type { Interval } from '../core/types';
 import { LEAST_STRENGTH, type Outcome } from '../methods/method';
 import { outerStates, spanOf } from '../solution/pieces';
@@ -10,15 +9,13 @@ const MARGIN = 0.02;
 
 /** The solution's range, from its shocks and a sample of its breakpoints: only the scale matters. */
 function scaleOf({ pieces: { left, right }, shockNodes }: Outcome): number {
-  const stride = Math.ceil(left.length / 256);
-  const nodes = [
-    ...shockNodes,
-    ...Array.from({ length: Math.ceil(left.length / stride) }, (_, k) => k * stride),
-  ];
-  const [low, high] = extent(
-    Float64Array.from(nodes, (node) => left[node]),
-    Float64Array.from(nodes, (node) => right[node]),
-  );
+  let [low, high] = [Infinity, -Infinity];
+  const include = (node: number): void => {
+    low = Math.min(low, left[node], right[node]);
+    high = Math.max(high, left[node], right[node]);
+  };
+  shockNodes.forEach(include);
+  for (let node = 0, stride = Math.ceil(left.length / 256); node < left.length; node += stride) include(node);
   return high - low;
 }
 

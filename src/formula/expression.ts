@@ -100,17 +100,28 @@ export function clamp(a: Operand, low: Operand, high: Operand): Expression {
   return apply(Op.AtMost, apply(Op.AtLeast, a, low), high);
 }
 
-/** Every node under the roots, each once, after its arguments. No recursion: sums can be long. */
-export function postOrder(roots: readonly Expression[]): Expression[] {
-  const done = new Set<Expression>();
-  const pending = roots.toReversed();
+/** Adds to `results` that of each node under `root` that it lacks, after those of its arguments. No recursion: sums can be long. */
+export function walk<Result>(
+  root: Expression,
+  results: Map<Expression, Result>,
+  visit: (node: Expression) => Result,
+): Result {
+  const pending = results.has(root) ? [] : [root];
   while (pending.length > 0) {
     const node = pending[pending.length - 1];
-    const waiting = node.args.find((arg) => !done.has(arg));
-    if (waiting === undefined) done.add(pending.pop() as Expression);
-    else pending.push(waiting);
+    let k = 0;
+    while (k < node.args.length && results.has(node.args[k])) k++;
+    if (k < node.args.length) pending.push(node.args[k]);
+    else results.set(node, visit(pending.pop() as Expression));
   }
-  return [...done];
+  return results.get(root) as Result;
+}
+
+/** Every node under the roots, each once, after its arguments. */
+export function postOrder(roots: readonly Expression[]): Expression[] {
+  const done = new Map<Expression, undefined>();
+  for (const root of roots) walk(root, done, () => undefined);
+  return [...done.keys()];
 }
 
 /** Computes a result for every node from its arguments' results, and returns those of the roots. */
@@ -120,8 +131,7 @@ export function fold<Result>(
 ): Result[] {
   const results = new Map<Expression, Result>();
   const resultOf = (node: Expression): Result => results.get(node) as Result;
-  for (const node of postOrder(roots)) results.set(node, visit(node, node.args.map(resultOf)));
-  return roots.map(resultOf);
+  return roots.map((root) => walk(root, results, (node) => visit(node, node.args.map(resultOf))));
 }
 
 /** An expression, with other expressions in place of its inputs. */

@@ -124,7 +124,11 @@ export function readColumns(
       const cell = cells[column] ?? '';
       arrays[k][row] = parseNumeral(cell, mark);
       if (Number.isFinite(arrays[k][row])) return;
-      const problem = cell === '' ? 'is empty' : `is ${describe(cell)}, which is not a finite number`;
+      const isOtherMark = Number.isFinite(parseNumeral(cell, mark === '.' ? ',' : '.'));
+      const fault = isOtherMark
+        ? `but the table's decimal mark is "${mark}"`
+        : 'which is not a finite number';
+      const problem = cell === '' ? 'is empty' : `is ${describe(cell)}, ${fault}`;
       throw fileError(table.name, `column ${column + 1} ${problem}. Mend the row, or put # before it.`, line);
     });
   });

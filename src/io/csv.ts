@@ -6,7 +6,8 @@ export type Columns = Readonly<Record<string, ArrayLike<number>>>;
 const ROWS_IN_CHUNK = 10_000;
 
 export function csvHeader(names: readonly string[]): string {
-  return `${Papa.unparse([[...names]], { escapeFormulae: true })}\n`;
+  // Papa's own pattern misses a name of several lines.
+  return `${Papa.unparse([[...names]], { escapeFormulae: /^(?:[\t\r]|\s*[=+\-@])/ })}\n`;
 }
 
 /** The rows in pieces, since a large table does not fit in one string. */

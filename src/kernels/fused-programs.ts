@@ -28,7 +28,7 @@ export class FusedPrograms {
   fuser(program: Program): (count: number) => number {
     const code = codeOf(program);
     if (code.length > INSTRUCTION_SIZE * MOST_INSTRUCTIONS) return () => 0;
-    const key = `${program[CONSTANT_COUNT]} ${program[CODE_START]} ${code.join()}`;
+    const key = `${program[CONSTANT_COUNT]} ${program[CODE_START]} ${new Int32Array(code).join()}`;
     const shape = this.shapes.get(key) ?? { elements: 0, slot: 0 };
     this.shapes.set(key, shape);
     return (count) => {

@@ -4,8 +4,8 @@ import { type ErrorCode, ShockfrontError } from '../core/errors';
 import { prepare } from '../evolution/prepare';
 import { solve } from '../evolution/solve';
 import type { Options, Problem } from '../problem/types';
-import { type SolutionData, saveSolution } from '../solution/saved';
-import { type Solution, stateOf } from '../solution/solution';
+import type { Solution } from '../solution/solution';
+import { type Parcel, pack } from './crossing';
 
 /** The arguments of `solve`, with no functions in them. */
 export interface Job {
@@ -19,7 +19,7 @@ export interface Failure {
   readonly error: { readonly code: ErrorCode; readonly message: string };
 }
 
-export type Reply = Failure | { readonly saved: readonly SolutionData[] };
+export type Reply = Failure | { readonly parcels: readonly Parcel[] };
 
 export function solveJob(job: unknown, others: readonly string[] = []): Solution[] {
   const { problem, time, options } = checkFields('job', job, [
@@ -55,12 +55,8 @@ export function lostJob(_: unknown, reason: string): Failure {
 /** The replies, and the buffers in them, which move to the other thread and are not copied. */
 export function answerJobs(jobs: readonly unknown[]): [replies: Reply[], buffers: ArrayBuffer[]] {
   const buffers = new Set<ArrayBuffer>();
-  const lend = (values: Float64Array): Float64Array => {
-    buffers.add(values.buffer as ArrayBuffer);
-    return values;
-  };
   const replies = jobs.map((job) =>
-    orFailure(() => ({ saved: solveJob(job).map((solution) => saveSolution(stateOf(solution), lend)) })),
+    orFailure(() => ({ parcels: solveJob(job).map((solution) => pack(solution, buffers)) })),
   );
   return [replies, [...buffers]];
 }

@@ -13,7 +13,11 @@ export function threadsOf(script: URL): Spawn {
       .on('message', onMessage)
       .on('error', (error) => onDeath(error.message))
       .on('exit', (status) => onDeath(`it stopped with status ${status}`));
-    return { post: (tasks) => worker.postMessage(tasks), stop: () => void worker.terminate() };
+    return {
+      post: (tasks) => worker.postMessage(tasks),
+      stop: () => void worker.terminate(),
+      hold: (isHeld) => (isHeld ? worker.ref() : worker.unref()),
+    };
   };
 }
 

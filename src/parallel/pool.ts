@@ -5,6 +5,8 @@ import { ShockfrontError } from '../core/errors';
 export interface Thread {
   post(tasks: readonly unknown[]): void;
   stop(): void;
+  /** Whether it keeps its process alive, where that has a meaning. */
+  hold?(isHeld: boolean): void;
 }
 
 export type Spawn = (onMessage: (message: unknown) => void, onDeath: (reason: string) => void) => Thread;
@@ -22,10 +24,14 @@ const [LOT_MS, LARGEST_LOT] = [20, 64];
 /** The lots under way for each thread, which bounds the memory. */
 const BACKLOG = 8;
 
+/** A new thread takes seconds to reach full speed, so one that has finished waits this many milliseconds for more. */
+const REST = 10_000;
+
 /** A thread that is started when it is needed, and again after it dies. */
 class Lane {
   private readonly spawn: Spawn;
   private thread?: Thread;
+  private timer?: ReturnType<typeof setTimeout>;
   private settle?: (outcome: { message: unknown } | { reason: string }) => void;
 
   constructor(spawn: Spawn) {
@@ -33,6 +39,8 @@ class Lane {
   }
 
   async start(): Promise<void> {
+    clearTimeout(this.timer);
+    this.thread?.hold?.(true);
     if (this.thread) return;
     const outcome = await this.next(() => {
       const thread = this.spawn(
@@ -57,6 +65,13 @@ class Lane {
     return this.next(() => this.thread?.post(tasks));
   }
 
+  rest(): void {
+    clearTimeout(this.timer);
+    this.thread?.hold?.(false);
+    this.timer = setTimeout(() => this.stop(), REST);
+    this.timer.unref?.();
+  }
+
   /** Whatever was waiting on the thread never goes on. */
   stop(): void {
     const { thread } = this;
@@ -76,13 +91,18 @@ class Lane {
   }
 }
 
+const resting = new WeakMap<Spawn, Lane[]>();
+
 export async function* runPool<Task, Reply>(
   tasks: Iterable<Task> | AsyncIterable<Task>,
   pool: Pool<Task, Reply>,
 ): AsyncGenerator<Reply> {
   const { signal } = pool;
-  const lanes = Array.from({ length: pool.workers }, () => new Lane(pool.spawn));
-  const [idle, waiting]: [Lane[], ((lane: Lane) => void)[]] = [[...lanes], []];
+  signal?.throwIfAborted();
+  const spare = resting.get(pool.spawn) ?? [];
+  resting.set(pool.spawn, spare);
+  const lanes = Array.from({ length: pool.workers }, () => spare.pop() ?? new Lane(pool.spawn));
+  const [idle, waiting]: [Lane[], ((lane: Lane) => void)[]] = [lanes.toReversed(), []];
   let lotSize = 1;
 
   const attempt = async (lane: Lane, lot: readonly Task[]): Promise<Reply[]> => {
@@ -124,7 +144,6 @@ export async function* runPool<Task, Reply>(
     // A failure is raised when its turn comes.
     pending[pending.length - 1].catch(() => {});
   };
-  signal?.throwIfAborted();
   signal?.addEventListener('abort', abort);
   try {
     let lot: Task[] = [];
@@ -139,6 +158,11 @@ export async function* runPool<Task, Reply>(
   } finally {
     signal?.removeEventListener('abort', abort);
     waiting.length = 0;
-    for (const lane of lanes) lane.stop();
+    for (const lane of lanes.toReversed()) {
+      if (idle.includes(lane)) {
+        lane.rest();
+        spare.push(lane);
+      } else lane.stop();
+    }
   }
 }

@@ -1,8 +1,8 @@
 import { checkCount, checkFields, checkOptional, checkProgress, invalid, isRecord } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import { LIMITS } from '../core/limits';
-import { restoreSolution } from '../solution/saved';
-import { createSolution, Solution } from '../solution/solution';
+import { Solution } from '../solution/solution';
+import { unpack } from './crossing';
 import { type Job, lostJob, type Reply } from './jobs';
 import { runPool, type Spawn } from './pool';
 
@@ -50,7 +50,7 @@ function portable(value: unknown, path: string, depth: number = 4): unknown {
 
 function resultOf(reply: Reply, job: Job): JobResult {
   if ('error' in reply) return { error: new ShockfrontError(reply.error.code, reply.error.message) };
-  const solutions = reply.saved.map((data) => createSolution(restoreSolution(data, true)));
+  const solutions = reply.parcels.map(unpack);
   return typeof job.time === 'object' ? { solutions } : { solution: solutions[0] };
 }
 

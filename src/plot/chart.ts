@@ -1,5 +1,4 @@
 // A page of charts, each with axes and a legend.
-import { extent } from '../core/arrays';
 import type { Interval } from '../core/types';
 import { type Axis, axisOf, padded, type Scale } from './axis';
 import { drawLegend } from './legend';
@@ -32,16 +31,14 @@ export interface Chart {
 const LEAST_SIDE = 40;
 
 function rangeOf(curves: readonly Curve[], key: 'x' | 'y', scale: Scale | undefined): Interval {
-  const arrays = curves.map((curve) =>
-    Float64Array.from(curve[key]).filter((value) => scale !== 'log' || value > 0),
-  );
-  const [low, high] = arrays.reduce<Interval>(
-    (range, values) => {
-      const [least, most] = extent(values);
-      return [Math.min(range[0], least), Math.max(range[1], most)];
-    },
-    [Infinity, -Infinity],
-  );
+  let [low, high] = [Infinity, -Infinity];
+  for (const { [key]: values } of curves) {
+    for (let k = 0; k < values.length; k++) {
+      if (scale === 'log' && values[k] <= 0) continue;
+      if (values[k] < low) low = values[k];
+      if (values[k] > high) high = values[k];
+    }
+  }
   if (low > high) return [1, 10];
   return key === 'x' && scale !== 'log' && low < high ? [low, high] : padded([low, high], scale);
 }

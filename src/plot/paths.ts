@@ -38,7 +38,9 @@ function pointsOf({ x, y }: Curve, toX: Projection, toY: Projection): string[] {
       if (y[++last] < y[lowest]) lowest = last;
       if (y[last] > y[highest]) highest = last;
     }
-    for (const i of new Set([first, Math.min(lowest, highest), Math.max(lowest, highest), last])) {
+    for (const i of first === last
+      ? [first]
+      : new Set([first, Math.min(lowest, highest), Math.max(lowest, highest), last])) {
       points.push(`${verb}${pixels(toX(x[i]))} ${pixels(toY(y[i]))}`);
       verb = 'L';
     }

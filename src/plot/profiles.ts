@@ -2,6 +2,7 @@ import { invalid } from '../core/checks';
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import { isScheme } from '../methods/grid/schemes';
+import type { Polyline } from '../solution/simplifier';
 import { Solution, stateOf } from '../solution/solution';
 import { sharedWindow } from '../solution/windows';
 import { drawPage } from './chart';
@@ -9,8 +10,20 @@ import { type PlotOptions, readLook } from './look';
 import type { Curve } from './paths';
 import { type Pen, pensFor } from './styles';
 
+/** Drawing and a caller's own reading of the same solution share one pass over its pieces. */
+const traced = new WeakMap<Solution, { window: Interval; line: Polyline }>();
+
+export function lineOf(solution: Solution, window: Interval): Polyline {
+  const last = traced.get(solution);
+  const line = last?.window.every((end, k) => end === window[k])
+    ? last.line
+    : solution.polyline(undefined, window);
+  traced.set(solution, { window, line });
+  return line;
+}
+
 export function profileCurve(solution: Solution, window: Interval, label: string, pen: Pen): Curve {
-  const { x, u } = solution.polyline(undefined, window);
+  const { x, u } = lineOf(solution, window);
   return { x, y: u, label, pen };
 }
 

@@ -1,4 +1,4 @@
-import { checkFields, checkInterval, checkNotNegative } from '../core/checks';
+import { checkFields, checkInterval, checkNotNegative, type Fields, isRecord } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import type { Extent, Interval, Warning } from '../core/types';
 import { type FluxModel, reversedModel } from '../flux/model';
@@ -31,8 +31,13 @@ export interface CheckedProblem {
 
 const FIELDS = ['flux', 'initial', 'domain', 'boundary', 'parameters', 'coefficient', 'viscosity'];
 
+/** A problem file may name its schema, for an editor's sake. */
+export function checkProblem(problem: unknown, fields: readonly string[]): Fields {
+  return checkFields('problem', isRecord(problem) ? { ...problem, $schema: undefined } : problem, fields);
+}
+
 export function readProblem(problem: unknown, warnings: Warning[]): CheckedProblem {
-  const fields = checkFields('problem', problem, FIELDS);
+  const fields = checkProblem(problem, FIELDS);
   const parameters = new Parameters(fields.parameters);
   const { extent, sides } = readBoundary(fields.boundary ?? 'line', parameters);
   const periodic = extent === 'periodic';

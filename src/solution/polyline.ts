@@ -1,4 +1,5 @@
 import { arcState } from '../../assembly/scalar/arc';
+import { joined } from '../core/arrays';
 import type { Pieces } from './pieces';
 import { type Polyline, Simplifier } from './simplifier';
 
@@ -9,11 +10,11 @@ import { type Polyline, Simplifier } from './simplifier';
 export function tracePolyline(
   { x, left, right, flux }: Pieces,
   deviation: number,
-  shocks: ReadonlySet<number>,
+  shocks: readonly number[],
 ): Polyline {
   // A third each goes to the chords of arcs, to small jumps, and to dropping points.
   const share = deviation / 3;
-  const line = new Simplifier(share, x[0], shocks.has(x[0]) ? left[0] : right[0]);
+  const line = new Simplifier(share, x[0], shocks.includes(x[0]) ? left[0] : right[0]);
   const traceArc = (start: number, end: number, a: number, b: number): void => {
     const middle = (start + end) / 2;
     if (Math.abs(b - a) <= share || !(start < middle && middle < end)) return;
@@ -26,16 +27,19 @@ export function tracePolyline(
     traceArc(middle, end, state, b);
   };
 
-  if (shocks.has(x[0])) line.jumpTo(x[0], right[0]);
-  for (let k = 1; k < x.length; k++) {
+  if (shocks.includes(x[0])) line.jumpTo(x[0], right[0]);
+  const { isCurved } = flux;
+  const places = joined(shocks, [Infinity]).sort();
+  for (let k = 1, next = 0; k < x.length; k++) {
+    while (places[next] < x[k]) next++;
     const jump = right[k] - left[k];
-    const isShock = jump !== 0 && shocks.has(x[k]);
+    const isShock = jump !== 0 && places[next] === x[k];
     const isLast = k === x.length - 1;
     if (x[k] === x[k - 1]) {
       if (right[k] !== right[k - 1]) line.jumpTo(x[k], right[k]);
       continue;
     }
-    if (flux.isCurved) traceArc(x[k - 1], x[k], right[k - 1], left[k]);
+    if (isCurved) traceArc(x[k - 1], x[k], right[k - 1], left[k]);
     if (isShock || (Math.abs(jump) > 2 * share && !isLast)) {
       line.lineTo(x[k], left[k]);
       line.jumpTo(x[k], right[k]);

@@ -30,16 +30,21 @@ export interface SolutionData {
   readonly [field: string]: unknown;
 }
 
-function saveFlux({ f, speed, noise, curvature }: Flux): Fields {
+export function saveFlux({ f, speed, noise, curvature }: Flux): Fields {
   return { f: saveExpression(f), speed: saveExpression(speed), noise, curvature: curvature ?? null };
 }
 
-/** `store` gives the form in which the arrays are kept. */
-export function saveSolution(
-  state: SolutionState,
-  store: (values: Float64Array) => unknown = Array.from,
-): SolutionData {
-  const { time, pieces, shocks, window, extent, errorEstimate, warnings, stats, bases } = state;
+export function saveSolution({
+  time,
+  pieces,
+  shocks,
+  window,
+  extent,
+  errorEstimate,
+  warnings,
+  stats,
+  bases,
+}: SolutionState): SolutionData {
   return {
     format: FORMAT,
     version: VERSION,
@@ -52,9 +57,9 @@ export function saveSolution(
     stats: { ...stats, ms: { ...stats.ms } },
     flux: pieces.flux.isCurved ? saveFlux(pieces.flux) : null,
     bases: bases ? { ...bases, flux: saveFlux(bases.flux), timeIndex: bases.timeIndex ?? null } : null,
-    x: store(pieces.x),
-    left: store(pieces.left),
-    right: store(pieces.right),
+    x: Array.from(pieces.x),
+    left: Array.from(pieces.left),
+    right: Array.from(pieces.right),
   };
 }
 
@@ -93,7 +98,7 @@ function numbers<Key extends string>(
   >;
 }
 
-function restoreFlux(name: string, value: unknown): Flux {
+export function restoreFlux(name: string, value: unknown): Flux {
   const { f, speed, noise, curvature } = record(name, value);
   return new Flux({
     f: restoreExpression(`${name}.f`, f),
@@ -103,9 +108,7 @@ function restoreFlux(name: string, value: unknown): Flux {
   });
 }
 
-function restorePieces(data: Fields, isOurs: boolean): Pieces {
-  const flux = optional('data.flux', data.flux, restoreFlux) ?? NO_FLUX;
-  if (isOurs) return { x: data.x, left: data.left, right: data.right, flux } as Pieces;
+function restorePieces(data: Fields): Pieces {
   const [x, left, right] = ['x', 'left', 'right'].map((key) =>
     checkNumbers(`data.${key}`, data[key]).slice(),
   );
@@ -117,7 +120,7 @@ function restorePieces(data: Fields, isOurs: boolean): Pieces {
     ]);
   }
   checkIncreasing('data.x', x, 'allowed');
-  return { x, left, right, flux };
+  return { x, left, right, flux: optional('data.flux', data.flux, restoreFlux) ?? NO_FLUX };
 }
 
 function restoreBases(name: string, value: unknown): BasesRecipe {
@@ -149,8 +152,7 @@ export function isSavedSolution(value: unknown): value is SolutionData {
   return isRecord(value) && value.format === FORMAT;
 }
 
-/** Arrays that are ours, as from a worker, are taken over and not copied. */
-export function restoreSolution(data: unknown, isOurs: boolean = false): SolutionState {
+export function restoreSolution(data: unknown): SolutionState {
   if (!isSavedSolution(data)) throw invalid('data', 'the result of toData()', data);
   if (typeof data.version === 'number' && data.version > VERSION) {
     throw new ShockfrontError(
@@ -161,7 +163,7 @@ export function restoreSolution(data: unknown, isOurs: boolean = false): Solutio
   if (data.version !== VERSION) throw invalid('data.version', String(VERSION), data.version);
   return {
     time: checkNotNegative('data.time', data.time),
-    pieces: restorePieces(data, isOurs),
+    pieces: restorePieces(data),
     shocks: list<Shock>('data.shocks', data.shocks, (name, shock) => ({
       kind: checkChoice(`${name}.kind`, shock.kind, ['shock', 'contact']),
       ...numbers(name, shock, ['x', 'left', 'right', 'speed']),

@@ -13,6 +13,8 @@ export class Simplifier {
   private readonly xs: number[] = [];
   private readonly us: number[] = [];
   private readonly deviation: number;
+  private keptX: number = Number.NaN;
+  private keptU: number = Number.NaN;
   private pendingX: number = Number.NaN;
   private pendingU: number = Number.NaN;
   private leastSlope: number = -Infinity;
@@ -24,10 +26,15 @@ export class Simplifier {
   }
 
   lineTo(x: number, u: number): void {
-    const slope = this.slopeTo(x, u);
-    if (!(slope >= this.leastSlope && slope <= this.greatestSlope)) this.flush();
-    this.leastSlope = Math.max(this.leastSlope, this.slopeTo(x, u - this.deviation));
-    this.greatestSlope = Math.min(this.greatestSlope, this.slopeTo(x, u + this.deviation));
+    let run = x - this.keptX;
+    if (!(u - this.keptU >= this.leastSlope * run && u - this.keptU <= this.greatestSlope * run)) {
+      this.flush();
+      run = x - this.keptX;
+    }
+    const least = (u - this.deviation - this.keptU) / run;
+    const greatest = (u + this.deviation - this.keptU) / run;
+    if (least > this.leastSlope) this.leastSlope = least;
+    if (greatest < this.greatestSlope) this.greatestSlope = greatest;
     this.pendingX = x;
     this.pendingU = u;
   }
@@ -40,10 +47,6 @@ export class Simplifier {
   finish(): Polyline {
     this.flush();
     return { x: Float64Array.from(this.xs), u: Float64Array.from(this.us) };
-  }
-
-  private slopeTo(x: number, u: number): number {
-    return (u - this.us[this.us.length - 1]) / (x - this.xs[this.xs.length - 1]);
   }
 
   private flush(): void {
@@ -59,6 +62,8 @@ export class Simplifier {
     }
     this.xs.push(x);
     this.us.push(u);
+    this.keptX = x;
+    this.keptU = u;
     this.pendingX = Number.NaN;
     this.leastSlope = -Infinity;
     this.greatestSlope = Infinity;

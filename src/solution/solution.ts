@@ -150,7 +150,7 @@ export class Solution {
         ? DRAWING_TOLERANCE * (high - low)
         : checkPositive('tolerance', tolerance) / (to - from);
     const roundOff = 16 * Number.EPSILON * Math.max(-low, high);
-    return tracePolyline(pieces, Math.max(deviation, roundOff), new Set(shocks));
+    return tracePolyline(pieces, Math.max(deviation, roundOff), shocks);
   }
 
   /** Plain, versioned data for a file or a worker. */

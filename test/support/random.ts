@@ -1,11 +1,14 @@
 import fc from 'fast-check';
 
-/** A seeded property. SEED and RUNS in the environment widen the search. */
+/** SEED and RUNS in the environment widen the search. */
+export const settingsFor = (runs) => ({
+  seed: Number(process.env.SEED ?? 20_021),
+  numRuns: Number(process.env.RUNS ?? runs),
+});
+
+/** A seeded property. */
 export function holds(arbitraries, check, runs = 300) {
-  fc.assert(fc.property(...arbitraries, check), {
-    seed: Number(process.env.SEED ?? 20_021),
-    numRuns: Number(process.env.RUNS ?? runs),
-  });
+  fc.assert(fc.property(...arbitraries, check), settingsFor(runs));
 }
 
 export const thousandths = (min, max) =>

@@ -16,6 +16,7 @@ import { checkState } from '../../flux/model';
 import { readFlux } from '../../flux/read-flux';
 import { Parameters } from '../../formula/parameters';
 import { chooseBackend } from '../../kernels/backends';
+import { checkProblem } from '../../problem/read-problem';
 import type { Options, Problem } from '../../problem/types';
 import { checkInside } from '../../solution/windows';
 import { type Law, solveAlong } from './along';
@@ -82,7 +83,7 @@ export function solve2d(
 ): Solution2d {
   const started = performance.now();
   const when = checkNotNegative('time', time);
-  const fields = checkFields('problem', problem, [
+  const fields = checkProblem(problem, [
     'flux',
     'initial',
     'domain',

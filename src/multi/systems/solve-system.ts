@@ -26,6 +26,7 @@ import { LEAST_STRENGTH } from '../../methods/method';
 import { checkEstimate, DEFAULT_TOLERANCE, withShare } from '../../methods/tolerance';
 import type { ProfileData } from '../../problem/data';
 import { readInitial } from '../../problem/read-initial';
+import { checkProblem } from '../../problem/read-problem';
 import type { InitialInput, Options, Problem } from '../../problem/types';
 import { leftLimit, type Pieces, restrict, rightLimit, spanOf } from '../../solution/pieces';
 import { createSolution, type Solution } from '../../solution/solution';
@@ -214,14 +215,7 @@ export function solveSystem(
 ): SystemSolution {
   const started = performance.now();
   const when = checkNotNegative('time', time);
-  const fields = checkFields('problem', problem, [
-    'model',
-    'c',
-    'initial',
-    'domain',
-    'boundary',
-    'parameters',
-  ]);
+  const fields = checkProblem(problem, ['model', 'c', 'initial', 'domain', 'boundary', 'parameters']);
   const settings = checkFields('options', options, ['tolerance', 'n', 'backend', 'onProgress']);
   const isPlanar = checkChoice('model', fields.model, ['rotational', 'planar']) === 'planar';
   if (!isPlanar && fields.c !== undefined)

@@ -4,6 +4,7 @@ import { writeCsv } from '../../io/csv';
 import { type Problem2d, type SystemProblem, solve2d, solveSystem } from '../../multi/index';
 import { padded } from '../../plot/axis';
 import { plotField, plotProfiles } from '../../plot/index';
+import { lineOf } from '../../plot/profiles';
 import type { Progress, Scene } from '../scene';
 import { factsOf, listed, type View } from './view';
 
@@ -50,7 +51,7 @@ export function systemView({ problem, options, until }: Scene, onProgress: Progr
     frame: (time, size) => {
       const solution = at(time);
       const [u, v] = solution.components;
-      const lines = [u, v].map((part, k) => ({ name: 'uv'[k], ...part.polyline(undefined, window) }));
+      const lines = [u, v].map((part, k) => ({ name: 'uv'[k], ...lineOf(part, window) }));
       const range = padded(extent(Float64Array.from(states), ...lines.map((line) => line.u)));
       return {
         time,

@@ -7,6 +7,7 @@ import { type Evolution, prepare } from '../../evolution/prepare';
 import { writeCsv } from '../../io/csv';
 import { padded } from '../../plot/axis';
 import { plotCharacteristics, plotFlux, plotProfiles } from '../../plot/index';
+import { lineOf } from '../../plot/profiles';
 import { readProblem } from '../../problem/read-problem';
 import type { Options, Problem } from '../../problem/types';
 import type { Solution } from '../../solution/solution';
@@ -49,7 +50,7 @@ export function scalarView(scene: Scene, onProgress: Progress): View {
       const lines = shown
         .map((each) => ({
           name: each === solution ? 'u' : each.stats.method,
-          ...each.polyline(undefined, window),
+          ...lineOf(each, window),
         }))
         .reverse();
       const [low, high] = extent(Float64Array.from(states), lines[0].u);
