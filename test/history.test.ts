@@ -231,3 +231,20 @@ test('--probe gives t, u, f(u) and the throughput', () => {
     throughput: expect.closeTo(0.5, 14),
   });
 });
+
+test('fans fill what the feet leave empty', () => {
+  // A box's fan is centred on the origin, and those that reach its shock, x = √(2t), end there.
+  const fan = prepare(BOX).characteristics(3, 12, { fans: true }).slice(12);
+  const rays = fan.filter(({ x }) => x[1] > x[0]);
+  expect(rays.length).toBeGreaterThan(5);
+  for (const { t, x } of rays) {
+    expect([t[0], x[0]]).toEqual([0, expect.closeTo(0, 4)]);
+    if (t[1] < 3) expectNear(x[1], Math.sqrt(2 * t[1]), 1e-2);
+  }
+  const fed = prepare({ flux: 'advection', initial: 0, domain: [0, 1], boundary: { left: 't' } })
+    .characteristics(3, 10, { fans: true })
+    .slice(10);
+  expect(fed.length).toBeGreaterThan(10);
+  for (const { t, x } of fed)
+    expect([x[0], x[1]]).toEqual([0, Math.min(1, 3 - t[0])].map((end) => expect.closeTo(end, 9)));
+});

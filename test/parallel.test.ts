@@ -221,3 +221,24 @@ describe('batch', () => {
     }
   });
 });
+
+test('a buffer may be refilled once its job has been handed over', async () => {
+  const u = new Float64Array(3);
+  const jobFor = (height) => ({
+    problem: { flux: 'burgers', initial: { x: [0, 1, 2], u: u.fill(height, 1, 2) } },
+    time: 0,
+  });
+  function* jobs() {
+    for (const height of [3, 4]) yield jobFor(height);
+  }
+  const results = await Promise.all([solveMany([jobFor(1)]), solveMany([jobFor(2)]), solveMany(jobs())]);
+  expect(results.flat().map(({ solution }) => solution.valueAt(1))).toEqual([1, 2, 3, 4]);
+});
+
+test('an odd first job does not set the shape of an array', () => {
+  const lines = [1, [1, 2], [1, 2]].map((time) => JSON.stringify({ problem: HUMP, time }));
+  const { stderr } = sandbox({ 'jobs.jsonl': lines.join('\n') }).run(
+    'batch jobs.jsonl --cells 4 --out all.npy',
+  );
+  expect(stderr).toMatch(/line 1: .*1 of 3 jobs failed/s);
+});

@@ -229,3 +229,52 @@ test('the command solves a 2-D problem file', () => {
     /--probe does not apply to a 2-D problem/,
   );
 });
+
+describe('on a square round the origin', () => {
+  const domain = [
+    [-1, 1],
+    [-1, 1],
+  ];
+  const flood = (flow, n = 60) =>
+    solve2d({ flux: 'advection', initial: 0, inflow: 'hypot(x, y) < 0.1', domain, ...flow }, 0.125, { n });
+
+  test.each([0, 2, 5, 20])('a well with a swirl of %d fills a disc of radius 0.5', (k) => {
+    const solution = flood({ velocity: [`(x - ${k}*y)/(x^2 + y^2)`, `(y + ${k}*x)/(x^2 + y^2)`] });
+    expectNear(solution.integral(), PI / 4, 0.02);
+    expect([0.005, 0.02, 0.49, 0.51].map((x) => solution.valueAt(x, 0))).toEqual([1, 1, 1, 0]);
+  });
+
+  test.each([
+    ['x/max(x^2 + y^2, 1e-4)', 'y/max(x^2 + y^2, 1e-4)'],
+    ['x/max(x^2 + y^2, 1e-6)', 'y/max(x^2 + y^2, 1e-6)'],
+    ['x < 0 ? 1 : 0', 0],
+    ['x < 0 ? 1 : -1', 0],
+    ['x < 0 ? -1 : 1', 0],
+    ['2 + tanh(1000*x)', 0],
+  ])('the narrow source in (%s, %s) is refused', (...velocity) =>
+    expectError(() => flood({ velocity }), 'invalid-input', /divergence-free.*\(x, y\) = /),
+  );
+
+  test('a flow past a cylinder carries its own stream function unchanged', () => {
+    const stream = 'y*(1 - 0.25/(x^2 + y^2))';
+    const solution = solve2d(
+      { flux: 'advection', initial: `tanh(${stream})`, domain, streamFunction: stream },
+      0.5,
+      { n: 40 },
+    );
+    expectNear(solution.valueAt(0.6, 0.3), Math.tanh(0.3 * (1 - 0.25 / 0.45)), 1e-3);
+  });
+
+  test.each([
+    ['exp(-400*(x^2 + y^2))', 0.05, exp(-1)],
+    ['(x^2 + y^2 < 0.25)', 0.45, 1],
+    ['0.25/max(x^2 + y^2, 0.25)', 0.8, 0.25 / 0.64],
+  ])('a vortex that turns at %s does so', (rate, radius, angle) => {
+    const solution = solve2d(
+      { flux: 'advection', initial: 'x', domain, velocity: [`-y*${rate}`, `x*${rate}`] },
+      1,
+      { n: 100 },
+    );
+    expectNear(solution.valueAt(0, radius), radius * sin(angle), 1e-3);
+  });
+});

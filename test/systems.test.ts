@@ -168,3 +168,37 @@ test('the command solves a system from a problem file', () => {
   ]);
   expect(String(box.read('p.svg'))).toContain('v at t = 0.5');
 });
+
+test.each([1, 1.5, 2, 3])('at t = %d a hump keeps its direction up to the vacuum ahead of it', (time) => {
+  const initial = [0, 5].map((start) => ({ x: [start, start + 1, start + 2], u: [0, 1, 0] }));
+  const [u, v] = solveSystem({ model: 'rotational', initial }, time).components;
+  expect([u.shocks.map(({ kind }) => kind), v.shocks.map(({ kind }) => kind)]).toEqual([
+    ['shock'],
+    ['shock'],
+  ]);
+  expectNear(v.shocks[0].x - u.shocks[0].x, 5, 1e-4);
+  expect(v.integral(-1, 5)).toBe(0);
+});
+
+describe('a period of the rotational model', () => {
+  const period = (initial) => ({ model: 'rotational', initial, domain: [0, 1], boundary: 'periodic' });
+  const helix = period(['cos(2*pi*x)', 'sin(2*pi*x)']);
+
+  test('meets its tolerance after many turns, or says that it cannot', () => {
+    const [u] = solveSystem(helix, 100, { tolerance: 1e-5 }).components;
+    const errors = Array.from({ length: 1000 }, (_, k) =>
+      abs(u.valueAt(k / 1000) - cos((2 * PI * k) / 1000)),
+    );
+    expect(errors.reduce((sum, error) => sum + error) / 1000).toBeLessThan(1e-5);
+    expectError(
+      () => solveSystem(helix, 1e9, { tolerance: 1e-5 }),
+      'tolerance-unreachable',
+      /best that can be met/,
+    );
+  });
+
+  test.each([0, 0.5])('lists a contact at its ends once, at t = %d', (time) => {
+    const [u] = solveSystem(period(['x < 0.5', 'x >= 0.5']), time).components;
+    expect(u.shocks.map(({ x }) => x)).toEqual([0, 0.5].map((x) => expect.closeTo(x, 9)));
+  });
+});

@@ -54,7 +54,7 @@ function solveLine(job: Job & { id?: unknown }, { line, layout }: Task): Answer 
   if (times !== solutions.length)
     throw new ShockfrontError(
       'invalid-input',
-      `time has ${solutions.length} entries, but the first job has ${times}. In an .npy file all jobs need as many.`,
+      `time has ${solutions.length} entries, but the other jobs have ${times}. In an .npy file all jobs need as many.`,
     );
   const places = mesh && uniformMesh(layout.window ?? domainOf(job), mesh.count, mesh.values);
   const rows = places ? solutions.map((solution) => valuesOn(solution, places)) : [];

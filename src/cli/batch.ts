@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { type Command, Option } from 'commander';
+import { mode } from 'd3-array';
 import { checkSize, invalid } from '../core/checks';
 import { grouped } from '../core/text';
 import { npyHeader } from '../io/npy';
@@ -26,6 +27,7 @@ interface BatchFlags {
 
 /** Each kind of warning is printed for this many jobs. */
 const WARNINGS_SHOWN = 5;
+const JOBS_SURVEYED = 25;
 
 function parseShard(text: string): [index: number, count: number] {
   const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
@@ -43,14 +45,16 @@ function timesIn(text: string): number | undefined {
   }
 }
 
-/** A first pass: the number of jobs, and of times in the first that has any. */
+/** A first pass: the number of jobs, and the commonest number of times among the first of them. */
 async function survey(lines: AsyncIterable<Line>): Promise<[jobs: number, times: number]> {
-  let [jobs, times]: [number, number?] = [0];
+  let jobs = 0;
+  const counts: number[] = [];
   for await (const { text } of lines) {
     jobs++;
-    times ??= timesIn(text);
+    const times = counts.length < JOBS_SURVEYED ? timesIn(text) : undefined;
+    if (times) counts.push(times);
   }
-  return [jobs, times ?? 1];
+  return [jobs, mode(counts) ?? 1];
 }
 
 async function* tasksOf(

@@ -28,8 +28,12 @@ export interface Evolution {
   readonly breakingTime: number;
   /** One curve for each shock, from its birth to its merger or to `until`. A merger starts a new curve. */
   shockPaths(until: number): Curve[];
-  /** `count` characteristics from equally spaced feet. Each ends at a boundary, and where it meets a shock unless `cut` is false. */
-  characteristics(until: number, count: number, options?: { readonly cut?: boolean }): Curve[];
+  /** `count` characteristics from equally spaced feet. Each ends at a boundary, and where it meets a shock unless `cut` is false. `fans` adds those of centred fans and boundaries. */
+  characteristics(
+    until: number,
+    count: number,
+    options?: { readonly cut?: boolean; readonly fans?: boolean },
+  ): Curve[];
   /** u at a fixed place: a detector's record, or a breakthrough curve. */
   valuesOverTime(x: number, times: ArrayLike<number>): Float64Array;
   /** The mass that has passed `x` since time 0, ∫f(u) dt: cars counted, or water produced. */
@@ -79,9 +83,16 @@ export function prepare(problem: Problem, options?: Options): Evolution {
     },
     shockPaths: (until) => shockPaths(timeline, checkNotNegative('until', until)),
     characteristics: (until, count, more = {}) => {
-      const { cut = true } = checkFields('options', more, ['cut']);
+      const { cut = true, fans = false } = checkFields('options', more, ['cut', 'fans']);
       if (typeof cut !== 'boolean') throw invalid('cut', 'true or false', cut);
-      return characteristics(timeline, checkNotNegative('until', until), checkCount('count', count), cut);
+      if (typeof fans !== 'boolean') throw invalid('fans', 'true or false', fans);
+      return characteristics(
+        timeline,
+        checkNotNegative('until', until),
+        checkCount('count', count),
+        cut,
+        fans,
+      );
     },
     valuesOverTime: (x, times) => valuesOverTime(timeline, checkFinite('x', x), checkTimes(times)),
     throughput: (x, times) => throughput(timeline, checkFinite('x', x), checkTimes(times)),

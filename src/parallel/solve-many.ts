@@ -27,8 +27,8 @@ export function checkWorkers(name: string, value: unknown): number {
   return value as number;
 }
 
-/** A copy that can cross to a thread. No field of a job lies deeper than boundary.left.flow. */
-function portable(value: unknown, path: string, depth: number = 4): unknown {
+/** A copy that can cross to a thread, and that the caller's later changes do not reach. No field lies deeper than boundary.left.flow.t. */
+function portable(value: unknown, path: string, copies: Map<unknown, unknown>, depth: number = 5): unknown {
   if (typeof value === 'function') {
     const remedy = path.endsWith('onProgress')
       ? "Use solveMany's own onProgress"
@@ -39,11 +39,22 @@ function portable(value: unknown, path: string, depth: number = 4): unknown {
     );
   }
   if (value instanceof Solution) return value.toData();
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) {
+    if (!copies.has(value)) {
+      const item = (each: unknown): unknown =>
+        isRecord(each) && depth > 0 ? portable(each, path, copies, depth - 1) : each;
+      copies.set(
+        value,
+        Array.isArray(value) ? value.map(item) : ((value as Float64Array).slice?.() ?? value),
+      );
+    }
+    return copies.get(value);
+  }
   if (!isRecord(value) || depth === 0) return value;
   return Object.fromEntries(
     Object.entries(value).map(([key, item]) => [
       key,
-      portable(item, path ? `${path}.${key}` : key, depth - 1),
+      portable(item, path ? `${path}.${key}` : key, copies, depth - 1),
     ]),
   );
 }
@@ -67,17 +78,20 @@ export async function solveManyOn(
     throw invalid('signal', 'an AbortSignal', fields.signal);
   const workers = checkOptional(fields, 'workers', checkWorkers) ?? cores;
   const onProgress = checkOptional(fields, 'onProgress', checkProgress);
-  const list = [...jobs];
-  const results = new Array<JobResult>(list.length);
-  const sent = list.flatMap((job, index) => {
+  const results: JobResult[] = [];
+  const sent: { index: number; job: Job }[] = [];
+  const copies = new Map<unknown, unknown>();
+  for (const job of jobs) {
+    // A list's jobs may share one copy of an array; a generator may refill it between them.
+    if (!Array.isArray(jobs)) copies.clear();
+    const index = results.length++;
     try {
-      return [{ index, job: portable(job, '') as Job }];
+      sent.push({ index, job: portable(job, '', copies) as Job });
     } catch (error) {
       if (!(error instanceof ShockfrontError)) throw error;
       results[index] = { error };
-      return [];
     }
-  });
+  }
   let done = 0;
   const tasks = sent.map(({ job }) => job);
   for await (const reply of runPool<Job, Reply>(tasks, {

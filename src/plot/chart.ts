@@ -49,7 +49,7 @@ function widest({ ticks }: Axis): number {
 
 function drawAxes(
   chart: Chart,
-  { theme }: Look,
+  { theme, width }: Look,
   box: Box,
   [xAxis, yAxis]: Axis[],
   [toX, toY]: Projection[],
@@ -72,12 +72,21 @@ function drawAxes(
       fill: 'none',
       stroke: theme.ink,
     }),
-    ...xAxis.ticks.map((tick, k) => text({ x: xs[k], y: bottom + 19, 'text-anchor': 'middle' }, tick.label)),
+    ...xAxis.ticks.map(({ label }, k) =>
+      text(
+        {
+          x: pixels(Math.min(Number(xs[k]), width - 2 - widthOf(label) / 2)),
+          y: bottom + 19,
+          'text-anchor': 'middle',
+        },
+        label,
+      ),
+    ),
     ...yAxis.ticks.map((tick, k) => text({ x: left - 8, y: ys[k] + 4.5, 'text-anchor': 'end' }, tick.label)),
     text({ x: (left + right) / 2, y: bottom + 38, ...style(chart.xLabel) }, chart.xLabel),
     text(
       {
-        transform: `translate(${Math.max(16, left - 60)} ${(top + bottom) / 2}) rotate(-90)`,
+        transform: `translate(${Math.max(16, left - Math.max(60, widest(yAxis) + 22))} ${(top + bottom) / 2}) rotate(-90)`,
         ...style(chart.yLabel),
       },
       chart.yLabel,

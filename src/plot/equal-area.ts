@@ -23,8 +23,13 @@ export function plotEqualArea(problem: Problem, time: number, options: PlotOptio
       'The equal-area rule is drawn for a profile on the line or in a period. Leave out boundaries, point masses, a coefficient and viscosity.',
     );
   }
-  const evolution = prepare(problem, { method: 'lax-hopf' });
+  const evolution = prepare(problem);
   const [start, solution] = [evolution.at(0), evolution.at(time)];
+  if (start.stats.method !== 'lax-hopf')
+    throw new ShockfrontError(
+      'method-unsuitable',
+      "The equal-area rule holds for a smooth convex or concave flux, and this is not one on the data's range. Plot the flux with its hull instead.",
+    );
   const range = extent(start.polyline().u);
   const flux = setup.model.on(range[0] < range[1] ? range : [range[0], range[0] + 1e-3]);
   const window = look.window ?? solution.window;
@@ -56,14 +61,13 @@ export function plotEqualArea(problem: Problem, time: number, options: PlotOptio
       (u - state) * ((loop.y[k + 1] ?? u) - state) <= 0;
     const [first, last] = [Math.max(0, loop.y.findIndex(isAt(left))), loop.y.findLastIndex(isAt(right))];
     const part = (values: number[]): number[] => values.slice(first, last > first ? last + 1 : undefined);
-    return [
-      {
-        x: [x, ...part(loop.x), x],
-        y: [left, ...part(loop.y), right],
-        label: 'equal areas',
-        pen: { color: colors[1], width: 0, fill: 0.28 },
-      },
-    ];
+    const period = solution.window[1] - solution.window[0];
+    return (setup.periodic ? [-period, 0, period] : [0]).map((shift) => ({
+      x: [x, ...part(loop.x), x].map((place) => place + shift),
+      y: [left, ...part(loop.y), right],
+      label: 'equal areas',
+      pen: { color: colors[1], width: 0, fill: 0.28 },
+    }));
   });
   const whole = moved([window[0] - fast, window[1] - slow]);
   const reach = setup.periodic

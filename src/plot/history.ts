@@ -89,10 +89,14 @@ export function plotCharacteristics(
   return drawPage(
     look,
     plane.chart([
-      ...plane.curves(count > 0 ? evolution.characteristics(until, count) : [], 'characteristics', {
-        color: faint,
-        width: 1,
-      }),
+      ...plane.curves(
+        count > 0 ? evolution.characteristics(until, count, { fans: true }) : [],
+        'characteristics',
+        {
+          color: faint,
+          width: 1,
+        },
+      ),
       ...plane.curves(particles, 'trajectories', { color: colors[0], width: 1.25, dashes: '5 2.5' }),
       ...plane.curves(evolution.shockPaths(until), 'shocks', { color: colors[1], width: 2.5 }),
     ]),

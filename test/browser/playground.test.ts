@@ -202,3 +202,30 @@ test("the server has only the playground's files, and says when its port is take
   const second = spawnSync(process.execPath, ['dist/cli.js', 'play', '--port', port], { encoding: 'utf8' });
   expect(second).toMatchObject({ status: 2, stderr: expect.stringContaining(`Port ${port} is taken`) });
 });
+
+test('an error stays beside its own field while other things change', async () => {
+  const { page, sees } = await open();
+  await page.fill('#domain', '1');
+  await sees('#domain-error').not.toBe('');
+  await page.check('#trajectories');
+  await sees('#diagram').toContain('trajectories');
+  await sees('#domain-error').not.toBe('');
+  await page.fill('#flux', 'u^2/');
+  await sees('#flux-error').toContain('character 5');
+  await page.selectOption('#overlay', 'godunov');
+  await page.waitForTimeout(500);
+  expect(await page.locator('.error:not(:empty)').evaluateAll((all) => all.map(({ id }) => id))).toEqual([
+    'flux-error',
+  ]);
+});
+
+test('moving the time ends drawing, and the box shows the time that is drawn', async () => {
+  const { page } = await open();
+  await page.click('#draw');
+  await page.fill('#time', '10');
+  await page.press('#time', 'Tab');
+  expect([await page.inputValue('#time'), await page.getAttribute('#draw', 'aria-pressed')]).toEqual([
+    '3',
+    'false',
+  ]);
+});

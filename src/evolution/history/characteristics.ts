@@ -3,6 +3,8 @@ import { ShockfrontError } from '../../core/errors';
 import { findRoot } from '../../core/roots';
 import type { Curve } from '../../core/types';
 import { samplerOf } from '../../problem/samplers';
+import { fillGaps, type Ray } from './fans';
+import { shockPaths } from './shock-paths';
 import type { Front, Timeline } from './timeline';
 
 /** Under a coefficient a characteristic bends, and is given as this many straight lines. */
@@ -34,7 +36,13 @@ function crossingTime(foot: number, speed: number, { t, x }: Curve, period: numb
   return t[0] > 0 && Math.min(above - gapAt(0), gapAt(0) - below) < BIRTH_REACH * length ? t[0] : Infinity;
 }
 
-export function characteristics(timeline: Timeline, until: number, count: number, cut: boolean): Curve[] {
+export function characteristics(
+  timeline: Timeline,
+  until: number,
+  count: number,
+  cut: boolean,
+  fans: boolean,
+): Curve[] {
   const { setup, period, request, survey } = timeline;
   if (setup.viscosity > 0) {
     throw new ShockfrontError(
@@ -54,7 +62,7 @@ export function characteristics(timeline: Timeline, until: number, count: number
   const paths = isCut ? timeline.trackedPaths(until) : undefined;
   const edges = uniformEdges(...request.domain, count);
 
-  return Array.from(edges.subarray(1), (edge, k) => {
+  const rays = Array.from(edges.subarray(1), (edge, k): Ray => {
     const foot = timeline.toInner((edges[k] + edge) / 2);
     const state = Math.min(Math.max(initial?.valueAt(foot) ?? 0, least), most);
     const flux = survey?.states.some((other) => other !== survey.states[0])
@@ -68,8 +76,20 @@ export function characteristics(timeline: Timeline, until: number, count: number
     // A contact swallows nothing.
     else if (isCut && flux.curvature !== 0 && depth(until) > 0)
       end = findRoot(depth, 0, -Infinity, until, depth(until), 1e-10 * until);
-    const t = uniformEdges(0, end, request.map ? CURVED_STEPS : 1);
     request.onProgress?.((k + 1) / count);
+    return { foot, speed, start: 0, end };
+  });
+  if (fans && until > 0) {
+    const ends =
+      paths ??
+      (isCut
+        ? shockPaths(timeline, until).map(({ t, x }) => ({ t, x: x.map((place) => timeline.toInner(place)) }))
+        : []);
+    const spacing = (timeline.toInner(request.domain[1]) - timeline.toInner(request.domain[0])) / count;
+    rays.push(...fillGaps(timeline, until, rays, ends, Math.abs(spacing)));
+  }
+  return rays.map(({ foot, speed, start, end }) => {
+    const t = uniformEdges(start, end, request.map ? CURVED_STEPS : 1);
     return { t, x: timeline.toOuter(t.map((time) => foot + (time && time * speed))) };
   });
 }

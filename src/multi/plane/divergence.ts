@@ -6,6 +6,22 @@ import { DIFFERENCE, type Rectangle, type Velocity } from './fields';
 const SAMPLES = 64;
 /** The divergence allowed, relative to the velocity's gradient, and to its size over the domain's. */
 const ALLOWED = 1e-4;
+const STEP = 10 * DIFFERENCE;
+/** The square of a smaller speed underflows. */
+const UNDERFLOW = 1e-150;
+/** Well beyond the least step of the tracing. */
+const RADIUS = 1e-4;
+const CIRCLE = Array.from({ length: 512 }, (_, k) => [
+  Math.cos((Math.PI * (k + 0.382)) / 256),
+  Math.sin((Math.PI * (k + 0.382)) / 256),
+]);
+
+export interface Field {
+  readonly area: Rectangle;
+  readonly velocity: Velocity;
+  /** A stream function's flow has no divergence to check. */
+  readonly isStream: boolean;
+}
 
 function reader(velocity: Velocity): (p: number, q: number) => [number, number] {
   const out = new Float64Array(2);
@@ -22,10 +38,27 @@ function refusal(finding: string): ShockfrontError {
   );
 }
 
-/** A typical speed. The samples lie off every lattice on which a well might. */
-export function surveyVelocity(velocity: Velocity, area: Rectangle, isStream: boolean): number {
+/** The divergence, where it passes `allowed` of the gradient and the speed; otherwise 0. */
+function sourceAt(velocity: Velocity, p: number, q: number, allowed: number): number {
   const at = reader(velocity);
-  const step = 10 * DIFFERENCE;
+  const [east, west, north, south] = [at(p + STEP, q), at(p - STEP, q), at(p, q + STEP), at(p, q - STEP)];
+  const [ax, bx, ay, by] = [
+    east[0] - west[0],
+    east[1] - west[1],
+    north[0] - south[0],
+    north[1] - south[1],
+  ].map((change) => change / (2 * STEP));
+  const [speed, gradient] = [Math.hypot(...east), Math.hypot(ax, bx, ay, by)];
+  // So steep a change is a jump, which the tracing checks.
+  return Math.abs(ax + by) > allowed * (gradient + speed) && gradient * STEP < 0.01 * speed ? ax + by : 0;
+}
+
+/** Beyond the edge the velocity is only continued. */
+const isNearEdge = (p: number, q: number): boolean => Math.min(p, q, 1 - p, 1 - q) < 1e-3;
+
+/** A typical speed. The samples lie off every lattice on which a well might. */
+export function surveyVelocity({ velocity, area, isStream }: Field): number {
+  const at = reader(velocity);
   const speeds: number[] = [];
   let worst = { divergence: 0, p: 0, q: 0 };
   for (let k = 0; k < SAMPLES ** 2; k++) {
@@ -38,46 +71,55 @@ export function surveyVelocity(velocity: Velocity, area: Rectangle, isStream: bo
         `${name} is ${speed} at ${area.place(p, q)}. Only at a single point may it be.`,
       );
     }
-    if (speed > 0) speeds.push(speed);
-    if (isStream) continue;
-    const [east, west, north, south] = [at(p + step, q), at(p - step, q), at(p, q + step), at(p, q - step)];
-    const [ax, bx, ay, by] = [
-      east[0] - west[0],
-      east[1] - west[1],
-      north[0] - south[0],
-      north[1] - south[1],
-    ].map((change) => change / (2 * step));
-    // So steep a change is a jump, which the tracing checks.
-    const gradient = Math.hypot(ax, bx, ay, by);
-    const isSource = Math.abs(ax + by) > ALLOWED * (gradient + speed) && gradient * step < 0.01 * speed;
-    if (isSource && Math.abs(ax + by) > Math.abs(worst.divergence)) worst = { divergence: ax + by, p, q };
+    if (speed > UNDERFLOW) speeds.push(speed);
+    const divergence = isStream || speed <= UNDERFLOW ? 0 : sourceAt(velocity, p, q, ALLOWED);
+    if (Math.abs(divergence) > Math.abs(worst.divergence)) worst = { divergence, p, q };
   }
   if (worst.divergence !== 0)
     throw refusal(`its divergence is ${brief(worst.divergence, 3)} at ${area.place(worst.p, worst.q)}`);
   return speeds.sort((a, b) => a - b)[speeds.length >> 1] ?? 0;
 }
 
-/** Where a streamline crosses a jump of the velocity, that jump must point along its own curve. `step` leads across it. */
-export function checkJump(
-  velocity: Velocity,
-  area: Rectangle,
-  [p, q]: readonly number[],
-  [dp, dq]: readonly number[],
+/** Finds a source too narrow for the survey on a short, smooth step. Both ends must show it, since a kink fools one. */
+export function checkStep(
+  { velocity, area, isStream }: Field,
+  ends: readonly (readonly [number, number])[],
 ): void {
-  // Beyond the edge the velocity is only continued.
-  if (Math.min(p, q, 1 - p, 1 - q) < 1e-3) return;
-  const at = reader(velocity);
-  const jumpOver = (steps: number, sideways: readonly number[] = [0, 0]): number[] => {
-    const [before, after] = [-steps, steps + 1].map((k) =>
-      at(p + k * dp + sideways[0], q + k * dq + sideways[1]),
+  if (isStream || isNearEdge(...ends[0])) return;
+  if (ends.every((end) => sourceAt(velocity, ...end, 100 * ALLOWED) !== 0))
+    throw refusal(
+      `its divergence is ${brief(sourceAt(velocity, ...ends[0], 0), 3)} at ${area.place(...ends[0])}`,
     );
-    return [after[0] - before[0], after[1] - before[1]];
-  };
-  const [near, far] = [jumpOver(0), jumpOver(10)];
-  const size = Math.hypot(...near);
-  // Beside a well or a stagnation point the change depends on the distance.
-  if (!(Math.hypot(far[0] - near[0], far[1] - near[1]) < 0.01 * size)) return;
-  const reach = (300 * Math.hypot(dp, dq)) / size;
-  if ([reach, -reach].every((by) => Math.hypot(...jumpOver(10, [by * near[0], by * near[1]])) < 0.1 * size))
-    throw refusal(`the flow through a jump of it changes at ${area.place(p, q)}`);
+}
+
+/** The flow out through a circle: its net and gross amounts, and its greatest speed. */
+function ring(
+  velocity: Velocity,
+  p: number,
+  q: number,
+  radius: number,
+): { net: number; gross: number; fastest: number } {
+  const out = new Float64Array(2);
+  let [net, gross, fastest] = [0, 0, 0];
+  for (const [cosine, sine] of CIRCLE) {
+    velocity(p + radius * cosine, q + radius * sine, out);
+    const flow = radius * (out[0] * cosine + out[1] * sine);
+    net += flow;
+    gross += Math.abs(flow);
+    fastest = Math.max(fastest, Math.abs(out[0]), Math.abs(out[1]));
+  }
+  return { net, gross, fastest };
+}
+
+/**
+ * Whether a place where the velocity is not smooth, and has `speed`, is a well. A jump is refused unless as much flows into it as
+ * out of it: two circles round the place must pass the same net flow.
+ */
+export function isWellAt({ velocity, area, isStream }: Field, p: number, q: number, speed: number): boolean {
+  const outer = ring(velocity, p, q, 4 * RADIUS);
+  if (speed > 4 * outer.fastest) return true;
+  if (isStream || isNearEdge(p, q)) return false;
+  if (Math.abs(outer.net - ring(velocity, p, q, RADIUS).net) > 0.02 * outer.gross)
+    throw refusal(`fluid appears or vanishes at a jump or a narrow source near ${area.place(p, q)}`);
+  return false;
 }

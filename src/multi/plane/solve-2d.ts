@@ -120,7 +120,13 @@ export function solve2d(
   );
   const [low, high] = extent(start);
   for (const u of [low, high]) checkState('initial', u, model, 1e-12 * (high - low));
-  const flow: Flow = { area, velocity, n, typicalSpeed: surveyVelocity(velocity, area, isStream) };
+  const flow: Flow = {
+    area,
+    velocity,
+    isStream,
+    n,
+    typicalSpeed: surveyVelocity({ area, velocity, isStream }),
+  };
   const law: Law = {
     model,
     initial,

@@ -1,12 +1,9 @@
 // Traces a streamline by its arc length, and sums the time of flight along it.
 import { ShockfrontError } from '../../core/errors';
 import { LIMITS } from '../../core/limits';
-import { checkJump } from './divergence';
-import type { Rectangle, Velocity } from './fields';
+import { checkStep, type Field, isWellAt } from './divergence';
 
-export interface Flow {
-  readonly area: Rectangle;
-  readonly velocity: Velocity;
+export interface Flow extends Field {
   readonly typicalSpeed: number;
   /** The points across the domain. The longest step is the gap between two. */
   readonly n: number;
@@ -22,6 +19,8 @@ export interface Streamline {
 }
 
 const [LEAST_STEP, BESIDE_WELL] = [1e-6, 1e-4];
+/** Steps of these lengths meet features that the survey of the velocity may have missed. */
+const NARROW = [3e-5, 2e-3];
 /** Within one step, the most that the direction may turn, in radians, and the speed change. Tuned. */
 const [MOST_TURN, MOST_CHANGE] = [0.1, 0.1];
 /** A speed this far below the typical one is at rest. */
@@ -98,25 +97,29 @@ function follow(flow: Flow, seedP: number, seedQ: number, sign: number): Streaml
         step = half;
         continue;
       }
+      if (isWellAt(flow, p, q, 1 / here.slowness)) return { ...line, source: 'inflow' };
       const hasEnded =
         !goesOn || Math.min(here.cosineTo(second), here.cosineTo(fourth), here.cosineTo(next)) < -0.5;
       if (hasEnded) return { ...line, source: here.slowness * flow.typicalSpeed < 1 ? 'inflow' : 'stagnant' };
-      checkJump(flow.velocity, flow.area, [p, q], [toP - p, toQ - q]);
-    }
+    } else if (step > NARROW[0] && step < Math.min(NARROW[1], 1 / flow.n))
+      checkStep(flow, [
+        [p, q],
+        [toP, toQ],
+      ]);
     const time = (step / 6) * (here.slowness + 2 * (second.slowness + third.slowness) + fourth.slowness);
     const inside = Math.min(shareInside(p, toP), shareInside(q, toQ));
     if (inside < 1) {
       add(toP, toQ, time, inside);
       return { ...line, source: 'inflow' };
     }
-    // With no divergence, a streamline that passes close to its seed in the same direction has closed.
+    // With no divergence, a streamline that returns to its seed has closed. One that spirals from a well misses it narrowly.
     const behind = (p - seedP) * seed.dp + (q - seedQ) * seed.dq;
     const ahead = (toP - seedP) * seed.dp + (toQ - seedQ) * seed.dq;
     if (behind < 0 && ahead >= 0) {
       const share = behind / (behind - ahead);
       if (
         Math.hypot(p + share * (toP - p) - seedP, q + share * (toQ - q) - seedQ) <
-        Math.min(0.5 / flow.n, length / 16)
+        Math.min(0.5 / flow.n, 0.03 * step + 1e-3 * length)
       ) {
         add(seedP, seedQ, share * time, 1);
         return { ...line, source: 'closed' };

@@ -95,6 +95,33 @@ class Directions {
   }
 }
 
+/** Mends the small drift of `masses` at each vacuum, where a sliver too much would take the direction from its far side. */
+function anchorAtVacuums(masses: Float64Array, r: Float64Array, vacuums: Float64Array): void {
+  const least = 1e-12 * extent(r)[1];
+  let [from, raw, anchor] = [0, masses[0], masses[0]];
+  for (let k = 0; k < r.length && vacuums.length > 0; k++) {
+    if (r[k] > least) continue;
+    const [mass, above] = [masses[k], countUpTo(vacuums, masses[k])];
+    const [low, high] = [vacuums[above - 1] ?? -Infinity, vacuums[above] ?? Infinity];
+    const nearest = mass - low <= high - mass ? low : high;
+    for (; from < k; from++)
+      masses[from] =
+        masses[from] === mass ? nearest : anchor + ((masses[from] - raw) / (mass - raw)) * (nearest - anchor);
+    [raw, anchor, masses[k], from] = [mass, nearest, nearest, k + 1];
+  }
+  for (; from < r.length && raw !== anchor; from++) masses[from] = anchor + (masses[from] - raw);
+}
+
+/** By how much a period's errors in r grow in the directions: they change each parcel's speed, and so its place in the end. */
+export function driftOf({ x, u, vectors }: Polar, time: number): number {
+  const period = x[x.length - 1] - x[0];
+  const turning = vectors.reduce((sum, [a, b], k) => {
+    const [c, d] = vectors.at(k - 1) as readonly number[];
+    return sum + (u[k] * (u.at(k - 1) as number) && Math.abs(Math.atan2(a * d - b * c, a * c + b * d)));
+  }, 0);
+  return Math.max(1, (time * turning * (massesOf({ x, u })[x.length - 1] / period) ** 2) / period);
+}
+
 /** Two periods, side by side. */
 function twice({ x, u, vectors }: Polar): Polar {
   const period = x[x.length - 1] - x[0];
@@ -120,11 +147,17 @@ export function carryDirections(
     ? [a, b]
     : [a, Math.max(solution.window[1], b + 1.001 * time * start.u[start.u.length - 1] ** 2)];
   const { x, u: r } = solution.polyline(tolerance, window);
-  const directions = new Directions(isPeriodic ? twice(start) : start);
+  const parent = isPeriodic ? twice(start) : start;
+  const directions = new Directions(parent);
   const total = directions.masses[start.x.length - 1];
   const passed = isPeriodic ? evolution.throughput(a, [time])[0] : time * start.u[0] ** 3;
   const offset = isPeriodic ? (total - (passed % total)) % total || 0 : -passed;
   const masses = massesOf({ x, u: r }).map((mass) => mass + offset);
+  anchorAtVacuums(
+    masses,
+    r,
+    directions.masses.filter((_, k) => parent.u[k] === 0),
+  );
 
   const [places, us, vs]: number[][] = [[], [], []];
   const jumps = [...solution.shocks] as Outcome['jumps'][number][];

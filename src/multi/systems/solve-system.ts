@@ -33,7 +33,7 @@ import { createSolution, type Solution } from '../../solution/solution';
 import { type Outcome, onOneMesh, type Pair } from './pair';
 import { reducePlanar } from './planar';
 import { marchPlanar } from './planar-grid';
-import { carryDirections, polarOf } from './rotational';
+import { carryDirections, driftOf, polarOf } from './rotational';
 
 /** One of two laws for a pair (u, v). */
 export interface SystemProblem extends Pick<Problem, 'domain' | 'parameters'> {
@@ -72,6 +72,8 @@ type Answer = Outcome & { readonly method: MethodName; readonly n: number };
 const GRID_CELLS = 1000;
 /** The share of the tolerance for each fit and each scalar law. */
 const SHARE = 1 / 12;
+/** The least relative tolerance to which a late time tightens the work. */
+const FINEST = 2e-11;
 
 function readData(fields: Fields, kind: Extent, warnings: Warning[]): ProfileData[] {
   if (!Array.isArray(fields.initial) || fields.initial.length !== 2)
@@ -93,13 +95,16 @@ function readData(fields: Fields, kind: Extent, warnings: Warning[]): ProfileDat
 /** Straight lines on one mesh, and the sum of their L1 errors. */
 function fitPair(
   data: readonly ProfileData[],
+  domain: Interval,
   tolerance: (range: number) => number,
   backend: BackendName,
 ): [Pair, number] {
   const fits = withWorkspace(backend, (workspace) =>
     data.map((part) => linesOf(part, tolerance, { workspace, warnings: [], progress: () => {} })),
   );
-  return [onOneMesh(fits[0].pieces, fits[1].pieces), fits[0].error + fits[1].error];
+  const [u, v] = onOneMesh(fits[0].pieces, fits[1].pieces);
+  const isWhole = spanOf(u).every((end, k) => end === domain[k]);
+  return [isWhole ? [u, v] : [restrict(u, domain), restrict(v, domain)], fits[0].error + fits[1].error];
 }
 
 /** Runs a scalar solve with the user's n, or with a share of the tolerance. */
@@ -178,14 +183,17 @@ function componentOf(
   const { time, domain, extent: kind, backend, warnings } = task;
   const [low, high] = extent(pieces.left, pieces.right);
   const shocks = jumps
-    .toSorted((p, q) => p.x - q.x)
-    .map(({ kind, x, speed }) => ({
-      kind,
-      x,
-      left: leftLimit(pieces, x),
-      right: rightLimit(pieces, x),
-      speed,
-    }))
+    .map(({ kind: type, x, speed }) => {
+      const [before, after] = kind === 'periodic' && domain.includes(x) ? domain.toReversed() : [x, x];
+      return {
+        kind: type,
+        x: after,
+        left: leftLimit(pieces, before),
+        right: rightLimit(pieces, after),
+        speed,
+      };
+    })
+    .sort((p, q) => p.x - q.x)
     .filter(
       ({ x, left, right }, k, all) =>
         x !== all[k - 1]?.x && Math.abs(left - right) > LEAST_STRENGTH * (high - low),
@@ -237,24 +245,27 @@ export function solveSystem(
 
   const relative =
     (n ? Math.max(1e-11, Math.min(n ** -2, 1e-4)) : DEFAULT_TOLERANCE) * (domain[1] - domain[0]);
-  const [fitted, fitError] = fitPair(
-    data,
-    (range) => (SHARE * (given ?? relative * range)) / Math.sqrt(Math.max(1, 2 - c)),
-    backend,
-  );
-  const pair: Pair = spanOf(fitted[0]).every((end, k) => end === domain[k])
-    ? fitted
-    : [restrict(fitted[0], domain), restrict(fitted[1], domain)];
+  const fitted = (tightening: number): [Pair, number] =>
+    fitPair(data, domain, (range) => (SHARE * (given ?? relative * range)) / tightening, backend);
+  let [pair, fitError] = fitted(Math.sqrt(Math.max(1, 2 - c)));
   const range = Math.max(
     ...pair.map(({ left, right }) => extent(left, right)).map(([low, high]) => high - low),
   );
+  let tolerance = given ?? relative * (range || 1);
+  const drift = isPlanar || n || kind === 'line' ? 1 : driftOf(polarOf(pair, Infinity), when);
+  if (drift > 1) {
+    const tightening = Math.max(1, Math.min(drift, tolerance / (FINEST * (domain[1] - domain[0]) * range)));
+    checkEstimate(tolerance * (drift / tightening), tolerance, !given, warnings);
+    [pair, fitError] = fitted(tightening);
+    tolerance /= tightening;
+  }
   const onProgress = checkOptional(settings, 'onProgress', checkProgress);
   const task: Task = {
     time: when,
     domain,
     extent: kind,
     n,
-    tolerance: given ?? relative * (range || 1),
+    tolerance,
     isDefault: !given,
     backend,
     onProgress,

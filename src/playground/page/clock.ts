@@ -21,6 +21,7 @@ export class Clock {
     };
     this.slider.addEventListener('input', () => set(Number(brief(this.slider.valueAsNumber, 12))));
     this.box.addEventListener('input', () => set(this.box.valueAsNumber));
+    this.box.addEventListener('blur', () => this.show(current()));
     for (const type of ['pointerdown', 'pointermove'] as const) {
       diagram.area.addEventListener(type, (event) => {
         const point = diagram.pointAt(event);

@@ -9,6 +9,8 @@ interface Control {
   readonly box: HTMLElement;
   readonly input: HTMLInputElement | HTMLSelectElement;
   readonly error: HTMLElement;
+  /** Why its text is not part of the scene. */
+  fault?: string;
 }
 
 /** Typing is taken up after this pause, in milliseconds. */
@@ -47,14 +49,15 @@ export class Form {
       );
       input.setAttribute('aria-describedby', error.id);
       byId(`${field.section}-fields`).append(box);
-      const control = { field, box, input, error };
+      const control: Control = { field, box, input, error };
       let timer: ReturnType<typeof setTimeout> | undefined;
       const take = (): void => {
-        [timer, this.edited] = [undefined, control];
+        [timer, this.edited, control.fault] = [undefined, control, undefined];
         try {
           onChange(field.set(current(), input.value.trim()));
         } catch (fault) {
-          this.showError((fault as Error).message, control);
+          control.fault = (fault as Error).message;
+          this.showError(control.fault, control);
         }
       };
       input.addEventListener('input', () => {
@@ -81,7 +84,7 @@ export class Form {
       box.hidden = !field.isShown(scene);
       if (!isNew && (control === this.edited || input === document.activeElement)) continue;
       const [text, standIn] = textOf(field.get(scene));
-      input.value = text;
+      [input.value, control.fault] = [text, undefined];
       input.setAttribute('placeholder', standIn ?? field.hint ?? '');
     }
   }
@@ -90,15 +93,16 @@ export class Form {
   showError(message: string, at?: Control | string): void {
     const subject = (typeof at === 'string' ? at : /^(?:In )?(?:boundary\.)?(\w+)/.exec(message)?.[1]) ?? '';
     const named = this.controls.find(({ field, box }) => field.id === subject && !box.hidden);
-    const isOwn = this.edited?.field.section === 'overlay' && typeof at !== 'string';
+    const isOwn =
+      this.edited?.field.section === 'overlay' && typeof at !== 'string' && named?.field.section === 'method';
     const target =
       typeof at === 'object'
         ? at
         : ((isOwn ? undefined : named) ??
           this.edited ??
           this.controls.find(({ field }) => field.id === 'initial'));
-    for (const { input, error } of this.controls) {
-      const text = error === target?.error ? message : '';
+    for (const { input, error, fault = '' } of this.controls) {
+      const text = (error === target?.error && message) || fault;
       if (error.textContent !== text) error.textContent = text;
       input.ariaInvalid = String(text !== '');
     }

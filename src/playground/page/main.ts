@@ -45,6 +45,7 @@ const clock = new Clock(() => state, stage.diagram, setTime);
 
 function setTime(time: number): void {
   state = { scene: state.scene, time };
+  if (time > 0 || kindOf(state.scene) !== 'scalar') stopSketching();
   clock.show(state);
   stage.show(state);
 }
@@ -134,7 +135,7 @@ byId('theme').addEventListener('click', () => setTheme(document.documentElement.
 setTheme(darkness.matches);
 
 allowRacing(() => state);
-allowSketching(
+const stopSketching = allowSketching(
   stage.profile,
   () => stage.frame,
   () => {
@@ -147,10 +148,15 @@ allowFiles(
   () => state,
   (problem) => {
     const scene = { ...state.scene, problem };
-    load({
-      scene: kindOf(scene) === kindOf(state.scene) ? scene : { problem, options: {}, until: scene.until },
-      time: state.time,
-    });
+    // Another law's options and times would not suit this one.
+    const isSameLaw =
+      kindOf(scene) === kindOf(state.scene) &&
+      JSON.stringify(problem.flux) === JSON.stringify(state.scene.problem.flux);
+    load(
+      isSameLaw
+        ? { scene, time: state.time }
+        : { scene: { problem, options: {}, until: PRESETS[0].scene.until }, time: 0 },
+    );
   },
   (message) => {
     shownScene = undefined;

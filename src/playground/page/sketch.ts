@@ -7,13 +7,13 @@ import { valueOnLine } from './readings';
 
 const CELLS = 160;
 
-/** A stroke replaces the data under it. `onStart` should bring the time to 0. */
+/** A stroke replaces the data under it. `onStart` should bring the time to 0. The result ends the drawing mode. */
 export function allowSketching(
   panel: Panel,
   current: () => Frame | undefined,
   onStart: () => void,
   onDrawn: (samples: { x: number[]; u: number[] }) => void,
-): void {
+): () => void {
   const [button, trace] = [byId('draw'), byId('trace')];
   let stroke: { x: number[]; u: number[]; node?: number } | undefined;
   button.addEventListener('click', () => {
@@ -42,7 +42,7 @@ export function allowSketching(
   };
   panel.area.addEventListener('pointerdown', (event) => {
     const frame = current();
-    if (!panel.area.classList.contains('drawing') || !frame?.canvas) return;
+    if (!panel.area.classList.contains('drawing') || !frame?.canvas || frame.time > 0) return;
     const x = [...uniformEdges(...frame.canvas.domain, CELLS)];
     stroke = { x, u: x.map((place) => valueOnLine(frame.lines[0], place)) };
     panel.area.setPointerCapture(event.pointerId);
@@ -54,4 +54,8 @@ export function allowSketching(
     stroke = undefined;
     trace.removeAttribute('points');
   });
+  return () => {
+    panel.area.classList.remove('drawing');
+    button.ariaPressed = 'false';
+  };
 }

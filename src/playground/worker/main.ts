@@ -40,6 +40,8 @@ const SERVICES: Services = {
   race: ({ time, backend }) => race(scene, time, backend, progress),
   read: ({ bytes, ...options }) => {
     if (!/\.json$/i.test(options.name)) {
+      if (kindOf(scene) !== 'scalar')
+        throw fileError(options.name, 'a table is the data of a 1-D scalar law. Choose such a preset first.');
       const { x, u } = readSamples(bytes, options);
       return {
         ...scene.problem,

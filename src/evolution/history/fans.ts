@@ -1,0 +1,88 @@
+// Characteristics that do not start from a foot: those of centred fans, of boundaries, and those that leave a shock.
+import { extent, uniformEdges } from '../../core/arrays';
+import type { Curve, Interval } from '../../core/types';
+import { reduce } from '../../solution/periodic';
+import { leftLimit } from '../../solution/pieces';
+import type { Timeline } from './timeline';
+
+/** x = foot + speed × t, from `start` to `end`. */
+export interface Ray {
+  readonly foot: number;
+  readonly speed: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Gaps are looked for at this many times. */
+const ROWS = 8;
+/** In the spacing of the feet: the least room on each side of a new ray, and how near to a shock's path one ends. */
+const [ROOM, TOUCH] = [1.01, 0.02];
+
+/** The stretch of time round `time` in which a line meets no path. A line that leaves a shock is tangent to it. */
+function spanBetween(
+  paths: readonly Curve[],
+  gapOf: (x: number, t: number) => number,
+  time: number,
+  touch: number,
+): Interval {
+  let [start, end] = [0, Infinity];
+  for (const { t, x } of paths) {
+    for (let k = 1, before = gapOf(x[0], t[0]); k < t.length; k++) {
+      const after = gapOf(x[k], t[k]);
+      const share =
+        before * after <= 0 ? before / (before - after) || 0 : Math.abs(before) < touch ? 0 : Number.NaN;
+      const when = t[k - 1] + share * (t[k] - t[k - 1]);
+      if (when < time) start = Math.max(start, when);
+      else if (before * after <= 0) end = Math.min(end, when);
+      before = after;
+    }
+  }
+  return [start, end];
+}
+
+/** Rays through the gaps that `feet` leave, no closer than `spacing`. `paths` are the shocks', in the method's own variable. */
+export function fillGaps(
+  timeline: Timeline,
+  until: number,
+  feet: readonly Ray[],
+  paths: readonly Curve[],
+  spacing: number,
+): Ray[] {
+  const { period, setup } = timeline;
+  const [a, b] = setup.data.domain;
+  const rays = [...feet];
+  const apart = (gap: number): number => Math.abs(period ? gap - period * Math.round(gap / period) : gap);
+  const repeats = period
+    ? paths.flatMap(({ t, x }) =>
+        [-1, 0, 1].map((k) => ({
+          t,
+          x: x.map((place) => place - period * (k + Math.floor((x[x.length - 1] - a) / period))),
+        })),
+      )
+    : paths;
+  for (let row = ROWS; row > 0; row--) {
+    const time = (until * row) / ROWS;
+    const { pieces, flux } = timeline.outcomeAt(time);
+    const [from, to] = period || setup.sides ? [a, b] : extent(pieces.x);
+    const step = Math.max(spacing, (to - from) / (2 * feet.length));
+    for (const x of uniformEdges(from, to, Math.ceil((3 * (to - from)) / step) || 1).subarray(1, -1)) {
+      const speed = flux.speedAt(leftLimit(pieces, period ? reduce(x, [a, b])[1] : x));
+      const foot = x - speed * time;
+      const isCrowded = (ray: Ray): boolean =>
+        ray.start <= time && time <= ray.end && apart(ray.foot + ray.speed * time - x) < ROOM * step;
+      if (!Number.isFinite(speed) || rays.some(isCrowded)) continue;
+      const [start, end] = spanBetween(
+        repeats,
+        (place, t) => place - foot - speed * t,
+        time,
+        TOUCH * spacing,
+      );
+      const [enters, leaves] =
+        setup.sides && speed !== 0
+          ? extent(Float64Array.of(a, b).map((wall) => (wall - foot) / speed))
+          : [0, until];
+      rays.push({ foot, speed, start: Math.max(start, enters), end: Math.min(end, leaves, until) });
+    }
+  }
+  return rays.slice(feet.length);
+}
