@@ -209,3 +209,49 @@ describe('bad input', () => {
     expectError(() => solve(problem, 1.5, { method: 'godunov', ...options }), code, message),
   );
 });
+
+describe('a pulse shorter than a step', () => {
+  test.each(CONSERVATIVE)('brings its mass under %s', (method) => {
+    const pulses = { edges: [0, 0.004, 0.008], values: [1, 0], period: 0.008 };
+    for (const left of [pulses, { flow: pulses }]) {
+      const evolution = prepare(
+        { flux: 'advection', initial: 0, domain: [0, 1], boundary: { left } },
+        { method, n: 100 },
+      );
+      expectNear(evolution.throughput(0, [0.48])[0], 0.24, 1e-12);
+    }
+  });
+
+  test('brings its cars to a road, and a short green lets its share out', () => {
+    const flux = { name: 'triangular', freeSpeed: 15, waveSpeed: 5, jamDensity: 0.15 };
+    const passed = (initial, boundary, x) =>
+      prepare({ flux, initial, domain: [0, 5000], boundary }, { method: 'godunov', n: 75 }).throughput(
+        x,
+        [600],
+      )[0];
+    expectNear(passed(0, { left: { flow: { edges: [0, 1, 4], values: [0.5, 0], period: 4 } } }, 0), 75, 1e-9);
+    // A quarter of the time at the capacity, 0.5625.
+    expectNear(
+      passed(0.15, { right: { edges: [0, 1, 4], values: [0, 0.15], period: 4 } }, 5000),
+      84.375,
+      1e-6,
+    );
+  });
+});
+
+test('a run that has diverged says so', () => {
+  const problem = { flux: 'burgers', initial: 'sin(2*pi*x)', domain: [0, 1], boundary: 'periodic' };
+  expect(solve(problem, 0.3, { method: 'richtmyer', n: 200 }).warnings).toMatchObject([
+    { code: 'grid-diverged' },
+  ]);
+  expect(solve(problem, 0.3, { method: 'weno5', n: 200 }).warnings).toEqual([]);
+});
+
+test('a strong viscosity gets a coarser default grid, which still follows the heat equation', () => {
+  const solution = solve(
+    { flux: '1e-9*u^3', initial: 'sin(2*pi*x)', domain: [0, 1], boundary: 'periodic', viscosity: 1 },
+    0.02,
+  );
+  expect(solution.stats).toMatchObject({ method: 'muscl', n: 200 });
+  expectNear(solution.integral(0, 0.5), Math.exp(-0.08 * Math.PI ** 2) / Math.PI, 1e-4);
+});

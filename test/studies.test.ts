@@ -117,3 +117,11 @@ describe('stability', () => {
     expect(JSON.parse(box.run('stability --method central --json').stdout).stableCfl).toEqual([]);
   });
 });
+
+test('converge says that a coefficient hides the order of a grid', () => {
+  const { warnings } = converge({ ...HUMP, coefficient: '2 + sin(x)' }, 0.1, {
+    methods: ['muscl'],
+    n: [20, 40],
+  });
+  expect(warnings).toMatchObject([{ code: 'judged-as-steps' }]);
+});

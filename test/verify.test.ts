@@ -258,3 +258,73 @@ describe('the command', () => {
     expect(stderr).toMatch(message);
   });
 });
+
+describe('a table as a solver prints it', () => {
+  const values = means(uniform(40));
+
+  test.each([
+    [3000, 3],
+    [9000, 4],
+    [24000, 4],
+  ])('with %d centres rounded to %d decimals is on its true mesh', (n, decimals) => {
+    const edges = uniform(n - 7);
+    const run = readRun(
+      table(
+        'x,u',
+        centres(edges).map((x) => x.toFixed(decimals)),
+        means(edges),
+      ),
+    );
+    expect(verify(BOX, 1, [run]).runs[0].l1).toBeLessThan(1e-9);
+  });
+
+  test.each(['-nan(ind)', '1.#QNAN', '-1.#IND00', '""'])('names the line of a lone %s', (missing) => {
+    for (const at of [0, 20])
+      expectError(
+        () => readRun(table('u', values.with(at, missing))),
+        'invalid-file',
+        new RegExp(`line ${at + 2}:`),
+      );
+  });
+
+  test.each([',0', 'cell,u'])('has its index left out, under %s', (header) => {
+    const { u, x } = readRun(
+      table(
+        header,
+        values.map((_, k) => k),
+        values,
+      ),
+    );
+    expect([[...u], x]).toEqual([values, undefined]);
+  });
+
+  test('earns a warning if its unnamed index is taken for x', () => {
+    const run = readRun(
+      table(
+        '',
+        values.map((_, k) => k + 1),
+        values,
+      ),
+    );
+    expect(codes(verify(BOX, 1, [run]))).toContain('mesh-is-index');
+  });
+
+  test('may call its state T', () =>
+    expect([...readRun(table('x,T', centres(uniform(40)), values)).u]).toEqual(values));
+
+  test('is refused if it is cut inside its last exponent', () => {
+    const text = table(
+      'u',
+      values.map((u) => (u + 0.001).toExponential(6)),
+    );
+    expect(readRun(text.slice(0, -1)).u).toHaveLength(40);
+    expectError(() => readRun(text.slice(0, -4)), 'invalid-file', /line 41: .*truncated/);
+  });
+
+  test.each([
+    ['\n', /5,000,000 lines/],
+    [',', /20,000,000 cells/],
+  ])('is refused with too many of %j', (mark, message) =>
+    expectError(() => readRun(`x,u\n0,0\n1,1${mark.repeat(2.1e7)}`), 'limit-exceeded', message),
+  );
+});

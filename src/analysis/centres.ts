@@ -26,7 +26,8 @@ export function uniformSpan(x: Float64Array, resolution: number): Interval | und
   const width =
     x.reduce((sum, place, k) => sum + (k - middle) * (place - mean), 0) /
     ((x.length * (x.length ** 2 - 1)) / 12);
-  const slack = Math.min(resolution, 0.1 * width);
+  // A few short numbers may be an uneven mesh exactly; many are rounded.
+  const slack = Math.max(Math.min(resolution, 0.1 * width), x.length < 32 ? 0 : 0.6 * resolution);
   if (x.some((place, k) => Math.abs(place - mean - (k - middle) * width) > slack)) return undefined;
   return [mean - (x.length * width) / 2, mean + (x.length * width) / 2];
 }

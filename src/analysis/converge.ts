@@ -10,6 +10,7 @@ import {
 import type { Convergence } from '../core/reports';
 import type { MethodName, Warning } from '../core/types';
 import { solve } from '../evolution/solve';
+import { isScheme } from '../methods/grid/schemes';
 import { METHOD_NAMES, METHODS } from '../methods/registry';
 import type { Options, Problem } from '../problem/types';
 import type { Solution } from '../solution/solution';
@@ -86,6 +87,12 @@ export function converge(problem: Problem, time: number, options: ConvergeOption
       warning,
     ]),
   );
+  if (problem.coefficient !== undefined && methods.some(isScheme))
+    warnings.set('judged-as-steps', {
+      code: 'judged-as-steps',
+      message:
+        "Under a coefficient a grid's error is that of its steps, not of its cell averages, so no scheme shows an order above 1.",
+    });
   return {
     runs: jobs.map(({ method, n }, k) => ({
       method,

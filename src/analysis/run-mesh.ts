@@ -67,7 +67,7 @@ function meshOfCentres(name: string, x: Float64Array, setting: Setting): Pick<Ce
       edges: setting.values === 'points' ? midwayEdges(x) : stretchedEdges(name, x, resolution, setting),
     };
   const width = (span[1] - span[0]) / x.length;
-  const slack = Math.min(resolution, 0.1 * width);
+  const slack = Math.min(resolution, 0.24 * width);
   // The first point may be the domain's end itself, and not a centre.
   const [from, to] = span.map((end, side) => {
     const inward = ((1 - 2 * side) * width) / 2;
@@ -170,6 +170,18 @@ export function checkCoverage(runs: readonly Cells[], { window, domain, extent, 
       runs[short].name,
       `it covers ${shown(spans[short])}, but ${runs[widest].name} covers ${shown(spans[widest])}. ${remedy}`,
     );
+  const { name, x } = runs[widest];
+  if (
+    lengths[widest] > 4 * (domain[1] - domain[0]) &&
+    x.every((place, k) => Math.abs(place - x[0] - k) < 1e-6) &&
+    x[0] > -0.5 &&
+    x[0] < 1.5
+  ) {
+    warnings.push({
+      code: 'mesh-is-index',
+      message: `${name} has x from ${brief(x[0])} to ${brief(x[x.length - 1])}, far beyond the domain. If those only number its cells, choose its values alone with --columns.`,
+    });
+  }
   if (fallsShort(spans[widest], window ?? domain)) {
     warnings.push({
       code: 'mesh-short',

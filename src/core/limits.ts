@@ -16,4 +16,5 @@ export const LIMITS = {
   formulaNesting: 200,
   tablePieces: 4096,
   fileBytes: 400_000_000,
+  fileLines: 5_000_000,
 } as const;

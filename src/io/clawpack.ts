@@ -3,7 +3,7 @@
 import { uniformEdges } from '../core/arrays';
 import { describe, grouped } from '../core/text';
 import { parseNumeral } from './numerals';
-import { decodeText, fileError } from './text';
+import { decodeText, fileError, linesIn } from './text';
 
 interface Line {
   readonly number: number;
@@ -13,10 +13,10 @@ interface Line {
 /** A patch's number, its level, mx, xlow and dx. */
 const HEADER_LINES = 5;
 
-function linesOf(text: string): Line[] {
-  return text
-    .split('\n')
-    .flatMap((line, k) => (/\S/.test(line) ? [{ number: k + 1, words: line.trim().split(/\s+/) }] : []));
+function linesOf(name: string, text: string): Line[] {
+  return linesIn(name, text).flatMap((line, k) =>
+    /\S/.test(line) ? [{ number: k + 1, words: line.trim().split(/\s+/) }] : [],
+  );
 }
 
 function isHeader({ words }: Line): boolean {
@@ -26,7 +26,7 @@ function isHeader({ words }: Line): boolean {
 }
 
 export function isClawpack(text: string): boolean {
-  const lines = linesOf(text.slice(0, 400)).slice(0, 2);
+  const lines = linesOf('', text.slice(0, 400)).slice(0, 2);
   return lines.length === 2 && lines.every(isHeader) && /^(?:patch|grid)/i.test(lines[0].words[1]);
 }
 
@@ -42,7 +42,7 @@ function numberIn(name: string, { number, words }: Line, column: number = 0): nu
 
 /** The time in a `fort.t` file. */
 export function readFrameTime(name: string, content: string | Uint8Array): number {
-  const [first] = linesOf(decodeText(name, content));
+  const [first] = linesOf(name, decodeText(name, content));
   if (first === undefined) throw fileError(name, "it is empty, but should start with the frame's time.");
   return numberIn(name, first);
 }
@@ -53,7 +53,7 @@ export function readFrame(
   text: string,
   column?: number,
 ): { edges: Float64Array; u: Float64Array } {
-  const lines = linesOf(text);
+  const lines = linesOf(name, text);
   const start = lines.findIndex((line) => !isHeader(line));
   const header = lines.slice(0, start < 0 ? lines.length : start);
   if (header.length > HEADER_LINES)

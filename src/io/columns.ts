@@ -7,7 +7,7 @@ import { fileError } from './text';
 /** The names by which a wanted column may be headed. The first is its own. */
 export type Role = readonly string[];
 
-const INDEX_NAMES = ['', 'index', 'idx', 'i', 'j', 'id', 'row', 'no', 'unnamed 0'];
+const INDEX_NAMES = ['', 'index', 'idx', 'i', 'j', 'id', 'cell', 'row', 'no', 'unnamed 0'];
 
 function namedColumn({ name, headers, rows }: Table, column: string | number): number {
   const width = Math.max(rows[0].cells.length, headers[0]?.length ?? 0);

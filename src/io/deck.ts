@@ -3,7 +3,7 @@
 import { checkFields } from '../core/checks';
 import { describe } from '../core/text';
 import { parseNumeral } from './numerals';
-import { decodeText, fileError } from './text';
+import { decodeText, fileError, linesIn } from './text';
 
 /** Relative permeabilities of water and oil against the water's saturation. */
 export interface Relperm {
@@ -29,10 +29,10 @@ const KEYWORD = /^[A-Z][A-Z\d_+-]{1,7}$/i;
 const MOST_REPEATS = 1000;
 
 /** The lines that Eclipse would read. */
-function linesOf(text: string): Line[] {
+function linesOf(name: string, text: string): Line[] {
   const lines: Line[] = [];
   let skipping: 'title' | 'block' | undefined;
-  for (const [k, raw] of text.split('\n').entries()) {
+  for (const [k, raw] of linesIn(name, text).entries()) {
     const [content, ...rest] = raw.replace(/--.*/s, '').split('/');
     const words = content.split(/[\s,]+/).filter(Boolean);
     if (words.length === 0 && rest.length === 0) continue;
@@ -124,7 +124,7 @@ function missingSwof(name: string, lines: readonly Line[]): Error {
 /** Reads every SWOF table of an Eclipse deck or include file, for `relperm`. Capillary pressure is left out. */
 export function readSwof(content: string | Uint8Array, options: { readonly name?: string } = {}): Relperm[] {
   const name = String(checkFields('options', options, ['name']).name ?? 'The deck');
-  const lines = linesOf(decodeText(name, content));
+  const lines = linesOf(name, decodeText(name, content));
   const [start, repeat] = lines.filter(({ words }) => words[0]?.toUpperCase() === 'SWOF');
   if (start === undefined) throw missingSwof(name, lines);
   if (repeat)

@@ -8,7 +8,8 @@ const GROUPED: Readonly<Record<DecimalMark, RegExp>> = {
   '.': /^[+-]?[1-9]\d{0,2}(?:[,' \u00a0\u202f]\d{3})+(?:\.\d*)?$/,
   ',': /^[+-]?[1-9]\d{0,2}(?:[.' \u00a0\u202f]\d{3})+(?:,\d*)?$/,
 };
-const ABSENT = /^(?:[+-]?(?:nan|inf|infinity)|n\/?a|null|none|#[\w/#]+[!?]?|\*+)$/i;
+const ABSENT =
+  /^(?:[+-]?(?:nan(?:\(\w*\))?|inf|infinity|1\.#\w+(?:[+-]\d+)?)|""|n\/?a|null|none|#[\w/#]+[!?]?|\*+)$/i;
 
 function withAsciiMinus(cell: string): string {
   return cell.replaceAll('−', '-');

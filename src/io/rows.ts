@@ -11,6 +11,8 @@ export interface Row {
 
 /** A space stands for any run of spaces and tabs. Earlier ones win a tie. */
 const DELIMITERS = ['\t', ';', ',', '|', ' '];
+/** How pandas writes NaN in a table of one column, where an empty line would be skipped. */
+export const QUOTED_NOTHING = '""';
 const COMMENT = /^\s*(?:[#%!]+|\/\/)\s*/;
 const UNITS = /\s*(?:\([^()]*\)|\[[^[\]]*\])/g;
 
@@ -61,8 +63,7 @@ function opensQuote(line: string): boolean {
   return line.includes('"') && line.split('"').length % 2 === 0;
 }
 
-export function splitRows(text: string): { rows: Row[]; delimiter: string } {
-  const lines = text.split('\n');
+export function splitRows(lines: readonly string[]): { rows: Row[]; delimiter: string } {
   const delimiter = chooseDelimiter(lines.filter((line) => line.trim() !== ''));
   const rows: Row[] = [];
   for (let index = 0; index < lines.length; index++) {
@@ -74,7 +75,7 @@ export function splitRows(text: string): { rows: Row[]; delimiter: string } {
     if (isComment) content = content.replace(COMMENT, '');
     else if (opensQuote(content) && opensQuote(lines[index + 1] ?? '')) content += ` ${lines[++index]}`;
     else if (content.includes('#')) content = content.replace(/\s#\s.*/, '');
-    const cells = splitLine(content, delimiter);
+    const cells = content === QUOTED_NOTHING ? [content] : splitLine(content, delimiter);
     if (cells.length > 0) rows.push({ line, cells, isComment });
   }
   return { rows, delimiter };

@@ -47,7 +47,9 @@ function atTime(
   wanted: number | undefined,
 ): [Table, number | undefined] {
   const column = findColumn(table, TIME);
-  if (column === undefined) return [table, undefined];
+  // Beside the places alone, T is the state.
+  const isState = table.numeric.every((k) => k === column || k === findColumn(table, CENTRE));
+  if (column === undefined || isState) return [table, undefined];
   const [times] = readColumns(table, [column], decimal);
   if (wanted === undefined && times.some((time) => time !== times[0]))
     throw fileError(table.name, 'it holds several times. Say which with --time.');
@@ -64,7 +66,8 @@ function tableRun(whole: Table, options: TableOptions, wanted: number | undefine
   const [left, right, width] = [LEFT, RIGHT, WIDTH].map((role) =>
     given ? undefined : findColumn(table, role),
   );
-  const spare = numeric.filter((k) => ![left, right, width, ...indexColumns(table)].includes(k));
+  const taken = new Set([left, right, width, ...indexColumns(table)]);
+  const spare = numeric.filter((k) => !taken.has(k));
   const rest = { ...table, numeric: spare };
   const hasEdges = left !== undefined && right !== undefined;
   if (!given && spare.length > 2 && findColumn(table, ['y']) !== undefined)
@@ -87,6 +90,20 @@ function tableRun(whole: Table, options: TableOptions, wanted: number | undefine
   const [x, u, dx] = columns;
   const [lefts, rights] = [-0.5, 0.5].map((side) => x.map((centre, k) => centre + side * dx[k]));
   return { ...runOf(name, [lefts, rights, u]), time };
+}
+
+/** A cut through the last exponent leaves a valid number, which is shorter than those above it. */
+function checkLastNumber({ name, rows }: Table): void {
+  const [last, ...above] = rows
+    .slice(-9)
+    .reverse()
+    .map(({ cells }) => cells[cells.length - 1].replace(/^[+-]/, ''));
+  if (
+    above.length === 8 &&
+    last.length < above[0].length &&
+    above.every((cell) => cell.length === above[0].length && /\d[ed][+-]\d/i.test(cell))
+  )
+    throw fileError(name, 'the file is truncated inside its last number.', rows[rows.length - 1].line);
 }
 
 /** One row, or a few rows or columns of which the first holds x. */
@@ -131,5 +148,7 @@ export function readRun(
   if (isNpy(content)) return { name, ...arrayRun(name, content, columns) };
   const text = decodeText(name, content);
   if (isClawpack(text)) return { name, ...readFrame(name, text, columns && Number(columns.at(-1))) };
-  return { name, ...tableRun(readTable(name, text), options, time) };
+  const table = readTable(name, text);
+  if (!/\s$/.test(text.slice(-1))) checkLastNumber(table);
+  return { name, ...tableRun(table, options, time) };
 }

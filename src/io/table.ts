@@ -1,7 +1,7 @@
 // Finds the header and the body of a table among titles, comments and units.
 import { isNumeral, isPlaceholder } from './numerals';
-import { glimpse, type Row, splitRows, withoutUnits } from './rows';
-import { decodeText, fileError } from './text';
+import { glimpse, QUOTED_NOTHING, type Row, splitRows, withoutUnits } from './rows';
+import { decodeText, fileError, linesIn } from './text';
 
 export interface Table {
   readonly name: string;
@@ -35,7 +35,12 @@ function isNumberedHeader({ cells }: Row): boolean {
 }
 
 export function readTable(name: string, content: string | Uint8Array): Table {
-  const { rows: all, delimiter } = splitRows(decodeText(name, content));
+  const { rows: split, delimiter } = splitRows(linesIn(name, decodeText(name, content)));
+  const isWide = glimpse(split).some(({ cells }) => cells.length > 1 && cells.some(isNumeral));
+  const all = isWide ? split.filter(({ cells }) => cells[0] !== QUOTED_NOTHING) : split;
+  // One unnamed column from pandas looks like a row with a missing cell, but for the index below it.
+  if (all[0]?.cells.join() === ',0' && [1, 2, 3].every((k) => all[k]?.cells[0] === String(k - 1)))
+    all[0] = { ...all[0], cells: ['', 'column 0'] };
   const sample = glimpse(
     all.filter((row) => !row.isComment && row.cells.some(isNumeral) && !isNumberedHeader(row)),
   );

@@ -37,3 +37,22 @@ export function decodeText(name: string, content: string | Uint8Array): string {
     .replace(/\r+\n?/g, (ending) => (ending.endsWith('\n') ? '\n' : '\n'.repeat(ending.length)))
     .replaceAll('\x1a', '');
 }
+
+const SEPARATORS = Array.from({ length: 128 }, (_, code) => ' \t\n,;|'.includes(String.fromCharCode(code)));
+
+/** Counts before it splits, since an engine that runs out of memory cannot be caught. */
+export function linesIn(name: string, text: string): string[] {
+  let [lines, cells] = [0, 0];
+  for (let k = 0; text.length > LIMITS.fileLines && k < text.length; k++) {
+    const code = text.charCodeAt(k);
+    if (code === 10) lines++;
+    if (code < 128 && SEPARATORS[code] && !(code === 32 && (k === 0 || SEPARATORS[text.charCodeAt(k - 1)])))
+      cells++;
+    if (lines > LIMITS.fileLines || cells > LIMITS.size)
+      throw new ShockfrontError(
+        'limit-exceeded',
+        `${name} has more than ${lines > LIMITS.fileLines ? `${grouped(LIMITS.fileLines)} lines` : `${grouped(LIMITS.size)} cells`}. Thin the data, or pass it as arrays.`,
+      );
+  }
+  return text.split('\n');
+}

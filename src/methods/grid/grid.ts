@@ -1,7 +1,7 @@
 // Makes a method of a scheme.
 import { extent } from '../../core/arrays';
 import { brief } from '../../core/text';
-import type { Interval, MethodName } from '../../core/types';
+import type { Interval, MethodName, Warning } from '../../core/types';
 import { NO_FLUX } from '../../flux/flux';
 import type { ProfileData } from '../../problem/data';
 import type { Setup } from '../../problem/read-problem';
@@ -16,6 +16,10 @@ import type { Scheme } from './scheme';
 import { asProfile, type Start, startOf } from './start';
 
 const DEFAULT_CELLS = 1000;
+/** For every ten widths of a viscous layer. */
+const VISCOUS_CELLS = 200;
+/** An overshoot of this many times the range is more than an oscillation. */
+const WILD = 2;
 /** On the line, added cells this close to the outer state, relative to the range, are dropped. */
 const NEGLIGIBLE = 1e-15;
 
@@ -69,6 +73,24 @@ function outcomeOf(
   return isLine ? outcome : { ...outcome, anchor: { x: a, potential: -passed } };
 }
 
+function divergence(values: Float64Array, [low, high]: Interval, remedy: string): Warning[] {
+  const wild = values.find((u) => Math.max(low - u, u - high) > WILD * (high - low));
+  if (wild === undefined) return [];
+  const message = `The run reached u = ${brief(wild, 3)}, though the true solution stays in [${brief(low)}, ${brief(high)}]. ${remedy}`;
+  return [{ code: 'grid-diverged', message }];
+}
+
+/** A strong viscosity needs few cells, and each costs dearly. What boundaries will bring is not known yet. */
+function defaultCells(setup: Setup, job: Job): number {
+  if (setup.viscosity === 0 || setup.sides) return DEFAULT_CELLS;
+  const data = asProfile(setup, DEFAULT_CELLS, job);
+  const { low, high } = startOf({ ...setup, data }, DEFAULT_CELLS, job).states;
+  if (low === high) return DEFAULT_CELLS;
+  const [slow, fast] = lawOn(setup.model, [low, high], false).speeds;
+  const layers = ((data.domain[1] - data.domain[0]) * Math.max(-slow, fast)) / setup.viscosity;
+  return Math.min(DEFAULT_CELLS, VISCOUS_CELLS * Math.max(1, Math.ceil(layers / 10)));
+}
+
 /** A run up to `horizon`. Between two steps, the answer is interpolated in time. */
 function follow(
   course: Course,
@@ -85,7 +107,7 @@ function follow(
   const layout = layoutFor(setup, law, scheme, start.averages.length, cfl, horizon);
   if (layout.steps === 0) return { range, outcomeAt: unmoved };
   const remedy = isStable
-    ? `Its overshoots outran the time step: use a cfl below ${brief(cfl)}, or "godunov".`
+    ? `Its overshoots grew out of bounds: use "godunov" or "muscl". A cfl below ${brief(cfl)} may help.`
     : `Use a cfl of at most ${scheme.cfl.greatest}, or an earlier time to see the growth.`;
   const trip: Trip = { setup, scheme, law, layout, signals, stepTime: horizon / layout.steps, remedy };
   const values = new Float64Array(layout.cells)
@@ -115,6 +137,7 @@ function follow(
           };
     for (const [side, lines] of signals.entries())
       job.warnings.push(...blockedWarning(setup, side, lines, run.turnedAway(side), time, range));
+    if (isStable && !scheme.isBounded) job.warnings.push(...divergence(frame.values, range, remedy));
     return outcomeOf(course, frame, layout.before, range);
   };
   return { range, outcomeAt };
@@ -123,7 +146,8 @@ function follow(
 export function gridMethod(name: MethodName, scheme: Scheme): Method {
   return {
     options: ['n', 'cfl'],
-    discretize: (given, { n = DEFAULT_CELLS, cfl = scheme.cfl.usual, until }, first) => {
+    discretize: (given, { n: asked, cfl = scheme.cfl.usual, until }, first) => {
+      const n = asked ?? defaultCells(given, first);
       const setup = { ...given, data: asProfile(given, n, first) };
       const course = { setup, start: startOf(setup, n, first), scheme, cfl };
       if (cfl > scheme.cfl.greatest)

@@ -97,7 +97,7 @@ export function lawOn(model: FluxModel, range: Interval, overshoots: boolean): L
   if (steep !== undefined || !Number.isFinite(speeds[1] - speeds[0])) {
     throw new ShockfrontError(
       'method-unsuitable',
-      `The flux has an infinite slope${steep === undefined ? '' : ` at u = ${brief(steep)}`}, so no time step is short enough for a grid scheme. Use "front-tracking", or keep the data away from that state.`,
+      `The flux has an infinite slope${steep === undefined ? '' : ` at u = ${brief(steep)}`}, so no time step is short enough for a grid scheme. Use "front-tracking", which takes no viscosity, or keep the data away from that state.`,
     );
   }
   const wide = overshoots ? withHeadroom(model, range, Math.max(-speeds[0], speeds[1])) : range;

@@ -5,12 +5,13 @@ import { brief, grouped } from '../../core/text';
 import type { Column } from '../../kernels/kernels';
 import { CHUNK, type Workspace } from '../../kernels/workspace';
 import type { Setup } from '../../problem/read-problem';
-import { type Lines, stateOfLines } from '../inputs/inputs';
+import type { Lines } from '../inputs/inputs';
 import type { Job } from '../method';
 import type { Law } from './law';
 import type { Layout } from './layout';
 import { Schedule } from './schedule';
 import type { Scheme } from './scheme';
+import { stateOverStep } from './signal';
 
 export interface Trip {
   readonly setup: Setup;
@@ -96,11 +97,11 @@ export class GridRun {
   }
 
   private march(steps: number): void {
-    const { signals, stepTime } = this.trip;
+    const { signals, law, stepTime } = this.trip;
     signals.forEach((lines, side) => {
       if (lines === undefined) return;
       const states = Array.from({ length: steps }, (_, k) =>
-        stateOfLines(lines, (this.step + k + 0.5) * stepTime),
+        stateOverStep(lines, law, side, (this.step + k) * stepTime, (this.step + k + 1) * stepTime),
       );
       const view = this.outside.view();
       for (let k = 0; k < steps; k++) view[2 * k + side] = states[k];

@@ -190,6 +190,10 @@ export function blockedWarning(
   const { total, excess } = lines.offered;
   if (excess + refused <= 1e-9 * total + 1e-12 * (data.domain[1] - data.domain[0]) * (high - low)) return [];
   const cause = excess > refused ? "is above the flux's capacity" : 'is not what the interior can take';
-  const message = `${sides?.[side]?.signal.name} ${cause}: by t = ${brief(time)}, ${brief(excess + refused)} of its total of ${brief(total)} has been turned away.`;
+  const outcome =
+    excess + refused > (1 + 1e-9) * total
+      ? `the mass that has passed differs from its total of ${brief(total)} by ${brief(excess + refused)}`
+      : `${brief(excess + refused)} of its total of ${brief(total)} has been turned away`;
+  const message = `${sides?.[side]?.signal.name} ${cause}: by t = ${brief(time)}, ${outcome}.`;
   return [{ code: 'boundary-blocked', message }];
 }
