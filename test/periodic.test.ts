@@ -184,3 +184,8 @@ test('a periodic problem needs its domain', () => {
     /Give one period/,
   );
 });
+
+test('a tooth that just reaches the floor is no shock, whatever the round-off', () => {
+  for (let n = 9000; n < 40_000; n += 1000)
+    expect(solve(periodic('burgers', 'x'), 0, { method: 's-sum', n }).shocks, `n = ${n}`).toHaveLength(1);
+});

@@ -193,6 +193,11 @@ function cutStack(envelope: F64Buffer, flux: F64Buffer, x: f64, potential: f64, 
   envelope[ATTACHED] = 1;
 }
 
+/** The distance within which a node joins one at x, as a shock. */
+export function resolutionAt(envelope: F64Buffer, x: f64): f64 {
+  return envelope[RESOLUTION] * (Math.abs(x) + envelope[MAGNITUDE]);
+}
+
 /** Adds any one node of the chain. */
 export function addNode(
   envelope: F64Buffer,
@@ -202,7 +207,7 @@ export function addNode(
   left: f64,
   right: f64,
 ): void {
-  const tiny = envelope[RESOLUTION] * (Math.abs(x) + envelope[MAGNITUDE]);
+  const tiny = resolutionAt(envelope, x);
   if (envelope[ATTACHED] === 0 && x > envelope[LAST_X]) {
     if (x >= envelope[readInteger(envelope, TOP) + X] || isBelowStack(envelope, flux, x, potential)) {
       cutStack(envelope, flux, x, potential, left, tiny);

@@ -4,7 +4,7 @@
 // outer state, and the last one's ceiling is the right outer state: Kim's two infinite bases.
 // Neighbours meet at Kim's B[j] ∗ B[j + 1] (4.11). Those meetings are the chain for the envelope,
 // and a tooth whose right end lies left of its left end has merged.
-import { addNode, addPlainNodes, LAST_STATE, LAST_X, markShock } from './envelope';
+import { addNode, addPlainNodes, LAST_STATE, LAST_X, markShock, resolutionAt } from './envelope';
 import { chordSpeed, speedOf, stateWithSpeed } from './flux';
 import { EPSILON, readInteger, safeguarded } from './numbers';
 
@@ -50,7 +50,10 @@ function addCorner(
   exit: f64,
 ): void {
   const speed = speedOf(flux, state);
-  if (speed < exit && center + teeth[TIME_INDEX] * (speed - teeth[FRAME_SPEED]) > envelope[LAST_X]) {
+  const x = center + teeth[TIME_INDEX] * (speed - teeth[FRAME_SPEED]);
+  // One that falls on a meeting would make a shock of it.
+  const room = 2 * resolutionAt(envelope, x);
+  if (teeth[TIME_INDEX] * (exit - speed) > room && x - envelope[LAST_X] > room) {
     addRay(envelope, flux, teeth, center, potential, speed, state, state);
   }
 }
