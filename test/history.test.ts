@@ -244,7 +244,7 @@ test('fans fill what the feet leave empty', () => {
   const fed = prepare({ flux: 'advection', initial: 0, domain: [0, 1], boundary: { left: 't' } })
     .characteristics(3, 10, { fans: true })
     .slice(10);
-  expect(fed.length).toBeGreaterThan(10);
+  expect(fed.length).toBeGreaterThan(5);
   for (const { t, x } of fed)
     expect([x[0], x[1]]).toEqual([0, Math.min(1, 3 - t[0])].map((end) => expect.closeTo(end, 9)));
 });

@@ -9,6 +9,8 @@ const { page } = await visit(browser, server.url, {
 await page.waitForSelector('#diagram[aria-busy="false"]');
 await page.selectOption('#overlay', 'godunov');
 await page.fill('#overlay-n', '40');
+// A browser that has just started is busy, which would skew the race.
+await page.waitForTimeout(5000);
 await page.click('#race');
 await page.getByText('The answers are').waitFor();
 await page.mouse.move(900, 250);

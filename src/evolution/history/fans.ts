@@ -1,6 +1,7 @@
 // Characteristics that do not start from a foot: those of centred fans, of boundaries, and those that leave a shock.
 import { extent, uniformEdges } from '../../core/arrays';
 import type { Curve, Interval } from '../../core/types';
+import { samplerOf } from '../../problem/samplers';
 import { reduce } from '../../solution/periodic';
 import { leftLimit } from '../../solution/pieces';
 import type { Timeline } from './timeline';
@@ -13,7 +14,7 @@ export interface Ray {
   readonly end: number;
 }
 
-/** Gaps are looked for at this many times. */
+/** Gaps are looked for at this many times, and at three times as many where boundaries start short rays. */
 const ROWS = 8;
 /** In the spacing of the feet: the least room on each side of a new ray, and how near to a shock's path one ends. */
 const [ROOM, TOUCH] = [1.01, 0.02];
@@ -48,9 +49,18 @@ export function fillGaps(
   paths: readonly Curve[],
   spacing: number,
 ): Ray[] {
-  const { period, setup } = timeline;
+  const { period, setup, survey } = timeline;
   const [a, b] = setup.data.domain;
   const rays = [...feet];
+  const wrap = (x: number): number => (period ? reduce(x, [a, b])[1] : x);
+  const initial = survey && samplerOf(survey.data);
+  const [low, high] = survey ? extent(survey.states) : [0, 0];
+  // Where smooth data spreads out, the widening gaps are the picture.
+  const isPlainFoot = (foot: number, state: number): boolean =>
+    initial !== undefined &&
+    [-1, 1].every(
+      (side) => Math.abs(initial.valueAt(wrap(foot + side * TOUCH * spacing)) - state) < TOUCH * (high - low),
+    );
   const apart = (gap: number): number => Math.abs(period ? gap - period * Math.round(gap / period) : gap);
   const repeats = period
     ? paths.flatMap(({ t, x }) =>
@@ -60,16 +70,20 @@ export function fillGaps(
         })),
       )
     : paths;
-  for (let row = ROWS; row > 0; row--) {
-    const time = (until * row) / ROWS;
+  const rows = setup.sides ? 3 * ROWS : ROWS;
+  for (let row = rows; row > 0; row--) {
+    const time = (until * row) / rows;
     const { pieces, flux } = timeline.outcomeAt(time);
     const [from, to] = period || setup.sides ? [a, b] : extent(pieces.x);
     const step = Math.max(spacing, (to - from) / (2 * feet.length));
     for (const x of uniformEdges(from, to, Math.ceil((3 * (to - from)) / step) || 1).subarray(1, -1)) {
-      const speed = flux.speedAt(leftLimit(pieces, period ? reduce(x, [a, b])[1] : x));
+      const state = leftLimit(pieces, wrap(x));
+      const speed = flux.speedAt(state);
       const foot = x - speed * time;
+      // Shallow rays look closer than they are along x.
+      const room = ROOM * step * Math.hypot(1, (speed * until) / (to - from));
       const isCrowded = (ray: Ray): boolean =>
-        ray.start <= time && time <= ray.end && apart(ray.foot + ray.speed * time - x) < ROOM * step;
+        ray.start <= time && time <= ray.end && apart(ray.foot + ray.speed * time - x) < room;
       if (!Number.isFinite(speed) || rays.some(isCrowded)) continue;
       const [start, end] = spanBetween(
         repeats,
@@ -81,7 +95,8 @@ export function fillGaps(
         setup.sides && speed !== 0
           ? extent(Float64Array.of(a, b).map((wall) => (wall - foot) / speed))
           : [0, until];
-      rays.push({ foot, speed, start: Math.max(start, enters), end: Math.min(end, leaves, until) });
+      if (Math.max(start, enters) > 0 || !isPlainFoot(foot, state))
+        rays.push({ foot, speed, start: Math.max(start, enters), end: Math.min(end, leaves, until) });
     }
   }
   return rays.slice(feet.length);
