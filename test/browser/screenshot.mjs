@@ -9,10 +9,11 @@ const { page } = await visit(browser, server.url, {
 await page.waitForSelector('#diagram[aria-busy="false"]');
 await page.selectOption('#overlay', 'godunov');
 await page.fill('#overlay-n', '40');
-// A browser that has just started is busy, which would skew the race.
-await page.waitForTimeout(5000);
-await page.click('#race');
-await page.getByText('The answers are').waitFor();
+// The first race after a launch is noisy.
+for (let round = 0; round < 2; round++) {
+  await page.click('#race');
+  await page.getByText('The answers are').waitFor();
+}
 await page.mouse.move(900, 250);
 await page.screenshot({ path: 'docs/playground.png', fullPage: true });
 await browser.close();

@@ -5,7 +5,7 @@ import { solve } from '../../evolution/solve';
 import type { Options, Problem } from '../../problem/types';
 import type { Lap, Progress, Scene } from '../scene';
 
-const [PATIENCE, ROUNDS] = [1000, 5];
+const [PATIENCE, ROUNDS] = [2000, 5];
 /** Enough work to time, for each method that 'auto' may take when it is given n. */
 const SIZES: Readonly<Record<string, number>> = {
   's-sum': 1e6,
