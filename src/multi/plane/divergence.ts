@@ -92,7 +92,7 @@ export function checkStep(
     );
 }
 
-/** The flow out through a circle: its net and gross amounts, and its greatest speed. */
+/** The flow out through a circle, within the domain: its net and gross amounts, and its greatest speed. */
 function ring(
   velocity: Velocity,
   p: number,
@@ -102,7 +102,9 @@ function ring(
   const out = new Float64Array(2);
   let [net, gross, fastest] = [0, 0, 0];
   for (const [cosine, sine] of CIRCLE) {
-    velocity(p + radius * cosine, q + radius * sine, out);
+    const [onP, onQ] = [p + radius * cosine, q + radius * sine];
+    if (Math.min(onP, onQ, 1 - onP, 1 - onQ) < 0) continue;
+    velocity(onP, onQ, out);
     const flow = radius * (out[0] * cosine + out[1] * sine);
     net += flow;
     gross += Math.abs(flow);
