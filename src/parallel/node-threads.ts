@@ -3,13 +3,15 @@ import type { Spawn } from './pool';
 
 /** Flags that are about the main script, which a worker refuses. */
 const MAIN_ONLY = /^--input-type/;
+/** A job's garbage is short-lived. Left to itself, the engine lets it pile up further as a batch goes on. */
+const YOUNG_MB = 12;
 
 export function threadsOf(script: URL): Spawn {
   return (onMessage, onDeath) => {
-    const worker = new Worker(
-      script,
-      process.execArgv.some((flag) => MAIN_ONLY.test(flag)) ? { execArgv: [] } : {},
-    )
+    const worker = new Worker(script, {
+      execArgv: process.execArgv.some((flag) => MAIN_ONLY.test(flag)) ? [] : undefined,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MB },
+    })
       .on('message', onMessage)
       .on('error', (error) => onDeath(error.message))
       .on('exit', (status) => onDeath(`it stopped with status ${status}`));
