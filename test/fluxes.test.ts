@@ -47,7 +47,7 @@ test('parameters reach formulas and the catalogue', () => {
   expectNear(riemann('greenshields', 0, 1, { freeSpeed: 4, jamDensity: 2 }).shocks[0].x, 2, 1e-14);
 });
 
-// In a fan, f'(u) = x/t. So each row checks one derivative against a formula written by hand.
+// In a fan, f'(u) = x/t. So each row checks one derivative against its closed form.
 test.each([
   ['sqrt(u)', (u) => 0.5 / Math.sqrt(u)],
   ['cbrt(u)', (u) => u ** (-2 / 3) / 3],

@@ -255,3 +255,8 @@ test('a strong viscosity gets a coarser default grid, which still follows the he
   expect(solution.stats).toMatchObject({ method: 'muscl', n: 200 });
   expectNear(solution.integral(0, 0.5), Math.exp(-0.08 * Math.PI ** 2) / Math.PI, 1e-4);
 });
+
+test('a grid reports its own n, also for point masses', () => {
+  const problem = { flux: 'burgers', initial: { masses: [{ x: 0, mass: 1 }] }, domain: [-1, 1] };
+  expect(solve(problem, 0.1, { method: 'godunov', n: 20 }).stats.n).toBe(20);
+});

@@ -242,3 +242,6 @@ test('an odd first job does not set the shape of an array', () => {
   );
   expect(stderr).toMatch(/line 1: .*1 of 3 jobs failed/s);
 });
+
+test('too many workers pass a limit', () =>
+  expect(solveMany([], { workers: 2000 })).rejects.toMatchObject({ code: 'limit-exceeded' }));

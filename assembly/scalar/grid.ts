@@ -5,11 +5,11 @@ import { fluxOf } from './flux';
 import { readInteger } from './numbers';
 
 export const CELLS: i32 = 0;
-export const IS_PERIODIC: i32 = 1;
+const IS_PERIODIC: i32 = 1;
 export const SCHEDULE: i32 = 2;
 export const SCHEDULE_END: i32 = 3;
 export const SCRATCH: i32 = 4;
-export const EXTREMA_END: i32 = 5;
+const EXTREMA_END: i32 = 5;
 /** The sum over the steps of the flux through the first face. */
 export const PASSED: i32 = 6;
 /** Pairs, with the left end first. The outside state is NaN at an open end. */

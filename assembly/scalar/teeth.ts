@@ -18,7 +18,7 @@ export const REFERENCE_STATE: i32 = 5;
 export const FRAME_SPEED: i32 = 6;
 export const LAST_CELL: i32 = 7;
 /** How many of the cells in `jumps` have been passed. */
-export const JUMPS_PASSED: i32 = 8;
+const JUMPS_PASSED: i32 = 8;
 export const TEETH_SLOTS: i32 = 9;
 
 /** Adds the point of a tooth that lies on the ray of the given speed. */

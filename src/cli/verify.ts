@@ -145,7 +145,7 @@ export function addVerifyCommand(program: Command): void {
     .option('--order-margin <margin>', 'default: 0.2')
     .option('--max-error <error>', "fail if the finest run's L1 error is above this")
     .optionsGroup('Output:')
-    .option('--json', 'print { runs, referenceError, passed } as JSON');
+    .option('--json', 'print { runs, referenceError, passed, failures, warnings } as JSON');
   addPlotFlags(command, 'the errors against the cells')
     .addHelpText(
       'after',

@@ -77,7 +77,7 @@ export function isResolved(series: Series, size: number = series.size): boolean 
 }
 
 /** Drops the last coefficients where they are only noise, which a derivative would magnify. */
-export function chop(series: Series): Series {
+function chop(series: Series): Series {
   const noise = Math.max(Number.EPSILON * series.size, 2 * series.misfit);
   const last = series.coefficients.findLastIndex((coefficient) => Math.abs(coefficient) > noise);
   return { ...series, coefficients: series.coefficients.slice(0, Math.max(1, last + 1)) };

@@ -65,10 +65,7 @@ export function readOptions(options: unknown, setup: Setup, warnings: Warning[])
   return {
     ...selection,
     settings: { ...given, until },
-    backend: chooseBackend(
-      checkChoice('backend', fields.backend ?? 'auto', ['auto', 'wasm', 'ts']),
-      warnings,
-    ),
+    backend: chooseBackend(fields.backend, warnings),
     onProgress,
   };
 }

@@ -1,8 +1,10 @@
 // The two phases that `solve` and `prepare` share.
+
 import type { MethodName, Warning } from '../core/types';
 import { withWorkspace } from '../kernels/backends';
 import type { Column } from '../kernels/kernels';
 import type { Workspace } from '../kernels/workspace';
+import { isScheme } from '../methods/grid/schemes';
 import { DEFAULT_BASES, type Plan, UnsuitableFlux } from '../methods/method';
 import { METHODS } from '../methods/registry';
 import { type CheckedProblem, readProblem } from '../problem/read-problem';
@@ -105,7 +107,7 @@ export function evolve(
       method,
       backend: request.backend,
       n:
-        setup.data.kind === 'bases'
+        setup.data.kind === 'bases' && !isScheme(method)
           ? setup.data.bases.length
           : (outcome.n ?? plan.n ?? request.settings.n ?? DEFAULT_BASES),
       pieces: outcome.count ?? outcome.pieces.x.length - 1,

@@ -22,7 +22,7 @@ export function speedExpression(flux: Flux, u: Operand): Expression {
 }
 
 /** As chordSpeed. Equal states make the quotient NaN, which leaves Simpson's value. */
-export function chordExpression(flux: Flux, a: Operand, b: Operand): Expression {
+function chordExpression(flux: Flux, a: Operand, b: Operand): Expression {
   const middle = speedExpression(flux, multiply(0.5, add(a, b)));
   const bend = add(subtract(speedExpression(flux, a), middle), subtract(speedExpression(flux, b), middle));
   const fluxA = substitute(flux.f, a);

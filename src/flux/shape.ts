@@ -15,7 +15,7 @@ const CELLS = 1024;
 const GRADED = 10;
 
 /** The noise in f' is greater on a table's short pieces than on the whole. Tuned. */
-const PATIENCE = 40;
+export const PATIENCE = 40;
 
 interface Samples {
   readonly states: Float64Array;

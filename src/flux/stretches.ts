@@ -9,6 +9,7 @@ import { compile } from '../formula/compile';
 import { differentiate } from '../formula/differentiate';
 import type { Flux } from './flux';
 import { finiteValue, seamsOf, tooRough } from './seams';
+import { PATIENCE } from './shape';
 
 export interface Stretch {
   readonly from: number;
@@ -22,8 +23,6 @@ export interface Stretch {
 const [FIRST_SAMPLES, MOST_SAMPLES] = [2048, 1 << 20];
 /** Extra samples that halve their way toward each end, to see a turn just inside it. */
 const GRADED = 12;
-/** The noise in f' is greater on a table's short pieces than on the whole. Tuned. */
-const PATIENCE = 40;
 /** A flat piece narrower than this fraction of the range says nothing of its own bend. */
 const SLIVER = 1e-4;
 

@@ -16,6 +16,7 @@ import {
   type Operand,
   polynomialDegree,
   select,
+  square,
   subtract,
 } from './expression';
 import { power } from './functions';
@@ -46,7 +47,6 @@ function difference(a: Expression, b: Expression): Expression {
   return isConstant(a, 0) ? product(-1, b) : subtract(a, b);
 }
 
-const square = (a: Expression): Expression => multiply(a, a);
 const inverseRoot = (a: Expression): Expression => divide(1, apply(Op.Sqrt, a));
 
 /** The derivative of each function of one argument, from the argument and the function's value. */

@@ -171,3 +171,5 @@ export function polynomialDegree(expression: Expression): number {
     }
   })[0];
 }
+
+export const square = (a: Expression): Expression => multiply(a, a);

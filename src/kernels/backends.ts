@@ -1,3 +1,4 @@
+import { checkChoice } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import type { BackendName, Warning } from '../core/types';
 import type { Arena } from './kernels';
@@ -20,7 +21,8 @@ function arenaFor(backend: BackendName): Arena {
 }
 
 /** Settles which backend runs, and warns if 'auto' has had to fall back. */
-export function chooseBackend(wanted: BackendName | 'auto', warnings: Warning[]): BackendName {
+export function chooseBackend(given: unknown, warnings: Warning[]): BackendName {
+  const wanted = checkChoice('backend', given ?? 'auto', ['auto', 'wasm', 'ts']);
   if (wanted === 'ts') return wanted;
   if (wasmFailure === undefined) {
     try {

@@ -23,7 +23,8 @@ export interface PoolOptions {
 }
 
 export function checkWorkers(name: string, value: unknown): number {
-  if (checkCount(name, value) > LIMITS.workers) throw invalid(name, `at most ${LIMITS.workers}`, value);
+  if (checkCount(name, value) > LIMITS.workers)
+    throw new ShockfrontError('limit-exceeded', `${name} is ${value}. Use at most ${LIMITS.workers}.`);
   return value as number;
 }
 

@@ -68,7 +68,7 @@ export function pieceAt({ x }: Pieces, at: number): number {
   return locatePiece(x, x.length, at, x.length >> 1);
 }
 
-export function stateIn({ x, left, right, flux }: Pieces, piece: number, at: number): number {
+function stateIn({ x, left, right, flux }: Pieces, piece: number, at: number): number {
   return pieceState(flux.buffer, x, left, right, x.length, piece, at);
 }
 

@@ -11,11 +11,11 @@ export const NOW: i32 = 0;
 export const HORIZON: i32 = 1;
 /** 0 unless the problem is periodic. */
 export const PERIOD: i32 = 2;
-export const FREE_LIST: i32 = 3;
+const FREE_LIST: i32 = 3;
 export const TOP: i32 = 4;
 export const FRONT_COUNT: i32 = 5;
 export const EVENT_COUNT: i32 = 6;
-export const PATH_COUNT: i32 = 7;
+const PATH_COUNT: i32 = 7;
 /** The potential at one place and time in the leftmost state. */
 export const ANCHOR_X: i32 = 8;
 export const ANCHOR_TIME: i32 = 9;

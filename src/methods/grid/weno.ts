@@ -1,6 +1,6 @@
 // Fifth-order WENO on cell averages (Jiang and Shu), with the Z weights of Borges and others, which keep the
 // order at extrema. The steps are those of Butcher's fifth-order Runge–Kutta method.
-import { abs, add, divide, type Expression, multiply, subtract } from '../../formula/expression';
+import { abs, add, divide, type Expression, multiply, square, subtract } from '../../formula/expression';
 import { godunovFlux } from './law';
 import type { Field, Schedule } from './schedule';
 import { applyFluxes, type FaceFluxes, fluxOf, type Scheme, stageFluxes } from './scheme';
@@ -15,7 +15,6 @@ const TABLEAU = [
   [7 / 90, 0, 32 / 90, 12 / 90, 32 / 90, 7 / 90],
 ];
 
-const square = (a: Expression): Expression => multiply(a, a);
 const mix = (...terms: (readonly [number, Expression])[]): Expression =>
   terms.map(([weight, term]) => multiply(weight, term)).reduce((sum, term) => add(sum, term));
 

@@ -83,7 +83,12 @@ export function signedSum(
     const last = table.length - at.SIGNED_SIZE;
     const sum = workspace.allocate(at.SUM_STACK + (2 * table.length) / at.SIGNED_SIZE);
     const buffer = workspace.upload(flux.buffer).handle;
-    sum.view().set([age, ground, flux.valueAt(ground), at.SUM_STACK, 0, last, Infinity]);
+    const view = sum.view().fill(0, 0, at.SUM_STACK);
+    view[at.SUM_AGE] = age;
+    view[at.SUM_GROUND] = ground;
+    view[at.SUM_GROUND_FLUX] = flux.valueAt(ground);
+    view[at.SUM_TOP] = at.SUM_STACK;
+    view.set([last, Infinity], at.SUM_STACK);
     for (let end = last; end > 0; end -= at.SIGNED_SIZE * CHUNK) {
       workspace.kernels.addSignedBases(
         buffer,

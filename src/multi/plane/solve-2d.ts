@@ -1,6 +1,5 @@
 import { centresOf, extent, uniformEdges } from '../../core/arrays';
 import {
-  checkChoice,
   checkCount,
   checkFields,
   checkFinite,
@@ -102,10 +101,7 @@ export function solve2d(
   const n = readPoints(settings.n ?? DEFAULT_POINTS);
   const progress = checkOptional(settings, 'onProgress', checkProgress) ?? (() => {});
   const warnings: Warning[] = [];
-  const backend = chooseBackend(
-    checkChoice('backend', settings.backend ?? 'auto', ['auto', 'wasm', 'ts']),
-    warnings,
-  );
+  const backend = chooseBackend(settings.backend, warnings);
   const [parameters, area] = [new Parameters(fields.parameters), new Rectangle(fields.domain)];
   const model = readFlux(fields.flux, parameters);
   const initial = readInitial(fields.initial, area, parameters);

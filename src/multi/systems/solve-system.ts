@@ -12,28 +12,22 @@ import {
   type Fields,
   invalid,
 } from '../../core/checks';
-import { ShockfrontError } from '../../core/errors';
-import type { BackendName, Extent, Interval, MethodName, Warning } from '../../core/types';
-import { prepare } from '../../evolution/prepare';
+import type { BackendName, Extent, Interval, Warning } from '../../core/types';
 import { windowOf } from '../../evolution/present';
-import { requestFor, solveRequest } from '../../evolution/run';
-import { formulaModel } from '../../flux/model';
-import { input, multiply } from '../../formula/expression';
 import { Parameters } from '../../formula/parameters';
 import { chooseBackend, withWorkspace } from '../../kernels/backends';
 import { linesOf } from '../../methods/inputs/fit';
 import { LEAST_STRENGTH } from '../../methods/method';
-import { checkEstimate, DEFAULT_TOLERANCE, withShare } from '../../methods/tolerance';
+import { checkEstimate, DEFAULT_TOLERANCE } from '../../methods/tolerance';
 import type { ProfileData } from '../../problem/data';
 import { readInitial } from '../../problem/read-initial';
 import { checkProblem } from '../../problem/read-problem';
 import type { InitialInput, Options, Problem } from '../../problem/types';
 import { leftLimit, type Pieces, restrict, rightLimit, spanOf } from '../../solution/pieces';
 import { createSolution, type Solution } from '../../solution/solution';
-import { type Outcome, onOneMesh, type Pair } from './pair';
-import { reducePlanar } from './planar';
-import { marchPlanar } from './planar-grid';
-import { carryDirections, driftOf, polarOf } from './rotational';
+import { onOneMesh, type Pair } from './pair';
+import { type Answer, SHARE, solvePlanar, solveRotational, type Task } from './reductions';
+import { driftOf, polarOf } from './rotational';
 
 /** One of two laws for a pair (u, v). */
 export interface SystemProblem extends Pick<Problem, 'domain' | 'parameters'> {
@@ -55,23 +49,6 @@ export interface SystemSolution extends Pick<Solution, 'time' | 'window' | 'warn
   readonly errorEstimate: number | undefined;
 }
 
-interface Task {
-  readonly time: number;
-  readonly domain: Interval;
-  readonly extent: Extent;
-  readonly n?: number;
-  readonly tolerance: number;
-  readonly isDefault: boolean;
-  readonly backend: BackendName;
-  readonly onProgress?: (fraction: number) => void;
-  readonly warnings: Warning[];
-}
-
-type Answer = Outcome & { readonly method: MethodName; readonly n: number };
-
-const GRID_CELLS = 1000;
-/** The share of the tolerance for each fit and each scalar law. */
-const SHARE = 1 / 12;
 /** The least relative tolerance to which a late time tightens the work. */
 const FINEST = 2e-11;
 
@@ -105,73 +82,6 @@ function fitPair(
   const [u, v] = onOneMesh(fits[0].pieces, fits[1].pieces);
   const isWhole = spanOf(u).every((end, k) => end === domain[k]);
   return [isWhole ? [u, v] : [restrict(u, domain), restrict(v, domain)], fits[0].error + fits[1].error];
-}
-
-/** Runs a scalar solve with the user's n, or with a share of the tolerance. */
-function scalar<Result>(
-  { n, tolerance, backend, onProgress }: Task,
-  share: number,
-  work: (options: Options) => Result,
-): Result {
-  return n
-    ? work({ n, backend, onProgress })
-    : withShare(tolerance, share, (part) => work({ tolerance: part, backend, onProgress }));
-}
-
-function solveRotational(data: Pair, task: Task): Answer {
-  const { domain, extent: kind, time, tolerance } = task;
-  const start = polarOf(data, (SHARE * tolerance) / (domain[1] - domain[0]));
-  const problem = { flux: 'cubic', initial: { x: start.x, u: start.u }, domain, boundary: kind as 'line' };
-  const evolution = scalar(task, SHARE, (options) => prepare(problem, options));
-  const { method, n } = evolution.at(0).stats;
-  return { ...carryDirections(start, evolution, time, kind === 'periodic', SHARE * tolerance), method, n };
-}
-
-function solvePlanar(data: Pair, c: number, fitError: number, task: Task): Answer {
-  const { domain, extent: kind, time, warnings } = task;
-  const parts: Solution[] = [];
-  const reduced = reducePlanar(data, c, fitError, (pieces, factor) => {
-    const model = formulaModel(multiply(factor, multiply(input(0), input(0))));
-    const setup = {
-      model,
-      data: { kind: 'pieces', domain, pieces } as const,
-      periodic: kind === 'periodic',
-      viscosity: 0,
-    };
-    parts.push(
-      scalar(task, SHARE / Math.sqrt(Math.max(1, 2 - c)), (options) =>
-        solveRequest(requestFor({ setup, domain, extent: kind }, options), time),
-      ),
-    );
-    return parts[parts.length - 1];
-  });
-  if (reduced) {
-    const errorEstimate = task.n ? undefined : reduced.errorEstimate;
-    if (errorEstimate !== undefined) checkEstimate(errorEstimate, task.tolerance, task.isDefault, warnings);
-    return { ...reduced, errorEstimate, method: parts[0].stats.method, n: parts[0].stats.n };
-  }
-  const reason = `With c = ${c}, this data does not reduce to scalar laws`;
-  if (!task.isDefault)
-    throw new ShockfrontError(
-      'method-unsuitable',
-      `${reason}, so it needs a grid, which takes no tolerance. Give n instead.`,
-    );
-  const n = task.n ?? GRID_CELLS;
-  warnings.push({
-    code: 'grid-fallback',
-    message: `${reason}. It ran on a grid of ${n} cells, which smears its shocks and has no error estimate.`,
-  });
-  return {
-    ...marchPlanar(
-      data,
-      c,
-      time,
-      { domain, isPeriodic: kind === 'periodic', n },
-      task.onProgress ?? (() => {}),
-    ),
-    method: 'muscl',
-    n,
-  };
 }
 
 function componentOf(
@@ -236,10 +146,7 @@ export function solveSystem(
   ];
   if (n && given) throw invalid('n', 'left out where there is a tolerance', n);
   const warnings: Warning[] = [];
-  const backend = chooseBackend(
-    checkChoice('backend', settings.backend ?? 'auto', ['auto', 'wasm', 'ts']),
-    warnings,
-  );
+  const backend = chooseBackend(settings.backend, warnings);
   const data = readData(fields, kind, warnings);
   const domain = extent(Float64Array.from(data.flatMap((part) => part.domain)));
 
