@@ -43,8 +43,10 @@ test('a shock is a vertical line', () => {
 
 test("the x–t diagram has the box's shock and a particle's path", () => {
   const [lines] = panelsOf(plot.plotCharacteristics(prepare(BOX), 8, { count: 6, trajectories: [0.5] }));
-  // Six feet, a shock, a trajectory, and the rays of the fan.
-  expect(lines.length).toBeGreaterThan(10);
+  // Six feet, a shock and a trajectory, besides the fan's rays from the origin.
+  const isRay = ({ points: [[x, t]] }) => Math.hypot(x, t) < 1e-2;
+  expect(lines.filter((line) => !isRay(line))).toHaveLength(8);
+  expect(lines.filter(isRay).length).toBeGreaterThan(2);
   for (const [x, t] of lines.find(({ color }) => color === ORANGE).points)
     expectNear(x, t < 2 ? 1 + t / 2 : Math.sqrt(2 * t), 1e-3);
   for (const [x, t] of lines.find(({ color }) => color === BLUE).points)

@@ -2,7 +2,6 @@
 import { extent, uniformEdges } from '../../core/arrays';
 import type { Curve, Interval } from '../../core/types';
 import { samplerOf } from '../../problem/samplers';
-import { reduce } from '../../solution/periodic';
 import { leftLimit } from '../../solution/pieces';
 import type { Timeline } from './timeline';
 
@@ -52,7 +51,7 @@ export function fillGaps(
   const { period, setup, survey } = timeline;
   const [a, b] = setup.data.domain;
   const rays = [...feet];
-  const wrap = (x: number): number => (period ? reduce(x, [a, b])[1] : x);
+  const wrap = (x: number): number => timeline.wrap(x)[1];
   const initial = survey && samplerOf(survey.data);
   const [low, high] = survey ? extent(survey.states) : [0, 0];
   // Where smooth data spreads out, the widening gaps are the picture.

@@ -118,7 +118,7 @@ export class Timeline {
     );
   }
 
-  private wrap(x: number): [periods: number, x: number] {
+  wrap(x: number): [periods: number, x: number] {
     return this.setup.periodic ? reduce(x, this.setup.data.domain) : [0, x];
   }
 
