@@ -248,3 +248,15 @@ test('fans fill what the feet leave empty', () => {
   for (const { t, x } of fed)
     expect([x[0], x[1]]).toEqual([0, Math.min(1, 3 - t[0])].map((end) => expect.closeTo(end, 9)));
 });
+
+test('the rays of a fan end at its shock in a period that has gone round many times', () => {
+  const ring = { flux: 'burgers', initial: 'x < 0.5 ? 5 : 6', domain: [0, 1], boundary: 'periodic' };
+  const evolution = prepare(ring);
+  const rays = evolution.characteristics(3, 200, { fans: true }).slice(200);
+  expect(rays.length).toBeGreaterThan(3);
+  // The shock stays half a period from the fan's centre, which moves at 5.5.
+  for (const { t, x } of rays) {
+    const lead = Math.abs((x[1] - x[0]) / (t[1] - t[0]) - 5.5);
+    expectNear(t[1], Math.min(3, 0.5 / lead), 1e-3);
+  }
+});

@@ -1,5 +1,5 @@
 // Characteristics that do not start from a foot: those of centred fans, of boundaries, and those that leave a shock.
-import { extent, uniformEdges } from '../../core/arrays';
+import { countUpTo, extent, uniformEdges } from '../../core/arrays';
 import type { Curve, Interval } from '../../core/types';
 import { samplerOf } from '../../problem/samplers';
 import { leftLimit } from '../../solution/pieces';
@@ -40,6 +40,13 @@ function spanBetween(
   return [start, end];
 }
 
+/** The repeats of a path that lie nearest to a line, at `time` or as close to it as the path lasts. */
+function repeatsBeside({ t, x }: Curve, period: number, foot: number, speed: number, time: number): Curve[] {
+  const k = Math.min(countUpTo(t, time), t.length - 1);
+  const turns = Math.round((x[k] - foot - speed * t[k]) / period);
+  return [-1, 0, 1].map((more) => ({ t, x: x.map((place) => place - (turns + more) * period) }));
+}
+
 /** Rays through the gaps that `feet` leave, no closer than `spacing`. `paths` are the shocks', in the method's own variable. */
 export function fillGaps(
   timeline: Timeline,
@@ -61,14 +68,6 @@ export function fillGaps(
       (side) => Math.abs(initial.valueAt(wrap(foot + side * TOUCH * spacing)) - state) < TOUCH * (high - low),
     );
   const apart = (gap: number): number => Math.abs(period ? gap - period * Math.round(gap / period) : gap);
-  const repeats = period
-    ? paths.flatMap(({ t, x }) =>
-        [-1, 0, 1].map((k) => ({
-          t,
-          x: x.map((place) => place - period * (k + Math.floor((x[x.length - 1] - a) / period))),
-        })),
-      )
-    : paths;
   const rows = setup.sides ? 3 * ROWS : ROWS;
   for (let row = rows; row > 0; row--) {
     const time = (until * row) / rows;
@@ -85,7 +84,7 @@ export function fillGaps(
         ray.start <= time && time <= ray.end && apart(ray.foot + ray.speed * time - x) < room;
       if (!Number.isFinite(speed) || rays.some(isCrowded)) continue;
       const [start, end] = spanBetween(
-        repeats,
+        period ? paths.flatMap((path) => repeatsBeside(path, period, foot, speed, time)) : paths,
         (place, t) => place - foot - speed * t,
         time,
         TOUCH * spacing,
