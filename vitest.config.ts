@@ -2,7 +2,8 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['test/*.test.ts'],
+    include: ['test/**/*.test.ts'],
+    exclude: ['test/browser/**'],
     testTimeout: 120_000,
     // Tests import the built package as Node does: a transformed copy runs several times slower.
     server: { deps: { external: [/\/dist\//] } },
