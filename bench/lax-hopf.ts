@@ -1,15 +1,18 @@
 // Solving to a tolerance: the cost against the tolerance, and against the time.
-import { CASES } from './cases.mjs';
-import { measure } from './processes.mjs';
-import { figure, printTable, target } from './report.mjs';
+import { CASES, type CaseName } from './cases';
+import type { Job, Trial } from './jobs';
+import type { Part } from './part';
+import { measure, type Worker } from './processes';
+import { figure, printTable, type Row, target } from './report';
 
 const TOLERANCES = [1e-4, 1e-6, 1e-8, 1e-10];
-const job = (name, tolerance) => ({ kind: 'solve', name, options: { tolerance } });
+const NAMES = ['hump', 'mixed', 'first', 'second'] as const;
+const job = (name: CaseName, tolerance: number): Job => ({ kind: 'solve', name, options: { tolerance } });
 
-export async function benchLaxHopf(workers) {
-  const rows = [];
-  const targets = [];
-  for (const name of ['hump', 'mixed', 'first', 'second']) {
+async function run(workers: readonly Worker[]): Promise<Row[]> {
+  const rows: Row[] = [];
+  const targets: Row[] = [];
+  for (const name of NAMES) {
     const [[{ total: unit }], ...results] = await measure(
       workers,
       [{ kind: 'sines' }, ...TOLERANCES.map((tolerance) => job(name, tolerance))],
@@ -56,3 +59,19 @@ export async function benchLaxHopf(workers) {
     target('Periodic: cost at t = 1e9 ÷ at t = 1', late.total / early.total, 'at most', 1.25),
   ];
 }
+
+const trial = (name: CaseName, tolerance: number): Trial => ({
+  title: `${CASES[name].title}, tolerance ${tolerance.toExponential()}`,
+  job: job(name, tolerance),
+});
+
+export const laxHopf: Part = {
+  run,
+  comparison: {
+    trials: () => [
+      ...NAMES.flatMap((name) => TOLERANCES.map((tolerance) => trial(name, tolerance))),
+      trial('ring', 1e-6),
+      trial('lateRing', 1e-6),
+    ],
+  },
+};

@@ -1,26 +1,33 @@
 // The WASM kernels against the same loops in C.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { solve } from 'shockfront';
-import { CASES } from './cases.mjs';
-import { figure, leastTime, printTable, skipped, target } from './report.mjs';
+import { CASES } from './cases';
+import type { Part } from './part';
+import { pathOf } from './paths';
+import { figure, leastTime, printTable, type Row, skipped, target } from './report';
 
-const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
-const PROGRAM = pathOf('../build/native');
+interface Kernels {
+  readonly memory: WebAssembly.Memory;
+  heapBase(): number;
+  openEnvelope(...args: number[]): void;
+  addNodes(...args: number[]): void;
+}
+
+const PROGRAM = pathOf('build/native');
 const [NODES, CHUNK, CELLS] = [1e6, 4096, 4000];
 
-const runC = (args, input) =>
+const runC = (args: number[], input?: Float64Array): number[] =>
   String(execFileSync(PROGRAM, args.map(String), { input }))
     .split(' ')
     .map(Number);
 
-function check(name, found, expected) {
+function check(name: string, found: number, expected = Number.NaN): void {
   if (!(Math.abs(found - expected) < 1e-9)) throw new Error(`${name} gives ${found}, not ${expected}`);
 }
 
 /** The hump's nodes at t = 1.5, between two far ones: their places, potentials and states. */
-function movedHump() {
+function movedHump(): Float64Array {
   const columns = new Float64Array(3 * NODES);
   for (let i = 0; i < NODES; i++) {
     const y = Math.min(Math.max((i - 1) / (NODES - 3), 0), 1);
@@ -33,10 +40,9 @@ function movedHump() {
 }
 
 /** The kernel alone, as the library calls it. A flux of zeros stands for straight pieces. */
-async function mergeInWasm(columns) {
-  const kernels = new WebAssembly.Instance(
-    new WebAssembly.Module(readFileSync(pathOf('../build/kernels.wasm'))),
-  ).exports;
+async function mergeInWasm(columns: Float64Array): Promise<[ms: number, shock: number]> {
+  const kernels = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(pathOf('build/kernels.wasm'))))
+    .exports as unknown as Kernels;
   kernels.memory.grow(1100);
   const flux = 64 * Math.ceil(kernels.heapBase() / 64);
   const [xs, potentials, states, envelope] = [0, 1, 2, 3].map((k) => flux + 1024 + 8 * NODES * k);
@@ -58,15 +64,15 @@ async function mergeInWasm(columns) {
   return [ms, stack[stack[0] - 5]];
 }
 
-function godunovInWasm() {
+function godunovInWasm(): [ms: number, value: number] {
   const runs = Array.from({ length: 25 }, () =>
     solve(CASES.wave.problem, CASES.wave.time, { method: 'godunov', n: CELLS, backend: 'wasm' }),
   );
   return [Math.min(...runs.map(({ stats }) => stats.ms.evolve)), runs[0].valueAt(0.5 - 0.5 / CELLS)];
 }
 
-export async function benchNative() {
-  if (spawnSync('cc', ['-O3', '-o', PROGRAM, pathOf('native.c'), '-lm']).status !== 0)
+async function run(): Promise<Row[]> {
+  if (spawnSync('cc', ['-O3', '-o', PROGRAM, pathOf('bench/native.c'), '-lm']).status !== 0)
     return [skipped('WASM ÷ C', 'there is no C compiler')];
   const columns = movedHump();
   const least = { merge: [Infinity, Infinity], Godunov: [Infinity, Infinity] };
@@ -80,7 +86,7 @@ export async function benchNative() {
     }
     check("Godunov's scheme", sweeps[0][1], sweeps[1][1]);
   }
-  const sizes = { merge: NODES, Godunov: CELLS ** 2 / 4 };
+  const sizes: Record<string, number> = { merge: NODES, Godunov: CELLS ** 2 / 4 };
   const loops = Object.entries(least);
   printTable(
     'Nanoseconds a node, or a cell and step',
@@ -89,3 +95,5 @@ export async function benchNative() {
   );
   return loops.map(([name, [wasm, c]]) => target(`WASM ÷ C: ${name}`, wasm / c, 'at most', 1.25));
 }
+
+export const native: Part = { run };

@@ -1,9 +1,24 @@
 // The problems that are timed, each with an answer known from elsewhere.
-const domain = [0, 1];
-const HUMP = { flux: 'u^2/2', initial: 'sin(pi*x)/pi', domain };
-const RING = { flux: 'burgers', initial: '-sin(pi*x)', domain: [1, 3], boundary: 'periodic' };
+import type { Options, Problem, Solution } from 'shockfront';
+import type { Problem2d } from 'shockfront/multi';
+import fiveSpot from '../examples/five-spot.json';
 
-export const CASES = {
+interface Case {
+  readonly title: string;
+  readonly problem: Problem;
+  readonly time: number;
+  /** The place of the last shock, and how many there are if not one. */
+  readonly shock?: number;
+  readonly count?: number;
+  /** That of the fastest wave. */
+  readonly speed?: number;
+}
+
+const domain = [0, 1];
+const HUMP: Problem = { flux: 'u^2/2', initial: 'sin(pi*x)/pi', domain };
+const RING: Problem = { flux: 'burgers', initial: '-sin(pi*x)', domain: [1, 3], boundary: 'periodic' };
+
+const cases = {
   hump: { title: 'Burgers hump, t = 1.5', problem: HUMP, time: 1.5, shock: 1.058331606048 },
   // Once the hump has passed its shock, the equal-area rule gives √(2(1 + t)m) to about 1/t.
   late: {
@@ -53,16 +68,42 @@ export const CASES = {
     time: 0.5,
     shock: 1.048467249896,
   },
+} satisfies Record<string, Case>;
+
+export type CaseName = keyof typeof cases;
+export const CASES: Record<CaseName, Case> = cases;
+
+const ROTATION: Problem2d = {
+  flux: 'burgers',
+  initial: '1 + x*max(0, 0.81 - x^2 - y^2)',
+  domain: [
+    [-1, 1],
+    [-1, 1],
+  ],
+  velocity: ['-y', 'x'],
 };
 
+export const PLANES = {
+  'Burgers in rotation': { problem: ROTATION, early: { time: 3, mass: 4 }, late: { time: 3e6, mass: 4 } },
+  'Quarter five-spot': { problem: fiveSpot, early: { time: 0.4, mass: 0.4 }, late: { time: 4e5, mass: 1 } },
+};
+export type PlaneName = keyof typeof PLANES;
+
+/** The values of n for the S-summations. */
+export const sizesFor = (isQuick: boolean): number[] => [1e3, 1e4, 1e5, 1e6, ...(isQuick ? [] : [1e7])];
+
 /** Throws unless the shocks are as many as they should be, and the last is where it belongs. */
-export function checkAnswer(name, { shocks, stats }, { n, tolerance, backend }) {
-  const { shock, title, count = 1 } = CASES[name];
+export function checkAnswer(
+  name: CaseName,
+  { shocks, stats }: Solution,
+  { n = stats.n, tolerance, backend }: Options,
+): void {
+  const { shock = Number.NaN, title, count = 1 } = CASES[name];
   const allowed = (tolerance ?? 3 / n ** 2) + (name === 'late' || name === 'film' ? 1e-6 : 1e-11);
   if (
     stats.backend !== backend ||
     shocks.length !== count ||
-    !(Math.abs(shocks.at(-1).x / shock - 1) <= allowed)
+    !(Math.abs(shocks[count - 1].x / shock - 1) <= allowed)
   ) {
     throw new Error(
       `${title} on ${stats.backend}: the shock belongs at ${shock}, but got ${JSON.stringify(shocks)}`,

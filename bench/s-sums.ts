@@ -1,27 +1,38 @@
 // The S-summations: WASM against TypeScript, phase by phase.
-import { CASES } from './cases.mjs';
-import { measure } from './processes.mjs';
-import { figure, printTable, target } from './report.mjs';
+import { CASES, type CaseName, sizesFor } from './cases';
+import type { Job, Trial } from './jobs';
+import type { Part } from './part';
+import { measure, type Worker } from './processes';
+import { figure, printTable, type Row, target } from './report';
 
-const METHODS = ['s-sum', 's-sum-2'];
+const METHODS = ['s-sum', 's-sum-2'] as const;
+type Method = (typeof METHODS)[number];
 const PHASES = ['discretize', 'evolve', 'sample'];
 /** The most that a whole solve may cost at n = 1e6, in Y. */
 const BUDGETS = { hump: { 's-sum': 4, 's-sum-2': 4 }, mixed: { 's-sum': 25, 's-sum-2': 10 } };
-const job = (name, method, n) => ({ kind: 'solve', name, options: { method, n } });
+const job = (name: CaseName, method: Method, n: number): Job => ({
+  kind: 'solve',
+  name,
+  options: { method, n },
+});
 
-async function phaseTable(workers, name, sizes) {
-  const rows = [];
-  const targets = [];
+async function phaseTable(
+  workers: readonly Worker[],
+  name: keyof typeof BUDGETS,
+  sizes: number[],
+): Promise<Row[]> {
+  const rows: Row[] = [];
+  const targets: Row[] = [];
   for (const method of METHODS) {
-    const totals = new Map();
+    const totals: Record<number, number> = {};
     for (const n of sizes) {
       const [[wasm, ts], [{ total: unit }]] = await measure(
         workers,
         [job(name, method, n), { kind: 'sines' }],
         n === 1e6 ? 6 : 2,
       );
-      totals.set(n, wasm.total);
-      const pair = (key) => `${figure(wasm[key])} / ${figure(ts[key])}`;
+      totals[n] = wasm.total;
+      const pair = (key: string): string => `${figure(wasm[key])} / ${figure(ts[key])}`;
       rows.push([
         method,
         n.toExponential(),
@@ -47,8 +58,8 @@ async function phaseTable(workers, name, sizes) {
       );
       targets.push(target(`TS ÷ WASM, worst phase: ${name}, ${method}`, worst, 'at least', 1));
     }
-    const largest = sizes.at(-1);
-    const exponent = Math.log(totals.get(largest) / totals.get(1e4)) / Math.log(largest / 1e4);
+    const largest = Math.max(...sizes);
+    const exponent = Math.log(totals[largest] / totals[1e4]) / Math.log(largest / 1e4);
     targets.push(
       target(
         `Exponent of time from n = 1e4 to ${largest.toExponential()}: ${name}, ${method}`,
@@ -66,7 +77,8 @@ async function phaseTable(workers, name, sizes) {
   return targets;
 }
 
-export async function benchSSums(workers, sizes) {
+async function run(workers: readonly Worker[], isQuick: boolean): Promise<Row[]> {
+  const sizes = sizesFor(isQuick);
   const targets = [
     ...(await phaseTable(workers, 'hump', sizes)),
     ...(await phaseTable(workers, 'mixed', sizes)),
@@ -81,3 +93,21 @@ export async function benchSSums(workers, sizes) {
   }
   return targets;
 }
+
+const trial = (name: CaseName, method: Method, n: number): Trial => ({
+  title: `${CASES[name].title}, ${method}, n = ${n.toExponential()}`,
+  job: job(name, method, n),
+  hasSample: name !== 'late' && n <= 1e6,
+});
+
+export const sSums: Part = {
+  run,
+  comparison: {
+    trials: (isQuick) =>
+      METHODS.flatMap((method) => [
+        ...sizesFor(isQuick).map((n) => trial('hump', method, n)),
+        ...sizesFor(isQuick).map((n) => trial('mixed', method, n)),
+        trial('late', method, 1e6),
+      ]),
+  },
+};

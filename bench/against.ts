@@ -1,0 +1,75 @@
+// Times a part's cases in this build and in another, in turns.
+import type { Build } from './checkout';
+import type { Backend, Figures, Trial } from './jobs';
+import type { Part } from './part';
+import { ROOT } from './paths';
+import { BACKENDS, keepLeast, measure, startWorker } from './processes';
+import { figure, printTable, type Row, skipped, target } from './report';
+
+/** A case that took less than this many milliseconds is small, and may slow down by more. */
+const SMALL = 2;
+const BOUNDS = { small: 1.5, other: 1.2 };
+const RETRIES = 3;
+
+interface Pair {
+  readonly title: string;
+  readonly before: number;
+  readonly now: number;
+  readonly size: keyof typeof BOUNDS;
+}
+
+function pairsOf({ title, hasSample }: Trial, [before, now]: readonly Figures[]): Pair[] {
+  return ['total', ...(hasSample ? ['sample'] : [])].map((key) => ({
+    title: key === 'total' ? title : `${title}: ${key}`,
+    before: before[key],
+    now: now[key],
+    size: before[key] < SMALL ? 'small' : 'other',
+  }));
+}
+
+const ratioOf = ({ before, now }: Pair): number => now / before;
+const isSlower = (pair: Pair): boolean => !(ratioOf(pair) <= BOUNDS[pair.size]);
+
+async function timeBoth(other: Build, backend: Backend, trials: Trial[], rounds: number): Promise<Pair[]> {
+  const entries = trials.map((trial) => ({ trial, best: [{}, {}] as Figures[] }));
+  let doubtful = entries;
+  // One process can be unlucky in how the engine optimises it, so what seems slower is timed again in new ones.
+  for (let attempt = 0; attempt <= RETRIES && doubtful.length > 0; attempt++) {
+    const workers = [other.root, ROOT].map((root) => startWorker(backend, root));
+    const results = await measure(
+      workers,
+      doubtful.map(({ trial }) => trial.job),
+      rounds,
+    );
+    for (const worker of workers) worker.stop();
+    for (const [k, { best }] of doubtful.entries()) for (const w of [0, 1]) keepLeast(best[w], results[k][w]);
+    doubtful = doubtful.filter(({ trial, best }) => pairsOf(trial, best).some(isSlower));
+  }
+  return entries.flatMap(({ trial, best }) => pairsOf(trial, best));
+}
+
+/** Prints a row for each case, and returns a target for the worst small case and one for the worst of the others. */
+export async function compare(name: string, part: Part, other: Build, isQuick: boolean): Promise<Row[]> {
+  if (!part.comparison) return [skipped(name, 'it has no comparison')];
+  const { trials, backends = BACKENDS, repeats = 1 } = part.comparison;
+  const pairs: (Pair & { backend: Backend })[] = [];
+  for (const backend of backends) {
+    const found = await timeBoth(other, backend, trials(isQuick), repeats * (isQuick ? 2 : 4));
+    pairs.push(...found.map((pair) => ({ ...pair, backend })));
+  }
+  printTable(
+    `${name}, against ${other.commit}`,
+    ['Case', 'Backend', `${other.commit} ms`, 'This build ms', 'Ratio', 'At most', 'Verdict'],
+    pairs.map((pair) => [
+      pair.title,
+      pair.backend,
+      ...[pair.before, pair.now, ratioOf(pair), BOUNDS[pair.size]].map(figure),
+      isSlower(pair) ? 'MISSED' : 'met',
+    ]),
+  );
+  return Object.entries(BOUNDS).flatMap(([size, bound]) => {
+    const ratios = pairs.filter((pair) => pair.size === size).map(ratioOf);
+    const what = `Worst time ÷ that of ${other.commit}: ${name}, ${size === 'small' ? 'under' : 'from'} ${SMALL} ms`;
+    return ratios.length > 0 ? [target(what, Math.max(...ratios), 'at most', bound)] : [];
+  });
+}

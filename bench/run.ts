@@ -1,0 +1,72 @@
+// Prints the figures in docs/performance.md, or with `--against` compares them with another commit's.
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { compare } from './against';
+import { buildOf, commitOf } from './checkout';
+import { frontTracking } from './front-tracking';
+import { grids } from './grids';
+import { laxHopf } from './lax-hopf';
+import { memory } from './memory';
+import { native } from './native';
+import type { Part } from './part';
+import { plane } from './plane';
+import { playground } from './playground';
+import { pool } from './pool';
+import { BACKENDS, measure, startWorker } from './processes';
+import { figure, printTable, type Row } from './report';
+import { sSums } from './s-sums';
+import { small } from './small';
+import { startUp } from './start-up';
+
+const PARTS: Record<string, Part> = {
+  's-sums': sSums,
+  'lax-hopf': laxHopf,
+  'front-tracking': frontTracking,
+  grids,
+  small,
+  native,
+  memory,
+  'start-up': startUp,
+  pool,
+  plane,
+  playground,
+};
+const NAMES = Object.keys(PARTS);
+
+function refuse(reason: string): never {
+  console.error(
+    `${reason}\nUsage: npm run bench -- [--quick] [--against <git ref>] [${NAMES.join(' | ')}]...`,
+  );
+  process.exit(2);
+}
+
+function readArguments(): { chosen: string[]; isQuick: boolean; against?: string } {
+  try {
+    const { values, positionals } = parseArgs({
+      options: { quick: { type: 'boolean' }, against: { type: 'string' } },
+      allowPositionals: true,
+    });
+    for (const name of positionals) if (!NAMES.includes(name)) refuse(`There is no part "${name}".`);
+    const chosen = NAMES.filter((name) => positionals.length === 0 || positionals.includes(name));
+    return { chosen, isQuick: values.quick === true, against: values.against };
+  } catch (error) {
+    refuse((error as Error).message);
+  }
+}
+
+const { chosen, isQuick, against } = readArguments();
+const other =
+  against === undefined ? undefined : buildOf(commitOf(against) ?? refuse(`"${against}" names no commit.`));
+const workers = BACKENDS.map((backend) => startWorker(backend));
+const [[{ total: unit }]] = await measure(workers.slice(0, 1), [{ kind: 'sines' }], 5);
+console.log(
+  `Node ${process.versions.node} on ${cpus()[0].model}. A million calls of Math.sin take Y = ${figure(unit)} ms.`,
+);
+
+const targets: Row[] = [];
+for (const name of chosen)
+  targets.push(
+    ...(await (other ? compare(name, PARTS[name], other, isQuick) : PARTS[name].run(workers, isQuick))),
+  );
+if (targets.length > 0) printTable('Targets', ['Figure', 'Measured', 'Target', 'Verdict'], targets);
+for (const worker of workers) worker.stop();

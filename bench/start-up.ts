@@ -1,0 +1,39 @@
+// A new process that imports the package and solves the hump, against an empty one.
+import type { Job } from './jobs';
+import type { Part } from './part';
+import { measure } from './processes';
+import { figure, printTable, type Row, target } from './report';
+
+// A setting such as NODE_EXTRA_CA_CERTS slows every start, which flatters the ratio.
+const ENVIRONMENTS = ['as it is', 'empty'] as const;
+
+export const startUp: Part = {
+  async run([wasm]) {
+    const rows: Row[] = [];
+    const targets: Row[] = [];
+    for (const environment of ENVIRONMENTS) {
+      const jobs = (['empty', 'first'] as const).map(
+        (script): Job => ({ kind: 'start', script, environment }),
+      );
+      const [empty, first] = (await measure([wasm], jobs, 30)).map(([{ total }]) => total);
+      rows.push([environment, figure(empty), figure(first)]);
+      targets.push(
+        target(
+          `Import and first solve ÷ an empty process: environment ${environment}`,
+          first / empty,
+          'at most',
+          2,
+        ),
+      );
+    }
+    printTable('A new process, in ms', ['Environment', 'Empty', 'Import and first solve'], rows);
+    return targets;
+  },
+  comparison: {
+    backends: ['wasm'],
+    repeats: 8,
+    trials: () => [
+      { title: 'Import and first solve', job: { kind: 'start', script: 'first', environment: 'empty' } },
+    ],
+  },
+};

@@ -1,0 +1,151 @@
+// Times one backend of one build. It has a process to itself, because growing a WASM memory slows every
+// typed-array loop in the process, which would make the TypeScript backend look worse than it is.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Problem } from 'shockfront';
+import { Bench } from 'tinybench';
+import { CASES, checkAnswer, PLANES } from './cases';
+import type { Backend, Figures, Job, Requests } from './jobs';
+import { pathOf } from './paths';
+import { keepLeast } from './processes';
+import { SMALL_CASES } from './small-cases';
+
+const [backend, root] = process.argv.slice(2) as [Backend, string];
+const { resolve } = createRequire(join(root, 'package.json'));
+const load = (name: string) => import(pathToFileURL(resolve(name)).href);
+const library: typeof import('shockfront') = await load('shockfront');
+const { solve2d }: typeof import('shockfront/multi') = await load('shockfront/multi');
+const { solveMany }: typeof import('shockfront/parallel') = await load('shockfront/parallel');
+const { solve } = library;
+
+/** The least of each figure that `work` returns. */
+function least(work: () => Figures, iterations: number): Figures {
+  const best: Figures = {};
+  const bench = new Bench({ time: 100, iterations, warmupTime: 50, warmupIterations: 1, throws: true });
+  bench.add('work', () => keepLeast(best, work()), { async: false });
+  bench.runSync();
+  return best;
+}
+
+function timed<Result>(work: () => Result): [ms: number, result: Result] {
+  const start = performance.now();
+  const result = work();
+  return [performance.now() - start, result];
+}
+
+function check(what: string, found: number, expected: number, allowed: number): void {
+  if (!(Math.abs(found - expected) <= allowed))
+    throw new Error(`${what} is ${found}, not ${expected}, on ${backend} in ${root}`);
+}
+
+// In small calls, so that the loop runs as optimised code and not as code replaced in mid-flight.
+let sink = 0;
+function someSines(first: number): number {
+  let sum = 0;
+  for (let i = first; i < first + 1000; i++) sum += Math.sin(i * 3e-6);
+  return sum;
+}
+
+function sines(): void {
+  for (let first = 0; first < 1e6; first += 1000) sink += someSines(first);
+}
+
+function timeSolve({ name, options: given }: Requests['solve']): Figures {
+  const options = { ...given, backend };
+  const { problem, time } = CASES[name];
+  const size = Math.min(options.n ?? 1000, 1e6);
+  const points = Float64Array.from({ length: size }, (_, i) => i / size);
+  const values = new Float64Array(size);
+  return least(
+    () => {
+      const [total, solution] = timed(() => solve(problem, time, options));
+      checkAnswer(name, solution, options);
+      const { discretize, evolve, display } = solution.stats.ms;
+      const figures = { discretize, evolve, display, total, n: solution.stats.n };
+      if (name === 'late') return figures;
+      const [sample] = timed(() => solution.sample(points, values));
+      check('A sample', values[size >> 1], solution.valueAt(points[size >> 1]), 1e-9);
+      return { ...figures, sample };
+    },
+    (options.n ?? 0) > 1e6 ? 1 : 3,
+  );
+}
+
+/** The whole solve, with its error, which must be that of a first-order scheme or better. */
+function timeGrid({ name, options }: Requests['grid']): Figures {
+  const { problem, time, speed } = CASES[name];
+  const exact = solve(problem, time, { backend, tolerance: name === 'hump' ? 1e-10 : 1e-6 });
+  const { n, cfl } = options;
+  return least(() => {
+    const [total, solution] = timed(() => solve(problem, time, { ...options, backend }));
+    const error = solution.distance(exact);
+    if (solution.stats.backend !== backend || !(error < 10 / n))
+      throw new Error(`${options.method} is off by ${error}`);
+    const { evolve } = solution.stats.ms;
+    return {
+      total,
+      error,
+      ...(cfl && speed && { perStep: (1e6 * evolve) / (n * Math.ceil((time * speed * n) / cfl)) }),
+    };
+  }, 1);
+}
+
+function timeSmall({ name }: Requests['small']): Figures {
+  const { run, x, u, allowed = 1e-4 } = SMALL_CASES[name];
+  return least(() => {
+    const [total, answer] = timed(() => run(library, backend));
+    check(`${name}: u(${x})`, answer.valueAt(x), u, allowed);
+    return { total };
+  }, 20);
+}
+
+function timePlane({ name, when, n }: Requests['plane']): Figures {
+  const { time, mass } = PLANES[name][when];
+  const [total, found] = timed(() => solve2d(PLANES[name].problem, time, { n, backend }).integral());
+  check(`${name}: the mass`, found, mass, 0.2 / n);
+  return { total };
+}
+
+async function timePool({ count, workers }: Requests['pool']): Promise<Figures> {
+  const generator = [pathOf('examples/training-set.mjs'), String(count)];
+  const jobs = String(execFileSync(process.execPath, generator, { maxBuffer: 1e8 }))
+    .trim()
+    .split('\n')
+    .map((line) => ({ problem: JSON.parse(line).problem as Problem, time: 0.5, options: { backend } }));
+  const start = performance.now();
+  const results = await solveMany(jobs, { workers });
+  const total = performance.now() - start;
+  for (const { error } of results) if (error) throw error;
+  const expected = solve(jobs[count - 1].problem, 0.5, { backend }).valueAt(0.3);
+  check("The pool's last answer", results[count - 1].solution?.valueAt(0.3) ?? Number.NaN, expected, 0);
+  return { total };
+}
+
+function timeStart({ script, environment }: Requests['start']): Figures {
+  const { problem, time, shock } = CASES.hump;
+  const first = `import { solve } from 'shockfront';
+    if (!(Math.abs(solve(${JSON.stringify(problem)}, ${time}).shocks[0].x - ${shock}) < 1e-6)) process.exit(1);`;
+  // Inside the package, its name resolves to that build.
+  const path = join(root, 'build', `${script}.mjs`);
+  mkdirSync(join(root, 'build'), { recursive: true });
+  writeFileSync(path, script === 'first' ? first : '');
+  const env = environment === 'empty' ? {} : process.env;
+  return { total: timed(() => execFileSync(process.execPath, [path], { env }))[0] };
+}
+
+const TIMERS: { [Kind in keyof Requests]: (request: Requests[Kind]) => Figures | Promise<Figures> } = {
+  sines: () => least(() => ({ total: timed(sines)[0], sink }), 5),
+  solve: timeSolve,
+  grid: timeGrid,
+  small: timeSmall,
+  plane: timePlane,
+  pool: timePool,
+  start: timeStart,
+};
+
+const timeJob = <Kind extends keyof Requests>(job: Job<Kind>) => TIMERS[job.kind](job);
+
+process.on('message', async (job: Job) => process.send?.(await timeJob(job)));
