@@ -1,8 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { defineConfig } from 'tsdown';
+import { METHODS } from './src/methods/registry';
 
 const WORKER_TEXT = './browser-worker-text.js';
 const common = { platform: 'neutral', target: 'es2022' } as const;
+
+const optionsByMethod = Object.fromEntries(Object.entries(METHODS).map(([name, { options }]) => [name, options]));
 
 export default defineConfig([
   {
@@ -61,6 +64,7 @@ export default defineConfig([
       platform: 'browser' as const,
       entry: { [name]: path },
       outDir: 'dist/playground',
+      define: { OPTIONS_BY_METHOD: JSON.stringify(optionsByMethod) },
       dts: false,
       minify: true,
       deps: { alwaysBundle: ['papaparse'], onlyBundle: false as const },

@@ -24,6 +24,7 @@ test('the hump as 200,001 rows is solved in WASM and plotted', () => {
     'integral',
     'window',
     'errorEstimate',
+    'errorKind',
     'warnings',
     'stats',
   ]);

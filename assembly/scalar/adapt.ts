@@ -1,5 +1,5 @@
 // Kernels that improve a mesh.
-import { clamp, greater, lesser } from './numbers';
+import { clamp, EPSILON, greater, lesser } from './numbers';
 
 /** With compensation. */
 export function sumOf(terms: F64Buffer, count: i32): f64 {
@@ -17,7 +17,7 @@ export function sumOf(terms: F64Buffer, count: i32): f64 {
 /**
  * Chooses into how many parts to split each cell, so that the errors sum to `target` with the fewest
  * nodes. A cell in k parts has 1/k² of its error, so k goes as error^⅓; `roots` holds those cube roots.
- * No part is narrower than `narrowest`, and k is at most `most`. Returns the new number of cells.
+ * No part is narrower than `narrowest` or 64 ulps, and k is at most `most`. Returns the new number of cells.
  */
 export function planSplits(
   ys: F64Buffer,
@@ -44,7 +44,8 @@ export function planSplits(
   }
   let total: f64 = 0;
   for (let i = 0; i < cells; i++) {
-    const room = lesser(Math.floor((ys[i + 1] - ys[i]) / narrowest), most);
+    const least = greater(narrowest, 64 * EPSILON * greater(-ys[i], ys[i + 1]));
+    const room = lesser(Math.floor((ys[i + 1] - ys[i]) / least), most);
     splits[i] = greater(lesser(Math.ceil(high * roots[i]), room), 1);
     total += splits[i];
   }

@@ -1,7 +1,8 @@
 // Kim's S-summation (3.12)–(3.15) of positive bases with any time indexes, for a convex flux,
 // in the frame where the state 0 is at rest.
 import { chordSpeed, speedOf, stateWithSpeed } from './flux';
-import { EPSILON, greater, readInteger, safeguarded } from './numbers';
+import { EPSILON, greater, readInteger } from './numbers';
+import { safeguarded } from './roots';
 
 /** A base is [its foot, its time index, the mass of all bases left of it]. */
 export const BASE_SIZE: i32 = 3;
@@ -38,14 +39,14 @@ function findShock(
   let low = from;
   let high = to;
   let x = to;
-  for (let round = 0; round < 200; round++) {
+  for (let round = 0, isMoving = true; isMoving; round++) {
     const excess = excessAt(flux, bases, base, rival, height, x);
     if (excess < 0) low = x;
     else high = x;
     const slope = baseState(flux, bases, base, height, x) - baseState(flux, bases, rival, height, x);
     const next = safeguarded(x - excess / slope, x, low, high, round);
     if (Math.abs(excess) <= EPSILON * bases[rival * BASE_SIZE + 2]) return x;
-    if (Math.abs(next - x) <= EPSILON * Math.abs(x)) return next;
+    isMoving = Math.abs(next - x) > EPSILON * Math.abs(x);
     x = next;
   }
   return x;

@@ -30,9 +30,9 @@ function meanGap(fluxP: F64Buffer, p0: f64, p1: f64, fluxQ: F64Buffer, q0: f64, 
   const bend = (probe - start - PROBE * (end - start)) / (PROBE * (PROBE - 1));
   const slope = end - start - bend;
   const size = Math.abs(start) + Math.abs(probe) + Math.abs(end);
-  const doubt = FIT * size + FAINT * Math.abs(p1 - p0) + 64 * EPSILON * (Math.abs(p0) + Math.abs(p1));
-  if (size <= doubt) return Math.abs(mean);
-  if (Math.abs(start + slope / 2 + bend / 3 - mean) <= doubt) {
+  const roundOff = FIT * size + FAINT * Math.abs(p1 - p0) + 64 * EPSILON * (Math.abs(p0) + Math.abs(p1));
+  if (size <= roundOff) return Math.abs(mean);
+  if (Math.abs(start + slope / 2 + bend / 3 - mean) <= roundOff) {
     const root = Math.sqrt(slope * slope - 4 * bend * start);
     const half = -0.5 * (slope + (slope < 0 ? -root : root));
     split = start / half;

@@ -7,7 +7,8 @@
 //
 // The envelope is one buffer: a header, then NODE_SIZE numbers for each node on the stack.
 import { arcMean, stateAt } from './arc';
-import { EPSILON, greater, lesser, readInteger, safeguarded } from './numbers';
+import { EPSILON, greater, lesser, readInteger } from './numbers';
+import { safeguarded } from './roots';
 
 /** The offset of the top node. */
 export const TOP: i32 = 0;
@@ -140,7 +141,7 @@ function findCrossing(envelope: F64Buffer, flux: F64Buffer, node: i32, rival: i3
   let low = greater(envelope[node + X], envelope[rival + X]);
   let high = lesser(envelope[node + NODE_SIZE + X], envelope[rival + NODE_SIZE + X]);
   let x = 0.5 * (low + high);
-  for (let round = 0; round < 200; round++) {
+  for (let round = 0, isMoving = true; isMoving; round++) {
     const state = stateOn(envelope, flux, node, x);
     const rivalState = stateOn(envelope, flux, rival, x);
     const potential = potentialOn(envelope, flux, node, x, state);
@@ -151,8 +152,7 @@ function findCrossing(envelope: F64Buffer, flux: F64Buffer, node: i32, rival: i3
     if (Math.abs(excess) <= 2 * EPSILON * Math.abs(potential))
       return newton >= low && newton <= high ? newton : x;
     const next = safeguarded(newton, x, low, high, round);
-    if (Math.abs(next - x) <= EPSILON * Math.abs(x) || high - low <= EPSILON * EPSILON * envelope[MAGNITUDE])
-      return next;
+    isMoving = Math.abs(next - x) > EPSILON * (Math.abs(x) + EPSILON * envelope[MAGNITUDE]);
     x = next;
   }
   return x;

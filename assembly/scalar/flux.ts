@@ -1,6 +1,10 @@
 // A flux buffer is a program whose outputs are f'(u) and f(u), with two notes.
-import { EPSILON, greater, lesser } from './numbers';
+import { EPSILON, lesser } from './numbers';
 import { evaluate, NOTES } from './program';
+import { invert } from './roots';
+
+const SPEED_OUTPUT: i32 = 0;
+export const FLUX_OUTPUT: i32 = 1;
 
 /** 1 where pieces are similarity arcs; 0 where they are straight, as for any quadratic flux. */
 export const CURVED: i32 = NOTES;
@@ -13,11 +17,11 @@ export const FLUX_ROUND_OFF: f64 = 16 * EPSILON;
 export const FLAT_SPEEDS: f64 = 4096 * EPSILON;
 
 export function speedOf(flux: F64Buffer, u: f64): f64 {
-  return evaluate(flux, 0, u);
+  return evaluate(flux, SPEED_OUTPUT, u);
 }
 
 export function fluxOf(flux: F64Buffer, u: f64): f64 {
-  return evaluate(flux, 1, u);
+  return evaluate(flux, FLUX_OUTPUT, u);
 }
 
 /** f' at u, on the side that faces `other`. It is one-sided at a kink, and finite where f' is infinite at u. */
@@ -38,15 +42,11 @@ export function chordSpeed(flux: F64Buffer, a: f64, b: f64): f64 {
   const fluxA = fluxOf(flux, a);
   const fluxB = fluxOf(flux, b);
   const quotient = (fluxB - fluxA) / (b - a);
-  const doubt = (FLUX_ROUND_OFF * (Math.abs(fluxA) + Math.abs(fluxB)) + flux[NOISE]) / Math.abs(b - a);
-  return Math.abs(simpson - quotient) <= doubt ? simpson : quotient;
+  const roundOff = (FLUX_ROUND_OFF * (Math.abs(fluxA) + Math.abs(fluxB)) + flux[NOISE]) / Math.abs(b - a);
+  return Math.abs(simpson - quotient) <= roundOff ? simpson : quotient;
 }
 
-/**
- * The state between `from` and `to` whose speed is `speed`, given the speeds at both. A speed that
- * is not between theirs gives the nearer state. Chandrupatla's method: inverse quadratic
- * interpolation where it is safe, and bisection elsewhere.
- */
+/** The state between `from` and `to` whose speed is `speed`, given the speeds at both; or the nearer state. */
 export function stateWithSpeed(
   flux: F64Buffer,
   speed: f64,
@@ -55,40 +55,5 @@ export function stateWithSpeed(
   to: f64,
   speedTo: f64,
 ): f64 {
-  let newest = from;
-  let newestMiss = speedFrom - speed;
-  let opposite = to;
-  let oppositeMiss = speedTo - speed;
-  let step = newestMiss / (newestMiss - oppositeMiss);
-  if (!(step > 0)) return from;
-  if (step >= 1) return to;
-  for (let round = 0; round < 200; round++) {
-    const u = newest + step * (opposite - newest);
-    const miss = speedOf(flux, u) - speed;
-    if (Math.abs(miss) <= 2 * EPSILON * Math.abs(speed)) return u;
-    let dropped = newest;
-    let droppedMiss = newestMiss;
-    if (miss > 0 !== newestMiss > 0) {
-      dropped = opposite;
-      droppedMiss = oppositeMiss;
-      opposite = newest;
-      oppositeMiss = newestMiss;
-    }
-    newest = u;
-    newestMiss = miss;
-    const leastStep = (EPSILON * Math.abs(u)) / Math.abs(opposite - u);
-    if (!(leastStep < 0.5)) break;
-    const position = (u - opposite) / (dropped - opposite);
-    const height = (miss - oppositeMiss) / (droppedMiss - oppositeMiss);
-    step = 0.5;
-    if (height * height < position && (1 - height) * (1 - height) < 1 - position) {
-      step =
-        (miss / (oppositeMiss - miss)) * (droppedMiss / (oppositeMiss - droppedMiss)) +
-        ((dropped - u) / (opposite - u)) *
-          (miss / (droppedMiss - miss)) *
-          (oppositeMiss / (droppedMiss - oppositeMiss));
-    }
-    step = lesser(greater(step, leastStep), 1 - leastStep);
-  }
-  return Math.abs(newestMiss) < Math.abs(oppositeMiss) ? newest : opposite;
+  return invert(flux, SPEED_OUTPUT, speed, from, speedFrom, to, speedTo);
 }

@@ -16,12 +16,3 @@ export function clamp(value: f64, low: f64, high: f64): f64 {
 export function readInteger(buffer: F64Buffer, index: i32): i32 {
   return (buffer[index] as i32) | 0;
 }
-
-/**
- * Newton's proposal from `x` if it is safe, or else the bracket's middle. Landing on the far end of the
- * bracket could cycle, and so could a long run without bisection.
- */
-export function safeguarded(proposal: f64, x: f64, low: f64, high: f64, round: i32): f64 {
-  const isInside = proposal === x || (proposal > low && proposal < high);
-  return isInside && (round < 40 || (round & 1) === 0) ? proposal : 0.5 * (low + high);
-}

@@ -2,7 +2,8 @@
 // inflection, the ground. Each base is a potential that leaves a level at its foot. Added from downstream, it
 // holds until it first meets the sum so far. Their gap only grows with x, so a stack finds that place.
 import { fluxOf, stateWithSpeed } from './flux';
-import { EPSILON, greater, lesser, readInteger, safeguarded } from './numbers';
+import { EPSILON, greater, lesser, readInteger } from './numbers';
+import { safeguarded } from './roots';
 
 /** A base's state runs from NEAR, upstream of its fan, to FAR. A table of them runs downstream. */
 export const SIGNED_SIZE: i32 = 6;
@@ -80,7 +81,7 @@ function meeting(
   }
   const scale = Math.abs(low) + Math.abs(high);
   let x = high;
-  for (let round = 0; round < 100; round++) {
+  for (let round = 0; ; round++) {
     const gap = gapAt(flux, bases, sum, base, other, x);
     if (gap < 0) low = x;
     else high = x;
@@ -90,7 +91,7 @@ function meeting(
     if (isSettled) break;
     const step = Math.abs(next - x);
     x = next;
-    if (step <= 4 * EPSILON * scale) break;
+    if (!(step > 4 * EPSILON * scale)) break;
   }
   return x;
 }

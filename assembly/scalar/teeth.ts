@@ -6,7 +6,8 @@
 // and a tooth whose right end lies left of its left end has merged.
 import { addNode, addPlainNodes, LAST_STATE, LAST_X, markShock, resolutionAt } from './envelope';
 import { chordSpeed, speedOf, stateWithSpeed } from './flux';
-import { EPSILON, readInteger, safeguarded } from './numbers';
+import { EPSILON, readInteger } from './numbers';
+import { safeguarded } from './roots';
 
 // The slots of the `teeth` buffer.
 export const TIME_INDEX: i32 = 0;
@@ -92,14 +93,14 @@ function addMeeting(
     let low = slowest;
     let high = fastest + lead;
     speed = speedOf(flux, mean) + 0.5 * lead;
-    for (let round = 0; round < 200; round++) {
+    for (let round = 0; ; round++) {
       left = stateWithSpeed(flux, speed, leftFloor, leftSlowest, ceiling, fastest);
       right = stateWithSpeed(flux, speed - lead, floor, slowest, rightCeiling, rightFastest);
       const excess = (left - right) * (speed - chordSpeed(flux, right, left)) + lead * (right - mean);
       if (excess < 0) low = speed;
       else high = speed;
       const next = safeguarded(speed - excess / (left - right), speed, low, high, round);
-      if (excess === 0 || Math.abs(next - speed) <= 4 * EPSILON * (Math.abs(speed) + lead)) break;
+      if (excess === 0 || !(Math.abs(next - speed) > 4 * EPSILON * (Math.abs(speed) + lead))) break;
       speed = next;
     }
   }

@@ -3,7 +3,7 @@ import { type Solution, stateOf } from '../solution/solution';
 
 /** The L1 error of one of our own methods. A grid scheme claims only cell averages, and is judged by those. */
 export function methodError(solution: Solution, reference: Solution): number {
-  const { x: edges, right: averages, left } = stateOf(solution).pieces;
+  const { x: edges, right: averages, left } = stateOf(solution).profile;
   // Under a coefficient the cells have been refitted, and are no longer steps.
   const areCells = isScheme(solution.stats.method) && left.every((u, k) => k === 0 || u === averages[k - 1]);
   if (!areCells || edges.length < 2) return solution.distance(reference);

@@ -1,9 +1,9 @@
 // The exact answer, made far finer than the errors that are measured against it.
+import { roundedUp, Unreachable } from '../approximation/budget';
 import { extent } from '../core/arrays';
 import { ShockfrontError } from '../core/errors';
 import type { Warning } from '../core/types';
 import { solve } from '../evolution/solve';
-import { roundedUp, Unreachable } from '../methods/tolerance';
 import type { Options, Problem } from '../problem/types';
 import { type Solution, stateOf } from '../solution/solution';
 
@@ -20,7 +20,7 @@ const QUICK: Readonly<Record<string, number>> = { 'lax-hopf': 1e-12, 'cole-hopf'
 const QUICK_TRACKING = 1e-9;
 
 export function rangeOf(solution: Solution): [number, number] {
-  const { left, right } = stateOf(solution).pieces;
+  const { left, right } = stateOf(solution).profile;
   return extent(left, right);
 }
 

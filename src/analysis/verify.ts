@@ -211,7 +211,8 @@ export function verify(
   const expectOrder = checkOptional(fields, 'expectOrder', checkPositive);
   const margin = checkOptional(fields, 'orderMargin', checkNotNegative) ?? ORDER_MARGIN;
   const maxError = checkOptional(fields, 'maxError', checkNotNegative);
-  const { setup, domain, extent: kind } = readProblem(problem, []);
+  const setup = readProblem(problem, []);
+  const { interval: domain, kind } = setup.domain;
   const setting: Setting = {
     time: checkNotNegative('time', time),
     values: checkChoice('values', fields.values ?? 'averages', ['averages', 'points']),
@@ -258,7 +259,7 @@ export function verify(
       ...setting.warnings,
       ...warnings,
       ...misplacedShock(meshes, measured),
-      ...diagnose(finest, solution, setting.values, setup.model.valueAt),
+      ...diagnose(finest, solution, setting.values, setup.law.flux.valueAt),
     ],
   };
 }

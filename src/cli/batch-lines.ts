@@ -44,7 +44,7 @@ export function failedAnswer(
 /** An array has no record of each job's window, so the mesh lies on the domain unless told otherwise. */
 function domainOf({ problem }: Job): Interval {
   return problem.domain === undefined
-    ? readProblem(problem, []).domain
+    ? readProblem(problem, []).domain.interval
     : checkInterval('domain', problem.domain);
 }
 

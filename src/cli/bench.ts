@@ -4,10 +4,10 @@ import { sizeOption } from '../analysis/timing';
 import { checkChoice } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import { brief, grouped } from '../core/text';
-import { type BackendName, METHOD_LIST } from '../core/types';
+import type { BackendName } from '../core/types';
 import { solve } from '../evolution/solve';
 import { parseNumber, parseSizes } from '../io/typed';
-import { METHOD_NAMES } from '../methods/registry';
+import { METHOD_NAMES, METHODS } from '../methods/registry';
 import { type Failure, type Job, lostJob } from '../parallel/jobs';
 import { threadsOf } from '../parallel/node-threads';
 import { runPool } from '../parallel/pool';
@@ -72,7 +72,7 @@ async function run(path: string | undefined, given: BenchFlags): Promise<void> {
   const asked = checkChoice('method', flags.method ?? 'auto', ['auto', ...METHOD_NAMES]);
   const sample = solve(problem, time, {
     method: asked,
-    n: asked !== 'auto' && METHOD_LIST[asked] === 'tolerance' ? undefined : 16,
+    n: asked !== 'auto' && !METHODS[asked].options.includes('n') ? undefined : 16,
   });
   const { method } = sample.stats;
   const sizes =

@@ -11,7 +11,7 @@ import { usageError } from './usage';
 export type Format = 'csv' | 'json' | 'npy';
 
 /** Places at which to report a solution. */
-export interface Mesh {
+export interface OutputMesh {
   readonly x: Float64Array;
   /** Present where the values are cell averages. */
   readonly edges?: Float64Array;
@@ -28,16 +28,16 @@ export function formatOf(path: string): Format {
   );
 }
 
-export function cellMesh(edges: Float64Array): Mesh {
+export function cellMesh(edges: Float64Array): OutputMesh {
   return { edges, x: centresOf(edges) };
 }
 
-export function uniformMesh(window: Interval, count: number, values: 'averages' | 'points'): Mesh {
+export function uniformMesh(window: Interval, count: number, values: 'averages' | 'points'): OutputMesh {
   const mesh = cellMesh(uniformEdges(...window, count));
   return values === 'averages' ? mesh : { x: mesh.x };
 }
 
-export function valuesOn(solution: Solution, { x, edges }: Mesh): Float64Array {
+export function valuesOn(solution: Solution, { x, edges }: OutputMesh): Float64Array {
   return edges ? solution.cellAverages(edges) : solution.sample(x);
 }
 
@@ -52,7 +52,7 @@ export function* exportChunks(
   times: readonly number[],
   solutions: Iterable<Solution>,
   window: Interval,
-  mesh: Mesh | undefined,
+  mesh: OutputMesh | undefined,
 ): Generator<string | Uint8Array> {
   const isSeveral = times.length > 1;
   if (format === 'csv') {

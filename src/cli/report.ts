@@ -6,20 +6,21 @@ import type { Solution } from '../solution/solution';
 const SHOCKS_SHOWN = 10;
 
 export function solutionRecord(solution: Solution): Record<string, unknown> {
-  const { time, shocks, window, errorEstimate, warnings, stats } = solution;
+  const { time, shocks, window, errorEstimate, errorKind, warnings, stats } = solution;
   return {
     time,
     shocks,
     integral: solution.integral(...window),
     window,
     errorEstimate,
+    errorKind,
     warnings,
     stats,
   };
 }
 
 export function summary(solution: Solution): string {
-  const { time, shocks, window, errorEstimate, stats } = solution;
+  const { time, shocks, window, errorEstimate, errorKind, stats } = solution;
   // Enough digits to place a shock within the window, however far away that is.
   const digits = Math.min(
     17,
@@ -38,7 +39,9 @@ export function summary(solution: Solution): string {
     `integral ${brief(solution.integral(...window), 10)} over [${window.map((x) => brief(x, digits - 2)).join(', ')}]`,
   );
   if (errorEstimate !== undefined)
-    lines.push(`L1 error at most ${errorEstimate === 0 ? 0 : errorEstimate.toExponential(2)}`);
+    lines.push(
+      `L1 error ${errorKind === 'bound' ? 'at most' : 'estimated at'} ${errorEstimate === 0 ? 0 : errorEstimate.toExponential(2)}`,
+    );
   lines.push(
     `${stats.method} on ${stats.backend}: n = ${grouped(stats.n)}, ${grouped(stats.pieces)} pieces, ${brief(stats.ms.total, 3)} ms`,
   );

@@ -3,7 +3,7 @@ import { checkChoice } from '../core/checks';
 import type { Interval } from '../core/types';
 import { readEdges, readPoints } from '../io/samples';
 import { parseCount } from '../io/typed';
-import { cellMesh, formatOf, type Mesh, uniformMesh } from './export';
+import { cellMesh, formatOf, type OutputMesh, uniformMesh } from './export';
 import { checkPaths, readInput } from './files';
 import { checkColumnsUsed, tableOptions } from './flux-flags';
 import { PICTURES } from './pictures';
@@ -46,14 +46,14 @@ export function checkFlags(path: string | undefined, flags: SolveFlags): void {
   );
 }
 
-export function meshFrom(flags: SolveFlags): (window: Interval) => Mesh | undefined {
+export function meshFrom(flags: SolveFlags): (window: Interval) => OutputMesh | undefined {
   const { pointsFile, edgesFile } = flags;
   const options = (file: string) => tableOptions(flags, file, [...problemTables(flags), file]);
   const [cells, points] = [
     optional('--cells', flags.cells, parseCount),
     optional('--points', flags.points, parseCount),
   ];
-  let own: Mesh | undefined;
+  let own: OutputMesh | undefined;
   if (pointsFile !== undefined) own = { x: readPoints(readInput(pointsFile), options(pointsFile)) };
   if (edgesFile !== undefined) own = cellMesh(readEdges(readInput(edgesFile), options(edgesFile)));
   return (window) =>

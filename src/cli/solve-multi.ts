@@ -1,21 +1,22 @@
 // `solve`, for a problem file that holds a 2-D problem or a system.
+
 import { extent, joined } from '../core/arrays';
 import type { Fields } from '../core/checks';
 import { brief, grouped } from '../core/text';
 import { csvHeader, csvRows } from '../io/csv';
 import { npyHeader, npyValues } from '../io/npy';
 import { parseInterval } from '../io/typed';
-import { type Problem2d, type SystemProblem, solve2d, solveSystem } from '../multi/index';
+import { type Problem2d, solve2d } from '../multi/plane/solve-2d';
+import { type SystemProblem, solveSystem } from '../multi/systems/solve-system';
 import { plotField } from '../plot/field';
 import { plotProfiles } from '../plot/profiles';
 import type { Options } from '../problem/types';
-import { formatOf, type Mesh, valuesOn } from './export';
+import { formatOf, type OutputMesh, valuesOn } from './export';
 import type { Output } from './files';
 import { plotOutput } from './plot-flags';
 import { showProgress } from './progress';
 import { solutionRecord, summary } from './report';
-import type { SolveFlags } from './solve-flags';
-import { meshFrom } from './solve-flags';
+import { meshFrom, type SolveFlags } from './solve-flags';
 import { jsonLine, warn } from './tables';
 import { optional, usageError } from './usage';
 
@@ -117,7 +118,7 @@ function systemOutputs(
     ),
   );
   if (flags.out !== undefined) {
-    const mesh: Mesh | undefined = meshFrom(flags)(window);
+    const mesh: OutputMesh | undefined = meshFrom(flags)(window);
     if (mesh === undefined)
       throw usageError(
         "A system's output needs a mesh. Add --cells, --points, --points-file or --edges-file.",

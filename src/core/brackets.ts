@@ -1,42 +1,49 @@
-// Closing in on the places where a piecewise constant marker changes.
+// Closing in on a place.
 import type { Interval } from './types';
 
-/** More changes than this are round-off in the marker, or finer than any mesh. */
-const MOST_CHANGES = 250_000;
+/** Near 0 doubles are dense without end, so a bracket is tight at this fraction of its domain: below an ulp of the domain's length. */
+export const TIGHTEST = 1e-19;
 
 /** A point strictly inside a bracket, or undefined once it is as tight as the domain's scale allows. */
 export function splitBracket(low: number, high: number, [a, b]: Interval): number | undefined {
   if (low < 0 && high > 0) return 0;
   const middle = (low + high) / 2;
-  return low < middle && middle < high && high - low > 1e-19 * (b - a) ? middle : undefined;
+  return low < middle && middle < high && high - low > TIGHTEST * (b - a) ? middle : undefined;
 }
 
-/** The tightest brackets around each change, given the marks at some points. Undefined if there are too many. */
-export function bracketChanges(
-  points: Float64Array,
-  marks: Float64Array,
-  markAt: (x: number) => number,
-): Interval[] | undefined {
-  const domain: Interval = [points[0], points[points.length - 1]];
-  const brackets: Interval[] = [];
-  const search = (low: number, lowMark: number, high: number, highMark: number): void => {
-    if (Object.is(lowMark, highMark) || brackets.length > MOST_CHANGES) return;
-    const middle = splitBracket(low, high, domain);
-    if (middle === undefined) {
-      brackets.push([low, high]);
-      return;
-    }
-    const mark = markAt(middle);
-    search(low, lowMark, middle, mark);
-    search(middle, mark, high, highMark);
-  };
-  for (let i = 0; i + 1 < points.length; i++) {
-    if (marks[i] !== marks[i + 1]) search(points[i], marks[i], points[i + 1], marks[i + 1]);
+/**
+ * The tightest bracket around a jump in a cell, or undefined if there is none. It follows the part of the cell's
+ * change that `slope` does not explain. A jump keeps that under a closer look, and a ramp loses it.
+ */
+export function bracketJump(
+  f: (x: number) => number,
+  cell: Interval,
+  domain: Interval,
+  slope: number = 0,
+): Interval | undefined {
+  let [low, high] = cell;
+  let [lowValue, highValue] = [f(low), f(high)];
+  const least = Math.abs(highValue - lowValue - slope * (high - low)) / 4;
+  if (least === 0) return undefined;
+  for (let x = splitBracket(low, high, domain); x !== undefined; x = splitBracket(low, high, domain)) {
+    const value = f(x);
+    const before = Math.abs(value - lowValue - slope * (x - low));
+    const after = Math.abs(highValue - value - slope * (high - x));
+    if (Math.max(before, after) < least) return undefined;
+    if (before > after) [high, highValue] = [x, value];
+    else [low, lowValue] = [x, value];
   }
-  return brackets.length > MOST_CHANGES ? undefined : brackets;
+  return [low, high];
 }
 
-/** Of some neighbouring numbers, the one that is shortest to write is the one that the user meant. */
-export function simplest(...numbers: readonly number[]): number {
-  return numbers.reduce((best, x) => (String(x).length < String(best).length ? x : best));
+/** Of the numbers in a bracket, the one that is shortest to write is the one that the user meant. */
+export function simplest(low: number, high: number): number {
+  if (low <= 0 && high >= 0) return 0;
+  // Fewer digits than tell the ends apart give the same number, if it lies between them.
+  const digits = Math.floor(Math.log10(Math.max(-low, high) / (high - low)));
+  const rounded = Number(((low + high) / 2).toPrecision(Math.min(Math.max(digits - 1, 1), 15)));
+  if (rounded >= low && rounded <= high) return rounded;
+  return [low, (low + high) / 2, high].reduce((best, x) =>
+    String(x).length < String(best).length ? x : best,
+  );
 }

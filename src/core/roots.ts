@@ -1,6 +1,9 @@
+import { nextGuess } from '../../assembly/scalar/roots';
+import { CheckFailed } from './errors';
+
 /**
- * A root of `f` between two points at which it has opposite signs, to within `tolerance`. False position
- * with the Illinois step; it bisects where a value is infinite, and every fourth step for safety.
+ * A root of `f` between two points at which it has opposite signs, to within `tolerance` and round-off. It is
+ * `invert` in assembly/scalar/roots.ts, for a function that is not a program. It converges or it throws.
  */
 export function findRoot(
   f: (x: number) => number,
@@ -8,20 +11,20 @@ export function findRoot(
   atFrom: number,
   to: number,
   atTo: number,
-  tolerance: number,
+  tolerance: number = 0,
 ): number {
-  let [kept, atKept, newest, atNewest] = [from, atFrom, to, atTo];
-  if (atFrom === 0) return from;
-  for (let round = 1; round < 300 && atNewest !== 0 && Math.abs(newest - kept) > tolerance; round++) {
-    let fraction = atNewest / (atNewest - atKept);
-    if (!(fraction > 0 && fraction < 1) || round % 4 === 0) fraction = 0.5;
-    // A step of at least half the tolerance closes the bracket once the root is found.
-    const x = newest + Math.max(fraction, tolerance / (2 * Math.abs(kept - newest))) * (kept - newest);
-    if (x === newest || x === kept) return x;
-    const value = f(x);
-    if (value > 0 === atNewest > 0) atKept /= 2;
-    else [kept, atKept] = [newest, atNewest];
-    [newest, atNewest] = [x, value];
+  if (atTo === 0 && atFrom !== 0) return to;
+  if (atFrom !== 0 && !(Math.sign(atFrom) === -Math.sign(atTo)))
+    throw new CheckFailed(`a root was sought between ${from} and ${to}, where there is no change of sign`);
+  let [newest, miss, opposite, oppositeMiss, dropped, droppedMiss] = [from, atFrom, to, atTo, 0, 0];
+  for (let round = 0; miss !== 0; round++) {
+    const guess = nextGuess(newest, miss, opposite, oppositeMiss, dropped, droppedMiss, tolerance, round);
+    if (Number.isNaN(guess)) return Math.abs(miss) < Math.abs(oppositeMiss) ? newest : opposite;
+    const found = f(guess);
+    if (Number.isNaN(found)) throw new CheckFailed(`the search for a root met NaN at ${guess}`);
+    [dropped, droppedMiss] = found > 0 === miss > 0 ? [newest, miss] : [opposite, oppositeMiss];
+    if (found > 0 !== miss > 0) [opposite, oppositeMiss] = [newest, miss];
+    [newest, miss] = [guess, found];
   }
   return newest;
 }

@@ -4,31 +4,24 @@ export type Interval = readonly [number, number];
 /** Where the kernels run. */
 export type BackendName = 'wasm' | 'ts';
 
-/** Every method, with what sets its accuracy. */
-export const METHOD_LIST = {
-  's-sum': 'n',
-  's-sum-2': 'n',
-  'lax-hopf': 'tolerance',
-  's-sum-signed': 'n',
-  'front-tracking': 'n',
-  'cole-hopf': 'tolerance',
-  godunov: 'grid',
-  muscl: 'grid',
-  weno5: 'grid',
-  'lax-friedrichs': 'grid',
-  'lax-wendroff': 'grid',
-  richtmyer: 'grid',
-  maccormack: 'grid',
-  upwind: 'grid',
-  'upwind-nonconservative': 'grid',
-} as const;
+/** The grid schemes. */
+export type SchemeName =
+  | 'godunov'
+  | 'muscl'
+  | 'weno5'
+  | 'lax-friedrichs'
+  | 'lax-wendroff'
+  | 'richtmyer'
+  | 'maccormack'
+  | 'upwind'
+  | 'upwind-nonconservative';
 
 /** The methods that can produce a solution. */
-export type MethodName = keyof typeof METHOD_LIST;
+export type MethodName =
+  's-sum' | 's-sum-2' | 'lax-hopf' | 's-sum-signed' | 'front-tracking' | 'cole-hopf' | SchemeName;
 
-export type SchemeName = {
-  [Name in MethodName]: (typeof METHOD_LIST)[Name] extends 'grid' ? Name : never;
-}[MethodName];
+/** `'bound'` if an error is proved, up to round-off. `'estimate'` if it rests on samples or on comparing two runs. */
+export type ErrorKind = 'bound' | 'estimate';
 
 /** A path in the x–t plane, as points joined by straight lines. */
 export interface Curve {

@@ -1,3 +1,4 @@
+import { Budget } from '../approximation/budget';
 import {
   checkChoice,
   checkCount,
@@ -10,34 +11,38 @@ import {
 import { ShockfrontError } from '../core/errors';
 import type { BackendName, MethodName, Warning } from '../core/types';
 import { chooseBackend } from '../kernels/backends';
-import type { Settings } from '../methods/method';
-import { chooseMethod, METHOD_NAMES, METHODS, type Selection } from '../methods/registry';
-import type { Setup } from '../problem/read-problem';
+import { chooseMethods, METHOD_NAMES, METHODS, methodsServing } from '../methods/registry';
+import { METHOD_OPTIONS, type MethodOption, type Settings } from '../plan/method';
+import type { Setup } from '../problem/setup';
 
-const SETTINGS = ['n', 'tolerance', 'timeIndex', 'cfl'] as const;
-
-export interface Choices extends Selection {
+export interface Choices {
+  /** To be tried in turn. */
+  readonly methods: readonly MethodName[];
   readonly backend: BackendName;
   readonly settings: Settings;
+  /** Whether 'auto' was left to choose both the method and its mesh. */
+  readonly isAutomatic: boolean;
   readonly onProgress?: (fraction: number) => void;
 }
 
-function checkTaken(method: MethodName, option: keyof Settings, value: unknown): void {
-  if (value === undefined || METHODS[method].options.includes(option)) return;
-  const takers = METHOD_NAMES.filter((name) => METHODS[name].options.includes(option));
-  throw new ShockfrontError(
+function notTaken(method: MethodName, option: MethodOption, value: unknown, setup: Setup): ShockfrontError {
+  const takers = methodsServing(setup).filter((name) => METHODS[name].options.includes(option));
+  const others = takers
+    .slice(0, 5)
+    .map((name) => `"${name}"`)
+    .join(' or ');
+  return new ShockfrontError(
     'invalid-input',
-    `${option} is ${value}, but the method "${method}" does not take it. Give it ${METHODS[method].options[0]} instead, or use ${takers
-      .slice(0, 5)
-      .map((name) => `"${name}"`)
-      .join(' or ')}.`,
+    `${option} is ${value}, but the method "${method}" does not take it. Give it ${METHODS[method].options[0]} instead${
+      others ? `, or use ${others}` : `: no method that takes ${option} serves this problem`
+    }.`,
   );
 }
 
 export function readOptions(options: unknown, setup: Setup, warnings: Warning[]): Choices {
   const fields = checkFields('options', options ?? {}, [
     'method',
-    ...SETTINGS,
+    ...METHOD_OPTIONS,
     'backend',
     'until',
     'onProgress',
@@ -48,23 +53,30 @@ export function readOptions(options: unknown, setup: Setup, warnings: Warning[])
     cfl: checkOptional(fields, 'cfl', checkPositive),
     timeIndex: checkOptional(fields, 'timeIndex', checkNotNegative),
   };
-  if (given.n !== undefined && given.tolerance !== undefined) {
+  const { tolerance, ...rest } = given;
+  if (given.n !== undefined && tolerance !== undefined) {
     throw new ShockfrontError(
       'invalid-input',
-      `n is ${given.n} and tolerance is ${given.tolerance}, but each sets the mesh. Give only one.`,
+      `n is ${given.n} and tolerance is ${tolerance}, but each sets the mesh. Give only one.`,
     );
   }
-  const until = checkOptional(fields, 'until', checkNotNegative);
+  const settings = {
+    ...rest,
+    until: checkOptional(fields, 'until', checkNotNegative),
+    budget: Budget.of(tolerance),
+  };
   const onProgress = checkOptional(fields, 'onProgress', checkProgress);
-  const selection = chooseMethod(
-    checkChoice('method', fields.method ?? 'auto', ['auto', ...METHOD_NAMES]),
-    setup,
-    given,
-  );
-  for (const option of SETTINGS) checkTaken(selection.method, option, given[option]);
+  const asked = checkChoice('method', fields.method ?? 'auto', ['auto', ...METHOD_NAMES]);
+  const methods = chooseMethods(asked, setup, settings);
+  const chosen = METHOD_OPTIONS.filter((option) => given[option] !== undefined);
+  const refusedBy = (method: MethodName): MethodOption | undefined =>
+    chosen.find((option) => !METHODS[method].options.includes(option));
+  const refused = refusedBy(methods[0]);
+  if (refused) throw notTaken(methods[0], refused, given[refused], setup);
   return {
-    ...selection,
-    settings: { ...given, until },
+    methods: methods.filter((method) => refusedBy(method) === undefined),
+    settings,
+    isAutomatic: asked === 'auto' && chosen.length === 0,
     backend: chooseBackend(fields.backend, warnings),
     onProgress,
   };

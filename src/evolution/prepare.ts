@@ -8,9 +8,9 @@ import {
 } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import type { Curve } from '../core/types';
+import type { FluxModel } from '../flux/model';
 import { withWorkspace } from '../kernels/backends';
-import type { Column } from '../kernels/kernels';
-import type { Workspace } from '../kernels/workspace';
+import { keepCopy } from '../kernels/job';
 import type { Options, Problem } from '../problem/types';
 import type { Solution } from '../solution/solution';
 import { breakingTime } from './history/breaking';
@@ -18,7 +18,7 @@ import { characteristics } from './history/characteristics';
 import { throughput, trajectory, valuesOverTime } from './history/probes';
 import { shockPaths } from './history/shock-paths';
 import { Timeline } from './history/timeline';
-import { discretize, evolve, readRequest } from './run';
+import { discretize, evolve, type Request, readRequest } from './run';
 
 /** A problem that has been discretised once, to be asked about many times. */
 export interface Evolution {
@@ -48,9 +48,9 @@ function checkTimes(times: unknown): Float64Array {
   return checkNumbers('times', times).map((time, k) => checkNotNegative(`times[${k}]`, time));
 }
 
-function fluxAt({ setup: { model }, sign }: Timeline, u: number): number {
+function fluxAt(model: FluxModel, u: number): number {
   const [least, most] = model.states;
-  const value = u >= least && u <= most ? sign * model.valueAt(u) : Number.NaN;
+  const value = u >= least && u <= most ? model.valueAt(u) : Number.NaN;
   if (Number.isFinite(value)) return value + 0;
   throw u >= least && u <= most
     ? new ShockfrontError('not-finite', `flux is ${value} at u = ${u}. Ask about a state where it is finite.`)
@@ -62,20 +62,19 @@ function fluxAt({ setup: { model }, sign }: Timeline, u: number): number {
 
 /** Discretises a problem once, for many times. */
 export function prepare(problem: Problem, options?: Options): Evolution {
-  const request = readRequest(problem, options);
-  const [discretized, arrays] = withWorkspace(request.backend, (workspace) => {
-    const { plan, inner, ...rest } = discretize(request, 1, workspace);
-    // Holding on to the columns themselves would keep the whole arena alive.
-    const released = { plan: { ...plan, columns: [] }, inner: { ...inner, columns: [] }, ...rest };
-    return [released, plan.columns.map((column) => column.view().slice())] as const;
-  });
-  const columns = (workspace: Workspace): Column[] => arrays.map((values) => workspace.upload(values));
-  const timeline = new Timeline(request, discretized.inner, columns);
+  return evolutionOf(readRequest(problem, options));
+}
+
+export function evolutionOf(request: Request): Evolution {
+  const discretized = withWorkspace(request.backend, (workspace) =>
+    discretize(request, 1, { workspace, keep: keepCopy }),
+  );
+  const timeline = new Timeline(request, discretized.plan);
   let breaking: number | undefined;
   return {
     at: (time) =>
       withWorkspace(request.backend, (workspace) =>
-        evolve(request, discretized, () => columns(workspace), checkNotNegative('time', time), 0, workspace),
+        evolve(request, discretized, checkNotNegative('time', time), 0, workspace),
       ),
     get breakingTime() {
       breaking ??= breakingTime(timeline);
@@ -100,6 +99,6 @@ export function prepare(problem: Problem, options?: Options): Evolution {
       const { start = 0 } = checkFields('options', more, ['start']);
       return trajectory(timeline, checkFinite('x0', x0), checkTimes(times), checkNotNegative('start', start));
     },
-    flux: (u) => fluxAt(timeline, checkFinite('u', u)),
+    flux: (u) => fluxAt(request.setup.law.flux, checkFinite('u', u)),
   };
 }

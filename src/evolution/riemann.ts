@@ -3,7 +3,6 @@ import type { Interval } from '../core/types';
 import { fanOf, stateOnArc, type Wave } from '../flux/fan';
 import { checkState, type FluxModel } from '../flux/model';
 import { readFlux } from '../flux/read-flux';
-import { stretchesOn } from '../flux/stretches';
 import { Parameters } from '../formula/parameters';
 import type { FluxInput, Problem } from '../problem/types';
 
@@ -38,15 +37,15 @@ export function fanBetween(model: FluxModel, left: number, right: number): Fan {
     checkState(name, checkFinite(name, u), model),
   );
   const range: Interval = [Math.min(first, last), Math.max(first, last)];
-  const fitted = first === last ? undefined : model.on(range);
-  const waves = fitted ? fanOf(fitted, stretchesOn(fitted, range), first, last) : [];
+  const analysis = first === last ? undefined : model.on(range);
+  const waves = analysis ? fanOf(analysis, first, last) : [];
   return {
     waves: waves.map((wave) => ({ ...wave, speeds: [wave.speeds[0] + 0, wave.speeds[1] + 0] })),
     valueAt: (xOverT) => {
       if (typeof xOverT !== 'number' || Number.isNaN(xOverT)) throw invalid('xOverT', 'a number', xOverT);
       const wave = waves.find(({ speeds }) => xOverT <= speeds[1]);
-      if (wave === undefined || fitted === undefined) return last;
-      return wave.kind === 'rarefaction' ? stateOnArc(fitted, wave, xOverT) : wave.left;
+      if (wave === undefined || analysis === undefined) return last;
+      return wave.kind === 'rarefaction' ? stateOnArc(analysis.flux, wave, xOverT) : wave.left;
     },
   };
 }

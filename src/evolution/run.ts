@@ -1,29 +1,36 @@
 // The two phases that `solve` and `prepare` share.
-
+import { kindOf } from '../approximation/error';
+import { grouped } from '../core/text';
 import type { MethodName, Warning } from '../core/types';
 import { withWorkspace } from '../kernels/backends';
-import type { Column } from '../kernels/kernels';
+import { type Job, quietJob } from '../kernels/job';
 import type { Workspace } from '../kernels/workspace';
 import { isScheme } from '../methods/grid/schemes';
-import { DEFAULT_BASES, type Plan, UnsuitableFlux } from '../methods/method';
 import { METHODS } from '../methods/registry';
-import { type CheckedProblem, readProblem } from '../problem/read-problem';
+import { checkOutcome } from '../plan/check';
+import { type Plan, UnsuitableFlux } from '../plan/plan';
+import { readProblem } from '../problem/read-problem';
+import type { Setup } from '../problem/setup';
 import { createSolution, type Solution } from '../solution/solution';
-import { coefficientPlans } from './coefficient';
+import { transformOf } from '../transforms/registry';
+import type { InnerSolver, Transform } from '../transforms/transform';
 import { type Choices, readOptions } from './options';
-import { listShocks, windowOf } from './present';
+import { windowOf } from './window';
 
 /** A checked problem with its options. */
-export interface Request extends Choices, CheckedProblem {
+export interface Request extends Choices {
+  /** As the user stated it. A method meets `transform.inner`. */
+  readonly setup: Setup;
+  readonly transform: Transform;
   readonly warnings: Warning[];
   readonly started: number;
 }
 
 export interface Discretized {
   readonly method: MethodName;
+  /** For the inner problem, within this share of the tolerance. */
   readonly plan: Plan;
-  /** The plan for `setup`. It differs from `plan` only where there is a coefficient. */
-  readonly inner: Plan;
+  readonly share: number;
   readonly ms: number;
 }
 
@@ -44,73 +51,94 @@ export function readRequest(problem: unknown, options: unknown): Request {
 }
 
 export function requestFor(
-  checked: CheckedProblem,
+  setup: Setup,
   options: unknown,
   warnings: Warning[] = [],
   started: number = performance.now(),
 ): Request {
-  return { ...checked, ...readOptions(options, checked.setup, warnings), warnings, started };
+  const transform = transformOf(setup);
+  return { setup, transform, ...readOptions(options, transform.inner, warnings), warnings, started };
 }
 
-/** `share` is the part of the reported progress that this phase takes. */
-export function discretize(request: Request, share: number, workspace: Workspace): Discretized {
-  const { setup, map, settings, warnings } = request;
-  const job = { workspace, warnings, progress: reporter(request, 0, share) };
-  const using = (method: MethodName): Discretized => {
-    const [plan, inner = plan] = map
-      ? coefficientPlans(request, map, METHODS[method], settings, job)
-      : [METHODS[method].discretize(setup, settings, job)];
-    if (share === 1) {
-      plan.check?.(job);
-      job.progress(1);
-    }
-    return { method, plan, inner, ms: performance.now() - request.started };
-  };
+/** `part` is the part of the reported progress that this phase takes. */
+export function discretize(
+  request: Request,
+  part: number,
+  { workspace, keep }: Pick<Job, 'workspace' | 'keep'>,
+): Discretized {
+  const { transform, settings, warnings, methods } = request;
+  const job = { workspace, keep, warnings, progress: reporter(request, 0, part) };
+  const budget = transform.innerBudget(settings.budget);
   job.progress(0);
-  try {
-    return using(request.method);
-  } catch (error) {
-    if (error instanceof UnsuitableFlux && request.fallback) return using(request.fallback);
-    throw error;
+  for (let k = 0; ; k++) {
+    try {
+      const plan = METHODS[methods[k]].discretize(transform.inner, { ...settings, budget }, job);
+      if (part === 1) {
+        if (plan.kind === 'marching') plan.validate(job);
+        job.progress(1);
+      }
+      return { method: methods[k], plan, share: budget.share, ms: performance.now() - request.started };
+    } catch (error) {
+      if (!(error instanceof UnsuitableFlux) || k + 1 === methods.length) throw error;
+    }
   }
+}
+
+function gridFallback(method: MethodName, cells: number): Warning {
+  return {
+    code: 'grid-fallback',
+    message: `No exact method serves this problem, so "${method}" ran on a grid of ${grouped(cells)} cells, and there is no error estimate. Give n to choose the grid, and compare two values of it.`,
+  };
 }
 
 /** `done` is the part of the reported progress that is already behind. */
 export function evolve(
   request: Request,
-  { method, plan, ms }: Discretized,
-  columns: () => readonly Column[],
+  { method, plan, share, ms }: Discretized,
   time: number,
   done: number,
   workspace: Workspace,
 ): Solution {
-  const { setup, domain, extent, map } = request;
+  const {
+    setup: { domain },
+    transform,
+    settings,
+  } = request;
   const started = performance.now();
   const warnings = [...request.warnings];
-  const progress = reporter(request, done, 1);
-  const outcome = plan.evolve(columns(), time, { workspace, warnings, progress });
-  const evolved = performance.now();
-  const shocks = listShocks(outcome, map && ((x) => map.speedAt(x)));
-  const window = extent === 'line' ? windowOf(outcome, domain) : domain;
+  const job = { ...quietJob(workspace), warnings, progress: reporter(request, done, 1) };
+  let checking = 0;
+  const solveInner: InnerSolver = (budget) => {
+    const fitting =
+      budget.share < share ? METHODS[method].discretize(transform.inner, { ...settings, budget }, job) : plan;
+    const outcome = fitting.evolve(time, job);
+    checking -= performance.now();
+    checkOutcome(outcome, transform.inner, time, workspace);
+    checking += performance.now();
+    return outcome;
+  };
+  const { profile, shocks, bases, n, pieces, accuracy } = transform.answer(solveInner, settings.budget, job);
+  if (accuracy?.tolerance !== undefined) settings.budget.settle(accuracy.error, accuracy.tolerance, warnings);
+  if (request.isAutomatic && isScheme(method)) warnings.push(gridFallback(method, n));
+  const evolved = performance.now() - checking;
+  const window = domain.kind === 'line' ? windowOf(profile, domain.interval) : domain.interval;
   const finished = performance.now();
-  progress(1);
+  job.progress(1);
   return createSolution({
     time,
-    pieces: outcome.pieces,
-    bases: outcome.bases,
-    errorEstimate: outcome.errorEstimate,
-    extent,
+    profile,
+    bases,
+    errorEstimate: accuracy?.error.size,
+    errorKind: accuracy && kindOf(accuracy.error),
+    extent: domain.kind,
     shocks,
     window,
     warnings,
     stats: {
       method,
       backend: request.backend,
-      n:
-        setup.data.kind === 'bases' && !isScheme(method)
-          ? setup.data.bases.length
-          : (outcome.n ?? plan.n ?? request.settings.n ?? DEFAULT_BASES),
-      pieces: outcome.count ?? outcome.pieces.x.length - 1,
+      n,
+      pieces: pieces ?? profile.x.length - 1,
       ms: {
         discretize: ms,
         evolve: evolved - started,
@@ -123,8 +151,7 @@ export function evolve(
 
 /** Both phases, for one time. */
 export function solveRequest(request: Request, time: number): Solution {
-  return withWorkspace(request.backend, (workspace) => {
-    const discretized = discretize(request, 0.5, workspace);
-    return evolve(request, discretized, () => discretized.plan.columns, time, 0.5, workspace);
-  });
+  return withWorkspace(request.backend, (workspace) =>
+    evolve(request, discretize(request, 0.5, quietJob(workspace)), time, 0.5, workspace),
+  );
 }

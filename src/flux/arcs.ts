@@ -1,5 +1,6 @@
 // The formulas of assembly/scalar/flux.ts and arc.ts as expressions, for element-wise passes.
 import { FLAT_SPEEDS, FLUX_ROUND_OFF } from '../../assembly/scalar/flux';
+import { compile, type Program } from '../formula/compile';
 import {
   abs,
   add,
@@ -7,6 +8,7 @@ import {
   constant,
   divide,
   type Expression,
+  input,
   less,
   lessOrEqual,
   multiply,
@@ -29,12 +31,12 @@ function chordExpression(flux: Flux, a: Operand, b: Operand): Expression {
   const fluxB = substitute(flux.f, b);
   const reciprocal = divide(1, subtract(b, a));
   const quotient = multiply(subtract(fluxB, fluxA), reciprocal);
-  const doubt = multiply(
+  const roundOff = multiply(
     add(multiply(FLUX_ROUND_OFF, add(abs(fluxA), abs(fluxB))), flux.noise),
     abs(reciprocal),
   );
   const simpson = add(multiply(1 / 6, bend), middle);
-  return select(less(doubt, abs(subtract(simpson, quotient))), quotient, simpson);
+  return select(less(roundOff, abs(subtract(simpson, quotient))), quotient, simpson);
 }
 
 export function flatExpression(speedA: Expression, speedB: Expression): Expression {
@@ -69,4 +71,18 @@ export function conjugateExpression(flux: Flux, u: Expression, reference: number
   if (reference === 0 && flux.noise === 0 && flux.valueAt(0) === 0)
     return subtract(multiply(u, speed), substitute(flux.f, u));
   return multiply(excess, subtract(speed, chordExpression(flux, reference, u)));
+}
+
+const massPrograms = new WeakMap<Flux, { reference: number; program: Program }>();
+
+/** (start, end, state at the start, state at the end) → an arc's mass above `reference`. */
+export function massProgram(flux: Flux, reference: number): Program {
+  // The data's arcs and the answer's are measured one after the other, and compiling costs more than a small mesh.
+  const last = massPrograms.get(flux);
+  if (last?.reference === reference) return last.program;
+  const program = compile(
+    multiply(subtract(input(1), input(0)), meanExpression(flux, input(2), input(3), reference)),
+  );
+  massPrograms.set(flux, { reference, program });
+  return program;
 }

@@ -1,10 +1,12 @@
 // The exact solution of a Riemann problem. At the speed σ it is the state between the two that makes
-// ±(f(u) − σu) least (Osher). Each stretch that bends the right way, and each corner, has its own least
+// ±(f(u) − σu) least (Osher). Each interval that bends the right way, and each corner, has its own least
 // value, and a stack finds the speeds at which one gives way to the next.
-import { findRoot } from '../core/roots';
+import { stateWithSpeed } from '../../assembly/scalar/flux';
+import { safeguarded } from '../../assembly/scalar/roots';
 import type { Interval } from '../core/types';
+import type { FluxAnalysis } from './analysis';
+import type { ConvexityInterval } from './convexity';
 import type { Flux } from './flux';
-import type { Stretch } from './stretches';
 
 /** One wave of a Riemann fan. A contact is a jump across which the flux is straight. */
 export interface Wave {
@@ -23,31 +25,36 @@ export function stateOnArc(flux: Flux, { left, right, speeds: [slow, fast] }: Ar
   const slack = Number.isFinite(speed) ? 8 * Number.EPSILON * Math.abs(speed) : 0;
   if (left === right || speed <= slow + slack) return left;
   if (speed >= fast - slack) return right;
-  return findRoot((u) => flux.speedAt(u) - speed, left, slow - speed, right, fast - speed, 0);
+  return stateWithSpeed(flux.buffer, speed, left, slow, right, fast);
 }
 
-function clip(flux: Flux, stretches: readonly Stretch[], low: number, high: number): Stretch[] {
-  return stretches
+function clip(
+  flux: Flux,
+  intervals: readonly ConvexityInterval[],
+  low: number,
+  high: number,
+): ConvexityInterval[] {
+  return intervals
     .filter(({ from, to }) => to > low && from < high)
-    .map(({ from, to, bend, speeds }) => ({
+    .map(({ from, to, curvature, speeds }) => ({
       from: Math.max(from, low),
       to: Math.min(to, high),
-      bend,
+      curvature,
       speeds: [from < low ? flux.speedAt(low) : speeds[0], to > high ? flux.speedAt(high) : speeds[1]],
     }));
 }
 
-function candidates(stretches: readonly Stretch[], direction: number): Arc[] {
-  const ordered = direction > 0 ? stretches : [...stretches].reverse();
+function candidates(intervals: readonly ConvexityInterval[], direction: number): Arc[] {
+  const ordered = direction > 0 ? intervals : [...intervals].reverse();
   const corner = (u: number): Arc => ({ left: u, right: u, speeds: [0, 0] });
-  const opens = (stretch: Stretch | undefined): boolean => stretch?.bend === direction;
-  return ordered.flatMap((stretch, k): Arc[] => {
-    const { from, to, speeds } = stretch;
+  const opens = (interval: ConvexityInterval | undefined): boolean => interval?.curvature === direction;
+  return ordered.flatMap((interval, k): Arc[] => {
+    const { from, to, speeds } = interval;
     const arc: Arc =
       direction > 0
         ? { left: from, right: to, speeds }
         : { left: to, right: from, speeds: [speeds[1], speeds[0]] };
-    if (opens(stretch)) return [arc];
+    if (opens(interval)) return [arc];
     return [...(k === 0 ? [corner(arc.left)] : []), ...(opens(ordered[k + 1]) ? [] : [corner(arc.right)])];
   });
 }
@@ -73,36 +80,20 @@ function bridge(flux: Flux, behind: Arc, ahead: Arc): Arc {
     const chord = flux.chord(left, right);
     if (chord > speed) low = speed;
     else high = speed;
-    const next = chord > low && chord < high && (round < 20 || round % 2 === 0) ? chord : (low + high) / 2;
+    // Until the bracket has two ends, the chords move steadily toward the root.
+    const next = high - low < Infinity ? safeguarded(chord, speed, low, high, round) : chord;
     const isSettled = Math.abs(chord - speed) <= 2 * Number.EPSILON * Math.abs(speed);
-    if (isSettled || !(next > low && next < high) || round > 300)
-      return { left, right, speeds: [chord, chord] };
+    if (isSettled || !(next > low && next < high)) return { left, right, speeds: [chord, chord] };
     speed = next;
   }
 }
 
-/** Whether the flux is one straight line between two states, to within `slack` of each. */
-export function isStraightBetween(
-  stretches: readonly Stretch[],
-  a: number,
-  b: number,
-  slack: number = 0,
-): boolean {
-  const [low, high] = [Math.min(a, b) + slack, Math.max(a, b) - slack];
-  let [first, last] = [0, stretches.length - 1];
-  while (first < last) {
-    const middle = (first + last) >> 1;
-    if (stretches[middle].to <= low) first = middle + 1;
-    else last = middle;
-  }
-  return stretches[first].bend === 0 && stretches[first].to >= high;
-}
-
-/** The waves from `left` to `right`, slowest first. The stretches must cover both states. */
-export function fanOf(flux: Flux, stretches: readonly Stretch[], left: number, right: number): Wave[] {
+/** The waves from `left` to `right`, slowest first. The analysis must cover both states. */
+export function fanOf(analysis: FluxAnalysis, left: number, right: number): Wave[] {
+  const { flux, intervals } = analysis;
   if (left === right) return [];
   const [first, ...rest] = candidates(
-    clip(flux, stretches, Math.min(left, right), Math.max(left, right)),
+    clip(flux, intervals, Math.min(left, right), Math.max(left, right)),
     Math.sign(right - left),
   );
   const hull: { arc: Arc; entry: Arc }[] = [
@@ -117,7 +108,6 @@ export function fanOf(flux: Flux, stretches: readonly Stretch[], left: number, r
     }
     hull.push({ arc, entry });
   }
-  const slack = 1e-7 * Math.abs(right - left);
   return hull.flatMap(({ arc, entry }, k): Wave[] => {
     const exit = hull[k + 1]?.entry;
     const [from, to] = [entry.right, exit?.left ?? right];
@@ -125,7 +115,7 @@ export function fanOf(flux: Flux, stretches: readonly Stretch[], left: number, r
       from === arc.left ? arc.speeds[0] : entry.speeds[1],
       exit === undefined || to === arc.right ? arc.speeds[1] : exit.speeds[0],
     ];
-    const kind = isStraightBetween(stretches, entry.left, entry.right, slack) ? 'contact' : 'shock';
+    const kind = analysis.isStraightBetween(entry.left, entry.right) ? 'contact' : 'shock';
     return [
       ...(entry.left === entry.right ? [] : [{ kind, ...entry } as const]),
       ...(from === to ? [] : [{ kind: 'rarefaction', left: from, right: to, speeds } as const]),

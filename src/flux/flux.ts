@@ -45,6 +45,9 @@ export class Flux implements FluxDefinition {
     });
   }
 
+  /** f = 0: the flux of a constant solution, and the one whose arcs the kernels take as straight lines. */
+  static readonly ZERO: Flux = Flux.quadratic(0, 0, 0, 0);
+
   get isCurved(): boolean {
     return this.curvature === undefined;
   }
@@ -85,6 +88,3 @@ export class Flux implements FluxDefinition {
     });
   }
 }
-
-/** Stands in where pieces are straight lines and no flux is needed. */
-export const NO_FLUX: Flux = Flux.quadratic(0, 0, 0, 0);

@@ -1,12 +1,14 @@
 // Which state a given flow stands for. It lies where the waves point into the domain: where f rises for the
 // left end, and where it falls for the right.
-import { extent, uniformEdges } from '../core/arrays';
-import { ShockfrontError } from '../core/errors';
+import { FLUX_OUTPUT } from '../../assembly/scalar/flux';
+import { extent, joined, uniformEdges } from '../core/arrays';
+import { NotFinite, ShockfrontError } from '../core/errors';
+import { sampledMaximum } from '../core/maximum';
 import { findRoot } from '../core/roots';
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
-import type { FluxModel } from './model';
-import { stretchesOn } from './stretches';
+import type { Workspace } from '../kernels/workspace';
+import { type FluxModel, fluxNotFinite, tolerant } from './model';
 
 /** States on which f is monotone, by increasing f. */
 export interface Branch {
@@ -14,31 +16,10 @@ export interface Branch {
   readonly flows: Interval;
 }
 
+/** The cells on which a flux is searched for turns, where they cannot be proved. */
 const SAMPLES = 2048;
 /** An unbounded model is searched this many octaves past the data, at 16 points each; further if no branch is found. */
 const [OCTAVES, MOST_OCTAVES] = [8, 64];
-
-/** A function may throw, or be NaN, outside the states that it was written for. */
-function tolerant(model: FluxModel): (u: number) => number {
-  return (u) => {
-    try {
-      return model.valueAt(u);
-    } catch {
-      return Number.NaN;
-    }
-  };
-}
-
-/** The place of the largest sign × f in a bracket. */
-function climb(f: (u: number) => number, sign: number, from: number, to: number): number {
-  let [low, high] = [from, to];
-  for (let round = 0; round < 90; round++) {
-    const third = (high - low) / 3;
-    if (sign * f(low + third) < sign * f(high - third)) low += third;
-    else high -= third;
-  }
-  return (low + high) / 2;
-}
 
 /** Points from `start` outward, up to where f stops being finite or has a pole. */
 function outward(
@@ -56,34 +37,66 @@ function outward(
     if (!Number.isFinite(f(u))) return last * u < 0 && Number.isFinite(f(0)) ? [...places, 0] : places;
     const turn = (f(last) - f(before)) * (f(u) - f(last)) < 0 ? Math.sign(f(last) - f(before)) : 0;
     const size = Math.max(...[before, last, u].map((state) => Math.abs(f(state))));
-    if (turn !== 0 && !(Math.abs(f(climb(f, turn, before, u))) <= 1e3 * size)) return places.slice(0, -1);
+    // A peak a thousand times as high as the samples beside it is a pole.
+    if (
+      turn !== 0 &&
+      !(
+        Math.abs(
+          sampledMaximum((state) => turn * f(state), [Math.min(before, u), Math.max(before, u)]).value,
+        ) <=
+        1e3 * size
+      )
+    )
+      return places.slice(0, -1);
     places.push(u);
   }
   return places;
 }
 
-function searchPoints(model: FluxModel, [low, high]: Interval, octaves: number): number[] {
-  const [least, most] = model.states;
-  if (most - least < Infinity) return Array.from(uniformEdges(least, most, SAMPLES));
-  const f = tolerant(model);
-  const scale = Math.max(high - low, -low, high) || 1;
-  const inner = low < high ? Array.from(uniformEdges(low, high, SAMPLES / 8)) : [low];
-  return [
-    ...outward(f, low, -scale, octaves, least).slice(1).reverse(),
-    ...inner,
-    ...outward(f, high, scale, octaves, most).slice(1),
-  ];
+/** A formula's turns and breaks are added to the samples, which end before any pole. */
+function withProvedTurns(model: FluxModel, samples: number[], [low, high]: Interval): number[] | undefined {
+  try {
+    const proved = model.monotoneBetween?.([samples[0], samples[samples.length - 1]]);
+    return proved && [...new Set(Float64Array.from([...samples, ...proved]).sort())];
+  } catch (error) {
+    if (!(error instanceof NotFinite)) throw error;
+    const { place, value } = error;
+    if (place >= low && place <= high) throw fluxNotFinite(place, value);
+    const nearer = samples.filter((u) => (place < low ? u > place : u < place));
+    return nearer.length > 1 && nearer.length < samples.length
+      ? withProvedTurns(model, nearer, [low, high])
+      : undefined;
+  }
 }
 
-/** The extremum of f in a bracket, exactly: at a kink, or where f' is 0. */
+/** States in order, and whether f is proved monotone between them. */
+function searchPoints(model: FluxModel, near: Interval, octaves: number): [number[], boolean] {
+  const [[least, most], [low, high]] = [model.states, near];
+  const isBounded = most - least < Infinity;
+  const scale = Math.max(high - low, -low, high) || 1;
+  const [below, above] = isBounded
+    ? [[], []]
+    : [
+        outward(tolerant(model), low, -scale, octaves, least).slice(1).reverse(),
+        outward(tolerant(model), high, scale, octaves, most).slice(1),
+      ];
+  const [from, to] = isBounded ? model.states : near;
+  const samples = (cells: number): number[] => [
+    ...below,
+    ...(from < to ? uniformEdges(from, to, cells) : [from]),
+    ...above,
+  ];
+  const proved = withProvedTurns(model, samples(1), near);
+  return proved ? [proved, true] : [samples(isBounded ? SAMPLES : SAMPLES / 8), false];
+}
+
+/** The state in a bracket at which sign × f is greatest. */
 function extremum(model: FluxModel, sign: number, bracket: Interval): number {
-  const flux = model.on(bracket);
-  const candidates = stretchesOn(flux, bracket).flatMap(({ from, to, speeds: [a, b] }) => [
-    ...(a * b < 0 ? [findRoot((u) => flux.speedAt(u), from, a, to, b, 0)] : []),
-    from,
-    to,
-  ]);
-  return candidates.reduce((best, u) => (sign * model.valueAt(u) > sign * model.valueAt(best) ? u : best));
+  const { extrema, intervals } = model.on(bracket);
+  return [...extrema.states, ...intervals.map(({ to }) => to)].reduce(
+    (best, u) => (sign * model.valueAt(u) > sign * model.valueAt(best) ? u : best),
+    bracket[0],
+  );
 }
 
 /** The runs of samples on which inward × f rises, each with the brackets of its two ends. */
@@ -104,7 +117,12 @@ function risingRuns(
   return runs;
 }
 
-function branchesOf(model: FluxModel, points: readonly number[], inward: number, flows: Interval): Branch[] {
+function branchesOf(
+  model: FluxModel,
+  [points, areProved]: [number[], boolean],
+  inward: number,
+  flows: Interval,
+): Branch[] {
   const values = points.map(tolerant(model));
   const last = points.length - 1;
   const runs = risingRuns(points, values, inward);
@@ -118,7 +136,7 @@ function branchesOf(model: FluxModel, points: readonly number[], inward: number,
     .slice(0, 8)
     .map((run) => {
       const ends = run.map((k, end) =>
-        k === 0 || k === last
+        areProved || k === 0 || k === last
           ? points[k]
           : extremum(model, end === 0 ? -inward : inward, [points[k - 1], points[k + 1]]),
       );
@@ -144,8 +162,9 @@ export function inflowBranch(
       `${name} is ${brief(flow)}, which does not determine a state: ${reason}. Give the state just outside instead.`,
     );
   for (let octaves = OCTAVES; ; octaves *= 2) {
-    const points = searchPoints(model, near, octaves);
-    const branches = branchesOf(model, points, inward, flows);
+    const search = searchPoints(model, near, octaves);
+    const [points] = search;
+    const branches = branchesOf(model, search, inward, flows);
     const slack = ({ flows: [least, most] }: Branch): number =>
       1e-12 * Math.min(most - least, Math.max(-flows[0], flows[1]) || Infinity);
     const meeting = branches.filter(
@@ -188,5 +207,33 @@ export function stateOnBranch(model: FluxModel, { states, flows }: Branch, flow:
   if (flow <= flows[0]) return states[0];
   if (flow >= flows[1]) return states[1];
   if (flow === 0 && states[0] * states[1] < 0 && model.valueAt(0) === 0) return 0;
-  return findRoot((u) => model.valueAt(u) - flow, states[0], flows[0] - flow, states[1], flows[1] - flow, 0);
+  return findRoot((u) => model.valueAt(u) - flow, states[0], flows[0] - flow, states[1], flows[1] - flow);
+}
+
+/** The brackets from which the kernel starts. With this many, a search takes about five evaluations. */
+const BRACKETS = 32;
+
+/** `stateOnBranch` for a whole record of flows. */
+export function statesOnBranch(
+  model: FluxModel,
+  branch: Branch,
+  flows: Float64Array,
+  workspace: Workspace,
+): Float64Array {
+  const [least, most] = extent(flows);
+  const ends = [least, most].map((flow) => stateOnBranch(model, branch, flow));
+  if (ends[0] === ends[1] || flows.every((flow) => flow === least || flow === most))
+    return flows.map((flow) => ends[Number(flow === most)]);
+  const range = extent(Float64Array.from(ends));
+  const { flux } = model.on(range);
+  // A flow of f(0) must give exactly 0.
+  const knots = joined(uniformEdges(...range, BRACKETS), range[0] * range[1] < 0 ? [0] : []).sort();
+  if (ends[0] > ends[1]) knots.reverse();
+  const values = knots.map((u) => flux.valueAt(u));
+  [values[0], values[knots.length - 1]] = [Math.max(least, branch.flows[0]), Math.min(most, branch.flows[1])];
+  return workspace.scoped(() => {
+    const states = workspace.copy(flows);
+    workspace.invert(flux.buffer, FLUX_OUTPUT, knots, values, states, flows.length);
+    return states.view().slice();
+  });
 }

@@ -1,11 +1,8 @@
-import { FLUX_ROUND_OFF } from '../../assembly/scalar/flux';
 import { ShockfrontError } from '../core/errors';
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
-import { differentiate } from '../formula/differentiate';
-import { type Expression, polynomialDegree, postOrder, substitute } from '../formula/expression';
-import { evaluateWithRoundOff } from '../formula/round-off';
-import { Flux } from './flux';
+import type { FluxAnalysis } from './analysis';
+import type { Flux } from './flux';
 
 export const ALL_STATES: Interval = [-Infinity, Infinity];
 
@@ -13,17 +10,47 @@ export const ALL_STATES: Interval = [-Infinity, Infinity];
 export interface FluxModel {
   /** The states for which the model means anything. */
   readonly states: Interval;
+  /** Whether it is a polynomial of degree 2 or less, as written. */
+  readonly isQuadratic: boolean;
   valueAt(u: number): number;
-  /** A flux that holds on this range, which must have some width. */
-  on(range: Interval): Flux;
+  /** The flux on this range, which must have some width. Throws if it jumps there, or is not finite. */
+  on(range: Interval): FluxAnalysis;
+  /**
+   * States, in any order, between which f is proved monotone; undefined if it turns too often. It throws `NotFinite` at a
+   * pole. A JS function can only be sampled, and has no such proof.
+   */
+  readonly monotoneBetween?: (range: Interval) => number[] | undefined;
+}
+
+/** Whether the flux is a JS function, so that all that is known of it rests on samples. */
+export function isSampled(model: FluxModel): boolean {
+  return model.monotoneBetween === undefined;
 }
 
 /** The model of −f. */
 export function reversedModel(model: FluxModel): FluxModel {
   return {
-    states: model.states,
+    ...model,
     valueAt: (u) => -model.valueAt(u),
-    on: (range) => model.on(range).mirrored(1, -1),
+    on: remembering((range) => model.on(range).reversed()),
+  };
+}
+
+/** The flux just around one state, on a side where it is defined. */
+export function fluxNear(model: FluxModel, u: number): Flux {
+  const step = 1e-3 * (Math.abs(u) || 1);
+  const isAbove = u + step <= model.states[1] && Number.isFinite(tolerant(model)(u + step));
+  return model.on(isAbove ? [u, u + step] : [u - step, u]).flux;
+}
+
+/** f, or NaN where a function throws outside the states that it was written for. */
+export function tolerant(model: FluxModel): (u: number) => number {
+  return (u) => {
+    try {
+      return model.valueAt(u);
+    } catch {
+      return Number.NaN;
+    }
   };
 }
 
@@ -56,38 +83,18 @@ export function fluxJumps(u: number): ShockfrontError {
   );
 }
 
-/** The round-off that cancellation adds to a formula, beyond a few ulps of its value. */
-function noiseOn(f: Expression, [low, high]: Interval): number {
-  if (postOrder([f]).some((node) => node.table)) return 0;
-  const probes = [low, high, (low + high) / 2, low + 1e-3 * (high - low), high - 1e-3 * (high - low)];
-  if (low < 0 && high > 0) probes.push(1e-3 * high);
-  const excesses = probes.map((u) => {
-    const { value, error } = evaluateWithRoundOff(f, u);
-    return error > FLUX_ROUND_OFF * Math.abs(value) && error < Infinity ? error : 0;
-  });
-  return 4 * Math.max(...excesses);
+export function tooRough([low, high]: Interval): ShockfrontError {
+  return new ShockfrontError(
+    'limit-exceeded',
+    `The shape of flux between u = ${brief(low)} and ${brief(high)} could not be worked out within a second. Simplify or smooth it, give it as a table, or narrow the data's range.`,
+  );
 }
 
-/** Keeps the flux of the last range, since one range is often asked for again: at each time, or on each streamline. */
+/** Keeps the analysis of the last range, since one range is often asked for again: at each time, or on each streamline. */
 export function remembering(on: FluxModel['on']): FluxModel['on'] {
-  let last: { range: Interval; flux: Flux } | undefined;
+  let last: FluxAnalysis | undefined;
   return (range) => {
-    if (last?.range[0] !== range[0] || last.range[1] !== range[1])
-      last = { range: [...range], flux: on(range) };
-    return last.flux;
-  };
-}
-
-export function formulaModel(f: Expression, states: Interval = ALL_STATES): FluxModel {
-  const speed = differentiate(f);
-  const curvature = polynomialDegree(f) <= 2 ? substitute(differentiate(speed), 0).value : undefined;
-  const plain = new Flux({ f, speed, noise: 0, curvature });
-  return {
-    states,
-    valueAt: (u) => plain.valueAt(u),
-    on: remembering((range) => {
-      const [noise, speedNoise] = [noiseOn(f, range), noiseOn(speed, range)];
-      return noise + speedNoise === 0 ? plain : new Flux({ f, speed, noise, speedNoise, curvature });
-    }),
+    if (last?.range[0] !== range[0] || last.range[1] !== range[1]) last = on(range);
+    return last;
   };
 }

@@ -3,7 +3,8 @@ import type { Parameters } from '../formula/parameters';
 import { parseFormula } from '../formula/parse';
 import { CATALOGUE, type Entry } from './catalogue';
 import { readCurves } from './curves';
-import { type FluxModel, formulaModel } from './model';
+import { formulaModel } from './formula-model';
+import type { FluxModel } from './model';
 import { functionModel } from './tabulate';
 
 const NAMES = [...CATALOGUE.keys()];

@@ -1,12 +1,13 @@
 // A JS function cannot be called from a kernel's inner loop, so it is tabulated once.
 
-import { simplest, splitBracket } from '../core/brackets';
+import { bracketJump, simplest } from '../core/brackets';
 import { type Fit, fitPiecewise, fitSeries, isResolved, type Series } from '../core/chebyshev';
 import { ShockfrontError } from '../core/errors';
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import { input, lookUp } from '../formula/expression';
 import { differentiateTable, seriesTable } from '../formula/table';
+import { FluxAnalysis } from './analysis';
 import { Flux } from './flux';
 import { ALL_STATES, type FluxModel, fluxJumps, fluxNotFinite, remembering } from './model';
 
@@ -65,9 +66,9 @@ function checkDerivative(given: Flux, range: Interval): void {
     const speeds = [low, low + width / 2, low + width].map((u) => given.speedAt(u));
     const simpson = (speeds[0] + 4 * speeds[1] + speeds[2]) / 6;
     const slope = (given.valueAt(low + width) - given.valueAt(low)) / width;
-    const doubt =
+    const roundOff =
       Math.max(...speeds) - Math.min(...speeds) + 1e-6 * Math.abs(slope) + (8 * given.noise) / width;
-    if (Math.abs(slope - simpson) > doubt) {
+    if (Math.abs(slope - simpson) > roundOff) {
       throw new ShockfrontError(
         'invalid-input',
         `flux.derivative is ${brief(simpson)} near u = ${brief(low + width / 2)}, but the slope of flux.f there is ${brief(slope)}. Correct it, or give f alone.`,
@@ -78,22 +79,14 @@ function checkDerivative(given: Flux, range: Interval): void {
 
 /** Where a piece has closed in on a kink: the meeting of the tangents on its two sides. Throws at a jump. */
 function kinkIn(f: Callback, [from, to]: Interval, range: Interval, size: number): number {
-  let [low, high] = [from, to];
-  for (
-    let middle = splitBracket(low, high, range);
-    middle !== undefined;
-    middle = splitBracket(low, high, range)
-  ) {
-    if (Math.abs(f(middle) - f(low)) > Math.abs(f(high) - f(middle))) high = middle;
-    else low = middle;
-  }
   const rise = f(to) - f(from);
-  if (Math.abs(f(high) - f(low)) > Math.max(Math.abs(rise) / 2, 1e-9 * size))
-    throw fluxJumps(simplest(low, high));
+  const jump = bracketJump(f, [from, to], range);
+  if (jump && Math.abs(f(jump[1]) - f(jump[0])) > Math.max(Math.abs(rise) / 2, 1e-9 * size))
+    throw fluxJumps(simplest(...jump));
   const step = Math.min(1e-7 * (range[1] - range[0]), from - range[0], range[1] - to);
   const [before, after] = [(f(from) - f(from - step)) / step, (f(to + step) - f(to)) / step];
   const meeting = from + (rise - after * (to - from)) / (before - after);
-  return meeting >= from && meeting <= to ? meeting : high;
+  return meeting >= from && meeting <= to ? meeting : simplest(from, to);
 }
 
 /** Halving leaves ever narrower pieces, with ever noisier slopes, around a kink. One cut there does better. */
@@ -112,14 +105,17 @@ function fitAcrossKinks(f: Callback, range: Interval): Fit {
   const isNarrowest = (k: number): boolean =>
     widths[k] < KINK_WIDTH * (range[1] - range[0]) &&
     widths[k] < 0.75 * widths[k - 1] &&
-    widths[k] < 1.5 * widths[k + 1];
+    widths[k] < 1.5 * widths[k + 1] &&
+    k + 2 < widths.length;
   // The last halving left two pieces of one width, and the kink may be in either.
   const kinks = first.pieces.flatMap(({ range: [from, to] }, k) =>
     isNarrowest(k)
       ? [kinkIn(f, [from, widths[k + 1] < 1.5 * widths[k] ? first.pieces[k + 1].range[1] : to], range, size)]
       : [],
   );
-  return kinks.length > 0 ? fitParts(kinks) : first;
+  // A singularity at an end of the range needs no cut.
+  const inner = kinks.filter((u) => u > range[0] && u < range[1]);
+  return inner.length > 0 ? fitParts(inner) : first;
 }
 
 function fitDerivative(derivative: Callback, range: Interval): Series[] | undefined {
@@ -158,7 +154,8 @@ function tabulate(f: Callback, derivative: Callback | undefined, range: Interval
 export function functionModel(f: Callback, derivative?: Callback): FluxModel {
   return {
     states: ALL_STATES,
+    isQuadratic: false,
     valueAt: f,
-    on: remembering((range) => tabulate(finite(f), derivative, range)),
+    on: remembering((range) => new FluxAnalysis(tabulate(finite(f), derivative, range), range)),
   };
 }

@@ -12,6 +12,7 @@ import {
   sign,
   subtract,
 } from './expression';
+import { asMask } from './masks';
 
 export interface Builtin {
   readonly least: number;
@@ -54,7 +55,7 @@ export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
     ceil: fixed(1, (a) => negate(apply(Op.Floor, negate(a)))),
     round: fixed(1, (a) => apply(Op.Floor, add(a, 0.5))),
     trunc: fixed(1, (a) => multiply(sign(a), apply(Op.Floor, abs(a)))),
-    heaviside: fixed(1, (a) => apply(Op.Max, sign(a), 0)),
+    heaviside: fixed(1, (a) => asMask(apply(Op.Max, sign(a), 0))),
     min: chained(Op.Min),
     max: chained(Op.Max),
     clamp: fixed(3, (a, low, high) => apply(Op.Min, apply(Op.Max, a, low), high)),

@@ -7,7 +7,6 @@ import {
   add,
   apply,
   constant,
-  divide,
   type Expression,
   input,
   less,
@@ -18,6 +17,7 @@ import {
   subtract,
 } from './expression';
 import { CONSTANTS, FUNCTIONS, modulo, power } from './functions';
+import { maskedProduct, maskedQuotient } from './masks';
 import { formulaError, type Token, tokenize } from './tokens';
 
 /** What a formula may refer to. */
@@ -52,7 +52,7 @@ const COMPARISONS = level({
   '!=': (a, b) => not(apply(Op.Equal, a, b)),
 });
 const SUMS = level({ '+': add, '-': subtract });
-const PRODUCTS = level({ '*': multiply, '/': divide, '%': modulo });
+const PRODUCTS = level({ '*': maskedProduct, '/': maskedQuotient, '%': modulo });
 
 export const VARIABLES: readonly string[] = ['u', 'x', 't'];
 

@@ -13,7 +13,7 @@ function makeTable(edges: ArrayLike<number>, pieces: readonly (readonly number[]
   return table;
 }
 
-export function seriesTable(pieces: readonly Series[]): Float64Array {
+export function seriesTable(pieces: readonly Pick<Series, 'range' | 'coefficients'>[]): Float64Array {
   return makeTable(
     [pieces[0].range[0], ...pieces.map(({ range }) => range[1])],
     pieces.map(({ coefficients }) => coefficients),
@@ -41,11 +41,15 @@ export function edgesOf(table: Float64Array): Float64Array {
 }
 
 export function differentiateTable(table: Float64Array): Float64Array {
-  const [count, terms] = table;
   const edges = edgesOf(table);
-  const pieces = Array.from({ length: count }, (_, piece) => {
-    const first = 3 + count + piece * terms;
-    return differentiateSeries(table.subarray(first, first + terms), edges[piece + 1] - edges[piece]);
-  });
+  const pieces = Array.from({ length: table[0] }, (_, piece) =>
+    differentiateSeries(seriesOf(table, piece), edges[piece + 1] - edges[piece]),
+  );
   return makeTable(edges, pieces);
+}
+
+/** One piece's Chebyshev coefficients. */
+export function seriesOf(table: Float64Array, piece: number): Float64Array {
+  const first = 3 + table[0] + piece * table[1];
+  return table.subarray(first, first + table[1]);
 }

@@ -105,6 +105,23 @@ export class Workspace {
     this.scoped(() => this.load(program)(count, inputs, outputs));
   }
 
+  /** Replaces `count` values by the inputs at which a program's output has them. See `invertAll`. */
+  invert(
+    program: Program,
+    output: number,
+    inputs: Float64Array,
+    outputs: Float64Array,
+    values: Column,
+    count: number,
+  ): void {
+    this.scoped(() => {
+      const [code, xs, ys] = [program, inputs, outputs].map((array) => this.upload(array).handle);
+      inChunks(count, (start, size) =>
+        this.kernels.invertAll(code, output, xs, ys, inputs.length, values.from(start).handle, size),
+      );
+    });
+  }
+
   /** The range of the first `count` values, leaving out NaN. */
   range(values: Column, count: number): Range {
     return this.scoped(() => {

@@ -1,16 +1,23 @@
+// The table of methods. To add one, add its row.
 import { ShockfrontError } from '../core/errors';
 import type { MethodName, SchemeName } from '../core/types';
-import type { Setup } from '../problem/read-problem';
+import type { Method, Settings } from '../plan/method';
+import type { Setup } from '../problem/setup';
 import { coleHopf } from './cole-hopf/cole-hopf';
 import { frontTracking } from './front-tracking/front-tracking';
+import { trackedHistory } from './front-tracking/history';
 import { gridMethod } from './grid/grid';
-import { isScheme, SCHEMES } from './grid/schemes';
-import { laxHopf } from './lax-hopf/lax-hopf';
-import type { Method, Settings } from './method';
-import { sSum } from './s-sum/s-sum';
-import { sSum2 } from './s-sum-2';
-import { sSumSigned } from './s-sum-signed/s-sum-signed';
+import { SCHEMES } from './grid/schemes';
+import { laxHopf } from './lax-hopf';
+import { sSum } from './s-sum/first-order';
+import { sSum2 } from './s-sum/second-order';
+import { sSumSigned } from './s-sum/signed';
 
+const GRIDS = Object.fromEntries(
+  Object.entries(SCHEMES).map(([name, scheme]) => [name, gridMethod(name, scheme, trackedHistory)]),
+) as Record<SchemeName, Method>;
+
+/** 'auto' tries those that suit a problem in this order. */
 export const METHODS: Readonly<Record<MethodName, Method>> = {
   's-sum': sSum,
   's-sum-2': sSum2,
@@ -18,44 +25,22 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
   's-sum-signed': sSumSigned,
   'front-tracking': frontTracking,
   'cole-hopf': coleHopf,
-  ...(Object.fromEntries(
-    Object.entries(SCHEMES).map(([name, scheme]) => [name, gridMethod(name as SchemeName, scheme)]),
-  ) as Record<SchemeName, Method>),
+  ...GRIDS,
+  // It is the last resort for a viscous law.
+  muscl: { ...GRIDS.muscl, suits: ({ law }) => law.viscosity > 0 },
 };
 
 export const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
 
-export interface Selection {
-  readonly method: MethodName;
-  /** Takes over if the flux turns out to have the wrong shape on the data's range. */
-  readonly fallback?: MethodName;
+/** The methods that have no objection to a problem. */
+export function methodsServing(setup: Setup): MethodName[] {
+  return METHOD_NAMES.filter((name) => METHODS[name].objection(setup, name) === undefined);
 }
 
-function automatic({ data, viscosity, sides }: Setup, { n, tolerance, cfl }: Settings): Selection {
-  if (viscosity > 0 && (sides || n !== undefined || cfl !== undefined)) return { method: 'muscl' };
-  if (viscosity > 0) return { method: 'cole-hopf', fallback: tolerance === undefined ? 'muscl' : undefined };
-  if (sides) return { method: 'front-tracking' };
-  return {
-    method: n === undefined ? 'lax-hopf' : data.kind === 'bases' ? 's-sum' : 's-sum-2',
-    fallback: 'front-tracking',
-  };
-}
-
-function objection(method: MethodName, { viscosity, sides }: Setup): string | undefined {
-  if (isScheme(method) && (viscosity === 0 || SCHEMES[method].isConservative)) return undefined;
-  if (viscosity > 0 && method !== 'cole-hopf')
-    return `viscosity is ${viscosity}, but "${method}" solves the inviscid law. Use "auto", "cole-hopf" or a conservative grid scheme.`;
-  if (viscosity === 0 && method === 'cole-hopf')
-    return '"cole-hopf" needs a viscosity greater than 0. Give one, or use "lax-hopf".';
-  if (sides && method !== 'front-tracking')
-    return `boundary has two sides, but "${method}" serves no boundaries. Use "auto", "front-tracking" or a grid scheme.`;
-  return undefined;
-}
-
-/** Settles what 'auto' means, and refuses a method that solves another problem. */
-export function chooseMethod(asked: MethodName | 'auto', setup: Setup, settings: Settings): Selection {
-  const selection = asked === 'auto' ? automatic(setup, settings) : { method: asked };
-  const reason = objection(selection.method, setup);
-  if (reason !== undefined) throw new ShockfrontError('method-unsuitable', reason);
-  return selection;
+/** The methods to try in turn, for as long as the flux has the wrong shape for them. Refuses one that solves another problem. */
+export function chooseMethods(asked: MethodName | 'auto', setup: Setup, settings: Settings): MethodName[] {
+  if (asked === 'auto') return methodsServing(setup).filter((name) => METHODS[name].suits(setup, settings));
+  const objection = METHODS[asked].objection(setup, asked);
+  if (objection !== undefined) throw new ShockfrontError('method-unsuitable', objection);
+  return [asked];
 }

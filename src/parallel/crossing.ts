@@ -1,14 +1,13 @@
 // A solution as it crosses between threads. Its arrays move and are not copied, and only its fluxes need rebuilding.
 import type { Fields } from '../core/checks';
-import { NO_FLUX } from '../flux/flux';
 import type { BasesRecipe } from '../solution/bases';
-import type { Pieces } from '../solution/pieces';
+import { Profile } from '../solution/profile';
 import { restoreFlux, saveFlux } from '../solution/saved';
 import { createSolution, type Solution, stateOf } from '../solution/solution';
 import type { SolutionState } from '../solution/state';
 
-export interface Parcel extends Omit<SolutionState, 'pieces' | 'bases'> {
-  readonly pieces: Omit<Pieces, 'flux'> & { readonly flux?: Fields };
+export interface Parcel extends Omit<SolutionState, 'profile' | 'bases'> {
+  readonly profile: Pick<Profile, 'x' | 'left' | 'right'> & { readonly flux?: Fields };
   readonly bases?: Omit<BasesRecipe, 'flux'> & { readonly flux: Fields };
 }
 
@@ -16,22 +15,27 @@ export interface Parcel extends Omit<SolutionState, 'pieces' | 'bases'> {
 export function pack(solution: Solution, buffers: Set<ArrayBuffer>): Parcel {
   const state = stateOf(solution);
   const {
-    pieces: { x, left, right, flux },
+    profile: { x, left, right, flux },
     bases,
   } = state;
   for (const { buffer } of [x, left, right]) buffers.add(buffer as ArrayBuffer);
   return {
     ...state,
-    pieces: { x, left, right, flux: flux.isCurved ? saveFlux(flux) : undefined },
+    profile: { x, left, right, flux: flux && saveFlux(flux) },
     bases: bases && { ...bases, flux: saveFlux(bases.flux) },
   };
 }
 
 export function unpack(parcel: Parcel): Solution {
-  const { pieces, bases } = parcel;
+  const { profile, bases } = parcel;
   return createSolution({
     ...parcel,
-    pieces: { ...pieces, flux: pieces.flux ? restoreFlux('flux', pieces.flux) : NO_FLUX },
+    profile: new Profile(
+      profile.x,
+      profile.left,
+      profile.right,
+      profile.flux && restoreFlux('flux', profile.flux),
+    ),
     bases: bases && { ...bases, flux: restoreFlux('flux', bases.flux) },
   });
 }

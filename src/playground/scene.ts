@@ -32,7 +32,7 @@ export interface Size {
   readonly theme: 'light' | 'dark';
 }
 
-export interface Frame {
+export interface Picture {
   readonly time: number;
   readonly profile: string;
   readonly flux?: string;
@@ -56,7 +56,7 @@ export type Progress = (fraction: number) => void;
 
 /** What a worker can do with its present scene. */
 export interface Services {
-  frame(request: { time: number; profile: Size; flux: Size }): Frame;
+  frame(request: { time: number; profile: Size; flux: Size }): Picture;
   diagram(size: Size): string;
   csv(time: number): string;
   race(request: { time: number; backend: 'wasm' | 'ts' }): Lap;

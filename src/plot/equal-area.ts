@@ -2,6 +2,7 @@ import { extent, uniformEdges } from '../core/arrays';
 import { ShockfrontError } from '../core/errors';
 import type { Interval } from '../core/types';
 import { prepare } from '../evolution/prepare';
+import { fluxNear } from '../flux/model';
 import { readProblem } from '../problem/read-problem';
 import type { Problem } from '../problem/types';
 import { drawPage } from './chart';
@@ -16,8 +17,8 @@ const STEPS = 300;
 export function plotEqualArea(problem: Problem, time: number, options: PlotOptions = {}): string {
   const look = readLook(options);
   const { colors } = look.theme;
-  const { setup, map } = readProblem(problem, []);
-  if (map || setup.sides || setup.viscosity > 0 || setup.data.kind === 'bases') {
+  const { law, domain, data } = readProblem(problem, []);
+  if (law.coefficient || domain.kind === 'bounded' || law.viscosity > 0 || data.kind === 'bases') {
     throw new ShockfrontError(
       'method-unsuitable',
       'The equal-area rule is drawn for a profile on the line or in a period. Leave out boundaries, point masses, a coefficient and viscosity.',
@@ -31,7 +32,7 @@ export function plotEqualArea(problem: Problem, time: number, options: PlotOptio
       "The equal-area rule holds for a smooth convex or concave flux, and this is not one on the data's range. Plot the flux with its hull instead.",
     );
   const range = extent(start.polyline().u);
-  const flux = setup.model.on(range[0] < range[1] ? range : [range[0], range[0] + 1e-3]);
+  const flux = range[0] < range[1] ? law.flux.on(range).flux : fluxNear(law.flux, range[0]);
   const window = look.window ?? solution.window;
   const [slow, fast] = extent(Float64Array.from(range, (u) => time * flux.speedAt(u)));
 
@@ -62,7 +63,7 @@ export function plotEqualArea(problem: Problem, time: number, options: PlotOptio
     const [first, last] = [Math.max(0, loop.y.findIndex(isAt(left))), loop.y.findLastIndex(isAt(right))];
     const part = (values: number[]): number[] => values.slice(first, last > first ? last + 1 : undefined);
     const period = solution.window[1] - solution.window[0];
-    return (setup.periodic ? [-period, 0, period] : [0]).map((shift) => ({
+    return (domain.kind === 'periodic' ? [-period, 0, period] : [0]).map((shift) => ({
       x: [x, ...part(loop.x), x].map((place) => place + shift),
       y: [left, ...part(loop.y), right],
       label: 'equal areas',
@@ -70,11 +71,13 @@ export function plotEqualArea(problem: Problem, time: number, options: PlotOptio
     }));
   });
   const whole = moved([window[0] - fast, window[1] - slow]);
-  const reach = setup.periodic
-    ? window
-    : extent(Float64Array.from([...window, ...lobes.flatMap(({ x }) => extent(Float64Array.from(x)))]));
+  const reach =
+    domain.kind === 'periodic'
+      ? window
+      : extent(Float64Array.from([...window, ...lobes.flatMap(({ x }) => extent(Float64Array.from(x)))]));
   const shown: Interval =
-    look.window ?? (setup.periodic ? window : [reach[0], reach[1] + 0.02 * (reach[1] - reach[0])]);
+    look.window ??
+    (domain.kind === 'periodic' ? window : [reach[0], reach[1] + 0.02 * (reach[1] - reach[0])]);
   return drawPage(look, {
     curves: [
       ...lobes,

@@ -1,9 +1,9 @@
 // Initial data, once its many forms have been read.
-import { ShockfrontError } from '../core/errors';
 import type { Interval } from '../core/types';
+import type { Structure } from '../enclosure/structure';
 import type { Column } from '../kernels/kernels';
 import type { Workspace } from '../kernels/workspace';
-import type { Pieces } from '../solution/pieces';
+import type { Profile } from '../solution/profile';
 
 /** Something that can be asked for its values. */
 export interface Sampler {
@@ -12,26 +12,20 @@ export interface Sampler {
   sample(points: Column, count: number, out: Column, workspace: Workspace): void;
 }
 
-export interface Break {
-  readonly x: number;
-  readonly left: number;
-  readonly right: number;
-}
-
 export interface FunctionData extends Sampler {
   readonly kind: 'function';
   readonly domain: Interval;
-  /** The places where it may not be smooth, left to right. An opaque function is searched as finely as `cells`. */
-  breaks(cells: number, workspace: Workspace): Break[];
+  /** Proved for a formula. A JS function is searched for jumps as finely as `cells`. */
+  structure(cells: number, workspace: Workspace): Structure;
   /** The exact derivative, for a formula. */
   readonly slope?: (x: number) => number;
 }
 
-export interface PiecesData {
-  readonly kind: 'pieces';
+export interface StoredData {
+  readonly kind: 'profile';
   readonly domain: Interval;
   /** The first and last breakpoints are the domain's ends. */
-  readonly pieces: Pieces;
+  readonly profile: Profile;
 }
 
 /** Kim's bases, left to right by centre. Point masses are bases whose time index is 0. */
@@ -49,20 +43,6 @@ export interface Base {
   readonly name: string;
 }
 
-export type ProfileData = FunctionData | PiecesData;
-export type InitialData = ProfileData | BasesData;
-
-/** A signal is sampled like initial data, and restates this error in its own terms. */
-export class DataNotFinite extends ShockfrontError {
-  readonly place: number;
-  readonly value: number | string;
-
-  constructor(place: number, value: number | string) {
-    super(
-      'not-finite',
-      `initial is ${value} at x = ${place}. Give it a finite value there, or leave that place out of domain.`,
-    );
-    this.place = place;
-    this.value = value;
-  }
-}
+/** Data that has a value at each place. */
+export type DensityData = FunctionData | StoredData;
+export type InitialData = DensityData | BasesData;

@@ -14,7 +14,7 @@ import type { Extent, Interval, Warning } from '../core/types';
 import type { Parameters } from '../formula/parameters';
 import { parseFormula } from '../formula/parse';
 import { unroll } from '../solution/periodic';
-import { constantPieces, type Pieces, restrict, sampledPieces, spanOf, stepPieces } from '../solution/pieces';
+import { Profile } from '../solution/profile';
 import { isSavedSolution, restoreSolution } from '../solution/saved';
 import { Solution, stateOf } from '../solution/solution';
 import type { SolutionState } from '../solution/state';
@@ -45,8 +45,8 @@ function around([from, to]: Interval): Interval {
   return [from - margin, to + margin];
 }
 
-function placePieces(pieces: Pieces, { domain: given, warnings }: Setting): InitialData {
-  const span = spanOf(pieces);
+function placeProfile(profile: Profile, { domain: given, warnings }: Setting): InitialData {
+  const span = profile.span;
   const domain = given ?? around(span);
   const slack = 1e-9 * (domain[1] - domain[0]);
   if (span[1] < domain[0] || span[0] > domain[1]) {
@@ -62,18 +62,18 @@ function placePieces(pieces: Pieces, { domain: given, warnings }: Setting): Init
     });
   }
   const isExact = span[0] === domain[0] && span[1] === domain[1];
-  return { kind: 'pieces', domain, pieces: isExact ? pieces : restrict(pieces, domain) };
+  return { kind: 'profile', domain, profile: isExact ? profile : profile.restrict(domain) };
 }
 
 /** On the line an earlier solution is never cut: its waves may have left the domain that it started in. */
-function placeSolution({ pieces, window, extent }: SolutionState, setting: Setting): InitialData {
+function placeSolution({ profile, window, extent }: SolutionState, setting: Setting): InitialData {
   const given = setting.domain ?? window;
   if (extent === 'periodic')
-    return { kind: 'pieces', domain: given, pieces: restrict(unroll(pieces, window, given)[0], given) };
-  if (setting.extent !== 'line') return placePieces(pieces, setting);
-  const span = spanOf(pieces);
+    return { kind: 'profile', domain: given, profile: unroll(profile, window, given)[0].restrict(given) };
+  if (setting.extent !== 'line') return placeProfile(profile, setting);
+  const span = profile.span;
   const domain: Interval = [Math.min(given[0], span[0]), Math.max(given[1], span[1])];
-  return { kind: 'pieces', domain, pieces: restrict(pieces, domain) };
+  return { kind: 'profile', domain, profile: profile.restrict(domain) };
 }
 
 /** Periodic samples that stop short of the domain's ends are joined across the seam. */
@@ -82,15 +82,15 @@ function placeSamples(x: Float64Array, u: Float64Array, setting: Setting): Initi
   const [a, b] = setting.domain ?? [0, 0];
   const gap = x[0] + (b - a) - x[last];
   if (setting.extent !== 'periodic' || gap <= 1e-12 * (b - a))
-    return placePieces(sampledPieces(x, u), setting);
-  const ring = sampledPieces(joined([x[0] - gap], x, [x[last] + gap]), joined([u[last]], u, [u[0]]));
+    return placeProfile(Profile.samples(x, u), setting);
+  const ring = Profile.samples(joined([x[0] - gap], x, [x[last] + gap]), joined([u[last]], u, [u[0]]));
   // One period of samples serves wherever it starts, as long as it meets the domain.
-  if (x[0] > b || x[last] < a) return placePieces(sampledPieces(x, u), setting);
+  if (x[0] > b || x[last] < a) return placeProfile(Profile.samples(x, u), setting);
   const period: Interval = [x[0], x[0] + (b - a)];
   return {
-    kind: 'pieces',
+    kind: 'profile',
     domain: [a, b],
-    pieces: restrict(unroll(restrict(ring, period), period, [a, b])[0], [a, b]),
+    profile: unroll(ring.restrict(period), period, [a, b])[0].restrict([a, b]),
   };
 }
 
@@ -123,8 +123,8 @@ function readRecord(fields: Fields, setting: Setting): InitialData | undefined {
   if ('averages' in fields) {
     const averages = checkNumbers('initial.averages', checkFields('initial', fields, ['averages']).averages);
     if (averages.length === 0) throw invalid('initial.averages', 'at least one number', fields.averages);
-    return placePieces(
-      stepPieces(uniformEdges(...needDomain(setting, 'cell averages'), averages.length), averages),
+    return placeProfile(
+      Profile.steps(uniformEdges(...needDomain(setting, 'cell averages'), averages.length), averages),
       setting,
     );
   }
@@ -132,7 +132,7 @@ function readRecord(fields: Fields, setting: Setting): InitialData | undefined {
     return placeSamples(...pairedColumns('initial', fields, ['x', 'u'], 0), setting);
   if ('edges' in fields || 'values' in fields) {
     const [edges, values] = pairedColumns('initial', fields, ['edges', 'values'], 1);
-    return placePieces(stepPieces(edges.slice(), values), setting);
+    return placeProfile(Profile.steps(edges.slice(), values), setting);
   }
   return undefined;
 }
@@ -140,7 +140,7 @@ function readRecord(fields: Fields, setting: Setting): InitialData | undefined {
 export function readInitial(initial: unknown, setting: Setting): InitialData {
   if (typeof initial === 'number') {
     const domain = needDomain(setting, 'a number');
-    return placePieces(constantPieces(domain[0], checkFinite('initial', initial)), setting);
+    return placeProfile(Profile.constant(domain[0], checkFinite('initial', initial)), setting);
   }
   if (typeof initial === 'string') {
     const formula = parseFormula(initial, {

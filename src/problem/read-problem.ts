@@ -1,33 +1,26 @@
-import { checkFields, checkInterval, checkNotNegative, type Fields, isRecord } from '../core/checks';
+import {
+  checkedCallback,
+  checkFields,
+  checkFinite,
+  checkInterval,
+  checkNotNegative,
+  checkOptional,
+  type Fields,
+  invalid,
+  isRecord,
+} from '../core/checks';
 import { ShockfrontError } from '../core/errors';
-import type { Extent, Interval, Warning } from '../core/types';
-import { type FluxModel, reversedModel } from '../flux/model';
+import type { Warning } from '../core/types';
 import { readFlux } from '../flux/read-flux';
+import { constant } from '../formula/expression';
 import { Parameters } from '../formula/parameters';
-import { readBoundary, type Sides, withFlowSign } from './boundary';
-import { innerData } from './change-variable';
-import { CoordinateMap, readCoefficient } from './coefficient';
-import type { InitialData } from './data';
+import { parseFormula } from '../formula/parse';
+import { readBoundary } from './boundary';
+import { clampToFlux } from './clamp';
 import { readInitial } from './read-initial';
-
-/** The law that a method solves, which has no coefficient. It shares no array with the user. */
-export interface Setup<Data extends InitialData = InitialData> {
-  readonly model: FluxModel;
-  readonly data: Data;
-  readonly periodic: boolean;
-  /** Present on a bounded domain. */
-  readonly sides?: Sides;
-  readonly viscosity: number;
-}
-
-/** A problem that has passed every check that needs no sampling of its data. */
-export interface CheckedProblem {
-  readonly setup: Setup;
-  readonly domain: Interval;
-  readonly extent: Extent;
-  /** With a coefficient, `setup` is in this map's inner variable. */
-  readonly map?: CoordinateMap;
-}
+import { formulaSampler } from './samplers';
+import type { Coefficient, Setup } from './setup';
+import type { Cleaner } from './signal';
 
 const FIELDS = ['flux', 'initial', 'domain', 'boundary', 'parameters', 'coefficient', 'viscosity'];
 
@@ -36,47 +29,41 @@ export function checkProblem(problem: unknown, fields: readonly string[]): Field
   return checkFields('problem', isRecord(problem) ? { ...problem, $schema: undefined } : problem, fields);
 }
 
-export function readProblem(problem: unknown, warnings: Warning[]): CheckedProblem {
+function readCoefficient(value: unknown, parameters: Parameters): Coefficient {
+  if (typeof value === 'function')
+    return { valueAt: checkedCallback('coefficient', value as (x: number) => unknown), sign: 1 };
+  if (typeof value !== 'string' && typeof value !== 'number')
+    throw invalid('coefficient', 'a number, a formula in x or a function', value);
+  const formula =
+    typeof value === 'number'
+      ? constant(checkFinite('coefficient', value))
+      : parseFormula(value, { name: 'coefficient', variables: ['x'], parameters });
+  return { valueAt: formulaSampler(formula).valueAt, formula, sign: 1 };
+}
+
+/** Makes every check that needs no analysis of the data. */
+export function readProblem(problem: unknown, warnings: Warning[]): Setup {
   const fields = checkProblem(problem, FIELDS);
   const parameters = new Parameters(fields.parameters);
-  const { extent, sides } = readBoundary(fields.boundary ?? 'line', parameters);
-  const periodic = extent === 'periodic';
+  const flux = readFlux(fields.flux, parameters);
+  const clean: Cleaner = (name, table) => clampToFlux(name, table, flux, warnings);
+  const boundary = readBoundary(fields.boundary ?? 'line', parameters, clean);
   const viscosity = checkNotNegative('viscosity', fields.viscosity === undefined ? 0 : fields.viscosity);
-  const given = fields.domain === undefined ? undefined : checkInterval('domain', fields.domain);
-  if (extent !== 'line' && given === undefined) {
+  const given = checkOptional(fields, 'domain', checkInterval);
+  if (boundary.kind !== 'line' && given === undefined) {
     throw new ShockfrontError(
       'invalid-input',
-      periodic
+      boundary.kind === 'periodic'
         ? 'domain is missing, and boundary is "periodic". Give one period as domain: [a, b].'
         : 'domain is missing, and boundary has two sides. Give their places as domain: [a, b].',
     );
   }
-  const model = readFlux(fields.flux, parameters);
-  const data = readInitial(fields.initial, { domain: given, extent, parameters, warnings });
-  const coefficient =
-    fields.coefficient === undefined ? undefined : readCoefficient(fields.coefficient, parameters);
+  const data = readInitial(fields.initial, { domain: given, extent: boundary.kind, parameters, warnings });
+  const coefficient = checkOptional(fields, 'coefficient', (_, value) => readCoefficient(value, parameters));
   parameters.checkAllUsed();
-  const { domain } = data;
-  if (coefficient === undefined)
-    return { setup: { model, data, periodic, sides, viscosity }, domain, extent };
-
-  if (viscosity > 0) {
-    throw new ShockfrontError(
-      'method-unsuitable',
-      `viscosity is ${viscosity}, and no method serves it together with a coefficient. Leave out one of the two.`,
-    );
-  }
-  const map = new CoordinateMap(coefficient, domain, periodic);
   return {
-    setup: {
-      model: map.sign === 1 ? model : reversedModel(model),
-      data: innerData(data, map),
-      periodic,
-      sides: sides && withFlowSign(sides, map.sign),
-      viscosity,
-    },
-    domain,
-    extent,
-    map,
+    law: { flux, viscosity, coefficient },
+    domain: { ...boundary, interval: data.domain },
+    data: data.kind === 'profile' ? { ...data, profile: clean('initial', data.profile) } : data,
   };
 }

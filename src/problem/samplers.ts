@@ -1,15 +1,16 @@
 import { evaluate } from '../../assembly/scalar/program';
+import { countUpTo } from '../core/arrays';
 import { checkedCallback, invalid } from '../core/checks';
+import { once } from '../core/once';
 import type { Interval } from '../core/types';
-import { branchSignature } from '../formula/branches';
+import type { ProvedBreak } from '../enclosure/breaks';
+import { proveStructure } from '../enclosure/structure';
 import { compile } from '../formula/compile';
 import { differentiate } from '../formula/differentiate';
 import type { Expression } from '../formula/expression';
 import { inChunks } from '../kernels/workspace';
-import { leftLimit } from '../solution/pieces';
-import { valueQuery } from '../solution/sample';
-import { findBreaks } from './breaks';
-import type { FunctionData, ProfileData, Sampler } from './data';
+import type { DensityData, FunctionData, Sampler } from './data';
+import { sampledStructure } from './sampled-structure';
 
 export function formulaSampler(formula: Expression): Sampler {
   const program = compile(formula);
@@ -39,39 +40,81 @@ function callbackSampler(name: string, callback: (x: number) => unknown): Sample
   };
 }
 
-export function formulaData(formula: Expression, domain: Interval): FunctionData {
-  const profile = { domain, ...formulaSampler(formula) };
-  const signature = branchSignature(formula);
-  let slope: Sampler | undefined;
+/** A formula's sampler, with its limits in place of its values around each removable singularity. */
+function withLimits(plain: Sampler, breaks: readonly ProvedBreak[]): Sampler {
+  if (breaks.length === 0) return plain;
+  const starts = breaks.map(({ bracket }) => bracket[0]);
+  const limitNear = (x: number): number | undefined => {
+    const near = breaks[countUpTo(starts, x) - 1];
+    return near && x <= near.bracket[1] ? (x <= near.x ? near.left : near.right) : undefined;
+  };
   return {
-    kind: 'function',
-    ...profile,
-    breaks: (cells, workspace) =>
-      signature ? findBreaks(profile, formulaSampler(signature), cells, workspace) : [],
-    slope: (x) => {
-      slope ??= formulaSampler(differentiate(formula));
-      return slope.valueAt(x);
+    valueAt: (x) => limitNear(x) ?? plain.valueAt(x),
+    sample: (points, count, out, workspace) => {
+      const places = points.view().slice(0, count);
+      plain.sample(points, count, out, workspace);
+      const values = out.view();
+      for (let i = 0; i < count; i++) values[i] = limitNear(places[i]) ?? values[i];
     },
   };
 }
 
-export function callbackData(name: string, callback: (x: number) => unknown, domain: Interval): FunctionData {
-  const profile = { domain, ...callbackSampler(name, callback) };
+/** Nothing is proved until the data is first used. A formula that is too wild for proof is sampled, like a function. */
+export function formulaData(formula: Expression, domain: Interval): FunctionData {
+  const plain = formulaSampler(formula);
+  const proved = once(() => proveStructure(formula, domain));
+  const sampler = once(() =>
+    withLimits(plain, proved()?.breaks.filter(({ isRemovable }) => isRemovable) ?? []),
+  );
+  const slope = once(() => formulaSampler(differentiate(formula)));
+  const sampled = sampledStructure(plain, domain);
   return {
     kind: 'function',
-    ...profile,
-    breaks: (cells, workspace) => findBreaks(profile, undefined, cells, workspace),
+    domain,
+    valueAt: (x) => sampler().valueAt(x),
+    sample: (points, count, out, workspace) => sampler().sample(points, count, out, workspace),
+    structure: (cells, workspace) => proved() ?? sampled(cells, workspace),
+    slope: (x) => slope().valueAt(x),
   };
 }
 
-export function samplerOf(data: ProfileData): Sampler {
+export function callbackData(name: string, callback: (x: number) => unknown, domain: Interval): FunctionData {
+  const sampler = callbackSampler(name, callback);
+  return { kind: 'function', domain, ...sampler, structure: sampledStructure(sampler, domain) };
+}
+
+export function samplerOf(data: DensityData): Sampler {
   if (data.kind === 'function') return data;
   return {
-    valueAt: (x) => leftLimit(data.pieces, x),
+    valueAt: (x) => data.profile.leftLimit(x),
     sample: (points, count, out, workspace) =>
       workspace.scoped(() => {
-        const query = valueQuery(data.pieces, workspace);
+        const query = data.profile.values(workspace);
         inChunks(count, (start, size) => query(points.from(start), size, out.from(start)));
       }),
+  };
+}
+
+/** A profile as a function that is smooth between its breakpoints. */
+export function asFunction(data: DensityData): FunctionData {
+  if (data.kind === 'function') return data;
+  const { profile, domain } = data;
+  const sampler = samplerOf(data);
+  // At its last breakpoint, a profile is asked for the state that continues outward.
+  const [, last] = profile.outerStates;
+  return {
+    kind: 'function',
+    domain,
+    valueAt: (x) => (x >= domain[1] ? last : sampler.valueAt(x)),
+    sample: (points, count, out, workspace) => {
+      const isLast = points.view()[count - 1] >= domain[1];
+      sampler.sample(points, count, out, workspace);
+      if (isLast) out.view()[count - 1] = last;
+    },
+    structure: () => ({
+      breaks: Array.from(profile.x, (x, k) => ({ x, left: profile.left[k], right: profile.right[k] })),
+      panels: [],
+      knots: [],
+    }),
   };
 }

@@ -7,9 +7,9 @@ import { type Expression, isConstant } from '../formula/expression';
 import type { Parameters } from '../formula/parameters';
 import { parseFormula } from '../formula/parse';
 import { unroll } from '../solution/periodic';
-import { constantPieces, type Pieces, restrict, sampledPieces, spanOf, stepPieces } from '../solution/pieces';
+import { Profile } from '../solution/profile';
 import { pairedColumns } from './columns';
-import type { ProfileData } from './data';
+import type { DensityData } from './data';
 import { callbackData, formulaData } from './samplers';
 
 export interface SignalData {
@@ -19,22 +19,31 @@ export interface SignalData {
   /** The last time at which it is known. */
   readonly end: number;
   /** Its values from 0 to `time`, which is above 0. */
-  upTo(time: number): ProfileData;
+  upTo(time: number): DensityData;
 }
+
+/** Mends a table that the user calls `name`. */
+export type Cleaner = (name: string, table: Profile) => Profile;
 
 /** A signal may switch thousands of times, so a function is searched for jumps as finely as can be. */
 const JUMP_SCAN = 65_536;
 
-function piecesUpTo(pieces: Pieces, time: number): ProfileData {
-  return { kind: 'pieces', domain: [0, time], pieces: restrict(pieces, [0, time]) };
+function profileUpTo(profile: Profile, time: number): DensityData {
+  return { kind: 'profile', domain: [0, time], profile: profile.restrict([0, time]) };
 }
 
 export function constantSignal(name: string, value: number): SignalData {
-  const pieces = constantPieces(0, checkFinite(name, value));
-  return { name, isConstant: true, end: Infinity, upTo: (time) => piecesUpTo(pieces, time) };
+  const profile = Profile.constant(0, checkFinite(name, value));
+  return { name, isConstant: true, end: Infinity, upTo: (time) => profileUpTo(profile, time) };
 }
 
-function endless(name: string, upTo: SignalData['upTo']): SignalData {
+/** Keeps the last data, with its structure, since each finer fit asks for the same time again. */
+function endless(name: string, dataUpTo: SignalData['upTo']): SignalData {
+  let last: DensityData | undefined;
+  const upTo = (time: number): DensityData => {
+    if (last?.domain[1] !== time) last = dataUpTo(time);
+    return last;
+  };
   return { name, isConstant: false, end: Infinity, upTo };
 }
 
@@ -47,13 +56,13 @@ export function formulaSignal(name: string, formula: Expression): SignalData {
 export function callbackSignal(name: string, callback: (t: number) => unknown): SignalData {
   return endless(name, (time) => {
     const data = callbackData(name, callback, [0, time]);
-    return { ...data, breaks: (_, workspace) => data.breaks(JUMP_SCAN, workspace) };
+    return { ...data, structure: (_, workspace) => data.structure(JUMP_SCAN, workspace) };
   });
 }
 
 /** Samples that stop short of the period are joined across its seam. Steps must fill it. */
-function periodicSignal(name: string, table: Pieces, period: number, areSteps: boolean): SignalData {
-  const [start, last] = spanOf(table);
+function periodicSignal(name: string, table: Profile, period: number, areSteps: boolean): SignalData {
+  const [start, last] = table.span;
   const gap = start + period - last;
   const slack = 1e-9 * period;
   if (gap < -slack || (areSteps && gap > slack))
@@ -63,14 +72,9 @@ function periodicSignal(name: string, table: Pieces, period: number, areSteps: b
       period,
     );
   const closed = (values: Float64Array): Float64Array => joined(values, [table.left[0]]);
-  const pieces =
+  const profile =
     gap > slack
-      ? {
-          ...table,
-          x: joined(table.x, [start + period]),
-          left: closed(table.left),
-          right: closed(table.right),
-        }
+      ? new Profile(joined(table.x, [start + period]), closed(table.left), closed(table.right))
       : table;
   const cycle: Interval = [start, start + period];
   return {
@@ -80,14 +84,14 @@ function periodicSignal(name: string, table: Pieces, period: number, areSteps: b
     upTo: (time) => {
       checkSize(
         `The number of changes of ${name} up to time ${time}`,
-        Math.ceil((time / period) * Math.max(pieces.x.length, 20)),
+        Math.ceil((time / period) * Math.max(profile.x.length, 20)),
       );
-      return piecesUpTo(unroll(pieces, cycle, [0, time])[0], time);
+      return profileUpTo(unroll(profile, cycle, [0, time])[0], time);
     },
   };
 }
 
-function tableSignal(name: string, fields: Fields): SignalData {
+function tableSignal(name: string, fields: Fields, clean: Cleaner): SignalData {
   const areSteps = 'edges' in fields || 'values' in fields;
   const [times, values] = pairedColumns(
     name,
@@ -96,10 +100,10 @@ function tableSignal(name: string, fields: Fields): SignalData {
     Number(areSteps),
     ['period'],
   );
-  const table = areSteps ? stepPieces(times.slice(), values) : sampledPieces(times, values);
+  const table = clean(name, areSteps ? Profile.steps(times.slice(), values) : Profile.samples(times, values));
   if (fields.period !== undefined)
     return periodicSignal(name, table, checkPositive(`${name}.period`, fields.period), areSteps);
-  const [start, end] = spanOf(table);
+  const [start, end] = table.span;
   if (start > 0)
     throw new ShockfrontError(
       'out-of-range',
@@ -110,7 +114,7 @@ function tableSignal(name: string, fields: Fields): SignalData {
     isConstant: false,
     end,
     upTo: (time) => {
-      if (time <= end * (1 + 1e-12)) return piecesUpTo(table, time);
+      if (time <= end * (1 + 1e-12)) return profileUpTo(table, time);
       throw new ShockfrontError(
         'out-of-range',
         `${name} ends at t = ${end}, before the time ${time}. Extend its table, give it a period, or ask for an earlier time.`,
@@ -124,6 +128,7 @@ export function readSignal(
   signal: unknown,
   parameters: Parameters,
   words: readonly string[] = [],
+  clean: Cleaner = (_, table) => table,
 ): SignalData {
   if (typeof signal === 'number') return constantSignal(name, signal);
   if (typeof signal === 'string')
@@ -133,7 +138,7 @@ export function readSignal(
     );
   if (typeof signal === 'function') return callbackSignal(name, signal as (t: number) => unknown);
   if (isRecord(signal) && ['t', 'u', 'edges', 'values'].some((key) => key in signal))
-    return tableSignal(name, signal);
+    return tableSignal(name, signal, clean);
   const forms = [
     ...words.map((word) => `"${word}"`),
     ...(words.length > 0 ? ['{ flow }'] : []),

@@ -1,6 +1,6 @@
 import { arcMean } from '../../assembly/scalar/arc';
 import type { Flux, Sign } from '../flux/flux';
-import type { Pieces } from './pieces';
+import type { Profile } from './profile';
 
 /** Kim's base functions g((x − center)/timeIndex), left to right, as three arrays. */
 export interface Bases {
@@ -21,7 +21,7 @@ export interface BasesRecipe {
 }
 
 export function basesOf(
-  { x, left, right }: Pieces,
+  { x, left, right }: Profile,
   { flux, ground, direction, timeIndex }: BasesRecipe,
   periodic: boolean,
 ): Bases {

@@ -1,6 +1,7 @@
 import { arcState } from '../../assembly/scalar/arc';
 import { joined } from '../core/arrays';
-import type { Pieces } from './pieces';
+import { Flux } from '../flux/flux';
+import type { Profile } from './profile';
 import { type Polyline, Simplifier } from './simplifier';
 
 /**
@@ -8,7 +9,7 @@ import { type Polyline, Simplifier } from './simplifier';
  * stay exactly as they are; other jumps are smoothed over when they are too small to matter.
  */
 export function tracePolyline(
-  { x, left, right, flux }: Pieces,
+  { x, left, right, flux = Flux.ZERO }: Profile,
   deviation: number,
   shocks: readonly number[],
 ): Polyline {

@@ -12,11 +12,11 @@ import {
   isRecord,
 } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
-import type { MethodName, Warning } from '../core/types';
-import { Flux, NO_FLUX } from '../flux/flux';
+import type { ErrorKind, MethodName, Warning } from '../core/types';
+import { Flux } from '../flux/flux';
 import { restoreExpression, saveExpression } from '../formula/serialize';
 import type { BasesRecipe } from './bases';
-import type { Pieces } from './pieces';
+import { Profile } from './profile';
 import type { Shock, SolutionState, Stats } from './state';
 
 const FORMAT = 'shockfront-solution';
@@ -36,11 +36,12 @@ export function saveFlux({ f, speed, noise, curvature }: Flux): Fields {
 
 export function saveSolution({
   time,
-  pieces,
+  profile,
   shocks,
   window,
   extent,
   errorEstimate,
+  errorKind,
   warnings,
   stats,
   bases,
@@ -52,14 +53,15 @@ export function saveSolution({
     window: [...window],
     boundary: extent,
     errorEstimate: errorEstimate ?? null,
+    errorKind: errorKind ?? null,
     shocks: shocks.map((shock) => ({ ...shock })),
     warnings: warnings.map((warning) => ({ ...warning })),
     stats: { ...stats, ms: { ...stats.ms } },
-    flux: pieces.flux.isCurved ? saveFlux(pieces.flux) : null,
+    flux: profile.flux ? saveFlux(profile.flux) : null,
     bases: bases ? { ...bases, flux: saveFlux(bases.flux), timeIndex: bases.timeIndex ?? null } : null,
-    x: Array.from(pieces.x),
-    left: Array.from(pieces.left),
-    right: Array.from(pieces.right),
+    x: Array.from(profile.x),
+    left: Array.from(profile.left),
+    right: Array.from(profile.right),
   };
 }
 
@@ -108,7 +110,7 @@ export function restoreFlux(name: string, value: unknown): Flux {
   });
 }
 
-function restorePieces(data: Fields): Pieces {
+function restoreProfile(data: Fields): Profile {
   const [x, left, right] = ['x', 'left', 'right'].map((key) =>
     checkNumbers(`data.${key}`, data[key]).slice(),
   );
@@ -120,7 +122,7 @@ function restorePieces(data: Fields): Pieces {
     ]);
   }
   checkIncreasing('data.x', x, 'allowed');
-  return { x, left, right, flux: optional('data.flux', data.flux, restoreFlux) ?? NO_FLUX };
+  return new Profile(x, left, right, optional('data.flux', data.flux, restoreFlux));
 }
 
 function restoreBases(name: string, value: unknown): BasesRecipe {
@@ -161,16 +163,22 @@ export function restoreSolution(data: unknown): SolutionState {
     );
   }
   if (data.version !== VERSION) throw invalid('data.version', String(VERSION), data.version);
+  const errorEstimate = optional('data.errorEstimate', data.errorEstimate, checkNotNegative);
   return {
     time: checkNotNegative('data.time', data.time),
-    pieces: restorePieces(data),
+    profile: restoreProfile(data),
     shocks: list<Shock>('data.shocks', data.shocks, (name, shock) => ({
       kind: checkChoice(`${name}.kind`, shock.kind, ['shock', 'contact']),
       ...numbers(name, shock, ['x', 'left', 'right', 'speed']),
     })),
     window: checkInterval('data.window', data.window),
     extent: checkChoice('data.boundary', data.boundary, ['line', 'periodic', 'bounded']),
-    errorEstimate: optional('data.errorEstimate', data.errorEstimate, checkNotNegative),
+    errorEstimate,
+    // A file without the kind was written before any error was proved.
+    errorKind:
+      errorEstimate === undefined
+        ? undefined
+        : checkChoice<ErrorKind>('data.errorKind', data.errorKind ?? 'estimate', ['bound', 'estimate']),
     warnings: list<Warning>('data.warnings', data.warnings, (name, { code, message }) => ({
       code: text(`${name}.code`, code),
       message: text(`${name}.message`, message),

@@ -7,15 +7,13 @@ import {
   checkPositive,
   invalid,
 } from '../core/checks';
-import type { Interval, Warning } from '../core/types';
+import type { ErrorKind, Interval, Warning } from '../core/types';
 import { chooseBackend, withWorkspace } from '../kernels/backends';
 import { CHUNK, inChunks, type Workspace } from '../kernels/workspace';
 import { type Bases, basesOf } from './bases';
-import { Integrator } from './integrator';
-import { reduce, unroll } from './periodic';
-import { leftLimit, outerStates, type Pieces, restrict, spanOf, uploadPieces } from './pieces';
+import { periodicIntegral, reduce, unroll } from './periodic';
 import { tracePolyline } from './polyline';
-import { averageQuery, type Query, valueQuery } from './sample';
+import type { Profile } from './profile';
 import { restoreSolution, type SolutionData, saveSolution } from './saved';
 import type { Polyline } from './simplifier';
 import type { Shock, SolutionState, Stats } from './state';
@@ -41,12 +39,13 @@ export class Solution {
   readonly shocks: readonly Shock[];
   /** The domain, widened on the line to hold every wave. */
   readonly window: Interval;
-  /** The L1 distance to the true solution, not below it; `undefined` where the method has none. */
+  /** The L1 distance to the true solution, as a bound or an estimate; `undefined` where the method has none. */
   readonly errorEstimate: number | undefined;
+  /** `'bound'` if `errorEstimate` is proved, up to round-off; `'estimate'` if it rests on samples or on comparing two runs. */
+  readonly errorKind: ErrorKind | undefined;
   readonly warnings: readonly Warning[];
   readonly stats: Stats;
   readonly #state: SolutionState;
-  #integrator?: Integrator;
   #mesh?: Float64Array;
   #bases?: Bases;
 
@@ -56,13 +55,14 @@ export class Solution {
   }
 
   private constructor(state: SolutionState) {
-    if (state?.pieces === undefined)
+    if (state?.profile === undefined)
       throw invalid('A Solution', 'made by solve() or Solution.fromData()', state);
     this.#state = state;
     this.time = state.time;
     this.shocks = state.shocks.map((shock) => ({ ...shock }));
     this.window = [...state.window];
     this.errorEstimate = state.errorEstimate;
+    this.errorKind = state.errorKind;
     this.warnings = state.warnings.map((warning) => ({ ...warning }));
     this.stats = state.stats;
   }
@@ -74,20 +74,20 @@ export class Solution {
 
   /** The breakpoints between the stored pieces. */
   get mesh(): Float64Array {
-    this.#mesh ??= this.#state.pieces.x.slice();
+    this.#mesh ??= this.#state.profile.x.slice();
     return this.#mesh;
   }
 
   /** For `'s-sum'`: the base functions that are left after merging. */
   get bases(): Bases | undefined {
-    const { pieces, bases } = this.#state;
-    this.#bases ??= bases && basesOf(pieces, bases, this.#isPeriodic);
+    const { profile, bases } = this.#state;
+    this.#bases ??= bases && basesOf(profile, bases, this.#isPeriodic);
     return this.#bases;
   }
 
   /** u(x); at a jump, the limit from the left. At the ends of a bounded domain, the limit from inside. */
   valueAt(x: number): number {
-    return leftLimit(this.#state.pieces, this.#reduced(this.#inside('x', checkFinite('x', x))));
+    return this.#state.profile.leftLimit(this.#reduced(this.#inside('x', checkFinite('x', x))));
   }
 
   /** u at many points, in any order. */
@@ -96,16 +96,16 @@ export class Solution {
     if (this.#state.extent === 'bounded' && given.length > 0)
       for (const x of extent(given)) this.#inside('xs', x);
     const points = this.#isPeriodic ? given.map((x) => this.#reduced(x)) : given;
-    return this.#query(points, checkOut(out, points.length), valueQuery);
+    return this.#query(points, checkOut(out, points.length), 'values');
   }
 
   /** ∫u dx from `a` to `b`, exact for the stored solution. A limit may be infinite where u ends at 0. */
   integral(a: number, b: number): number {
-    const { pieces, extent } = this.#state;
+    const { profile, extent } = this.#state;
     const [from, to] = [a, b].map((limit, index) => {
       const side = limit === -Infinity ? 0 : limit === Infinity ? 1 : undefined;
-      return side !== undefined && extent === 'line' && outerStates(pieces)[side] === 0
-        ? spanOf(pieces)[side]
+      return side !== undefined && extent === 'line' && profile.outerStates[side] === 0
+        ? profile.span[side]
         : this.#inside('ab'[index], checkFinite('ab'[index], limit));
     });
     return this.#integrate(from, to);
@@ -118,8 +118,7 @@ export class Solution {
     for (const x of [points[0], points[points.length - 1]]) this.#inside('edges', x);
     const means = checkOut(out, points.length - 1);
     const isWithin = (x: number): boolean => this.#reduced(x) === x;
-    if (isWithin(points[0]) && isWithin(points[means.length]))
-      return this.#query(points, means, averageQuery);
+    if (isWithin(points[0]) && isWithin(points[means.length])) return this.#query(points, means, 'averages');
     means.set(points.subarray(1).map((to, k) => this.#integrate(points[k], to) / (to - points[k])));
     return means;
   }
@@ -131,8 +130,8 @@ export class Solution {
       window === undefined ? sharedWindow([this.#state, other.#state]) : checkInterval('window', window);
     return this.#compute(Infinity, (workspace) =>
       workspace.kernels.distanceBetween(
-        ...uploadPieces(this.#covering([from, to])[0], workspace),
-        ...uploadPieces(other.#covering([from, to])[0], workspace),
+        ...this.#covering([from, to])[0].upload(workspace),
+        ...other.#covering([from, to])[0].upload(workspace),
         from,
         to,
       ),
@@ -143,14 +142,14 @@ export class Solution {
   polyline(tolerance?: number, window?: ArrayLike<number>): Polyline {
     const [from, to] = window === undefined ? this.#state.window : checkInterval('window', window);
     const [covering, shocks] = this.#covering([from, to]);
-    const pieces = restrict(covering, [from, to]);
-    const [low, high] = extent(pieces.left, pieces.right);
+    const profile = covering.restrict([from, to]);
+    const [low, high] = profile.range;
     const deviation =
       tolerance === undefined
         ? DRAWING_TOLERANCE * (high - low)
         : checkPositive('tolerance', tolerance) / (to - from);
     const roundOff = 16 * Number.EPSILON * Math.max(-low, high);
-    return tracePolyline(pieces, Math.max(deviation, roundOff), shocks);
+    return tracePolyline(profile, Math.max(deviation, roundOff), shocks);
   }
 
   /** Plain, versioned data for a file or a worker. */
@@ -171,35 +170,30 @@ export class Solution {
   }
 
   #integrate(from: number, to: number): number {
-    const { pieces, window } = this.#state;
-    this.#integrator ??= new Integrator(pieces, 0, this.#isPeriodic ? window : undefined);
-    return this.#integrator.between(from, to);
+    const { profile, window } = this.#state;
+    return this.#isPeriodic ? periodicIntegral(profile, window, from, to) : profile.integral(from, to);
   }
 
-  /** Pieces that hold throughout `range`, and the places of their shocks. */
-  #covering(range: Interval): [Pieces, number[]] {
-    const { pieces, window, shocks } = this.#state;
+  /** A profile that holds throughout `range`, and the places of its shocks. */
+  #covering(range: Interval): [Profile, number[]] {
+    const { profile, window, shocks } = this.#state;
     for (const x of range) this.#inside('window', x);
     const places = shocks.map(({ x }) => x);
-    return this.#isPeriodic ? unroll(pieces, window, range, places) : [pieces, places];
+    return this.#isPeriodic ? unroll(profile, window, range, places) : [profile, places];
   }
 
   /** A small query runs in TypeScript, on the pieces where they lie: copying them would cost more. */
   #compute<Result>(size: number, work: (workspace: Workspace) => Result): Result {
-    const isWorthCopying = size >= Math.max(256, this.#state.pieces.x.length / 8);
+    const isWorthCopying = size >= Math.max(256, this.#state.profile.x.length / 8);
     return withWorkspace(
       isWorthCopying && this.stats.backend === 'wasm' ? chooseBackend('auto', []) : 'ts',
       work,
     );
   }
 
-  #query(
-    points: Float64Array,
-    out: Float64Array,
-    open: (pieces: Pieces, workspace: Workspace) => Query,
-  ): Float64Array {
+  #query(points: Float64Array, out: Float64Array, kind: 'values' | 'averages'): Float64Array {
     this.#compute(points.length, (workspace) => {
-      const query = open(this.#state.pieces, workspace);
+      const query = this.#state.profile[kind](workspace);
       const [asked, answered] = [workspace.allocate(CHUNK + 1), workspace.allocate(CHUNK)];
       // Writing into the points' own memory could change some before they are read.
       const source = out.buffer === points.buffer ? points.slice() : points;

@@ -1,6 +1,6 @@
-import type { BackendName, Extent, Interval, MethodName, Warning } from '../core/types';
+import type { BackendName, ErrorKind, Extent, Interval, MethodName, Warning } from '../core/types';
 import type { BasesRecipe } from './bases';
-import type { Pieces } from './pieces';
+import type { Profile } from './profile';
 
 /** A discontinuity of the solution. A contact is one across which the flux is straight. */
 export interface Shock {
@@ -20,7 +20,7 @@ export interface Stats {
   readonly n: number;
   /** The pieces stored. For `'s-sum'`, the bases left after merging: Kim's L. */
   readonly pieces: number;
-  /** Milliseconds spent on the data, on moving it to the time asked, and on listing the shocks. */
+  /** Milliseconds spent on the data, on moving it to the time asked, and on checking it and finding its window. */
   readonly ms: {
     readonly discretize: number;
     readonly evolve: number;
@@ -32,12 +32,13 @@ export interface Stats {
 /** All that a Solution holds. */
 export interface SolutionState {
   readonly time: number;
-  readonly pieces: Pieces;
+  readonly profile: Profile;
   readonly shocks: readonly Shock[];
   readonly window: Interval;
   /** Unless this is the line, the window is the domain. */
   readonly extent: Extent;
   readonly errorEstimate?: number;
+  readonly errorKind?: ErrorKind;
   readonly warnings: readonly Warning[];
   readonly stats: Stats;
   readonly bases?: BasesRecipe;

@@ -3,6 +3,7 @@ import { EPSILON, greater, lesser, readInteger } from '../numbers';
 import { addFan, speedFrom } from './fans';
 import { cancel, ROOT, schedule, scheduleFronts } from './queue';
 import {
+  ABSORBED,
   addFront,
   BIRTH_X,
   CURSOR,
@@ -11,7 +12,6 @@ import {
   FIRST_JUMP_STATE,
   FIRST_JUMP_TIME,
   FLUXES,
-  GHOSTS,
   HALF_WIDTH,
   isJump,
   JUMP,
@@ -49,36 +49,36 @@ function rotate(track: F64Buffer): void {
   link(track, front, RIGHT_WALL, LEFT);
   track[front + BIRTH_X] += track[PERIOD];
   for (let side = LEFT; side <= RIGHT; side++) {
-    const ghost = readInteger(track, front + GHOSTS + side);
-    if (ghost !== 0) track[ghost + BIRTH_X] += track[PERIOD];
+    const absorbed = readInteger(track, front + ABSORBED + side);
+    if (absorbed !== 0) track[absorbed + BIRTH_X] += track[PERIOD];
   }
   track[LEFT_WALL + STATES + RIGHT] = track[RIGHT_WALL + STATES + LEFT] = track[front + STATES + RIGHT];
   track[LEFT_WALL + FLUXES + RIGHT] = track[RIGHT_WALL + FLUXES + LEFT] = track[front + FLUXES + RIGHT];
 }
 
-/** Gives `heir`, the new front on that side, what `parent` leaves as a ghost, and frees the rest. */
-function bequeath(track: F64Buffer, parent: i32, heir: i32, side: i32): void {
-  if (heir === 0 || !isJump(track, heir)) release(track, parent);
-  else if (!isJump(track, parent)) track[heir + GHOSTS + side] = parent;
+/** Gives `successor`, the new front on that side, what `parent` leaves as an absorbed step, and frees the rest. */
+function passOnAbsorbed(track: F64Buffer, parent: i32, successor: i32, side: i32): void {
+  if (successor === 0 || !isJump(track, successor)) release(track, parent);
+  else if (!isJump(track, parent)) track[successor + ABSORBED + side] = parent;
   else {
-    track[heir + GHOSTS + side] = track[parent + GHOSTS + side];
-    track[parent + GHOSTS + side] = 0;
+    track[successor + ABSORBED + side] = track[parent + ABSORBED + side];
+    track[parent + ABSORBED + side] = 0;
     release(track, parent);
   }
 }
 
 /** A path goes on where one jump goes in and one comes out. */
 function continuePath(track: F64Buffer, parent: i32, near: i32, far: i32): void {
-  let heir: i32 = 0;
+  let successor: i32 = 0;
   for (let front = neighbour(track, near, RIGHT); front !== far; front = neighbour(track, front, RIGHT)) {
     if (!isJump(track, front)) continue;
-    if (heir !== 0) return;
-    heir = front;
+    if (successor !== 0) return;
+    successor = front;
   }
-  if (heir !== 0) track[heir + PATH] = track[parent + PATH];
+  if (successor !== 0) track[successor + PATH] = track[parent + PATH];
 }
 
-function collide(track: F64Buffer, queue: F64Buffer, ladder: F64Buffer, flux: F64Buffer, behind: i32): void {
+function collide(track: F64Buffer, queue: F64Buffer, polygon: F64Buffer, flux: F64Buffer, behind: i32): void {
   const ahead = neighbour(track, behind, RIGHT);
   const near = neighbour(track, behind, LEFT);
   const far = neighbour(track, ahead, RIGHT);
@@ -98,11 +98,11 @@ function collide(track: F64Buffer, queue: F64Buffer, ladder: F64Buffer, flux: F6
 
   const share = Math.abs(u - from) / strengthOf(track, larger);
   const isMonotone = middle > from === u > middle;
-  if (!isMonotone && isJump(track, larger)) addFan(track, ladder, flux, near, RIGHT, u, f, x, false);
+  if (!isMonotone && isJump(track, larger)) addFan(track, polygon, flux, near, RIGHT, u, f, x, false);
   else if (u !== from) {
     // Two admissible fronts that run the same way make one. Otherwise this is what is left of a step.
     const staysStep = !isJump(track, larger) && (!isMonotone || share < 1 + NEGLIGIBLE);
-    const speed = speedFrom(track, ladder, flux, near, RIGHT, u, f);
+    const speed = speedFrom(track, polygon, flux, near, RIGHT, u, f);
     addFront(track, near, RIGHT, u, f, x, speed, staysStep ? share * track[larger + HALF_WIDTH] : JUMP);
   }
   if (!hadJump && track[FIRST_JUMP_TIME] < Infinity) {
@@ -113,8 +113,8 @@ function collide(track: F64Buffer, queue: F64Buffer, ladder: F64Buffer, flux: F6
   }
   if (isJump(track, behind) !== isJump(track, ahead))
     continuePath(track, isJump(track, behind) ? behind : ahead, near, far);
-  bequeath(track, behind, u === from ? 0 : neighbour(track, near, RIGHT), LEFT);
-  bequeath(track, ahead, u === from ? 0 : neighbour(track, far, LEFT), RIGHT);
+  passOnAbsorbed(track, behind, u === from ? 0 : neighbour(track, near, RIGHT), LEFT);
+  passOnAbsorbed(track, ahead, u === from ? 0 : neighbour(track, far, LEFT), RIGHT);
   scheduleFronts(track, queue, near, far);
   if (near === LEFT_WALL && track[PERIOD] > 0) schedule(track, queue, neighbour(track, RIGHT_WALL, LEFT));
 }
@@ -126,7 +126,7 @@ function collide(track: F64Buffer, queue: F64Buffer, ladder: F64Buffer, flux: F6
 export function advanceFronts(
   track: F64Buffer,
   queue: F64Buffer,
-  ladder: F64Buffer,
+  polygon: F64Buffer,
   flux: F64Buffer,
   leftSignal: F64Buffer,
   rightSignal: F64Buffer,
@@ -144,18 +144,18 @@ export function advanceFronts(
     const change = lesser(leftChange, rightSignal[readInteger(track, RIGHT_WALL + CURSOR)]);
     if (change < time && change < meeting) {
       track[NOW] = change;
-      if (change === leftChange) applySignal(track, queue, ladder, flux, LEFT, leftSignal);
-      else applySignal(track, queue, ladder, flux, RIGHT, rightSignal);
+      if (change === leftChange) applySignal(track, queue, polygon, flux, LEFT, leftSignal);
+      else applySignal(track, queue, polygon, flux, RIGHT, rightSignal);
     } else if (meeting <= time * (1 + 16 * EPSILON) && meeting < Infinity) {
       // Fronts that meet within round-off of `time` would be listed as two jumps at one place.
       track[NOW] = meeting;
       const front = readInteger(queue, ROOT + 1);
       const isLast = neighbour(track, front, RIGHT) === RIGHT_WALL;
-      if (front === LEFT_WALL) leaveThrough(track, queue, ladder, flux, LEFT);
-      else if (isLast && track[PERIOD] === 0) leaveThrough(track, queue, ladder, flux, RIGHT);
+      if (front === LEFT_WALL) leaveThrough(track, queue, polygon, flux, LEFT);
+      else if (isLast && track[PERIOD] === 0) leaveThrough(track, queue, polygon, flux, RIGHT);
       else {
         if (isLast) rotate(track);
-        collide(track, queue, ladder, flux, front);
+        collide(track, queue, polygon, flux, front);
       }
     } else return true;
     track[EVENT_COUNT] += 1;

@@ -3,15 +3,15 @@
 import { chordSpeed, fluxOf } from '../flux';
 import { EPSILON, greater, lesser } from '../numbers';
 import {
-  bendAbove,
   chordBetween,
   countLevels,
+  curvatureAbove,
   HAS_STRAIGHTS,
   levelFlux,
   levelState,
   nextCorner,
   STANDSTILL,
-} from './ladder';
+} from './polygon';
 import {
   addFront,
   FLUXES,
@@ -34,7 +34,7 @@ export const CHANGE_SIZE: i32 = 3;
 /** The speed of a front from near's state on that side to (u, f). */
 export function speedFrom(
   track: F64Buffer,
-  ladder: F64Buffer,
+  polygon: F64Buffer,
   flux: F64Buffer,
   near: i32,
   side: i32,
@@ -42,9 +42,9 @@ export function speedFrom(
   f: f64,
 ): f64 {
   const from = track[near + STATES + side];
-  return ladder[HAS_STRAIGHTS] !== 0
+  return polygon[HAS_STRAIGHTS] !== 0
     ? chordSpeed(flux, from, u)
-    : chordBetween(ladder, flux, from, track[near + FLUXES + side], u, f);
+    : chordBetween(polygon, flux, from, track[near + FLUXES + side], u, f);
 }
 
 /**
@@ -53,7 +53,7 @@ export function speedFrom(
  */
 export function addFan(
   track: F64Buffer,
-  ladder: F64Buffer,
+  polygon: F64Buffer,
   flux: F64Buffer,
   near: i32,
   side: i32,
@@ -65,12 +65,12 @@ export function addFan(
   const start = track[near + STATES + side];
   const rises = target > start;
   const direction: f64 = side === RIGHT ? 1 : -1;
-  let first = countLevels(ladder, lesser(start, target), true);
-  let last = countLevels(ladder, greater(start, target), false) - 1;
+  let first = countLevels(polygon, lesser(start, target), true);
+  let last = countLevels(polygon, greater(start, target), false) - 1;
   let newest = near;
   while (track[newest + STATES + side] !== target) {
     const corner = nextCorner(
-      ladder,
+      polygon,
       flux,
       track[newest + STATES + side],
       track[newest + FLUXES + side],
@@ -80,13 +80,13 @@ export function addFan(
       first,
       last,
     );
-    const u = corner < 0 ? target : levelState(ladder, corner);
-    const f = corner < 0 ? targetFlux : levelFlux(ladder, corner);
-    let speed = speedFrom(track, ladder, flux, newest, side, u, f);
-    if (isWall && direction * speed >= -ladder[STANDSTILL]) break;
+    const u = corner < 0 ? target : levelState(polygon, corner);
+    const f = corner < 0 ? targetFlux : levelFlux(polygon, corner);
+    let speed = speedFrom(track, polygon, flux, newest, side, u, f);
+    if (isWall && direction * speed >= -polygon[STANDSTILL]) break;
     const skipsNone = corner < 0 ? first > last : corner === (rises ? first : last);
-    const bend = bendAbove(ladder, rises ? first - 1 : last);
-    const isStep = skipsNone && bend === (rises ? direction : -direction);
+    const curvature = curvatureAbove(polygon, rises ? first - 1 : last);
+    const isStep = skipsNone && curvature === (rises ? direction : -direction);
     let halfWidth: f64 = isStep ? 0 : JUMP;
     // Round-off must not leave fronts that meet again at once, or one jump as two.
     while (newest !== near && direction * (speed - track[newest + SPEED]) <= 4 * EPSILON * Math.abs(speed)) {
@@ -98,7 +98,7 @@ export function addFan(
       if (isLarger) halfWidth = track[dropped + HALF_WIDTH];
       unlink(track, dropped);
       release(track, dropped);
-      speed = speedFrom(track, ladder, flux, newest, side, u, f);
+      speed = speedFrom(track, polygon, flux, newest, side, u, f);
     }
     newest = addFront(track, newest, side, u, f, x, speed, halfWidth);
     if (rises) first = corner + 1;
@@ -110,7 +110,7 @@ export function addFan(
 /** Appends the initial data's changes from `start`, until the fronts pass `top`. Returns where to go on. */
 export function addInitialFronts(
   track: F64Buffer,
-  ladder: F64Buffer,
+  polygon: F64Buffer,
   flux: F64Buffer,
   changes: F64Buffer,
   start: i32,
@@ -122,7 +122,7 @@ export function addInitialFronts(
     const near = neighbour(track, RIGHT_WALL, LEFT);
     const u = changes[at + 1];
     const f = fluxOf(flux, u);
-    if (changes[at + 2] < 0) addFan(track, ladder, flux, near, RIGHT, u, f, changes[at], false);
+    if (changes[at + 2] < 0) addFan(track, polygon, flux, near, RIGHT, u, f, changes[at], false);
     else
       addFront(
         track,
@@ -131,7 +131,7 @@ export function addInitialFronts(
         u,
         f,
         changes[at],
-        speedFrom(track, ladder, flux, near, RIGHT, u, f),
+        speedFrom(track, polygon, flux, near, RIGHT, u, f),
         changes[at + 2],
       );
     track[RIGHT_WALL + STATES + LEFT] = u;

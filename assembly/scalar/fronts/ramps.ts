@@ -9,10 +9,10 @@ import {
   ANCHOR_POTENTIAL,
   ANCHOR_TIME,
   ANCHOR_X,
+  absorbedBy,
   BIRTH_TIME,
   FLUXES,
   FRONT_COUNT,
-  ghostOf,
   HALF_WIDTH,
   isJump,
   LEFT,
@@ -36,8 +36,8 @@ const FROM: i32 = 3;
 const TO: i32 = 4;
 const KIND: i32 = 5;
 const STEP: f64 = 0;
-const LEFT_GHOST: f64 = 1;
-const RIGHT_GHOST: f64 = 2;
+const LEFT_ABSORBED: f64 = 1;
+const RIGHT_ABSORBED: f64 = 2;
 const SHOCK: f64 = 3;
 
 /** The most that one half of a ramp may outreach the other. Beside an infinite slope it has no end. */
@@ -91,11 +91,11 @@ function addEntries(
   if (front === 0) return start;
   if (!isJump(track, front)) return addEntry(track, flux, front, time, shift, STEP, entries, start);
   let at = start;
-  const left = ghostOf(track, front, LEFT);
-  const right = ghostOf(track, front, RIGHT);
-  if (left !== 0) at = addEntry(track, flux, left, time, shift, LEFT_GHOST, entries, at);
+  const left = absorbedBy(track, front, LEFT);
+  const right = absorbedBy(track, front, RIGHT);
+  if (left !== 0) at = addEntry(track, flux, left, time, shift, LEFT_ABSORBED, entries, at);
   at = addEntry(track, flux, front, time, shift, SHOCK, entries, at);
-  return right === 0 ? at : addEntry(track, flux, right, time, shift, RIGHT_GHOST, entries, at);
+  return right === 0 ? at : addEntry(track, flux, right, time, shift, RIGHT_ABSORBED, entries, at);
 }
 
 /** Neighbouring ramps that meet, or would overlap, share the space between their fronts. */
@@ -105,10 +105,10 @@ function shareSpace(entries: F64Buffer, end: i32): void {
     if (entries[at + KIND] === SHOCK || entries[next + KIND] === SHOCK) continue;
     const space = entries[next + X] - entries[at + X];
     const wanted = entries[at + AHEAD] + entries[next + BEHIND];
-    if (space < 0 && (entries[at + KIND] === RIGHT_GHOST || entries[next + KIND] === LEFT_GHOST)) {
-      // A ghost that has been overtaken says nothing any more.
-      if (entries[at + KIND] === RIGHT_GHOST) entries[at + FROM] = entries[at + TO];
-      if (entries[next + KIND] === LEFT_GHOST) entries[next + TO] = entries[next + FROM];
+    if (space < 0 && (entries[at + KIND] === RIGHT_ABSORBED || entries[next + KIND] === LEFT_ABSORBED)) {
+      // An absorbed step that has been overtaken says nothing any more.
+      if (entries[at + KIND] === RIGHT_ABSORBED) entries[at + FROM] = entries[at + TO];
+      if (entries[next + KIND] === LEFT_ABSORBED) entries[next + TO] = entries[next + FROM];
     } else if (wanted > 0 && wanted > (1 - 1e-6) * space) {
       entries[at + AHEAD] *= greater(space, 0) / wanted;
       entries[next + BEHIND] *= greater(space, 0) / wanted;
@@ -140,12 +140,12 @@ function excess(entries: F64Buffer, end: i32, jump: i32, side: i32, x: f64, isAr
   const step = side === LEFT ? -ENTRY_SIZE : ENTRY_SIZE;
   let sum: f64 = 0;
   for (let at = jump + step; at >= 0 && at < end && entries[at + KIND] !== SHOCK; at += step) {
-    const isOwnGhost = entries[at + KIND] === (side === LEFT ? LEFT_GHOST : RIGHT_GHOST);
-    const startsLeft = isOwnGhost === (side === LEFT);
+    const isOwnAbsorbed = entries[at + KIND] === (side === LEFT ? LEFT_ABSORBED : RIGHT_ABSORBED);
+    const startsLeft = isOwnAbsorbed === (side === LEFT);
     const part =
       (entries[at + TO] - entries[at + FROM]) * fromEnd(entries, at, x, startsLeft ? LEFT : RIGHT, isArea);
     sum += startsLeft || isArea ? part : -part;
-    if (!isOwnGhost) break;
+    if (!isOwnAbsorbed) break;
   }
   return sum;
 }
@@ -202,11 +202,11 @@ export function listFronts(
     if (front === first) offset -= period;
     front = neighbour(track, front === first ? RIGHT_WALL : front, LEFT);
   }
-  const ghost = ghostOf(track, LEFT_WALL, LEFT);
-  let end = addEntries(track, flux, ghost, time, shift, entries, 0);
+  const absorbed = absorbedBy(track, LEFT_WALL, LEFT);
+  let end = addEntries(track, flux, absorbed, time, shift, entries, 0);
   track[OUTER_POTENTIAL] =
     track[ANCHOR_POTENTIAL] - track[LEFT_WALL + FLUXES + RIGHT] * (time - track[ANCHOR_TIME]);
-  if (ghost !== 0) crossLeftward(track, ghost, time, 0);
+  if (absorbed !== 0) crossLeftward(track, absorbed, time, 0);
   for (let k = 0; k < 2 * overlap + readInteger(track, FRONT_COUNT); k++) {
     if (k < overlap) crossLeftward(track, front, time, offset - shift);
     end = addEntries(track, flux, front, time, offset, entries, end);
@@ -216,7 +216,7 @@ export function listFronts(
       offset += period;
     }
   }
-  return addEntries(track, flux, ghostOf(track, RIGHT_WALL, RIGHT), time, shift, entries, end);
+  return addEntries(track, flux, absorbedBy(track, RIGHT_WALL, RIGHT), time, shift, entries, end);
 }
 
 /** Appends a breakpoint, or joins it to the last one if that is not left of it. */

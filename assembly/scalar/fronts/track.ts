@@ -2,8 +2,8 @@
 // linked list between two walls, which on the line and in a period are only its ends.
 //
 // A front is a real jump or a step. A step stands for a smooth ramp between its two states, and has a
-// half-width at birth. A jump has as ghosts the last step that it swallowed on each side, whose ramps may
-// still reach out of it. A wall has as a ghost the last front that left through it.
+// half-width at birth. A jump keeps the last step that it absorbed on each side, whose ramps may
+// still reach out of it. A wall keeps as absorbed the last front that left through it.
 import { readInteger } from '../numbers';
 
 export const NOW: i32 = 0;
@@ -41,7 +41,7 @@ export const QUEUE_SLOT: i32 = 3;
 export const LINKS: i32 = 4;
 export const STATES: i32 = 6;
 export const FLUXES: i32 = 8;
-export const GHOSTS: i32 = 10;
+export const ABSORBED: i32 = 10;
 /** JUMP for a real jump. */
 export const HALF_WIDTH: i32 = 12;
 export const PATH: i32 = 13;
@@ -51,14 +51,16 @@ export const JUMP: f64 = -1;
 export const LEFT: i32 = 0;
 export const RIGHT: i32 = 1;
 
-/** A wall also has: whether it holds an outside state, its place in its signal, and ∫|f(outside) − f(inside)| dt up to a time. */
-export const IS_DRIVEN: i32 = FRONT_SIZE;
+/** A wall also has: whether it holds an outside state, its place in its signal, and ∫f(inside) dt and ∫|f(outside) − f(inside)| dt up to a time. */
+export const HAS_CONDITION: i32 = FRONT_SIZE;
 export const CURSOR: i32 = FRONT_SIZE + 1;
 export const REFUSED: i32 = FRONT_SIZE + 2;
-export const REFUSED_UNTIL: i32 = FRONT_SIZE + 3;
+export const PASSED: i32 = FRONT_SIZE + 3;
+export const COUNTED_UNTIL: i32 = FRONT_SIZE + 4;
+const WALL_SIZE: i32 = FRONT_SIZE + 5;
 export const LEFT_WALL: i32 = LOG + 256 * LEG_SIZE;
-export const RIGHT_WALL: i32 = LEFT_WALL + FRONT_SIZE + 4;
-export const FRONTS: i32 = RIGHT_WALL + FRONT_SIZE + 4;
+export const RIGHT_WALL: i32 = LEFT_WALL + WALL_SIZE;
+export const FRONTS: i32 = RIGHT_WALL + WALL_SIZE;
 
 export function wallOn(side: i32): i32 {
   return side === LEFT ? LEFT_WALL : RIGHT_WALL;
@@ -68,8 +70,8 @@ export function neighbour(track: F64Buffer, front: i32, side: i32): i32 {
   return readInteger(track, front + LINKS + side);
 }
 
-export function ghostOf(track: F64Buffer, front: i32, side: i32): i32 {
-  return readInteger(track, front + GHOSTS + side);
+export function absorbedBy(track: F64Buffer, front: i32, side: i32): i32 {
+  return readInteger(track, front + ABSORBED + side);
 }
 
 export function positionAt(track: F64Buffer, front: i32, time: f64): f64 {
@@ -124,8 +126,8 @@ export function addFront(
   track[front + FLUXES + 1 - side] = track[near + FLUXES + side];
   track[front + STATES + side] = u;
   track[front + FLUXES + side] = f;
-  track[front + GHOSTS + LEFT] = 0;
-  track[front + GHOSTS + RIGHT] = 0;
+  track[front + ABSORBED + LEFT] = 0;
+  track[front + ABSORBED + RIGHT] = 0;
   track[front + HALF_WIDTH] = halfWidth;
   link(track, front, near, side);
   if (halfWidth < 0) {
@@ -143,11 +145,11 @@ function free(track: F64Buffer, front: i32): void {
   track[FREE_LIST] = front;
 }
 
-/** Frees an unlinked front with its ghosts. 0 stands for none. */
+/** Frees an unlinked front with the steps that it has absorbed. 0 stands for none. */
 export function release(track: F64Buffer, front: i32): void {
   if (front === 0) return;
-  free(track, ghostOf(track, front, LEFT));
-  free(track, ghostOf(track, front, RIGHT));
+  free(track, absorbedBy(track, front, LEFT));
+  free(track, absorbedBy(track, front, RIGHT));
   free(track, front);
 }
 

@@ -5,21 +5,22 @@ import { readInteger } from '../numbers';
 import { addFan, CHANGE_SIZE, speedFrom } from './fans';
 import { cancel, scheduleFronts } from './queue';
 import {
+  ABSORBED,
+  absorbedBy,
   addFront,
   BIRTH_X,
+  COUNTED_UNTIL,
   CURSOR,
   FLUXES,
-  GHOSTS,
-  ghostOf,
-  IS_DRIVEN,
+  HAS_CONDITION,
   LEFT,
   LEFT_WALL,
   logLeg,
   moveAnchor,
   NOW,
   neighbour,
+  PASSED,
   REFUSED,
-  REFUSED_UNTIL,
   RIGHT,
   RIGHT_WALL,
   release,
@@ -32,16 +33,16 @@ import {
 function closeAccounts(track: F64Buffer, side: i32): void {
   const wall = wallOn(side);
   if (side === LEFT) moveAnchor(track, track[wall + BIRTH_X]);
-  track[wall + REFUSED] +=
-    Math.abs(track[wall + FLUXES + LEFT] - track[wall + FLUXES + RIGHT]) *
-    (track[NOW] - track[wall + REFUSED_UNTIL]);
-  track[wall + REFUSED_UNTIL] = track[NOW];
+  const elapsed = track[NOW] - track[wall + COUNTED_UNTIL];
+  track[wall + REFUSED] += Math.abs(track[wall + FLUXES + LEFT] - track[wall + FLUXES + RIGHT]) * elapsed;
+  track[wall + PASSED] += track[wall + FLUXES + 1 - side] * elapsed;
+  track[wall + COUNTED_UNTIL] = track[NOW];
 }
 
-function setGhost(track: F64Buffer, side: i32, ghost: i32): void {
+function setAbsorbed(track: F64Buffer, side: i32, absorbed: i32): void {
   const wall = wallOn(side);
-  release(track, ghostOf(track, wall, side));
-  track[wall + GHOSTS + side] = ghost;
+  release(track, absorbedBy(track, wall, side));
+  track[wall + ABSORBED + side] = absorbed;
 }
 
 /** Takes the inside state from `newest`, the front beside the wall, and queues all from there to `near`. */
@@ -49,16 +50,16 @@ function admit(track: F64Buffer, queue: F64Buffer, side: i32, near: i32, newest:
   const wall = wallOn(side);
   track[wall + STATES + 1 - side] = track[newest + STATES + side];
   track[wall + FLUXES + 1 - side] = track[newest + FLUXES + side];
-  if (newest !== near) setGhost(track, side, 0);
+  if (newest !== near) setAbsorbed(track, side, 0);
   scheduleFronts(track, queue, side === LEFT ? LEFT_WALL : near, side === LEFT ? near : RIGHT_WALL);
 }
 
-function addEnteringWaves(track: F64Buffer, ladder: F64Buffer, flux: F64Buffer, side: i32, near: i32): i32 {
+function addEnteringWaves(track: F64Buffer, polygon: F64Buffer, flux: F64Buffer, side: i32, near: i32): i32 {
   const wall = wallOn(side);
-  if (track[wall + IS_DRIVEN] === 0) return near;
+  if (track[wall + HAS_CONDITION] === 0) return near;
   return addFan(
     track,
-    ladder,
+    polygon,
     flux,
     near,
     side,
@@ -72,7 +73,7 @@ function addEnteringWaves(track: F64Buffer, ladder: F64Buffer, flux: F64Buffer, 
 export function leaveThrough(
   track: F64Buffer,
   queue: F64Buffer,
-  ladder: F64Buffer,
+  polygon: F64Buffer,
   flux: F64Buffer,
   side: i32,
 ): void {
@@ -82,14 +83,14 @@ export function leaveThrough(
   logLeg(track, front, track[NOW]);
   cancel(track, queue, front);
   unlink(track, front);
-  setGhost(track, side, front);
-  admit(track, queue, side, near, addEnteringWaves(track, ladder, flux, side, near));
+  setAbsorbed(track, side, front);
+  admit(track, queue, side, near, addEnteringWaves(track, polygon, flux, side, near));
 }
 
 export function applySignal(
   track: F64Buffer,
   queue: F64Buffer,
-  ladder: F64Buffer,
+  polygon: F64Buffer,
   flux: F64Buffer,
   side: i32,
   signal: F64Buffer,
@@ -105,9 +106,9 @@ export function applySignal(
   track[wall + STATES + side] = u;
   track[wall + FLUXES + side] = f;
   let newest = near;
-  if (signal[at + 2] < 0 || !wasInForce) newest = addEnteringWaves(track, ladder, flux, side, near);
+  if (signal[at + 2] < 0 || !wasInForce) newest = addEnteringWaves(track, polygon, flux, side, near);
   else {
-    const speed = speedFrom(track, ladder, flux, near, side, u, f);
+    const speed = speedFrom(track, polygon, flux, near, side, u, f);
     if (side === RIGHT ? speed < 0 : speed > 0)
       newest = addFront(
         track,

@@ -1,9 +1,11 @@
 // Characteristics first cross at t = 1/max(−∂f'(u0)/∂y). The mesh shows roughly where that is, and a
 // search on the true data does the rest.
 import { countUpTo, extent } from '../../core/arrays';
+import { sampledMaximum } from '../../core/maximum';
 import type { Interval } from '../../core/types';
 import { differentiate } from '../../formula/differentiate';
-import { LEAST_STRENGTH, type Marching } from '../../methods/method';
+import { isRealJump } from '../../plan/jumps';
+import type { WaveHistory } from '../../plan/plan';
 import { formulaSampler, samplerOf } from '../../problem/samplers';
 import type { Survey, Timeline } from './timeline';
 
@@ -17,6 +19,11 @@ const CANDIDATES = 4;
 /** Relative to the domain. It balances truncation against round-off in a difference quotient. */
 const DIFFERENCE_STEP = 3e-6;
 
+/** Relative to a state. */
+const NOISE = 16 * Number.EPSILON;
+/** Tracked steps meet within about 1% of when their characteristics do. A later crossing is another shock than the one tracked. */
+const TRACKING_SLACK = 1.02;
+
 /** The rate at which characteristics converge at y, using the data within `smooth` alone. */
 function convergence(
   { data, flux, states }: Survey,
@@ -27,7 +34,7 @@ function convergence(
   const [low, high] = extent(states);
   const stateAt = (y: number): number => Math.min(Math.max(sampler.valueAt(y), low), high);
   const chord = (): number => (stateAt(smooth[1]) - stateAt(smooth[0])) / (smooth[1] - smooth[0]);
-  const slope = data.kind === 'function' ? data.slope : data.pieces.flux.isCurved ? undefined : chord;
+  const slope = data.kind === 'function' ? data.slope : data.profile.flux ? undefined : chord;
   if (slope) {
     const bend = formulaSampler(differentiate(flux.speed));
     return (y) => -bend.valueAt(stateAt(y)) * slope(y);
@@ -41,25 +48,8 @@ function convergence(
   };
 }
 
-/** The greatest rate within a stretch, by zooming in. */
-function zoom(rateAt: (y: number) => number, stretch: Interval, rounds: number): { rate: number; y: number } {
-  let [from, to] = stretch;
-  let best = { rate: -Infinity, y: from };
-  for (let round = 0; round < rounds; round++) {
-    const step = (to - from) / 8;
-    // The ends are left out: beside a kink, the slope there belongs to the other side.
-    for (let k = 0; k < 8; k++) {
-      const y = from + (k + 0.5) * step;
-      const rate = rateAt(y);
-      if (rate > best.rate) best = { rate, y };
-    }
-    [from, to] = [Math.max(from, best.y - step), Math.min(to, best.y + step)];
-  }
-  return best;
-}
-
 /** The steepest place near a cell. A rate that goes on growing under a closer look is infinite. */
-function steepestNear(survey: Survey, cell: number): { rate: number; y: number } {
+function steepestNear(survey: Survey, cell: number): { place: number; value: number } {
   const { positions, data } = survey;
   const isJoined = (other: number): boolean =>
     data.kind === 'function' && positions[other] < positions[other + 1];
@@ -70,11 +60,13 @@ function steepestNear(survey: Survey, cell: number): { rate: number; y: number }
   const inset = 4 * Number.EPSILON * Math.max(-first, last, last - first);
   const smooth: Interval = [first + inset, last - inset];
   const rateAt = convergence(survey, smooth, DIFFERENCE_STEP);
-  const close = zoom(convergence(survey, smooth, DIFFERENCE_STEP / 1000), smooth, 16);
-  const rough = zoom(rateAt, smooth, 8);
-  return close.rate > 2 * rough.rate && rough.rate > 0
-    ? { ...close, rate: Infinity }
-    : zoom(rateAt, smooth, 16);
+  const close = sampledMaximum(convergence(survey, smooth, DIFFERENCE_STEP / 1000), smooth, 16);
+  // Each round looks four times closer. The rough look stays a thousand times further from the ends than the close one can get.
+  const rounds = Math.floor(Math.log2((last - first) / (1e3 * inset)) / 2);
+  const rough = sampledMaximum(rateAt, smooth, Math.min(Math.max(rounds, 1), 8));
+  return close.value > 2 * rough.value && rough.value > 0
+    ? { ...close, value: Infinity }
+    : sampledMaximum(rateAt, smooth, 16);
 }
 
 /** The first crossing of the characteristics that start within `feet`. Its time is infinite if there is none. */
@@ -85,7 +77,9 @@ export function firstCrossing(survey: Survey, feet: Interval): Birth {
   const speeds = states.subarray(first, last + 1).map((state) => flux.speedAt(state));
   const rates = speeds.subarray(1).map((speed, k) => {
     const width = positions[first + k + 1] - positions[first + k];
-    return width > 0 ? (speeds[k] - speed) / width : 0;
+    // A fall of a few ulps is round-off in the data, as on the plateau of a sigmoid.
+    const isReal = Math.abs(states[first + k + 1] - states[first + k]) > NOISE * Math.abs(states[first + k]);
+    return width > 0 && isReal ? (speeds[k] - speed) / width : 0;
   });
   const peaks = [...rates.keys()].filter(
     (k) => rates[k] > 0 && !(rates[k - 1] > rates[k]) && !(rates[k + 1] > rates[k]),
@@ -94,16 +88,16 @@ export function firstCrossing(survey: Survey, feet: Interval): Birth {
     .sort((p, q) => rates[q] - rates[p])
     .slice(0, CANDIDATES)
     .map((k) => steepestNear(survey, first + k))
-    .reduce((best, next) => (next.rate > best.rate ? next : best), { rate: 0, y: feet[0] });
+    .reduce((best, next) => (next.value > best.value ? next : best), { value: 0, place: feet[0] });
   const [low, high] = extent(states.subarray(first, last + 1));
-  const state = Math.min(Math.max(samplerOf(data).valueAt(found.y), low), high);
-  return { time: 1 / found.rate, x: found.y + flux.speedAt(state) / found.rate };
+  const state = Math.min(Math.max(samplerOf(data).valueAt(found.place), low), high);
+  return { time: 1 / found.value, x: found.place + flux.speedAt(state) / found.value };
 }
 
 function startsWithShock({ positions, states, flux }: Survey, periodic: boolean): boolean {
   const [low, high] = extent(states);
   const isShock = (left: number, right: number): boolean =>
-    Math.abs(left - right) > LEAST_STRENGTH * (high - low) && flux.speedAt(left) >= flux.speedAt(right);
+    isRealJump({ left, right }, high - low) && flux.speedAt(left) >= flux.speedAt(right);
   const last = positions.length - 1;
   // Several nodes may share a place; the jump is from the first of them to the last.
   const endOf = (node: number): number => countUpTo(positions, positions[node]) - 1;
@@ -118,19 +112,19 @@ function startsWithShock({ positions, states, flux }: Survey, periodic: boolean)
 }
 
 /** Tracked steps meet a little before or after the characteristics that they stand for. */
-function trackedBreaking(timeline: Timeline, marching: Marching): number {
-  const tracked = timeline.withJob((job) => marching.breakingTime(job));
+function trackedBreaking(timeline: Timeline, history: WaveHistory): number {
+  const tracked = timeline.withJob((job) => history.breakingTime(job));
   if (tracked === 0 || tracked === Infinity) return tracked;
   const survey = timeline.survey as Survey;
   const [a, b] = survey.data.domain;
   const { time, x } = firstCrossing(survey, [a, b]);
-  return time < 1.02 * tracked && (!timeline.setup.sides || (x >= a && x <= b)) ? time : tracked;
+  return time < TRACKING_SLACK * tracked && (!timeline.isBounded || (x >= a && x <= b)) ? time : tracked;
 }
 
 export function breakingTime(timeline: Timeline): number {
-  if (timeline.setup.viscosity > 0) return Infinity;
-  if (timeline.marching) return trackedBreaking(timeline, timeline.marching);
+  if (timeline.setup.law.viscosity > 0) return Infinity;
+  if (timeline.history) return trackedBreaking(timeline, timeline.history);
   const { survey } = timeline;
-  if (survey === undefined || startsWithShock(survey, timeline.setup.periodic)) return 0;
+  if (survey === undefined || startsWithShock(survey, timeline.period > 0)) return 0;
   return firstCrossing(survey, survey.data.domain).time;
 }

@@ -2,13 +2,12 @@ import { uniformEdges } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import { findRoot } from '../../core/roots';
 import type { Curve } from '../../core/types';
+import { fluxNear } from '../../flux/model';
 import { samplerOf } from '../../problem/samplers';
 import { fillGaps, type Ray } from './fans';
-import { shockPaths } from './shock-paths';
+import { innerShockPaths } from './shock-paths';
 import type { Front, Timeline } from './timeline';
 
-/** Under a coefficient a characteristic bends, and is given as this many straight lines. */
-const CURVED_STEPS = 64;
 /** Relative to the domain. */
 const BIRTH_REACH = 1e-6;
 
@@ -44,14 +43,14 @@ export function characteristics(
   fans: boolean,
 ): Curve[] {
   const { setup, period, request, survey } = timeline;
-  if (setup.viscosity > 0) {
+  if (setup.law.viscosity > 0) {
     throw new ShockfrontError(
       'method-unsuitable',
-      `viscosity is ${setup.viscosity}, and a viscous law has no characteristics. Set it to 0 for those of the inviscid law.`,
+      `viscosity is ${setup.law.viscosity}, and a viscous law has no characteristics. Set it to 0 for those of the inviscid law.`,
     );
   }
   const initial = survey && samplerOf(survey.data);
-  const [least, most] = setup.model.states;
+  const [least, most] = setup.law.flux.states;
   const known = new Map<number, Front[]>();
   const frontsAt = (time: number): Front[] => {
     if (!known.has(time)) known.set(time, timeline.frontsAt(time));
@@ -60,18 +59,18 @@ export function characteristics(
   const [a, b] = setup.data.domain;
   const isCut = cut && until > 0;
   const paths = isCut ? timeline.trackedPaths(until) : undefined;
-  const edges = uniformEdges(...request.domain, count);
+  const edges = uniformEdges(...request.setup.domain.interval, count);
 
   const rays = Array.from(edges.subarray(1), (edge, k): Ray => {
     const foot = timeline.toInner((edges[k] + edge) / 2);
     const state = Math.min(Math.max(initial?.valueAt(foot) ?? 0, least), most);
     const flux = survey?.states.some((other) => other !== survey.states[0])
       ? survey.flux
-      : setup.model.on([state, state + 1e-3 * (Math.abs(state) || 1)]);
+      : fluxNear(setup.law.flux, state);
     const speed = flux.speedAt(state);
     const depth = (time: number): number => depthOf(foot, frontsAt(time), period);
     let end = Number.isFinite(speed) ? until : 0;
-    if (setup.sides && speed !== 0) end = Math.min(end, ((speed > 0 ? b : a) - foot) / speed);
+    if (timeline.isBounded && speed !== 0) end = Math.min(end, ((speed > 0 ? b : a) - foot) / speed);
     if (paths) for (const path of paths) end = Math.min(end, crossingTime(foot, speed, path, period, b - a));
     // A contact swallows nothing.
     else if (isCut && flux.curvature !== 0 && depth(until) > 0)
@@ -80,16 +79,13 @@ export function characteristics(
     return { foot, speed, start: 0, end };
   });
   if (fans && until > 0) {
-    const ends =
-      paths ??
-      (isCut
-        ? shockPaths(timeline, until).map(({ t, x }) => ({ t, x: x.map((place) => timeline.toInner(place)) }))
-        : []);
-    const spacing = (timeline.toInner(request.domain[1]) - timeline.toInner(request.domain[0])) / count;
-    rays.push(...fillGaps(timeline, until, rays, ends, Math.abs(spacing)));
+    const ends = paths ?? (isCut ? innerShockPaths(timeline, until) : []);
+    rays.push(...fillGaps(timeline, until, rays, ends, (b - a) / count));
   }
-  return rays.map(({ foot, speed, start, end }) => {
-    const t = uniformEdges(start, end, request.map ? CURVED_STEPS : 1);
-    return { t, x: timeline.toOuter(t.map((time) => foot + (time && time * speed))) };
-  });
+  return request.transform.curvesToOuter(
+    rays.map(({ foot, speed, start, end }) => {
+      const t = Float64Array.of(start, end);
+      return { t, x: t.map((time) => foot + (time && time * speed)) };
+    }),
+  );
 }

@@ -2,7 +2,6 @@
 import { countUpTo, extent, uniformEdges } from '../../core/arrays';
 import type { Curve, Interval } from '../../core/types';
 import { samplerOf } from '../../problem/samplers';
-import { leftLimit } from '../../solution/pieces';
 import type { Timeline } from './timeline';
 
 /** x = foot + speed × t, from `start` to `end`. */
@@ -18,7 +17,7 @@ const ROWS = 8;
 /** In the spacing of the feet: the least room on each side of a new ray, and how near to a shock's path one ends. */
 const [ROOM, TOUCH] = [1.01, 0.02];
 
-/** The stretch of time round `time` in which a line meets no path. A line that leaves a shock is tangent to it. */
+/** The interval of time round `time` in which a line meets no path. A line that leaves a shock is tangent to it. */
 function spanBetween(
   paths: readonly Curve[],
   gapOf: (x: number, t: number) => number,
@@ -68,14 +67,14 @@ export function fillGaps(
       (side) => Math.abs(initial.valueAt(wrap(foot + side * TOUCH * spacing)) - state) < TOUCH * (high - low),
     );
   const apart = (gap: number): number => Math.abs(period ? gap - period * Math.round(gap / period) : gap);
-  const rows = setup.sides ? 3 * ROWS : ROWS;
+  const rows = timeline.isBounded ? 3 * ROWS : ROWS;
   for (let row = rows; row > 0; row--) {
     const time = (until * row) / rows;
-    const { pieces, flux } = timeline.outcomeAt(time);
-    const [from, to] = period || setup.sides ? [a, b] : extent(pieces.x);
+    const { profile, flux } = timeline.outcomeAt(time);
+    const [from, to] = period || timeline.isBounded ? [a, b] : extent(profile.x);
     const step = Math.max(spacing, (to - from) / (2 * feet.length));
     for (const x of uniformEdges(from, to, Math.ceil((3 * (to - from)) / step) || 1).subarray(1, -1)) {
-      const state = leftLimit(pieces, wrap(x));
+      const state = profile.leftLimit(wrap(x));
       const speed = flux.speedAt(state);
       const foot = x - speed * time;
       // Shallow rays look closer than they are along x.
@@ -90,7 +89,7 @@ export function fillGaps(
         TOUCH * spacing,
       );
       const [enters, leaves] =
-        setup.sides && speed !== 0
+        timeline.isBounded && speed !== 0
           ? extent(Float64Array.of(a, b).map((wall) => (wall - foot) / speed))
           : [0, until];
       if (Math.max(start, enters) > 0 || !isPlainFoot(foot, state))

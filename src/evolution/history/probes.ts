@@ -5,6 +5,8 @@ import { joined } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import { findRoot } from '../../core/roots';
 import { brief } from '../../core/text';
+import type { Interval } from '../../core/types';
+import { type FluxModel, fluxNear } from '../../flux/model';
 import type { Timeline } from './timeline';
 
 /** Applies `value` to the times from the earliest on, and reports the progress. */
@@ -38,7 +40,7 @@ export function throughput(timeline: Timeline, x: number, times: Float64Array): 
     return overTimes(
       timeline,
       times,
-      (time) => timeline.sign * (initial - snapshotAt(time).potentialAt(place)) + 0,
+      (time) => timeline.request.transform.flowSign * (initial - snapshotAt(time).potentialAt(place)) + 0,
     );
   });
 }
@@ -60,8 +62,18 @@ function nearestZero(excessAt: (x: number) => number, guess: number, slack: numb
   return Number.NaN;
 }
 
+/** f(u)/u at the state nearest to 0, or its limit there. */
+function thinnestSpeed(model: FluxModel, [low, high]: Interval): number {
+  const [thin, thick] = high > 0 ? [low, high] : [high, low];
+  if (thin !== 0) return model.valueAt(thin) / thin;
+  return speedToward((low < high ? model.on([low, high]).flux : fluxNear(model, 0)).buffer, 0, thick || 1e-3);
+}
+
 export function trajectory(timeline: Timeline, x0: number, times: Float64Array, start: number): Float64Array {
-  const { model, data, sides } = timeline.setup;
+  const {
+    law: { flux: model },
+    data,
+  } = timeline.setup;
   const [a, b] = data.domain;
   const origin = timeline.toInner(x0, 'x0');
   const places = timeline.record(joined(times, [start]), true, ({ range, snapshotAt }) => {
@@ -76,17 +88,14 @@ export function trajectory(timeline: Timeline, x0: number, times: Float64Array, 
     const level = snapshotAt(start).potentialAt(origin);
     const slack = 1e-13 * (Math.abs(level) + Math.max(-low, high) * (b - a));
     // On an empty road the level does not fix a place. There a car runs free, until its level's end stops it.
-    const freeSpeed =
-      low === 0 || high === 0
-        ? speedToward(model.on(low < high ? [low, high] : [0, 1e-3]).buffer, 0, low + high || 1e-3)
-        : 0;
+    const freeSpeed = thinnestSpeed(model, [low, high]);
     return overTimes(timeline, times, (time) => {
       if (time === start) return origin;
       const { potentialAt } = snapshotAt(time);
       const guess = origin + (Number.isFinite(freeSpeed) ? (time - start) * freeSpeed : 0);
       const place = nearestZero((x) => side * (potentialAt(x) - level), guess, slack, b - a);
       const reach = 1e-12 * (b - a);
-      if (sides)
+      if (timeline.isBounded)
         return place >= a - reach && place <= b + reach ? Math.min(Math.max(place, a), b) : Number.NaN;
       if (!Number.isNaN(place)) return place;
       throw new ShockfrontError(
@@ -95,5 +104,5 @@ export function trajectory(timeline: Timeline, x0: number, times: Float64Array, 
       );
     });
   });
-  return timeline.toOuter(places);
+  return timeline.request.transform.toOuter(places);
 }

@@ -25,7 +25,7 @@ const STRAIGHTNESS = 1e-6;
 const [MOST_MOMENTS, MOST_FRONTS] = [6000, 3e6];
 
 function heirsOf(earlier: readonly Front[], later: readonly Front[], period: number): (Heir | undefined)[] {
-  // The later stretches, in order within one period of the first.
+  // The later intervals of feet, in order within one period of the first.
   const start = later[0]?.feet[0];
   return earlier.map(({ feet }) => {
     const middle = (feet[0] + feet[1]) / 2;
@@ -112,9 +112,15 @@ function birthOf({ survey, period }: Timeline, { feet, x }: Front, time: number)
 }
 
 export function shockPaths(timeline: Timeline, until: number): Curve[] {
-  if (timeline.setup.viscosity > 0 || until === 0) return [];
-  const tracked = timeline.trackedPaths(until);
-  if (tracked) return tracked.map(({ t, x }) => ({ t, x: timeline.toOuter(x) }));
+  return timeline.request.transform.curvesToOuter(innerShockPaths(timeline, until));
+}
+
+export function innerShockPaths(timeline: Timeline, until: number): Curve[] {
+  if (timeline.setup.law.viscosity > 0 || until === 0) return [];
+  return timeline.trackedPaths(until) ?? linkedPaths(timeline, until);
+}
+
+function linkedPaths(timeline: Timeline, until: number): Curve[] {
   type Path = { readonly t: number[]; readonly x: number[]; offset: number };
   const [first, ...rest] = momentsUpTo(timeline, until);
   let alive: Path[] = first.fronts.map(({ x, speed }) => ({
@@ -149,5 +155,5 @@ export function shockPaths(timeline: Timeline, until: number): Curve[] {
     });
     previous = moment;
   }
-  return paths.map(({ t, x }) => ({ t: Float64Array.from(t), x: timeline.toOuter(Float64Array.from(x)) }));
+  return paths.map(({ t, x }) => ({ t: Float64Array.from(t), x: Float64Array.from(x) }));
 }

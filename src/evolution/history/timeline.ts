@@ -1,24 +1,22 @@
-// What the queries over time ask of a plan. All positions here are in the variable that the method
-// works in, which is x unless there is a coefficient.
+// What the queries over time ask of a plan. All positions here are those of the inner problem, which the
+// method solves.
+import { Budget } from '../../approximation/budget';
+import type { Mesh } from '../../approximation/fit-mesh';
+import { fitArcs } from '../../convex/fit-arcs';
 import { extent } from '../../core/arrays';
 import type { Curve, Interval } from '../../core/types';
-import type { Sign } from '../../flux/flux';
+import type { Flux } from '../../flux/flux';
 import { withWorkspace } from '../../kernels/backends';
-import type { Column } from '../../kernels/kernels';
-import type { Workspace } from '../../kernels/workspace';
-import { fitData } from '../../methods/lax-hopf/lax-hopf';
-import type { Job, Marching, Mesh, Outcome, Plan, Snapshot } from '../../methods/method';
-import { arePointMasses, pointMasses } from '../../methods/s-sum/point-masses';
-import type { BasesData, ProfileData } from '../../problem/data';
-import type { Setup } from '../../problem/read-problem';
-import { Integrator } from '../../solution/integrator';
-import { reduce } from '../../solution/periodic';
-import { leftLimit, spanOf } from '../../solution/pieces';
+import { type Job, quietJob } from '../../kernels/job';
+import type { Outcome, Plan, Snapshot, WaveHistory } from '../../plan/plan';
+import type { BasesData, DensityData } from '../../problem/data';
+import { arePointMasses, pointMasses } from '../../problem/masses';
+import { periodOf, type Setup } from '../../problem/setup';
+import { periodicIntegral, reduce } from '../../solution/periodic';
 import { checkInside } from '../../solution/windows';
-import { listShocks } from '../present';
 import type { Request } from '../run';
 
-/** A shock, with the stretch of initial data that it has swallowed. That stretch only ever grows. */
+/** A shock, with the interval of initial data that it has swallowed. That interval only ever grows. */
 export interface Front {
   readonly x: number;
   readonly speed: number;
@@ -27,7 +25,8 @@ export interface Front {
 
 /** The data, with a mesh that resolves it. */
 export interface Survey extends Mesh {
-  readonly data: ProfileData;
+  readonly data: DensityData;
+  readonly flux: Flux;
 }
 
 /** The solution over a set of times. */
@@ -39,51 +38,50 @@ export interface Recording {
 
 export class Timeline {
   readonly setup: Setup;
-  /** −1 where a negative coefficient has reversed the flux. */
-  readonly sign: Sign;
-  /** 0 on the line. */
+  /** 0 unless the domain is periodic. */
   readonly period: number;
   readonly request: Request;
-  readonly marching?: Marching;
+  /** Present for a method that tracks its waves. */
+  readonly history?: WaveHistory;
   private readonly plan: Plan;
-  private readonly columns: (workspace: Workspace) => readonly Column[];
   private surveyed?: Survey;
 
-  constructor(request: Request, plan: Plan, columns: (workspace: Workspace) => readonly Column[]) {
+  constructor(request: Request, plan: Plan) {
     this.request = request;
-    this.setup = request.setup;
-    this.sign = request.map?.sign ?? 1;
-    const [a, b] = request.setup.data.domain;
-    this.period = request.setup.periodic ? b - a : 0;
+    this.setup = request.transform.inner;
+    this.period = periodOf(this.setup.domain);
     this.plan = plan;
-    this.marching = plan.marching;
-    this.columns = columns;
+    this.history = plan.kind === 'marching' ? plan.history : undefined;
+  }
+
+  get isBounded(): boolean {
+    return this.setup.domain.kind === 'bounded';
   }
 
   /** Absent for point masses. */
   get survey(): Survey | undefined {
     if (arePointMasses(this.setup.data)) return undefined;
     const given = this.setup.data;
-    const pieces = given.kind === 'bases' ? this.outcomeAt(0).pieces : undefined;
-    const data = pieces
-      ? ({ kind: 'pieces', domain: spanOf(pieces), pieces } as const)
-      : (given as ProfileData);
+    const profile = given.kind === 'bases' ? this.outcomeAt(0).profile : undefined;
+    const data = profile
+      ? ({ kind: 'profile', domain: profile.span, profile } as const)
+      : (given as DensityData);
     this.surveyed ??= this.withJob((job) => {
-      const mesh = this.marching?.mesh(job);
+      const mesh = this.history?.mesh(job);
       if (mesh) return { data, ...mesh };
-      const { positions, states, arcs } = fitData({ ...this.setup, data }, undefined, job);
+      const { positions, states, arcs } = fitArcs({ ...this.setup, data }, Budget.of(undefined), job);
       return { data, positions, states, flux: arcs.flux };
     });
     return this.surveyed;
   }
 
   outcomeAt(time: number, keepsMass: boolean = false): Outcome {
-    return this.withJob((job) => this.plan.evolve(this.columns(job.workspace), time, { ...job, keepsMass }));
+    return this.withJob((job) => this.plan.evolve(time, { ...job, keepsMass }));
   }
 
   frontsAt(time: number): Front[] {
     const outcome = this.outcomeAt(time);
-    return listShocks(outcome).map(({ x, left, right, speed }) => ({
+    return outcome.shocks.map(({ x, left, right, speed }) => ({
       x,
       speed,
       feet: [x - time * outcome.flux.speedAt(left), x - time * outcome.flux.speedAt(right)],
@@ -92,8 +90,8 @@ export class Timeline {
 
   /** The shocks' paths, for a method that tracks them. */
   trackedPaths(until: number): Curve[] | undefined {
-    const { marching } = this;
-    return marching && this.withJob((job) => marching.shockPaths(until, job));
+    const { history } = this;
+    return history && this.withJob((job) => history.shockPaths(until, job));
   }
 
   /** Lends `read` the solution at `times`, which it should ask for in increasing order. */
@@ -102,11 +100,14 @@ export class Timeline {
     keepsMass: boolean,
     read: (recording: Recording) => Result,
   ): Result {
-    const { marching } = this;
-    if (marching === undefined)
-      return read({ range: () => this.range, snapshotAt: (time) => this.snapshotAt(time, keepsMass) });
+    const { plan } = this;
+    if (plan.kind === 'direct')
+      return read({
+        range: () => this.range,
+        snapshotAt: (time) => plan.snapshot?.(time) ?? this.snapshotAt(time, keepsMass),
+      });
     return this.withJob((job) => {
-      const { range, outcomeAt } = marching.follow(times, job);
+      const { range, outcomeAt } = plan.follow(times, job);
       return read({ range: () => range, snapshotAt: (time) => this.snapshotOf(outcomeAt(time), time) });
     });
   }
@@ -119,14 +120,13 @@ export class Timeline {
   }
 
   wrap(x: number): [periods: number, x: number] {
-    return this.setup.periodic ? reduce(x, this.setup.data.domain) : [0, x];
+    return this.period > 0 ? reduce(x, this.setup.data.domain) : [0, x];
   }
 
   private snapshotAt(time: number, keepsMass: boolean): Snapshot {
-    if (this.plan.snapshot) return this.plan.snapshot(time);
-    const { data, periodic } = this.setup;
+    const { data, domain } = this.setup;
     if (time === 0 && arePointMasses(data)) {
-      const masses = pointMasses(data, periodic);
+      const masses = pointMasses(data, domain);
       const massBefore = (x: number): number =>
         masses.reduce((sum, { center, mass }) => (center < x ? sum + mass : sum), 0);
       return {
@@ -137,35 +137,30 @@ export class Timeline {
     return this.snapshotOf(this.outcomeAt(time, keepsMass), time);
   }
 
-  private snapshotOf({ pieces, anchor: given }: Outcome, time: number): Snapshot {
-    const { model, data, periodic } = this.setup;
-    const [start, outer] = [pieces.x[0], pieces.left[0]];
+  private snapshotOf({ profile, anchor: given }: Outcome, time: number): Snapshot {
+    const { law, data } = this.setup;
+    const [start, outer] = [profile.x[0], profile.left[0]];
     const anchor = given ?? {
       x: start,
-      potential: outer * (start - data.domain[0]) - time * model.valueAt(outer),
+      potential: outer * (start - data.domain[0]) - time * law.flux.valueAt(outer),
     };
-    const integrator = new Integrator(pieces, 0, periodic ? data.domain : undefined);
     return {
-      valueAt: (x) => leftLimit(pieces, this.wrap(x)[1]),
-      potentialAt: (x) => anchor.potential + integrator.between(anchor.x, x),
+      valueAt: (x) => profile.leftLimit(this.wrap(x)[1]),
+      potentialAt: (x) =>
+        anchor.potential +
+        (this.period > 0
+          ? periodicIntegral(profile, data.domain, anchor.x, x)
+          : profile.integral(anchor.x, x)),
     };
   }
 
   /** `name` is what the user calls the place, in case it lies outside a bounded domain. */
   toInner(x: number, name: string = 'x'): number {
-    if (this.setup.sides) checkInside(name, x, this.request.domain);
-    return this.request.map?.reaching([x, x], 'x').toInner(x) ?? x;
-  }
-
-  toOuter(places: Float64Array): Float64Array {
-    const known = this.request.map ? places.filter(Number.isFinite) : new Float64Array();
-    const map = known.length > 0 ? this.request.map?.reaching(extent(known), 'y') : undefined;
-    return map ? places.map((y) => (Number.isNaN(y) ? y : map.toOuter(y))) : places;
+    if (this.isBounded) checkInside(name, x, this.request.setup.domain.interval);
+    return this.request.transform.toInner(x);
   }
 
   withJob<Result>(work: (job: Job) => Result): Result {
-    return withWorkspace(this.request.backend, (workspace) =>
-      work({ workspace, warnings: [], progress: () => {} }),
-    );
+    return withWorkspace(this.request.backend, (workspace) => work(quietJob(workspace)));
   }
 }

@@ -1,28 +1,31 @@
 // Viscous Burgers, and any other law whose flux is quadratic or linear, by the Cole–Hopf transform.
 // The integral is costly, so it is fitted with Chebyshev series, and the stored lines are fitted to those.
-import { extent } from '../../core/arrays';
+import { Budget, DEFAULT_TOLERANCE } from '../../approximation/budget';
+import { estimated, proved, roundOffIn, sumOfErrors } from '../../approximation/error';
+import { fitLines, type LinesFit } from '../../approximation/lines';
+import { fittedPlan } from '../../convex/fitted-plan';
+import { settleMean } from '../../convex/periodic';
+import { fitBetween } from '../../core/chebyshev';
 import type { ShockfrontError } from '../../core/errors';
 import type { Interval } from '../../core/types';
 import type { Flux } from '../../flux/flux';
 import { input, lookUp } from '../../formula/expression';
 import { seriesTable } from '../../formula/table';
-import type { Column } from '../../kernels/kernels';
-import type { FunctionData, ProfileData } from '../../problem/data';
-import type { Setup } from '../../problem/read-problem';
+import { type Job, quietJob } from '../../kernels/job';
+import type { Workspace } from '../../kernels/workspace';
+import { type Method, objectToEnds, type Settings } from '../../plan/method';
+import { type Accuracy, type DirectPlan, type Outcome, UnsuitableFlux } from '../../plan/plan';
+import type { DensityData, FunctionData } from '../../problem/data';
+import { arePointMasses, pointMasses } from '../../problem/masses';
 import { formulaSampler } from '../../problem/samplers';
-import { constantPieces, outerStates, type Pieces, spanOf } from '../../solution/pieces';
-import { settleMean } from '../convex/periodic';
-import { laxHopf } from '../lax-hopf/lax-hopf';
-import { fitLines } from '../lax-hopf/lines';
-import { type Job, type Method, type Outcome, type Plan, type Settings, UnsuitableFlux } from '../method';
-import { arePointMasses, pointMasses } from '../s-sum/point-masses';
-import { checkEstimate, roundOffIn, withShare } from '../tolerance';
+import type { Setup } from '../../problem/setup';
+import { Profile } from '../../solution/profile';
 import { HeatIntegral, type HeatProblem, NEGLIGIBLE } from './heat-integral';
 import { landmarks } from './landmarks';
-import { fitBetween, massOf, panelsOf, seriesOfData, stretchesOfMasses } from './panels';
+import { FEW_PROBES, massOf, panelsOf, piecesOfMasses, seriesOfData } from './panels';
 
-/** The parts of the tolerance: for the data's series, the solution's series, and the lines. */
-const SHARES = { data: 0.02, series: 0.08, lines: 0.8 };
+/** The parts of the budget: for the data's series, the solution's series, the lines, and the tails that are dropped. */
+const [DATA_SHARE, SERIES_SHARE, LINES_SHARE, TAILS_SHARE] = [0.02, 0.08, 0.8, 1e-3];
 
 interface Viscous {
   readonly problem: HeatProblem;
@@ -32,37 +35,47 @@ interface Viscous {
   readonly error: number;
 }
 
-function unsuitable({ viscosity }: Setup): ShockfrontError {
+function unsuitable({ law: { viscosity } }: Setup): ShockfrontError {
   return new UnsuitableFlux(
     `viscosity is ${viscosity}, but the Cole–Hopf transform needs a flux that is quadratic or linear, such as "burgers" or "greenshields". For another flux use "muscl", which takes n and no tolerance.`,
   );
 }
 
 /** The inviscid solution, which shows where the viscous one has its features. */
-function guideFor(setup: Setup, job: Job): [Plan, Outcome] {
+function guideFor(setup: Setup, job: Job): [DirectPlan, Outcome] {
   try {
-    const plan = laxHopf.discretize(setup, {}, job);
-    return [plan, plan.evolve(plan.columns, arePointMasses(setup.data) ? 1 : 0, { ...job, warnings: [] })];
+    const plan = fittedPlan(setup, Budget.of(undefined), job);
+    return [plan, plan.evolve(arePointMasses(setup.data) ? 1 : 0, job)];
   } catch (error) {
     throw error instanceof UnsuitableFlux ? unsuitable(setup) : error;
   }
 }
 
-function viscousProblem(setup: Setup, { pieces, flux }: Outcome, tolerance: number): Viscous {
-  const { data, periodic, viscosity } = setup;
+function viscousProblem(
+  setup: Setup,
+  { profile, flux }: Outcome,
+  tolerance: number,
+  workspace: Workspace,
+): Viscous {
+  const {
+    law: { viscosity },
+    domain,
+    data,
+  } = setup;
+  const periodic = domain.kind === 'periodic';
   const { curvature } = flux;
   if (curvature === undefined) throw unsuitable(setup);
   const [a, b] = data.domain;
   if (arePointMasses(data)) {
-    const masses = pointMasses(data, periodic);
+    const masses = pointMasses(data, domain);
     const reference = periodic ? masses.reduce((sum, { mass }) => sum + mass, 0) / (b - a) : 0;
-    const [stretches, jumps] = stretchesOfMasses(
+    const [pieces, jumps] = piecesOfMasses(
       masses,
       periodic ? [a, b] : [a, Math.max(b, masses[masses.length - 1].center) + (b - a)],
     );
     return {
       problem: {
-        panels: panelsOf(stretches, reference, jumps),
+        panels: panelsOf(pieces, reference, jumps),
         curvature,
         viscosity,
         outer: periodic ? undefined : [0, 0],
@@ -73,20 +86,20 @@ function viscousProblem(setup: Setup, { pieces, flux }: Outcome, tolerance: numb
       error: 0,
     };
   }
-  const profile: ProfileData =
-    data.kind === 'bases' ? { kind: 'pieces', domain: spanOf(pieces), pieces } : data;
-  const { pieces: stretches, error } = seriesOfData(profile, pieces, tolerance);
-  const [low, high] = extent(pieces.left, pieces.right);
-  const [first, last] = outerStates(pieces);
+  const density: DensityData =
+    data.kind === 'bases' ? { kind: 'profile', domain: profile.span, profile } : data;
+  const { pieces, error } = seriesOfData(density, profile, tolerance, workspace);
+  const [low, high] = profile.range;
+  const [first, last] = profile.outerStates;
   const reference = periodic
-    ? settleMean(stretches.reduce((sum, stretch) => sum + massOf(stretch), 0) / (b - a), { low, high })
+    ? settleMean(pieces.reduce((sum, piece) => sum + massOf(piece), 0) / (b - a), { low, high })
     : (first + last) / 2;
   // The guide's nodes may just miss the extremes.
   const margin = 0.01 * (high - low);
   const range: Interval = [low - margin - reference, high + margin - reference];
   const outer: Interval | undefined = periodic ? undefined : [first - reference, last - reference];
   return {
-    problem: { panels: panelsOf(stretches, reference), curvature, viscosity, outer, range },
+    problem: { panels: panelsOf(pieces, reference), curvature, viscosity, outer, range },
     flux,
     reference,
     domain: data.domain,
@@ -128,7 +141,7 @@ function snapshotOf(
 }
 
 /** On the line, the range outside which u is its outer states to round-off. */
-function windowFor({ problem, domain }: Viscous, guide: Pieces, time: number): Interval {
+function windowFor({ problem, domain }: Viscous, guide: Profile, time: number): Interval {
   if (problem.outer === undefined) return domain;
   const reach = 1.2 * Math.sqrt(4 * NEGLIGIBLE * problem.viscosity * time);
   return [guide.x[0] - reach, guide.x[guide.x.length - 1] + reach];
@@ -138,15 +151,15 @@ function windowFor({ problem, domain }: Viscous, guide: Pieces, time: number): I
 function trimmed(
   valueAt: (x: number) => number,
   window: Interval,
-  guide: Pieces,
+  guide: Profile,
   allowed: number,
 ): [Interval, number] {
   let lost = 0;
   const [from, to] = window.map((end, side) => {
-    const step = (spanOf(guide)[side] - end) / 32;
+    const step = (guide.span[side] - end) / 32;
     let edge = end;
     for (let k = 0; k < 31; k++, edge += step) {
-      const mass = Math.abs((valueAt(edge + step) - outerStates(guide)[side]) * step);
+      const mass = Math.abs((valueAt(edge + step) - guide.outerStates[side]) * step);
       if (lost + mass > (allowed * (side + 1)) / 2) break;
       lost += mass;
     }
@@ -155,76 +168,83 @@ function trimmed(
   return [[from, to], lost];
 }
 
-function evolveViscous(
+/** The solution as straight lines, with their error. */
+function linesAt(
   viscous: Viscous,
-  guide: Pieces,
+  guide: Profile,
   time: number,
-  tolerance: number,
-  isDefault: boolean,
+  budget: Budget,
   job: Job,
-): Outcome {
+): Pick<LinesFit, 'profile' | 'error'> {
   const { problem, flux, reference } = viscous;
   if (hasDecayed(viscous, time)) {
-    const errorEstimate =
-      viscous.error + 4 * Number.EPSILON * Math.abs(reference) * (viscous.domain[1] - viscous.domain[0]);
-    return { pieces: constantPieces(viscous.domain[0], reference), flux, shockNodes: [], errorEstimate };
+    const roundOff = 4 * Number.EPSILON * Math.abs(reference) * (viscous.domain[1] - viscous.domain[0]);
+    return { profile: Profile.constant(viscous.domain[0], reference), error: proved(roundOff) };
   }
+  const allowed = budget.allowed(0);
   const { valueAt } = snapshotOf(viscous, time);
   const widest = windowFor(viscous, guide, time);
-  const [domain, lost] = problem.outer ? trimmed(valueAt, widest, guide, 1e-3 * tolerance) : [widest, 0];
+  const [domain, lost] = problem.outer ? trimmed(valueAt, widest, guide, TAILS_SHARE * allowed) : [widest, 0];
   const places = landmarks(guide, domain, Math.sqrt(problem.viscosity * time));
-  const series = fitBetween('The solution', valueAt, places, SHARES.series * tolerance, 3);
+  const series = fitBetween('The solution', valueAt, places, SERIES_SHARE * allowed, FEW_PROBES);
   const table = formulaSampler(lookUp(seriesTable(series.pieces), input(0)));
-  const ends = problem.outer ? outerStates(guide) : [0, 1].map(() => table.valueAt(domain[0]));
+  const ends = problem.outer ? guide.outerStates : [0, 1].map(() => table.valueAt(domain[0]));
   const edges = [domain[0], ...series.pieces.map(({ range }) => range[1])];
-  const stateAt = (k: number): number =>
-    k === 0 ? ends[0] : k === edges.length - 1 ? ends[1] : table.valueAt(edges[k]);
+  const breaks = edges.map((x, k) => {
+    const state = k === 0 ? ends[0] : k === edges.length - 1 ? ends[1] : table.valueAt(x);
+    return { x, left: state, right: state };
+  });
   const fitted: FunctionData = {
     kind: 'function',
     domain,
     ...table,
-    breaks: () => edges.map((x, k) => ({ x, left: stateAt(k), right: stateAt(k) })),
+    structure: () => ({ breaks, panels: [], knots: [] }),
   };
-  const { pieces, error } = withShare(tolerance, SHARES.lines, (part) =>
-    fitLines(fitted, part, isDefault, job),
-  );
-  const errorEstimate =
-    viscous.error +
-    series.error +
-    error +
-    lost +
-    roundOffIn(pieces, Math.abs(time * flux.speedAt(reference))).error;
-  checkEstimate(errorEstimate, tolerance, isDefault, job.warnings);
-  return { pieces, flux, shockNodes: [], errorEstimate };
+  const { profile, error } = fitLines(fitted, budget.part(LINES_SHARE), job);
+  const roundOff = roundOffIn(profile, Math.abs(time * flux.speedAt(reference))).error;
+  return { profile, error: sumOfErrors(error, estimated(series.error + lost + roundOff)) };
 }
 
-function discretize(setup: Setup, settings: Settings, job: Job): Plan {
+/** The inviscid solution, for a time so early that diffusion has only blurred its jumps. */
+function earlyOutcome(setup: Setup, time: number, budget: Budget, job: Job): Outcome {
+  const outcome = fittedPlan(setup, budget.part(0.5), quietJob(job.workspace)).evolve(time, job);
+  const accuracy = outcome.accuracy as Accuracy;
+  const diffused = 2 * Math.sqrt(setup.law.viscosity * time) * roundOffIn(outcome.profile, 0).variation;
+  return { ...outcome, accuracy: { ...accuracy, error: sumOfErrors(accuracy.error, estimated(diffused)) } };
+}
+
+function discretize(setup: Setup, settings: Settings, job: Job): DirectPlan {
   const [guide, start] = guideFor(setup, job);
-  const { left, right } = start.pieces;
+  const { left, right } = start.profile;
   if (left.length === 1 && left[0] === right[0] && !arePointMasses(setup.data)) return guide;
-  const tolerance = settings.tolerance ?? (guide.tolerance as number);
-  const viscous = viscousProblem(setup, start, SHARES.data * tolerance);
-  const evolve = (columns: readonly Column[], time: number, later: Job): Outcome => {
-    if (isTooEarly(viscous, time)) {
-      const inviscid = laxHopf.discretize(
-        setup,
-        { ...settings, tolerance: settings.tolerance && settings.tolerance / 2 },
-        later,
-      );
-      const outcome = inviscid.evolve(inviscid.columns, time, later);
-      const diffused = 2 * Math.sqrt(setup.viscosity * time) * roundOffIn(outcome.pieces, 0).variation;
-      return { ...outcome, errorEstimate: (outcome.errorEstimate ?? 0) + diffused };
-    }
-    const { pieces } = guide.evolve(columns, time, { ...later, warnings: [], progress: () => {} });
-    return evolveViscous(viscous, pieces, time, tolerance, settings.tolerance === undefined, later);
-  };
+  const { tolerance: usual = 0, invariants, error: guideError } = start.accuracy as Accuracy;
+  const tolerance = settings.budget.tolerance(usual / DEFAULT_TOLERANCE);
+  const budget = settings.budget.fixedAt(tolerance);
+  const viscous = viscousProblem(setup, start, DATA_SHARE * budget.allowed(0), job.workspace);
+  const n = viscous.problem.panels.length;
   return {
-    columns: guide.columns,
-    n: viscous.problem.panels.length,
-    tolerance,
-    evolve,
+    kind: 'direct',
+    evolve: (time, later) => {
+      if (isTooEarly(viscous, time)) return { ...earlyOutcome(setup, time, budget, later), n };
+      const inviscid = guide.evolve(time, quietJob(later.workspace)).profile;
+      const { profile, error } = linesAt(viscous, inviscid, time, budget, later);
+      const accuracy = {
+        error: sumOfErrors(error, estimated(viscous.error)),
+        tolerance,
+        invariants: { ...invariants, uncertainty: guideError.size },
+      };
+      return { profile, flux: viscous.flux, shocks: [], n, accuracy };
+    },
     snapshot: (time) => snapshotOf(viscous, time),
   };
 }
 
-export const coleHopf: Method = { options: ['tolerance'], discretize };
+export const coleHopf: Method = {
+  options: ['tolerance'],
+  objection: (setup, name) =>
+    setup.law.viscosity > 0
+      ? objectToEnds(setup, name)
+      : `"${name}" needs a viscosity greater than 0. Give one, or use "lax-hopf".`,
+  suits: (_, { n, cfl }) => n === undefined && cfl === undefined,
+  discretize,
+};

@@ -3,16 +3,16 @@
 //   u(x, t) = ∫ u0(y) w dy / ∫ w dy,   w = exp(−E),   E(y) = (κ U0(y) + (x − y)²/2t) / 2ν.
 //
 // At small ν the weight is a few narrow peaks, and exp(−E) itself overflows. So a branch-and-bound
-// search finds the least E, and only the stretches near it are integrated, with that least E taken out.
+// search finds the least E, and only the parts near it are integrated, with that least E taken out.
 import { countUpTo } from '../../core/arrays';
 import { sumSeries } from '../../core/chebyshev';
 import { gaussRule, type Rule } from '../../core/quadrature';
 import type { Interval } from '../../core/types';
-import type { Panel } from './panels';
+import type { HeatPanel } from './panels';
 
 /** Everything is relative to a reference state, in the frame that moves with it. */
 export interface HeatProblem {
-  readonly panels: readonly Panel[];
+  readonly panels: readonly HeatPanel[];
   readonly curvature: number;
   readonly viscosity: number;
   /** The states outside the panels; absent if the panels are one period. */
@@ -21,13 +21,13 @@ export interface HeatProblem {
   readonly range?: Interval;
 }
 
-/** A weight below e^−45 of the peak adds nothing, even over a far wider stretch. */
+/** A weight below e^−45 of the peak adds nothing, even over a far wider interval. */
 export const NEGLIGIBLE = 45;
 /** On a leaf, E bends and rises no more than this, which 16 Gauss points integrate to round-off. */
 const [MOST_BEND, MOST_RISE] = [24, 16];
 
 interface Leaf {
-  readonly panel: Panel;
+  readonly panel: HeatPanel;
   /** x, as seen from the panel's own period. */
   readonly x: number;
   readonly from: number;
@@ -37,7 +37,7 @@ interface Leaf {
 
 let rule: Rule | undefined;
 
-function seriesAt({ from, to }: Panel, series: readonly number[], y: number): number {
+function seriesAt({ from, to }: HeatPanel, series: readonly number[], y: number): number {
   return sumSeries(series, (y - from - (to - y)) / (to - from));
 }
 
@@ -101,7 +101,7 @@ export class HeatIntegral {
     };
   }
 
-  private exponent(panel: Panel, x: number, y: number): number {
+  private exponent(panel: HeatPanel, x: number, y: number): number {
     const { curvature, viscosity } = this.problem;
     return (
       (curvature * seriesAt(panel, panel.potential, y) + ((x - y) * (x - y)) / (2 * this.time)) /
@@ -113,17 +113,17 @@ export class HeatIntegral {
     const { panels, outer } = this.problem;
     const [a, b] = this.span;
     const [from, to] = [x - this.reach[0], x + this.reach[1]];
-    const stretches: [Panel, number][] = [];
+    const parts: [HeatPanel, number][] = [];
     const firstPeriod = outer ? 0 : Math.floor((from - a) / (b - a));
     for (let period = firstPeriod; period <= (outer ? 0 : (to - a) / (b - a)); period++) {
       const shift = period * (b - a);
       const end = countUpTo(this.starts, to - shift);
       for (let k = Math.max(0, countUpTo(this.starts, from - shift) - 1); k < end; k++)
-        stretches.push([panels[k], x - shift]);
+        parts.push([panels[k], x - shift]);
     }
     const constant = (start: number, end: number, state: number, edge: number, mass: number): void => {
       const potential = [mass + state * ((start - edge + (end - edge)) / 2), (state * (end - start)) / 2];
-      if (start < end) stretches.push([{ from: start, to: end, state: [state], potential, steepness: 0 }, x]);
+      if (start < end) parts.push([{ from: start, to: end, state: [state], potential, steepness: 0 }, x]);
     };
     if (outer) {
       constant(from, Math.min(to, a), outer[0], a, 0);
@@ -131,7 +131,7 @@ export class HeatIntegral {
     }
 
     // The ends come first, so that the search starts with a good bound.
-    const roots = stretches.flatMap(([panel, seen]) => {
+    const roots = parts.flatMap(([panel, seen]) => {
       const [start, end] = [
         Math.max(panel.from, seen - this.reach[0]),
         Math.min(panel.to, seen + this.reach[1]),
@@ -145,7 +145,7 @@ export class HeatIntegral {
       this.search(panel, seen, start, ends[0], end, ends[1]);
   }
 
-  private search(panel: Panel, x: number, from: number, atFrom: number, to: number, atTo: number): void {
+  private search(panel: HeatPanel, x: number, from: number, atFrom: number, to: number, atTo: number): void {
     const { curvature, viscosity } = this.problem;
     const bend =
       ((Math.abs(curvature) * panel.steepness + 1 / this.time) * (to - from) ** 2) / (2 * viscosity);

@@ -1,11 +1,11 @@
 import type { Interval } from '../../core/types';
-import type { Pieces } from '../../solution/pieces';
+import type { Profile } from '../../solution/profile';
 
 /**
  * The ends of `range`, and between them the places where the pieces jump or turn, at least `spacing`
  * apart. A function like these pieces is monotone between them, so a fit cannot miss a spike.
  */
-export function landmarks({ x, left, right }: Pieces, [from, to]: Interval, spacing: number): number[] {
+export function landmarks({ x, left, right }: Profile, [from, to]: Interval, spacing: number): number[] {
   const places = [from];
   let trend = 0;
   for (let k = 0; k < x.length; k++) {

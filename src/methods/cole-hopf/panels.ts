@@ -1,18 +1,20 @@
 // The data as Chebyshev series, with its potential, for quadrature of high order.
 import {
   differentiateSeries,
-  fitPiecewise,
+  fitBetween,
   integrateSeries,
   type Series,
   sumSeries,
 } from '../../core/chebyshev';
+import { finiteOnly } from '../../core/errors';
 import type { Interval } from '../../core/types';
-import { type Base, DataNotFinite, type ProfileData } from '../../problem/data';
+import type { Workspace } from '../../kernels/workspace';
+import type { Base, DensityData } from '../../problem/data';
 import { samplerOf } from '../../problem/samplers';
-import type { Pieces } from '../../solution/pieces';
+import type { Profile } from '../../solution/profile';
 import { landmarks } from './landmarks';
 
-export interface Panel {
+export interface HeatPanel {
   readonly from: number;
   readonly to: number;
   /** Series for u0 − reference, and for its integral. */
@@ -22,73 +24,51 @@ export interface Panel {
   readonly steepness: number;
 }
 
-type Stretch = Pick<Series, 'range' | 'coefficients'>;
+/** The extra points at which each series is checked: where no feature can hide, and where one might. */
+export const [FEW_PROBES, MANY_PROBES] = [3, 128];
 
-/** A bound on a chopped series' error, as a multiple of its misfit. */
-const MISFITS = 16;
+type Piece = Pick<Series, 'range' | 'coefficients'>;
 
-/** Series for `f` between each pair of places, within about `tolerance` in L1. */
-export function fitBetween(
-  name: string,
-  f: (x: number) => number,
-  places: readonly number[],
-  tolerance: number,
-  probes: number,
-): { pieces: Series[]; error: number } {
-  const length = places[places.length - 1] - places[0];
-  const errorOf = ({ misfit, range }: Series): number => MISFITS * misfit * (range[1] - range[0]);
-  // A narrow piece may be poor, as at a cusp, if it adds next to nothing.
-  const isEnough = (series: Series): boolean =>
-    errorOf(series) <=
-    0.5 * tolerance * Math.max((series.range[1] - series.range[0]) / length, 1e-3 / places.length);
-  const pieces = places.slice(1).flatMap((to, k) => {
-    // The values at the ends are the limits from inside.
-    const inset = Math.min(4 * Number.EPSILON * Math.max(-places[k], to), (to - places[k]) / 4);
-    const inside = (x: number): number => f(Math.min(Math.max(x, places[k] + inset), to - inset));
-    return fitPiecewise(name, inside, [places[k], to], isEnough, probes).pieces;
-  });
-  return { pieces, error: pieces.reduce((sum, series) => sum + errorOf(series), 0) };
-}
-
-/** `arcs` is a rough fit of the same data, which has found its jumps and spikes. */
+/** `arcs` is a rough fit of the same data. For a function that has no panels, it has found the jumps and spikes. */
 export function seriesOfData(
-  data: ProfileData,
-  arcs: Pieces,
+  data: DensityData,
+  arcs: Profile,
   tolerance: number,
-): { pieces: Stretch[]; error: number } {
-  if (data.kind === 'pieces' && !data.pieces.flux.isCurved) {
-    const { x, left, right } = data.pieces;
+  workspace: Workspace,
+): { pieces: Piece[]; error: number } {
+  if (data.kind === 'profile' && data.profile.flux === undefined) {
+    const { x, left, right } = data.profile;
     const pieces = Array.from(
       x.subarray(1),
-      (to, k): Stretch => ({
+      (to, k): Piece => ({
         range: [x[k], to],
         coefficients: [(left[k + 1] + right[k]) / 2, (left[k + 1] - right[k]) / 2],
       }),
     );
     return { pieces: pieces.filter(({ range }) => range[0] < range[1]), error: 0 };
   }
-  const sampler = samplerOf(data);
-  const finiteValue = (x: number): number => {
-    const value = sampler.valueAt(x);
-    if (!Number.isFinite(value)) throw new DataNotFinite(x, value);
-    return value;
-  };
-  const places = data.kind === 'pieces' ? [...new Set(data.pieces.x)] : landmarks(arcs, data.domain, 0);
-  return fitBetween('initial', finiteValue, places, tolerance, data.kind === 'pieces' ? 3 : 128);
+  const valueAt = finiteOnly(samplerOf(data).valueAt);
+  if (data.kind === 'profile')
+    return fitBetween('initial', valueAt, [...new Set(data.profile.x)], tolerance, FEW_PROBES);
+  const { panels } = data.structure(0, workspace);
+  if (panels.length === 0)
+    return fitBetween('initial', valueAt, landmarks(arcs, data.domain, 0), tolerance, MANY_PROBES);
+  const edges = new Set([data.domain[0], ...panels.flatMap(({ from, to }) => [from, to]), data.domain[1]]);
+  return fitBetween('initial', valueAt, [...edges], tolerance, FEW_PROBES);
 }
 
-export function massOf({ range, coefficients }: Stretch): number {
+export function massOf({ range, coefficients }: Piece): number {
   return sumSeries(integrateSeries(coefficients, range[1] - range[0]), 1);
 }
 
-/** `jumps` gives the point mass, if any, at the start of each stretch. */
+/** `jumps` gives the point mass, if any, at the start of each piece. */
 export function panelsOf(
-  stretches: readonly Stretch[],
+  pieces: readonly Piece[],
   reference: number,
   jumps: readonly number[] = [],
-): Panel[] {
+): HeatPanel[] {
   let mass = 0;
-  return stretches.map(({ range: [from, to], coefficients }, k) => {
+  return pieces.map(({ range: [from, to], coefficients }, k) => {
     const state = coefficients.with(0, coefficients[0] - reference);
     const potential = integrateSeries(state, to - from);
     potential[0] += mass + (jumps[k] ?? 0);
@@ -103,8 +83,8 @@ export function panelsOf(
   });
 }
 
-/** Empty stretches between sorted point masses, and the mass at the start of each. */
-export function stretchesOfMasses(masses: readonly Base[], [a, b]: Interval): [Stretch[], number[]] {
+/** Empty pieces between sorted point masses, and the mass at the start of each. */
+export function piecesOfMasses(masses: readonly Base[], [a, b]: Interval): [Piece[], number[]] {
   const starts = masses[0].center > a ? [{ center: a, mass: 0 }, ...masses] : masses;
   return [
     starts.map(({ center }, k) => ({ range: [center, starts[k + 1]?.center ?? b], coefficients: [0] })),

@@ -1,24 +1,28 @@
 // The error of a run, from its distance to a run with half the levels.
+import { type ErrorSize, roundOffIn, sumOfErrors } from '../../approximation/error';
+import { blockedWarning } from '../../approximation/inputs';
 import { extent } from '../../core/arrays';
 import type { Warning } from '../../core/types';
-import { bendsBothWays } from '../../flux/stretches';
-import { type Pieces, uploadPieces } from '../../solution/pieces';
-import { blockedWarning } from '../inputs/inputs';
-import type { Job, Outcome } from '../method';
-import { roundOffIn } from '../tolerance';
-import type { Course } from './course';
-import { profileOf } from './profile';
+import { isSampled } from '../../flux/model';
+import type { Job } from '../../kernels/job';
+import type { Invariants, Passage } from '../../plan/check';
+import type { Outcome } from '../../plan/plan';
+import { lengthOf } from '../../problem/setup';
+import type { Profile } from '../../solution/profile';
+import { type Discretised, fitErrorOf, isExact } from './discretised';
+import { outcomeOf } from './outcome';
 import { Tracker } from './tracker';
 import type { Work } from './work';
 
 export interface Trial {
-  readonly course: Course;
+  readonly discretised: Discretised;
   readonly levels: number;
   /** At the last of the times. */
   readonly outcome: Outcome;
   /** The largest over the times: the part that more levels would shrink, and the part that they would not. */
-  readonly error: number;
+  readonly error: ErrorSize;
   readonly roundOff: number;
+  readonly invariants: Invariants;
   readonly work: Work;
   readonly warnings: readonly Warning[];
 }
@@ -30,8 +34,16 @@ const CROSSINGS = 10;
 /** The steps that may lose their mass at the walls unseen. Tuned: random problems needed just over 1. */
 const WALL_EVENTS = 4;
 
+/** A shock's drawn states may lie two steps past a tangent, where f crosses its chord by up to this many sags. */
+const CHORD_SAGS = 64;
+
+/** The most by which the polygon strays from f. Half the levels are spaced as √|f''|, which evens it out. */
+function sagOf({ discretised, levels }: Tracker): number {
+  return ((2 * discretised.distribution.totalCurvature) / levels) ** 2 / 8;
+}
+
 /** The area of the largest ramp. */
-function largestRamp({ x, left, right }: Pieces): number {
+function largestRamp({ x, left, right }: Profile): number {
   let largest = 0;
   for (let k = 1; k < x.length; k++)
     largest = Math.max(largest, (x[k] - x[k - 1]) * Math.abs(left[k] - right[k - 1]));
@@ -42,42 +54,61 @@ function largestRamp({ x, left, right }: Pieces): number {
  * Errors that both runs can share, each the size of one step. A fan's step misplaces its age × a chord's sag.
  * That mass is lost where a fan is too low to be seen at all, and where a step and a shock meet at a wall.
  */
-function sharedError({ pieces }: Outcome, { course, time, largestStep }: Tracker, levels: number): number {
-  const { scale, setup } = course;
+function sharedError({ profile }: Outcome, tracker: Tracker): number {
+  const { discretised, time, largestStep } = tracker;
+  const { distribution, setup } = discretised;
   const [a, b] = setup.data.domain;
-  const sag = ((2 * scale.bending) / levels) ** 2 / 8;
-  const drawn = largestRamp(pieces);
-  if (!setup.sides) return drawn + largestStep / 4 + (bendsBothWays(scale.stretches) ? time * sag : 0);
-  const age = Math.min(time, (CROSSINGS * (b - a)) / Math.max(-scale.speeds[0], scale.speeds[1]));
+  const sag = sagOf(tracker);
+  const drawn = largestRamp(profile);
+  if (setup.domain.kind !== 'bounded')
+    return drawn + largestStep / 4 + (distribution.analysis.bendsBothWays ? time * sag : 0);
+  const age = Math.min(
+    time,
+    (CROSSINGS * (b - a)) / Math.max(-distribution.speeds[0], distribution.speeds[1]),
+  );
   return drawn + WALL_EVENTS * (largestStep / 4 + (sag && age * sag));
 }
 
-function roundOffOf({ pieces }: Outcome, { course, time, work }: Tracker): number {
-  const { speeds, flux } = course.scale;
-  const { error, variation } = roundOffIn(pieces, time * Math.max(-speeds[0], speeds[1]));
+function roundOffOf({ profile }: Outcome, { discretised, time, work }: Tracker): number {
+  const { speeds, flux } = discretised.distribution;
+  const { error, variation } = roundOffIn(profile, time * Math.max(-speeds[0], speeds[1]));
   // Every collision rounds a position afresh.
   return error * (1 + Math.sqrt(work.events) / 16) + time * flux.speedNoise * variation;
 }
 
 function blockedWarnings(tracker: Tracker): Warning[] {
-  const { inputs, setup } = tracker.course;
+  const { inputs, setup } = tracker.discretised;
   return inputs.signals.flatMap((lines, side) =>
-    blockedWarning(setup, side, lines, tracker.refusedAt(side), tracker.time, inputs.range),
+    blockedWarning(setup, side, lines, tracker.totalsAt(side).refused, tracker.time, inputs.range),
   );
 }
 
-export function isExact({ scale, inputs }: Course): boolean {
-  return (
-    scale.bends.every((bend) => bend === 0) &&
-    [inputs.initial, ...inputs.signals].every(
-      (lines) => lines?.left.every((u, k) => k === 0 || u === lines.right[k - 1]) ?? true,
-    )
-  );
+function invariantsOf(tracker: Tracker): Invariants {
+  const { setup, inputs } = tracker.discretised;
+  const {
+    initial,
+    range: [low, high],
+    mean,
+  } = inputs;
+  const [first, last] = [initial.left[0], initial.right[initial.right.length - 1]];
+  const passages = inputs.signals.map((lines, side): Passage => {
+    const { passed, refused } = tracker.totalsAt(side);
+    return {
+      passed,
+      offered: lines?.offered && { mass: lines.offered.net, turnedAway: refused + lines.offered.excess },
+    };
+  });
+  return {
+    states: { low, high, first, last },
+    mass: (mean - first) * lengthOf(setup.domain),
+    passages,
+    sag: CHORD_SAGS * sagOf(tracker),
+  };
 }
 
 /** Runs with `levels` and with half as many, and compares them at the increasing `times`. */
 export function runTrial(
-  course: Course,
+  discretised: Discretised,
   levels: number,
   times: readonly number[],
   { workspace, progress }: Job,
@@ -85,35 +116,33 @@ export function runTrial(
   const run = (
     splits: number,
     visit: (outcome: Outcome, tracker: Tracker, k: number) => void,
-  ): Pick<Trial, 'work' | 'warnings'> =>
+  ): Pick<Trial, 'work' | 'warnings' | 'invariants'> =>
     workspace.scoped(() => {
-      const tracker = new Tracker(course, { base: levels / 2, splits }, workspace);
+      const tracker = new Tracker(discretised, { base: levels / 2, splits }, workspace);
       times.forEach((time, k) => {
         tracker.advance(time, (fraction) => progress((splits - 1 + splits * fraction) / 3));
-        visit(profileOf(tracker), tracker, k);
+        visit(outcomeOf(tracker), tracker, k);
       });
-      return { work: tracker.work, warnings: blockedWarnings(tracker) };
+      return { work: tracker.work, warnings: blockedWarnings(tracker), invariants: invariantsOf(tracker) };
     });
   const coarse: Outcome[] = [];
-  if (!isExact(course)) run(1, (outcome) => coarse.push(outcome));
-  const fitError = [course.inputs.initial, ...course.inputs.signals].reduce(
-    (sum, lines) => sum + (lines?.error ?? 0),
-    0,
-  );
+  if (!isExact(discretised)) run(1, (outcome) => coarse.push(outcome));
   const outcomes: Outcome[] = [];
-  let [error, roundOff] = [0, 0];
+  let [size, roundOff] = [0, 0];
   const totals = run(2, (outcome, tracker, k) => {
-    const both = [outcome.pieces, (coarse[k] ?? outcome).pieces];
+    const both = [outcome.profile, (coarse[k] ?? outcome).profile];
     const distance = workspace.scoped(() =>
       workspace.kernels.distanceBetween(
-        ...uploadPieces(both[0], workspace),
-        ...uploadPieces(both[1], workspace),
+        ...both[0].upload(workspace),
+        ...both[1].upload(workspace),
         ...extent(both[0].x, both[1].x),
       ),
     );
-    error = Math.max(error, fitError + SAFETY * distance + sharedError(outcome, tracker, levels));
+    size = Math.max(size, SAFETY * distance + sharedError(outcome, tracker));
     roundOff = Math.max(roundOff, roundOffOf(outcome, tracker));
     outcomes[0] = outcome;
   });
-  return { course, levels, outcome: outcomes[0], error, roundOff, ...totals };
+  const isProved = isExact(discretised) && !isSampled(discretised.setup.law.flux);
+  const error = sumOfErrors(fitErrorOf(discretised.inputs), { size, isProved });
+  return { discretised, levels, outcome: outcomes[0], error, roundOff, ...totals };
 }

@@ -1,24 +1,39 @@
 // Queries over time that front tracking answers from its own events.
 import * as at from '../../../assembly/scalar/fronts/track';
+import type { Inputs } from '../../approximation/inputs';
+import { uniformEdges } from '../../core/arrays';
+import { ShockfrontError } from '../../core/errors';
+import { brief } from '../../core/text';
 import type { Curve } from '../../core/types';
+import { Flux } from '../../flux/flux';
+import type { Job } from '../../kernels/job';
+import { LEAST_STRENGTH } from '../../plan/jumps';
+import type { Settings } from '../../plan/method';
+import type { WaveHistory } from '../../plan/plan';
+import type { DensityData } from '../../problem/data';
+import { endsOf, periodOf, type Setup } from '../../problem/setup';
 import { Simplifier } from '../../solution/simplifier';
-import { type Job, LEAST_STRENGTH } from '../method';
-import type { Course } from './course';
-import { isExact } from './estimate';
+import { type Discretised, discretiseCoarsely, discretiseFor, hasWaves, isExact } from './discretised';
+import { CHECKS, refine } from './refine';
 import { Tracker } from './tracker';
 
 /** The straight lines stay within this fraction of the domain's length of a tracked path. */
 const STRAIGHTNESS = 1e-7;
 
-export function trackPaths(course: Course, levels: number, { workspace, progress }: Job): Curve[] {
-  const { setup, scale } = course;
+/** The levels that show where shocks will form, and those that time the first to about four digits. */
+const [SURVEY_LEVELS, BREAKING_LEVELS] = [1024, 4096];
+/** A signal with no end is searched for a first shock up to 4^this crossings of the domain. */
+const SEARCH_ROUNDS = 6;
+
+function trackPaths(discretised: Discretised, levels: number, { workspace, progress }: Job): Curve[] {
+  const { setup, distribution } = discretised;
   const [a, b] = setup.data.domain;
-  const period = setup.periodic ? b - a : 0;
+  const period = periodOf(setup.domain);
   const paths = new Map<
     number,
     { line: Simplifier; start: number; time: number; x: number; strength: number }
   >();
-  const tracker = new Tracker(course, { base: levels / 2, splits: 2 }, workspace, (legs) => {
+  const tracker = new Tracker(discretised, { base: levels / 2, splits: 2 }, workspace, (legs) => {
     for (let leg = 0; leg < legs.length; leg += at.LEG_SIZE) {
       const [id, start, from, time, to, left, right] = legs.subarray(leg, leg + at.LEG_SIZE);
       const x = period ? from - period * Math.floor((from - a) / period) : from;
@@ -37,16 +52,16 @@ export function trackPaths(course: Course, levels: number, { workspace, progress
       path.line.lineTo(time, path.x);
     }
   });
-  tracker.advance(course.horizon, progress);
+  tracker.advance(discretised.horizon, progress);
   tracker.finishLog();
   // Steps that focus at one point meet in no set order, and their first jumps last only a moment.
-  const fleeting = isExact(course) ? 0 : 1e-6;
-  const longest = (100 * (b - a)) / (scale.speeds[1] - scale.speeds[0]);
+  const fleeting = isExact(discretised) ? 0 : 1e-6;
+  const longest = (100 * (b - a)) / (distribution.speeds[1] - distribution.speeds[0]);
   return [...paths]
     .filter(
       ([, { start, time, strength }]) =>
         time - start > Math.max(1e-12 * time, fleeting * Math.min(time, longest)) &&
-        strength > LEAST_STRENGTH * (scale.range[1] - scale.range[0]),
+        strength > LEAST_STRENGTH * (distribution.range[1] - distribution.range[0]),
     )
     .sort(([p], [q]) => p - q)
     .map(([, { line }]) => {
@@ -56,14 +71,78 @@ export function trackPaths(course: Course, levels: number, { workspace, progress
 }
 
 /** When the first jump forms, or Infinity if that is after the horizon. */
-export function firstJumpTime(course: Course, levels: number, { workspace, progress }: Job): number {
-  const tracker = new Tracker(course, { base: levels / 2, splits: 2 }, workspace);
+function firstJumpTime(discretised: Discretised, levels: number, { workspace, progress }: Job): number {
+  const tracker = new Tracker(discretised, { base: levels / 2, splits: 2 }, workspace);
   const read = (field: number): number => tracker.track.view()[field];
-  tracker.advance(course.horizon, progress, () => read(at.FIRST_JUMP_TIME) < Infinity);
+  tracker.advance(discretised.horizon, progress, () => read(at.FIRST_JUMP_TIME) < Infinity);
   const [time, state, lead] = [at.FIRST_JUMP_TIME, at.FIRST_JUMP_STATE, at.FIRST_JUMP_LEAD].map(read);
   // At a kink, ramps do not steepen before they meet: the jump starts as soon as they touch.
-  const isKink = course.scale.stretches.some(
-    ({ from, speeds }, k, all) => k > 0 && from === state && speeds[0] !== all[k - 1].speeds[1],
-  );
+  const { analysis } = discretised.distribution;
+  const isKink = analysis.intervals.some(({ from }, k) => from === state && analysis.kinkAt(k) !== 0);
   return !isKink ? time : time - lead < 0.01 * lead ? 0 : time - lead;
+}
+
+function breakingTime(setup: Setup<DensityData>, until: number | undefined, job: Job): number {
+  const within = (horizon: number): [time: number, coarse: Discretised | Inputs] => {
+    const discretised = discretiseCoarsely(setup, horizon, job);
+    const time = !hasWaves(discretised)
+      ? Infinity
+      : job.workspace.scoped(() =>
+          firstJumpTime(discretiseFor(discretised, BREAKING_LEVELS, job), BREAKING_LEVELS, job),
+        );
+    return [time, discretised];
+  };
+  const varying = endsOf(setup.domain).flatMap((condition) =>
+    condition && !condition.signal.isConstant ? [condition.signal] : [],
+  );
+  if (varying.length === 0) return within(Infinity)[0];
+  const end = Math.min(until ?? Infinity, ...varying.map((signal) => signal.end));
+  if (end < Infinity) return within(end)[0];
+  const [a, b] = setup.data.domain;
+  let horizon = 1;
+  for (let round = 0, longRounds = 0; round < 16; round++, horizon *= 4) {
+    const [time, discretised] = within(horizon);
+    if (time < Infinity) return time;
+    const isLong =
+      hasWaves(discretised) && horizon * Math.max(...discretised.distribution.speeds.map(Math.abs)) > b - a;
+    if (isLong && ++longRounds === SEARCH_ROUNDS) break;
+  }
+  throw new ShockfrontError(
+    'invalid-input',
+    `until is missing. No shock forms up to t = ${brief(horizon / 4)}, but ${varying[0].name} has no end. Give prepare the last time wanted as until.`,
+  );
+}
+
+function initialMesh(setup: Setup<DensityData>, job: Job): ReturnType<WaveHistory['mesh']> {
+  const coarse = discretiseCoarsely(setup, 0, job);
+  if (!hasWaves(coarse))
+    return {
+      positions: Float64Array.from(setup.data.domain),
+      states: Float64Array.from(coarse.range),
+      flux: Flux.ZERO,
+    };
+  const { inputs, distribution } = discretiseFor(coarse, SURVEY_LEVELS, job);
+  const { x, left, right } = inputs.initial;
+  const nodes = Array.from(x).flatMap((place, k) =>
+    (left[k] === right[k] ? [left[k]] : [left[k], right[k]]).map((u) => [place, u]),
+  );
+  return {
+    positions: Float64Array.from(nodes, ([place]) => place),
+    states: Float64Array.from(nodes, ([, u]) => u),
+    flux: distribution.flux,
+  };
+}
+
+export function trackedHistory(setup: Setup<DensityData>, settings: Settings): WaveHistory {
+  return {
+    shockPaths: (until, job) => {
+      const coarse = discretiseCoarsely(setup, until, job);
+      if (!hasWaves(coarse)) return [];
+      const times = Array.from(uniformEdges(0, until, CHECKS).subarray(1));
+      const { discretised, levels } = refine(coarse, settings, times, job);
+      return trackPaths(discretised, levels, job);
+    },
+    breakingTime: (job) => breakingTime(setup, settings.until, job),
+    mesh: (job) => initialMesh(setup, job),
+  };
 }

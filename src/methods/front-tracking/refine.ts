@@ -1,47 +1,50 @@
 // Adds levels until the estimate meets the tolerance, or the work would pass its limits.
+import { PRECISION, roundedUp } from '../../approximation/budget';
 import { LIMITS } from '../../core/limits';
-import type { Job, Settings } from '../method';
-import { DEFAULT_TOLERANCE, missedDefault, PRECISION, roundedUp, Unreachable, withShare } from '../tolerance';
-import { type Course, refineCourse } from './course';
+import type { Job } from '../../kernels/job';
+import type { Settings } from '../../plan/method';
+import { type Discretised, discretiseFor, fitErrorOf } from './discretised';
 import { runTrial, type Trial } from './estimate';
 import { TooMuchWork, type Work } from './work';
 
+/** A first run this coarse takes about a millisecond, and already shows the second order. */
 const FIRST_LEVELS = 128;
 /** A prediction is trusted up to this factor in the levels. Past it, a run with a part of them comes first. */
-const [MOST_GROWTH, REHEARSAL] = [12, 6];
-/** The share of the tolerance that a prediction aims at. */
+const [MOST_GROWTH, TRIAL_DIVISOR] = [12, 6];
+/** A smaller step in the levels would change the error by less than its own scatter. */
+const LEAST_GROWTH = 1.2;
+/** The share of the tolerance that a prediction aims at, so that the next run is usually the last. */
 const AIM = 0.75;
+/** The share of a limit on work that a prediction may fill, since the work grows only roughly in a line. */
+const FILL = 0.8;
 /** The default tolerance is only an aim, and is not worth more than a few seconds. */
-const DEFAULT_BUDGET: Work = { fronts: LIMITS.fronts / 4, events: LIMITS.events / 16 };
+const DEFAULT_WORK: Work = { fronts: LIMITS.fronts / 4, events: LIMITS.events / 16 };
 
 export interface Refined extends Trial {
   readonly tolerance?: number;
 }
 
-/** The most levels that a budget allows, and the limit that sets them. Part of the work may not grow with the levels. */
+/** The most levels that these limits allow, and the limit that sets them. Part of the work may not grow with the levels. */
 function affordable(
   trial: Trial,
   earlier: Trial | undefined,
-  budget: Work,
+  limits: Work,
 ): { levels: number; what: keyof Work } {
   const [fronts, events] = (['fronts', 'events'] as const).map((what) => {
     const growth = (trial.work[what] - (earlier?.work[what] ?? 0)) / (trial.levels - (earlier?.levels ?? 0));
-    const most = trial.levels + (0.8 * budget[what] - trial.work[what]) / Math.max(growth, 0);
-    return { levels: Math.min(most || 0, budget.fronts), what };
+    const most = trial.levels + (FILL * limits[what] - trial.work[what]) / Math.max(growth, 0);
+    return { levels: Math.min(most || 0, limits.fronts), what };
   });
   return fronts.levels <= events.levels ? fronts : events;
 }
 
 /** Rough data starts with fewer levels, so that a first run fits and can say what the next would cost. */
-function firstLevels({ inputs: { initial, range } }: Course): number {
+function firstLevels({ inputs: { initial, range } }: Discretised): number {
   const variation = initial.left.reduce(
     (sum, u, k) => sum + Math.abs(initial.right[k] - u) + Math.abs(u - (initial.right[k - 1] ?? u)),
     0,
   );
-  return Math.min(
-    FIRST_LEVELS,
-    2 * Math.ceil((DEFAULT_BUDGET.fronts * (range[1] - range[0])) / variation / 8),
-  );
+  return Math.min(FIRST_LEVELS, 2 * Math.ceil((DEFAULT_WORK.fronts * (range[1] - range[0])) / variation / 8));
 }
 
 function withRemedy(
@@ -56,10 +59,10 @@ function withRemedy(
   );
 }
 
-function withLevels(scouted: Course, levels: number, times: readonly number[], job: Job): Trial {
+function withLevels(coarse: Discretised, levels: number, times: readonly number[], job: Job): Trial {
   try {
     if (levels > LIMITS.fronts) throw new TooMuchWork('fronts', LIMITS.fronts);
-    return runTrial(refineCourse(scouted, levels, job), levels, times, job);
+    return runTrial(discretiseFor(coarse, levels, job), levels, times, job);
   } catch (error) {
     throw error instanceof TooMuchWork
       ? new TooMuchWork(error.what, error.limit, `That is for n = ${levels}. Use a smaller n.`)
@@ -67,63 +70,83 @@ function withLevels(scouted: Course, levels: number, times: readonly number[], j
   }
 }
 
-export function refine(scouted: Course, settings: Settings, times: readonly number[], job: Job): Refined {
-  if (settings.n !== undefined) return withLevels(scouted, settings.n, times, job);
-  const isDefault = settings.tolerance === undefined;
-  const toleranceOn = ({ mass }: Course): number =>
-    settings.tolerance ?? DEFAULT_TOLERANCE * mass * (settings.defaultShare ?? 1);
-  const budget = isDefault ? DEFAULT_BUDGET : LIMITS;
-  let [levels, done, isLast] = [firstLevels(scouted), 0, false];
+/** The levels of the next run, which `wanted` would make enough. One run alone cannot tell how fast the work grows. */
+function nextLevels(levels: number, wanted: number, most: number, isFirst: boolean): number {
+  return Math.min(
+    wanted > MOST_GROWTH * levels ? Math.max(wanted / TRIAL_DIVISOR, (MOST_GROWTH / 3) * levels) : wanted,
+    MOST_GROWTH ** 2 * levels,
+    wanted > most && isFirst ? Math.max(LEAST_GROWTH * levels, Math.min(8 * levels, most)) : most,
+  );
+}
+
+export function refine(
+  coarse: Discretised,
+  { n, budget }: Settings,
+  times: readonly number[],
+  job: Job,
+): Refined {
+  if (n !== undefined) return withLevels(coarse, n, times, job);
+  const { isPromise } = budget;
+  let [levels, done, isLast] = [firstLevels(coarse), 0, false];
   for (let earlier: Trial | undefined, round = 0; ; round++) {
-    const known = earlier?.course ?? scouted;
+    const known = earlier?.discretised ?? coarse;
+    // The number of runs is not known, so each reports most of the progress that is left.
     const [from, share] = [done, round === 0 ? 0.02 : 0.7 * (1 - done)];
     done += share;
     let trial: Trial;
     try {
-      const course = withShare(toleranceOn(known), known.mass / levels ** 2 / toleranceOn(known), () =>
-        refineCourse(known, levels, job),
-      );
-      trial = runTrial(course, levels, times, {
-        ...job,
-        progress: (fraction) => job.progress(from + share * fraction),
-      });
+      const progress = (fraction: number): void => job.progress(from + share * fraction);
+      trial = runTrial(discretiseFor(known, levels, job), levels, times, { ...job, progress });
     } catch (error) {
       throw error instanceof TooMuchWork && earlier
-        ? withRemedy(error, toleranceOn(known), 1.1 * (earlier.error + earlier.roundOff))
+        ? withRemedy(
+            error,
+            budget.tolerance(known.mass),
+            (1.1 * (earlier.error.size + earlier.roundOff)) / budget.share,
+          )
         : error;
     }
-    const { error, roundOff } = trial;
-    const tolerance = toleranceOn(trial.course);
-    if (error + roundOff <= tolerance) return { ...trial, tolerance };
-    const settle = (reason: string): Refined => ({
-      ...trial,
-      tolerance,
-      warnings: [...trial.warnings, missedDefault(error + roundOff, tolerance, reason)],
-    });
-    const isRoundOff = roundOff > 0.5 * tolerance;
-    if (isRoundOff && !isDefault) throw new Unreachable(tolerance, PRECISION, 5 * roundOff);
-    if (isRoundOff && error <= roundOff) return settle(PRECISION);
-
-    const wanted =
-      levels * Math.max(1.2, Math.sqrt(error / (AIM * (isRoundOff ? roundOff : tolerance - roundOff))));
-    const most = affordable(trial, earlier, budget);
-    if (isLast || (earlier && wanted > most.levels && (!isDefault || most.levels < 1.5 * levels))) {
-      if (isDefault) return settle('more levels would take long. Give a tolerance to ask for them');
-      throw withRemedy(
-        { what: most.what, limit: LIMITS[most.what] },
-        tolerance,
-        3 * error * Math.min(1, (levels / most.levels) ** 2) + 5 * roundOff,
-      );
+    const { error, roundOff, discretised } = trial;
+    const [tolerance, allowed] = [budget.tolerance(discretised.mass), budget.allowed(discretised.mass)];
+    if (error.size + roundOff <= allowed) return { ...trial, tolerance };
+    const missed = (obstacle: string): Refined => ({ ...trial, tolerance, error: { ...error, obstacle } });
+    // More levels mend neither a fit that has failed nor round-off, and each leaves too little once it takes half.
+    const fit = fitErrorOf(discretised.inputs);
+    if (fit.obstacle && fit.size > allowed / 2) {
+      if (isPromise) throw budget.unreachable(discretised.mass, fit.obstacle, 3 * fit.size);
+      return missed(fit.obstacle);
     }
-    // One run alone cannot tell how fast the work grows.
-    const next = Math.min(
-      wanted > MOST_GROWTH * levels ? Math.max(wanted / REHEARSAL, 4 * levels) : wanted,
-      MOST_GROWTH ** 2 * levels,
-      wanted > most.levels && !earlier
-        ? Math.max(1.2 * levels, Math.min(8 * levels, most.levels))
-        : most.levels,
-    );
-    isLast = isDefault && earlier !== undefined && next === most.levels;
+    const isRoundOff = roundOff > allowed / 2;
+    if (isRoundOff && isPromise) throw budget.unreachable(discretised.mass, PRECISION, 5 * roundOff);
+    if (isRoundOff && error.size <= roundOff) return missed(PRECISION);
+
+    // The error falls as the square of the levels.
+    const target = AIM * (isRoundOff ? roundOff : allowed - roundOff);
+    const wanted = levels * Math.max(LEAST_GROWTH, Math.sqrt(error.size / target));
+    const most = affordable(trial, earlier, isPromise ? LIMITS : DEFAULT_WORK);
+    // Under the default, one more run is worth its time only if it would halve the error.
+    if (isLast || (earlier && wanted > most.levels && (isPromise || most.levels < 1.5 * levels))) {
+      if (!isPromise) return missed('more levels would take long. Give a tolerance to ask for them');
+      const best = 3 * error.size * Math.min(1, (levels / most.levels) ** 2) + 5 * roundOff;
+      throw withRemedy({ what: most.what, limit: LIMITS[most.what] }, tolerance, best / budget.share);
+    }
+    const next = nextLevels(levels, wanted, most.levels, earlier === undefined);
+    isLast = !isPromise && earlier !== undefined && next === most.levels;
     [earlier, levels] = [trial, 2 * Math.ceil(next / 2)];
   }
+}
+
+/** A record over time is checked against the tolerance at this many of its times. */
+export const CHECKS = 8;
+
+export function checksAmong(times: ArrayLike<number>): number[] {
+  const sorted = Float64Array.from(times).sort();
+  return [
+    ...new Set(
+      Array.from(
+        { length: CHECKS },
+        (_, k) => sorted[Math.ceil(((k + 1) * sorted.length) / CHECKS) - 1] ?? 0,
+      ),
+    ),
+  ];
 }

@@ -8,15 +8,15 @@ import {
   LEVELS,
   RUN_SIZE,
   STANDSTILL,
-} from '../../../assembly/scalar/fronts/ladder';
+} from '../../../assembly/scalar/fronts/polygon';
 import { JUMP } from '../../../assembly/scalar/fronts/track';
 import { clamp } from '../../../assembly/scalar/numbers';
+import type { Lines } from '../../approximation/inputs';
 import { countUpTo } from '../../core/arrays';
 import { LIMITS } from '../../core/limits';
 import type { Column } from '../../kernels/kernels';
 import type { Workspace } from '../../kernels/workspace';
-import type { Lines } from '../inputs/inputs';
-import type { Scale } from './scale';
+import type { LevelDistribution } from './level-distribution';
 import { TooMuchWork } from './work';
 
 /** There are about `base` × `splits` levels. With 2 splits, each step of the same base is cut in two. */
@@ -39,42 +39,42 @@ function partsFor(weight: number, { base, splits }: Resolution): number {
   return splits * Math.max(1, Math.ceil(base * weight - 0.25));
 }
 
-export function buildLadder(
-  scale: Scale,
+export function buildPolygon(
+  distribution: LevelDistribution,
   resolution: Resolution,
   workspace: Workspace,
-): { ladder: Column; levels: number } {
-  const { anchors, bends, flux, speeds } = scale;
+): { polygon: Column; levels: number } {
+  const { anchors, curvatures, flux, speeds } = distribution;
   const states = [anchors[0]];
   const above: number[] = [];
   for (let k = 1; k < anchors.length; k++) {
-    const [from, to] = [scale.coordinateOf(anchors[k - 1]), scale.coordinateOf(anchors[k])];
-    const parts = bends[k - 1] === 0 ? 1 : partsFor(to - from, resolution);
+    const [from, to] = [distribution.coordinateOf(anchors[k - 1]), distribution.coordinateOf(anchors[k])];
+    const parts = curvatures[k - 1] === 0 ? 1 : partsFor(to - from, resolution);
     for (let part = 1; part <= parts; part++) {
-      const u = part === parts ? anchors[k] : scale.stateAt(from + ((to - from) * part) / parts);
+      const u = part === parts ? anchors[k] : distribution.stateAt(from + ((to - from) * part) / parts);
       if (u <= states[states.length - 1] || (part < parts && u >= anchors[k])) continue;
       states.push(u);
-      above.push(bends[k - 1]);
+      above.push(curvatures[k - 1]);
     }
   }
   const levels = states.length;
-  const ladder = workspace.allocate(LEVELS + (LEVEL_SIZE + RUN_SIZE) * levels);
+  const polygon = workspace.allocate(LEVELS + (LEVEL_SIZE + RUN_SIZE) * levels);
   workspace.scoped(() => {
     const [slopes, values] = [workspace.copy(states), workspace.allocate(levels)];
     workspace.run(flux.buffer, levels, [workspace.copy(states)], [slopes, values]);
     const buffer = workspace.upload(flux.buffer);
-    const view = ladder.view();
+    const view = polygon.view();
     view[LEVEL_COUNT] = levels;
     view[LEAST_GAP] = Number.EPSILON / (CHORD_PRECISION * (speeds[1] - speeds[0]));
-    view[HAS_STRAIGHTS] = Number(bends.includes(0));
+    view[HAS_STRAIGHTS] = Number(curvatures.includes(0));
     view[STANDSTILL] = 16 * Number.EPSILON * Math.max(-speeds[0], speeds[1]) + flux.speedNoise;
     for (let k = 0; k < levels; k++) {
       view[LEVELS + LEVEL_SIZE * k] = states[k];
       view[LEVELS + LEVEL_SIZE * k + 2] = above[k] ?? 0;
     }
-    workspace.kernels.finishLadder(ladder.handle, buffer.handle, values.handle);
+    workspace.kernels.finishPolygon(polygon.handle, buffer.handle, values.handle);
   });
-  return { ladder, levels };
+  return { polygon, levels };
 }
 
 /** A staircase as it grows. Its numbers are fields, since a closure would box each one that it changes. */
@@ -84,13 +84,13 @@ class Stairs {
   state: number = Number.NaN;
   largestStep: number = 0;
   private readonly lines: Lines;
-  private readonly scale: Scale;
+  private readonly distribution: LevelDistribution;
   private readonly resolution: Resolution;
   private readonly mass: number;
 
-  constructor(lines: Lines, scale: Scale, resolution: Resolution, mass: number) {
+  constructor(lines: Lines, distribution: LevelDistribution, resolution: Resolution, mass: number) {
     this.lines = lines;
-    this.scale = scale;
+    this.distribution = distribution;
     this.resolution = resolution;
     this.mass = mass;
     this.changes = new Float64Array(CHANGE_SIZE * (3 * lines.x.length + 64));
@@ -107,27 +107,27 @@ class Stairs {
   }
 
   addLine(from: number, to: number, target: number): void {
-    const { scale, lines } = this;
+    const { distribution, lines } = this;
     const rises = target > this.state;
     const origin = lines.measure(this.state);
     const slope = (to - from) / (lines.measure(target) - origin);
     let place = from;
     for (
-      let next = countUpTo(scale.anchors, this.state) - (rises ? 0 : 1);
+      let next = countUpTo(distribution.anchors, this.state) - (rises ? 0 : 1);
       this.state !== target;
       next += rises ? 1 : -1
     ) {
-      const anchor = scale.anchors[next];
+      const anchor = distribution.anchors[next];
       const stop = anchor < target === rises ? anchor : target;
       if (stop === this.state) continue;
-      const first = scale.coordinateOf(this.state);
-      const last = scale.coordinateOf(stop);
+      const first = distribution.coordinateOf(this.state);
+      const last = distribution.coordinateOf(stop);
       const change = lines.measure(stop) - lines.measure(this.state);
       const area = lines.rate * Math.abs(change * change * slope) || 0;
       const parts = partsFor(Math.max(Math.abs(last - first), Math.sqrt(area / this.mass)), this.resolution);
       if (area > this.largestStep * parts * parts) this.largestStep = area / (parts * parts);
       for (let part = 1; part <= parts; part++) {
-        const u = part === parts ? stop : scale.stateAt(first + ((last - first) * part) / parts);
+        const u = part === parts ? stop : distribution.stateAt(first + ((last - first) * part) / parts);
         if (part < parts && !((u - this.state) * (stop - u) > 0)) continue;
         const along = u === target ? to : from + slope * (lines.measure(u) - origin);
         const reached = Number.isNaN(along) ? place : clamp(along, place, to);
@@ -152,13 +152,13 @@ class Stairs {
 export function buildStaircase(
   lines: Lines,
   start: number,
-  scale: Scale,
+  distribution: LevelDistribution,
   resolution: Resolution,
   mass: number,
 ): Staircase {
   const { x, left, right } = lines;
-  const negligible = 1e-14 * (scale.range[1] - scale.range[0]);
-  const stairs = new Stairs(lines, scale, resolution, mass);
+  const negligible = 1e-14 * (distribution.range[1] - distribution.range[0]);
+  const stairs = new Stairs(lines, distribution, resolution, mass);
   stairs.state = start;
   for (let k = 0; k < x.length; k++) {
     if (k > 0 && left[k] !== right[k - 1] && left[k] !== stairs.state)

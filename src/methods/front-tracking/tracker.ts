@@ -4,46 +4,51 @@ import { ROOT } from '../../../assembly/scalar/fronts/queue';
 import * as at from '../../../assembly/scalar/fronts/track';
 import { LIMITS } from '../../core/limits';
 import type { Interval } from '../../core/types';
+import type { Job } from '../../kernels/job';
 import type { Column } from '../../kernels/kernels';
 import { CHUNK, type Workspace } from '../../kernels/workspace';
-import { type Job, LEAST_STRENGTH } from '../method';
-import type { Course } from './course';
-import { buildLadder, buildStaircase, type Resolution } from './steps';
+import { LEAST_STRENGTH } from '../../plan/jumps';
+import { periodOf } from '../../problem/setup';
+import type { Discretised } from './discretised';
+import { buildPolygon, buildStaircase, type Resolution } from './steps';
 import { TooMuchWork, type Work } from './work';
 
 /** Receives the log's legs, in the kernels' layout. The view is valid only during the call. */
 export type LegReader = (legs: Float64Array) => void;
 
 export class Tracker {
-  readonly course: Course;
+  readonly discretised: Discretised;
   readonly workspace: Workspace;
   readonly flux: Column;
   /** The most mass that any one step of the data or the signals misplaces. */
   readonly largestStep: number;
+  /** The levels asked for. */
+  readonly levels: number;
   track: Column;
   time: number = 0;
   private queue: Column;
-  private readonly ladder: Column;
+  private readonly polygon: Column;
   private readonly signals: readonly Column[];
   /** The room that one event may need. */
   private readonly burst: number;
   private readonly readLegs?: LegReader;
 
   /** Its memory lasts as long as the workspace's present scope, so `advance` must not be called in a deeper one. */
-  constructor(course: Course, resolution: Resolution, workspace: Workspace, readLegs?: LegReader) {
-    const { inputs, scale, mass } = course;
-    this.course = course;
+  constructor(discretised: Discretised, resolution: Resolution, workspace: Workspace, readLegs?: LegReader) {
+    const { inputs, distribution, mass } = discretised;
+    this.discretised = discretised;
     this.workspace = workspace;
+    this.levels = resolution.base * resolution.splits;
     this.readLegs = readLegs;
-    this.flux = workspace.upload(scale.flux.buffer);
-    const { ladder, levels } = buildLadder(scale, resolution, workspace);
-    this.ladder = ladder;
+    this.flux = workspace.upload(distribution.flux.buffer);
+    const { polygon, levels } = buildPolygon(distribution, resolution, workspace);
+    this.polygon = polygon;
     this.burst = at.FRONT_SIZE * (levels + 2);
     const start = inputs.initial.left[0];
-    const initial = buildStaircase(inputs.initial, start, scale, resolution, mass);
+    const initial = buildStaircase(inputs.initial, start, distribution, resolution, mass);
     const signals = [0, 1].map((side) => {
       const lines = inputs.signals[side];
-      return lines && buildStaircase(lines, Number.NaN, scale, resolution, mass);
+      return lines && buildStaircase(lines, Number.NaN, distribution, resolution, mass);
     });
     this.largestStep = Math.max(...[initial, ...signals].map((staircase) => staircase?.largestStep ?? 0));
     this.signals = signals.map((staircase) =>
@@ -58,7 +63,7 @@ export class Tracker {
       const stop = Math.min(end, done + CHANGE_SIZE * CHUNK);
       done = workspace.kernels.addInitialFronts(
         this.track.handle,
-        ladder.handle,
+        polygon.handle,
         this.flux.handle,
         changes,
         done,
@@ -78,12 +83,12 @@ export class Tracker {
   advance(time: number, progress: Job['progress'], isDone: () => boolean = () => false): void {
     const [left, right] = this.signals.map(({ handle }) => handle);
     for (let isReached = false; !isReached && !isDone(); ) {
-      const { track, queue, ladder, flux } = this;
+      const { track, queue, polygon, flux } = this;
       isReached = Boolean(
         this.workspace.kernels.advanceFronts(
           track.handle,
           queue.handle,
-          ladder.handle,
+          polygon.handle,
           flux.handle,
           left,
           right,
@@ -95,7 +100,7 @@ export class Tracker {
       this.drainLog();
       if (this.work.events > LIMITS.events) throw new TooMuchWork('events', LIMITS.events);
       this.makeRoom();
-      if (!isReached) progress(this.track.view()[at.NOW] / this.course.horizon || 0);
+      if (!isReached) progress(this.track.view()[at.NOW] / this.discretised.horizon || 0);
     }
     this.time = time;
   }
@@ -113,13 +118,14 @@ export class Tracker {
     }
   }
 
-  /** ∫|f(outside) − f(inside)| dt at one wall. */
-  refusedAt(side: number): number {
+  /** ∫f(inside) dt and ∫|f(outside) − f(inside)| dt at one wall. */
+  totalsAt(side: number): { passed: number; refused: number } {
     const wall = this.track.view().subarray(at.wallOn(side));
-    return (
-      wall[at.REFUSED] +
-      Math.abs(wall[at.FLUXES] - wall[at.FLUXES + 1]) * (this.time - wall[at.REFUSED_UNTIL])
-    );
+    const elapsed = this.time - wall[at.COUNTED_UNTIL];
+    return {
+      passed: wall[at.PASSED] + wall[at.FLUXES + 1 - side] * elapsed,
+      refused: wall[at.REFUSED] + Math.abs(wall[at.FLUXES] - wall[at.FLUXES + 1]) * elapsed,
+    };
   }
 
   private get top(): number {
@@ -155,15 +161,15 @@ export class Tracker {
   }
 
   private open(state: number): void {
-    const { setup, scale, horizon, inputs } = this.course;
-    const { domain } = setup.data;
-    const places: Interval = setup.sides ? domain : [-Infinity, Infinity];
+    const { setup, distribution, horizon, inputs } = this.discretised;
+    const { domain } = setup;
+    const places: Interval = domain.kind === 'bounded' ? domain.interval : [-Infinity, Infinity];
     const track = this.track.view().fill(0, 0, at.FRONTS);
     track[at.HORIZON] = horizon;
-    track[at.PERIOD] = setup.periodic ? domain[1] - domain[0] : 0;
+    track[at.PERIOD] = periodOf(domain);
     track[at.TOP] = at.FRONTS;
-    track[at.ANCHOR_X] = domain[0];
-    track[at.LEAST_JUMP] = LEAST_STRENGTH * (scale.range[1] - scale.range[0]);
+    track[at.ANCHOR_X] = domain.interval[0];
+    track[at.LEAST_JUMP] = LEAST_STRENGTH * (distribution.range[1] - distribution.range[0]);
     track[at.FIRST_JUMP_TIME] = Infinity;
     track[at.FIRST_JUMP_STATE] = Number.NaN;
     track[at.LOG_END] = this.readLegs ? at.LOG : 0;
@@ -171,8 +177,10 @@ export class Tracker {
       const wall = track.subarray(at.wallOn(side));
       wall[at.BIRTH_X] = places[side];
       wall[at.LINKS + 1 - side] = at.wallOn(1 - side);
-      wall[at.IS_DRIVEN] = Number(inputs.signals[side] !== undefined);
-      wall.fill(state, at.STATES, at.STATES + 2).fill(scale.flux.valueAt(state), at.FLUXES, at.FLUXES + 2);
+      wall[at.HAS_CONDITION] = Number(inputs.signals[side] !== undefined);
+      wall
+        .fill(state, at.STATES, at.STATES + 2)
+        .fill(distribution.flux.valueAt(state), at.FLUXES, at.FLUXES + 2);
     }
     this.queue.view()[0] = ROOT;
   }

@@ -1,6 +1,6 @@
 // The three-point schemes of Cameron's notes, whose equation numbers these are.
 import { add, type Expression, less, multiply, select, subtract } from '../../formula/expression';
-import { godunovFlux } from './law';
+import { godunovFlux } from './grid-flux';
 import { conservativeStep, type FaceFluxes, fluxOf, type Scheme, type Step, speedOf } from './scheme';
 
 type Formula = (
@@ -36,7 +36,7 @@ function threePoint(isBounded: boolean, formula: Formula): Scheme {
   };
 }
 
-const generalGodunov = threePoint(true, ({ law }, ...values) => godunovFlux(law, ...values));
+const generalGodunov = threePoint(true, ({ gridFlux }, ...values) => godunovFlux(gridFlux, ...values));
 
 /** A sonic point this many ranges away would cost digits in the quadratic kernel. */
 const FARTHEST_SONIC = 100;
@@ -44,10 +44,10 @@ const FARTHEST_SONIC = 100;
 export const godunov: Scheme = {
   ...generalGodunov,
   write: (step) => {
-    const { schedule, law, ratio, diffusion } = step;
-    const { curvature = 0 } = law.flux;
-    const [low, high] = law.range;
-    const offset = law.flux.speedAt(low) / curvature;
+    const { schedule, gridFlux, ratio, diffusion } = step;
+    const { curvature = 0 } = gridFlux.flux;
+    const [low, high] = gridFlux.range;
+    const offset = gridFlux.flux.speedAt(low) / curvature;
     if (diffusion > 0 || !(Math.abs(offset) <= FARTHEST_SONIC * (high - low)))
       return generalGodunov.write(step);
     schedule.fillGhosts(schedule.state);
@@ -59,8 +59,8 @@ export const godunov: Scheme = {
 /** (53). Its own diffusion leaves no room for more, so with a viscosity it takes the least that is stable: Rusanov's. */
 export const laxFriedrichs: Scheme = threePoint(
   true,
-  ({ law, ratio, diffusion }, left, right, leftFlux, rightFlux) => {
-    const damping = diffusion > 0 ? Math.max(-law.speeds[0], law.speeds[1]) : 1 / ratio;
+  ({ gridFlux, ratio, diffusion }, left, right, leftFlux, rightFlux) => {
+    const damping = diffusion > 0 ? Math.max(-gridFlux.speeds[0], gridFlux.speeds[1]) : 1 / ratio;
     return add(multiply(damping / 2, subtract(left, right)), mean(leftFlux, rightFlux));
   },
 );

@@ -1,17 +1,19 @@
 // Makes a method of a scheme.
+import { Budget } from '../../approximation/budget';
+import { blockedWarning, fitSignals, type Lines } from '../../approximation/inputs';
 import { extent } from '../../core/arrays';
 import { brief } from '../../core/text';
-import type { Interval, MethodName, Warning } from '../../core/types';
-import { NO_FLUX } from '../../flux/flux';
-import type { ProfileData } from '../../problem/data';
-import type { Setup } from '../../problem/read-problem';
-import { stepPieces } from '../../solution/pieces';
-import { marching } from '../front-tracking/front-tracking';
-import { blockedWarning, fitSignals, type Lines } from '../inputs/inputs';
-import type { Job, Method, Outcome } from '../method';
-import { lawOn } from './law';
+import type { Interval, Warning } from '../../core/types';
+import { Flux } from '../../flux/flux';
+import type { Job } from '../../kernels/job';
+import { type Method, objectToViscosity, type Settings } from '../../plan/method';
+import type { Outcome, WaveHistory } from '../../plan/plan';
+import type { DensityData } from '../../problem/data';
+import type { Setup } from '../../problem/setup';
+import { Profile } from '../../solution/profile';
+import { gridFluxOn } from './grid-flux';
 import { layoutFor } from './layout';
-import { type Frame, GridRun, type Trip } from './run';
+import { GridRun, type GridState, type RunSettings } from './run';
 import type { Scheme } from './scheme';
 import { asProfile, type Start, startOf } from './start';
 
@@ -23,15 +25,15 @@ const WILD = 2;
 /** On the line, added cells this close to the outer state, relative to the range, are dropped. */
 const NEGLIGIBLE = 1e-15;
 
-interface Course {
-  readonly setup: Setup<ProfileData>;
+interface GridProblem {
+  readonly setup: Setup<DensityData>;
   readonly start: Start;
   readonly scheme: Scheme;
   readonly cfl: number;
 }
 
 function signalsFor(
-  { setup, start: { states, averages } }: Course,
+  { setup, start: { states, averages } }: GridProblem,
   time: number,
   job: Job,
 ): [(Lines | undefined)[], Interval] {
@@ -51,8 +53,8 @@ function signalsFor(
 
 /** `before` cells have been added left of the domain. */
 function outcomeOf(
-  { setup, start }: Course,
-  { values, passed }: Frame,
+  { setup, start }: GridProblem,
+  { values, passed }: GridState,
   before: number,
   [low, high]: Interval,
 ): Outcome {
@@ -65,11 +67,11 @@ function outcomeOf(
   const edges = new Float64Array(to - from + 1).map((_, k) =>
     from + k === before + n ? b : a + ((b - a) * (from + k - before)) / n,
   );
-  const pieces = stepPieces(edges, values.subarray(from, to));
-  const outcome = { pieces, flux: NO_FLUX, shockNodes: [], n };
-  const isLine = !setup.periodic && !setup.sides;
-  if (!setup.sides)
-    [pieces.left[0], pieces.right[to - from]] = isLine ? [first, last] : [values[n - 1], values[0]];
+  const profile = Profile.steps(edges, values.subarray(from, to));
+  const outcome = { profile, flux: Flux.ZERO, shocks: [], n };
+  const isLine = setup.domain.kind === 'line';
+  if (setup.domain.kind !== 'bounded')
+    [profile.left[0], profile.right[to - from]] = isLine ? [first, last] : [values[n - 1], values[0]];
   return isLine ? outcome : { ...outcome, anchor: { x: a, potential: -passed } };
 }
 
@@ -82,53 +84,61 @@ function divergence(values: Float64Array, [low, high]: Interval, remedy: string)
 
 /** A strong viscosity needs few cells, and each costs dearly. What boundaries will bring is not known yet. */
 function defaultCells(setup: Setup, job: Job): number {
-  if (setup.viscosity === 0 || setup.sides) return DEFAULT_CELLS;
+  if (setup.law.viscosity === 0 || setup.domain.kind === 'bounded') return DEFAULT_CELLS;
   const data = asProfile(setup, DEFAULT_CELLS, job);
   const { low, high } = startOf({ ...setup, data }, DEFAULT_CELLS, job).states;
   if (low === high) return DEFAULT_CELLS;
-  const [slow, fast] = lawOn(setup.model, [low, high], false).speeds;
-  const layers = ((data.domain[1] - data.domain[0]) * Math.max(-slow, fast)) / setup.viscosity;
+  const [slow, fast] = gridFluxOn(setup.law.flux, [low, high], false).speeds;
+  const layers = ((data.domain[1] - data.domain[0]) * Math.max(-slow, fast)) / setup.law.viscosity;
   return Math.min(DEFAULT_CELLS, VISCOUS_CELLS * Math.max(1, Math.ceil(layers / 10)));
 }
 
 /** A run up to `horizon`. Between two steps, the answer is interpolated in time. */
 function follow(
-  course: Course,
+  problem: GridProblem,
   horizon: number,
   job: Job,
 ): { range: Interval; outcomeAt(time: number): Outcome } {
-  const { setup, start, scheme, cfl } = course;
-  const [signals, range] = signalsFor(course, horizon, job);
+  const { setup, start, scheme, cfl } = problem;
+  const [signals, range] = signalsFor(problem, horizon, job);
   const unmoved = (time: number): Outcome =>
-    outcomeOf(course, { values: start.averages, passed: time * setup.model.valueAt(range[0]) }, 0, range);
+    outcomeOf(problem, { values: start.averages, passed: time * setup.law.flux.valueAt(range[0]) }, 0, range);
   if (range[0] === range[1] || horizon === 0) return { range, outcomeAt: unmoved };
   const isStable = cfl <= scheme.cfl.greatest;
-  const law = lawOn(setup.model, range, !(scheme.isBounded && isStable));
-  const layout = layoutFor(setup, law, scheme, start.averages.length, cfl, horizon);
+  const gridFlux = gridFluxOn(setup.law.flux, range, !(scheme.isBounded && isStable));
+  const layout = layoutFor(setup, gridFlux, scheme, start.averages.length, cfl, horizon);
   if (layout.steps === 0) return { range, outcomeAt: unmoved };
   const remedy = isStable
     ? `Its overshoots grew out of bounds: use "godunov" or "muscl". A cfl below ${brief(cfl)} may help.`
     : `Use a cfl of at most ${scheme.cfl.greatest}, or an earlier time to see the growth.`;
-  const trip: Trip = { setup, scheme, law, layout, signals, stepTime: horizon / layout.steps, remedy };
+  const settings: RunSettings = {
+    setup,
+    scheme,
+    gridFlux,
+    layout,
+    signals,
+    stepTime: horizon / layout.steps,
+    remedy,
+  };
   const values = new Float64Array(layout.cells)
     .fill(start.states.first)
     .fill(start.states.last, layout.before);
   values.set(start.averages, layout.before);
 
   let run: GridRun | undefined;
-  let earlier: Frame = { values, passed: 0 };
+  let earlier: GridState = { values, passed: 0 };
   const outcomeAt = (time: number): Outcome => {
     const place = layout.steps * (time / horizon);
     const step = Math.ceil(place);
-    if (run === undefined || step < run.step) run = new GridRun(trip, values, job.workspace);
+    if (run === undefined || step < run.step) run = new GridRun(settings, values, job.workspace);
     if (step > run.step) {
       run.advance(step - 1, job.progress);
-      earlier = run.frame;
+      earlier = run.cells;
       run.advance(step, job.progress);
     }
-    const [later, lag] = [run.frame, step - place];
+    const [later, lag] = [run.cells, step - place];
     const between = (now: number, before: number): number => now + lag * (before - now);
-    const frame =
+    const cells =
       lag === 0
         ? later
         : {
@@ -137,33 +147,37 @@ function follow(
           };
     for (const [side, lines] of signals.entries())
       job.warnings.push(...blockedWarning(setup, side, lines, run.turnedAway(side), time, range));
-    if (isStable && !scheme.isBounded) job.warnings.push(...divergence(frame.values, range, remedy));
-    return outcomeOf(course, frame, layout.before, range);
+    if (isStable && !scheme.isBounded) job.warnings.push(...divergence(cells.values, range, remedy));
+    return outcomeOf(problem, cells, layout.before, range);
   };
   return { range, outcomeAt };
 }
 
-export function gridMethod(name: MethodName, scheme: Scheme): Method {
+/** A grid has no shocks of its own, so `historyOf` gives the waves' history from the true solution. */
+export function gridMethod(
+  name: string,
+  scheme: Scheme,
+  historyOf: (setup: Setup<DensityData>, settings: Settings) => WaveHistory,
+): Method {
   return {
     options: ['n', 'cfl'],
+    objection: (setup) => (scheme.isConservative ? undefined : objectToViscosity(setup, name)),
+    suits: () => false,
     discretize: (given, { n: asked, cfl = scheme.cfl.usual, until }, first) => {
       const n = asked ?? defaultCells(given, first);
       const setup = { ...given, data: asProfile(given, n, first) };
-      const course = { setup, start: startOf(setup, n, first), scheme, cfl };
+      const problem = { setup, start: startOf(setup, n, first), scheme, cfl };
       if (cfl > scheme.cfl.greatest)
         first.warnings.push({
           code: 'cfl-unstable',
           message: `cfl is ${cfl}, but "${name}" is stable only up to ${scheme.cfl.greatest}. Expect oscillations that grow.`,
         });
       return {
-        columns: [],
-        check: (job) => void signalsFor(course, until ?? 0, job),
-        evolve: (_, time, job) => follow(course, time, job).outcomeAt(time),
-        // A grid has no shocks of its own, so the waves' history is that of the true solution.
-        marching: {
-          ...marching(setup, { until }),
-          follow: (times, job) => follow(course, Math.max(0, extent(Float64Array.from(times))[1]), job),
-        },
+        kind: 'marching',
+        validate: (job) => void signalsFor(problem, until ?? 0, job),
+        evolve: (time, job) => follow(problem, time, job).outcomeAt(time),
+        follow: (times, job) => follow(problem, Math.max(0, extent(Float64Array.from(times))[1]), job),
+        history: historyOf(setup, { until, budget: Budget.of(undefined) }),
       };
     },
   };

@@ -2,8 +2,8 @@
 import { ShockfrontError } from '../../core/errors';
 import { LIMITS } from '../../core/limits';
 import { grouped } from '../../core/text';
-import type { Setup } from '../../problem/read-problem';
-import type { Law } from './law';
+import { lengthOf, type Setup } from '../../problem/setup';
+import type { GridFlux } from './grid-flux';
 import type { Scheme } from './scheme';
 
 export interface Layout {
@@ -21,19 +21,21 @@ const DEVIATIONS = 8;
 const LEAST_CELLS = 64;
 
 function sized(
-  { data, periodic, sides, viscosity }: Setup,
-  { speeds }: Law,
+  { law, domain }: Setup,
+  { speeds }: GridFlux,
   { stages }: Scheme,
   n: number,
   cfl: number,
   time: number,
 ): Layout & { work: number } {
-  const width = (data.domain[1] - data.domain[0]) / n;
+  const width = lengthOf(domain) / n;
   // An end with a given state is only half a cell from the first centre.
-  const rate = Math.max(-speeds[0], speeds[1]) / width + ((sides ? 3 : 2) * viscosity) / width ** 2;
+  const rate =
+    Math.max(-speeds[0], speeds[1]) / width +
+    ((domain.kind === 'bounded' ? 3 : 2) * law.viscosity) / width ** 2;
   const steps = Math.ceil(((time * rate) / cfl) * (1 - 1e-13));
   const [before, after] = [-speeds[0], speeds[1]].map((speed) =>
-    periodic || sides
+    domain.kind !== 'line'
       ? 0
       : Math.min(
           3 * stages * steps,
@@ -47,17 +49,17 @@ function sized(
 /** All steps are equal, and the last ends at `time`. On the line, cells are added to hold every wave. */
 export function layoutFor(
   setup: Setup,
-  law: Law,
+  gridFlux: GridFlux,
   scheme: Scheme,
   n: number,
   cfl: number,
   time: number,
 ): Layout {
   const fits = (count: number): boolean => {
-    const { cells, work } = sized(setup, law, scheme, count, cfl, time);
+    const { cells, work } = sized(setup, gridFlux, scheme, count, cfl, time);
     return work <= LIMITS.cellUpdates && cells <= LIMITS.size;
   };
-  const layout = sized(setup, law, scheme, n, cfl, time);
+  const layout = sized(setup, gridFlux, scheme, n, cfl, time);
   if (fits(n)) return layout;
   let smaller = n;
   while (smaller > 0 && !fits(smaller)) smaller = Math.floor(0.9 * smaller);

@@ -1,11 +1,11 @@
 // What a grid scheme is, and the step that all the conservative ones share.
 import { add, type Expression, multiply, substitute, subtract } from '../../formula/expression';
-import type { Law } from './law';
+import type { GridFlux } from './grid-flux';
 import type { Field, Schedule } from './schedule';
 
 export interface Step {
   readonly schedule: Schedule;
-  readonly law: Law;
+  readonly gridFlux: GridFlux;
   /** Δt/Δx */
   readonly ratio: number;
   /** ν/Δx */
@@ -25,8 +25,8 @@ export interface Scheme {
 /** The numerical flux at each face, from a field whose ghosts are filled. */
 export type FaceFluxes = (u: Field, step: Step) => Field;
 
-export const fluxOf = ({ law }: Step, u: Expression): Expression => substitute(law.flux.f, u);
-export const speedOf = ({ law }: Step, u: Expression): Expression => substitute(law.flux.speed, u);
+export const fluxOf = ({ gridFlux }: Step, u: Expression): Expression => substitute(gridFlux.flux.f, u);
+export const speedOf = ({ gridFlux }: Step, u: Expression): Expression => substitute(gridFlux.flux.speed, u);
 
 /** One stage's fluxes, with diffusion and the boundaries. `weight` is its share of the step. */
 export function stageFluxes(step: Step, faces: FaceFluxes, u: Field, weight: number): Field {

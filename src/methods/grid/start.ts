@@ -1,15 +1,15 @@
 // Any initial data as the averages over the domain's cells.
+import { sampleCells } from '../../approximation/cells';
+import { checkResolution } from '../../approximation/segments';
+import { conform, type States, settleStates } from '../../approximation/states';
+import { exactBasesSummation } from '../../convex/exact-bases';
 import { uniformEdges } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
-import type { ProfileData } from '../../problem/data';
-import type { Setup } from '../../problem/read-problem';
-import { restrict, stepPieces } from '../../solution/pieces';
-import { checkResolution } from '../convex/nodes';
-import { conform, type States, settleStates } from '../convex/states';
-import type { Job } from '../method';
-import { sampleCells } from '../s-sum/cells';
-import { exactBasesPlan } from '../s-sum/exact-bases';
-import { arePointMasses, pointMasses } from '../s-sum/point-masses';
+import { type Job, quietJob } from '../../kernels/job';
+import type { DensityData } from '../../problem/data';
+import { arePointMasses, pointMasses } from '../../problem/masses';
+import type { Setup } from '../../problem/setup';
+import { Profile } from '../../solution/profile';
 
 export interface Start {
   readonly averages: Float64Array;
@@ -17,8 +17,8 @@ export interface Start {
 }
 
 /** A point mass fills its cell, or is shared by the two whose edge it lies on. Bases are summed. */
-export function asProfile(setup: Setup, n: number, job: Job): ProfileData {
-  const { data, periodic } = setup;
+export function asProfile(setup: Setup, n: number, job: Job): DensityData {
+  const { data, domain } = setup;
   if (data.kind !== 'bases') return data;
   const [a, b] = data.domain;
   const outside = (name: string): ShockfrontError =>
@@ -27,28 +27,28 @@ export function asProfile(setup: Setup, n: number, job: Job): ProfileData {
       `${name} reaches outside the domain [${a}, ${b}], which holds a grid's initial data. Widen the domain.`,
     );
   if (!(arePointMasses(data) as boolean)) {
-    const plan = exactBasesPlan({ ...setup, data }, job.workspace);
-    const { pieces } = plan.evolve(plan.columns, 0, job);
-    if (pieces.x[0] < a || pieces.x[pieces.x.length - 1] > b) throw outside('The sum of the bases');
-    return { kind: 'pieces', domain: data.domain, pieces: restrict(pieces, data.domain) };
+    const { profile } = exactBasesSummation({ ...setup, data }, quietJob(job.workspace))(0, job);
+    if (profile.x[0] < a || profile.x[profile.x.length - 1] > b) throw outside('The sum of the bases');
+    return { kind: 'profile', domain: data.domain, profile: profile.restrict(data.domain) };
   }
   const values = new Float64Array(n);
-  for (const { center, mass, name } of pointMasses(data, periodic)) {
+  for (const { center, mass, name } of pointMasses(data, domain)) {
     if (center < a || center > b) throw outside(name);
     const place = (n * (center - a)) / (b - a);
     for (const cell of [Math.floor(place - 1e-9), Math.floor(place + 1e-9)])
-      values[periodic ? (cell + n) % n : Math.min(Math.max(cell, 0), n - 1)] += (n * mass) / (2 * (b - a));
+      values[domain.kind === 'periodic' ? (cell + n) % n : Math.min(Math.max(cell, 0), n - 1)] +=
+        (n * mass) / (2 * (b - a));
   }
-  const pieces = stepPieces(uniformEdges(a, b, n), values);
-  pieces.left[0] = pieces.right[n] = 0;
-  return { kind: 'pieces', domain: data.domain, pieces };
+  const profile = Profile.steps(uniformEdges(a, b, n), values);
+  profile.left[0] = profile.right[n] = 0;
+  return { kind: 'profile', domain: data.domain, profile };
 }
 
-export function startOf({ model, data }: Setup<ProfileData>, n: number, { workspace }: Job): Start {
+export function startOf({ law, data }: Setup<DensityData>, n: number, { workspace }: Job): Start {
   checkResolution(data.domain, n);
   return workspace.scoped(() => {
     const cells = sampleCells(data, n, workspace);
-    const states = settleStates(cells.states, model);
+    const states = settleStates(cells.states, law.flux);
     conform(cells.averages, n, cells.states, states, workspace);
     return { averages: cells.averages.view().slice(), states };
   });

@@ -1,7 +1,7 @@
 // Fifth-order WENO on cell averages (Jiang and Shu), with the Z weights of Borges and others, which keep the
 // order at extrema. The steps are those of Butcher's fifth-order Runge–Kutta method.
 import { abs, add, divide, type Expression, multiply, square, subtract } from '../../formula/expression';
-import { godunovFlux } from './law';
+import { godunovFlux } from './grid-flux';
 import type { Field, Schedule } from './schedule';
 import { applyFluxes, type FaceFluxes, fluxOf, type Scheme, stageFluxes } from './scheme';
 
@@ -46,13 +46,13 @@ function edgeOffsets(a: Expression, b: Expression, c: Expression, d: Expression)
 }
 
 const faces: FaceFluxes = (u, step) => {
-  const { schedule, law } = step;
-  const span = law.range[1] - law.range[0];
+  const { schedule, gridFlux } = step;
+  const span = gridFlux.range[1] - gridFlux.range[0];
   const [rise] = schedule.map([u - 1, u], (left, right) => [multiply(1 / span, subtract(right, left))]);
   const [drops, gains] = schedule.map([rise - 1, rise, rise + 1, rise + 2], edgeOffsets);
   return schedule.map([u - 1, gains - 1, u, drops], (behind, gain, ahead, drop) => {
     const [left, right] = [add(multiply(span / 6, gain), behind), add(multiply(-span / 6, drop), ahead)];
-    return [godunovFlux(law, left, right, fluxOf(step, left), fluxOf(step, right))];
+    return [godunovFlux(gridFlux, left, right, fluxOf(step, left), fluxOf(step, right))];
   })[0];
 };
 

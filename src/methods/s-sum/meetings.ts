@@ -4,6 +4,7 @@
 // f'(a) − f'(b) = Δc/T, and the arc from b to a has the mean m/Δc. Teeth are short, so a fixed-point
 // iteration on a − b converges at once. It leaves x = NaN where it does not, or where a tooth meets
 // its floor or ceiling; the scalar kernel solves those.
+import type { Frame } from '../../convex/frame';
 import {
   conjugateExpression,
   flatExpression,
@@ -26,7 +27,6 @@ import {
 } from '../../formula/expression';
 import type { Column } from '../../kernels/kernels';
 import { CHUNK, type Workspace } from '../../kernels/workspace';
-import type { Frame } from '../convex/frame';
 
 const MOST_ROUNDS = 8;
 

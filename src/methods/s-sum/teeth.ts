@@ -1,6 +1,11 @@
 // Kim's saw-tooth (§4.2): through each node, a similarity profile with the time index t0.
 
 import * as slots from '../../../assembly/scalar/teeth';
+import type { Cells } from '../../approximation/cells';
+import type { Frame } from '../../convex/frame';
+import { cutAt, rotated } from '../../convex/periodic';
+import { sweep } from '../../convex/sweep';
+import type { Swept } from '../../convex/swept';
 import { ShockfrontError } from '../../core/errors';
 import { brief } from '../../core/text';
 import type { Interval } from '../../core/types';
@@ -18,13 +23,9 @@ import {
   select,
   subtract,
 } from '../../formula/expression';
+import type { Job } from '../../kernels/job';
 import type { Column } from '../../kernels/kernels';
 import { CHUNK, inChunks, type Pass, type Workspace } from '../../kernels/workspace';
-import type { Frame } from '../convex/frame';
-import { cutAt, rotated } from '../convex/periodic';
-import { sweep } from '../convex/sweep';
-import type { Job, Outcome } from '../method';
-import type { Cells } from './cells';
 import { meetingFinder } from './meetings';
 
 export interface Teeth {
@@ -161,7 +162,7 @@ export function mergeTeeth(
   { frame, timeIndex, jumpCells, columns }: Teeth,
   time: number,
   { workspace, progress }: Job,
-): Outcome {
+): Swept {
   const [centers, means, potentials] = columns;
   const n = means.length;
   const age = timeIndex + time;

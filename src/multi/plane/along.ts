@@ -1,14 +1,15 @@
 // The law along one streamline, where it is u_t + f(u)_τ = 0 in the time of flight τ (Kim §5.3).
+import { subdivide } from '../../core/subdivide';
 import type { BackendName, Interval, Warning } from '../../core/types';
 import { requestFor, solveRequest } from '../../evolution/run';
 import type { FluxModel } from '../../flux/model';
+import type { Setup } from '../../problem/setup';
 import { constantSignal, type SignalData } from '../../problem/signal';
-import { sampledPieces } from '../../solution/pieces';
-import { bisect } from '../bisect';
+import { Profile } from '../../solution/profile';
 import type { Scalar } from './fields';
 import type { Streamline } from './streamline';
 
-export interface Law {
+export interface Transport {
   readonly model: FluxModel;
   readonly initial: Scalar;
   readonly inflow?: (p: number, q: number) => SignalData;
@@ -26,7 +27,7 @@ const EXTRA_SAMPLES = 16;
 /** Only the ends of a constant stretch are kept, and a jump that has been closed in on becomes a true one. */
 function sampleAlong(
   { p, q, flight }: Streamline,
-  { initial, deviation }: Law,
+  { initial, deviation }: Transport,
 ): [Float64Array, Float64Array] {
   const [places, values] = [[flight[0]], [initial(p[0], q[0])]];
   const budget = { samples: EXTRA_SAMPLES * (p.length + 16) };
@@ -43,31 +44,29 @@ function sampleAlong(
     const valueAt = (fraction: number): number =>
       initial(p[k - 1] + fraction * (p[k] - p[k - 1]), q[k - 1] + fraction * (q[k] - q[k - 1]));
     const end = initial(p[k], q[k]);
-    bisect(valueAt, [values[values.length - 1], end], deviation, budget, add);
+    subdivide(valueAt, [values[values.length - 1], end], deviation, budget, add);
     add(1, end);
   }
   return [Float64Array.from(places), Float64Array.from(values)];
 }
 
 /** u against the time of flight. */
-export function solveAlong(line: Streamline, law: Law): (flight: number) => number {
+export function solveAlong(line: Streamline, law: Transport): (flight: number) => number {
   const [places, values] = sampleAlong(line, law);
   const domain: Interval = [places[0], places[places.length - 1]];
   const isClosed = line.source === 'closed';
   const signal = line.source === 'inflow' ? law.inflow?.(line.p[0], line.q[0]) : undefined;
   const isConstant = signal === undefined && values.every((value) => value === values[0]);
   if (!(domain[0] < domain[1]) || isConstant) return () => values[0];
-  const setup = {
-    model: law.model,
-    data: { kind: 'pieces', domain, pieces: sampledPieces(places, values) } as const,
-    periodic: isClosed,
-    sides: isClosed ? undefined : [{ signal: signal ?? constantSignal('initial', values[0]) }, undefined],
-    viscosity: 0,
+  const inlet = { signal: signal ?? constantSignal('initial', values[0]) };
+  const setup: Setup = {
+    law: { flux: law.model, viscosity: 0 },
+    domain: isClosed
+      ? { kind: 'periodic', interval: domain }
+      : { kind: 'bounded', interval: domain, ends: [inlet, undefined] },
+    data: { kind: 'profile', domain, profile: Profile.samples(places, values) },
   };
-  const request = requestFor(
-    { setup, domain, extent: isClosed ? 'periodic' : 'bounded' },
-    { n: law.n, backend: law.backend },
-  );
+  const request = requestFor(setup, { n: law.n, backend: law.backend });
   const solution = solveRequest(request, law.time);
   for (const warning of solution.warnings) law.warnings.set(warning.code, warning);
   return (flight) => solution.valueAt(Math.min(Math.max(flight, domain[0]), domain[1]));

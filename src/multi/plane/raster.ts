@@ -1,6 +1,6 @@
 // Fills n × n points from a few times n streamlines. A point that has a streamline close by on each side takes
 // the line between their values. Any other point seeds a streamline of its own.
-import { type Law, solveAlong } from './along';
+import { solveAlong, type Transport } from './along';
 import { type Flow, type Streamline, traceStreamline } from './streamline';
 
 /** In the raster's spacing: how far apart the first streamlines are seeded, and how far from a point one still serves it. Tuned. */
@@ -47,7 +47,7 @@ function spread(
 
 export function fillRaster(
   flow: Flow,
-  law: Law,
+  law: Transport,
   progress: (fraction: number) => void,
 ): { u: Float64Array; streamlines: number } {
   const { n } = flow;

@@ -18,7 +18,7 @@ import { chooseBackend } from '../../kernels/backends';
 import { checkProblem } from '../../problem/read-problem';
 import type { Options, Problem } from '../../problem/types';
 import { checkInside } from '../../solution/windows';
-import { type Law, solveAlong } from './along';
+import { solveAlong, type Transport } from './along';
 import { surveyVelocity } from './divergence';
 import { Rectangle, readInflow, readInitial, readStreamFunction, readVelocity } from './fields';
 import { fillRaster } from './raster';
@@ -123,7 +123,7 @@ export function solve2d(
     n,
     typicalSpeed: surveyVelocity({ area, velocity, isStream }),
   };
-  const law: Law = {
+  const law: Transport = {
     model,
     initial,
     inflow,

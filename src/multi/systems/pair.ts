@@ -1,40 +1,40 @@
 // Two functions as straight lines on one mesh.
+import type { ErrorSize } from '../../approximation/error';
 import { joined } from '../../core/arrays';
-import { NO_FLUX } from '../../flux/flux';
-import { leftLimit, type Pieces, rightLimit } from '../../solution/pieces';
+import { Profile } from '../../solution/profile';
 import type { Shock } from '../../solution/state';
 
-export type Pair = readonly [Pieces, Pieces];
+export type Pair = readonly [Profile, Profile];
 
 /** What each way of solving a system gives. */
-export interface Outcome {
+export interface PairOutcome {
   readonly pair: Pair;
   readonly jumps: readonly Pick<Shock, 'kind' | 'x' | 'speed'>[];
-  readonly errorEstimate?: number;
+  readonly error?: ErrorSize;
 }
 
-export function onOneMesh(first: Pieces, second: Pieces): Pair {
+export function onOneMesh(first: Profile, second: Profile): Pair {
   const x = joined(first.x, second.x)
     .sort()
     .filter((place, k, all) => place !== all[k - 1]);
-  const remeshed = (pieces: Pieces): Pieces => ({
-    x,
-    left: x.map((place) => leftLimit(pieces, place)),
-    right: x.map((place) => rightLimit(pieces, place)),
-    flux: NO_FLUX,
-  });
+  const remeshed = (profile: Profile): Profile =>
+    new Profile(
+      x,
+      x.map((place) => profile.leftLimit(place)),
+      x.map((place) => profile.rightLimit(place)),
+    );
   return [remeshed(first), remeshed(second)];
 }
 
 /** The first times `a`, plus the second times `b`. */
-export function combination([first, second]: Pair, a: number, b: number): Pieces {
+export function combination([first, second]: Pair, a: number, b: number): Profile {
   const mixed = (side: 'left' | 'right'): Float64Array =>
     first[side].map((value, k) => a * value + b * second[side][k]);
-  return { ...first, left: mixed('left'), right: mixed('right') };
+  return new Profile(first.x, mixed('left'), mixed('right'));
 }
 
 /** Not below ∫|u| between the first and the last breakpoint, and 0 only if u is 0 everywhere. */
-export function sizeOf({ x, left, right }: Pieces): number {
+export function sizeOf({ x, left, right }: Profile): number {
   const last = x.length - 1;
   const outer = (x[last] - x[0]) * (Math.abs(left[0]) + Math.abs(right[last]));
   return x.reduce(

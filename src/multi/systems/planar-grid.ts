@@ -4,9 +4,8 @@ import { joined, uniformEdges } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import { LIMITS } from '../../core/limits';
 import type { Interval } from '../../core/types';
-import { Integrator } from '../../solution/integrator';
-import { outerStates, stepPieces } from '../../solution/pieces';
-import type { Outcome, Pair } from './pair';
+import { Profile } from '../../solution/profile';
+import type { Pair, PairOutcome } from './pair';
 
 const CFL = 0.8;
 /** The ghost cells at each end, and the cells by which the line grows when a wave comes near one. */
@@ -66,18 +65,17 @@ export function marchPlanar(
   time: number,
   { domain: [a, b], isPeriodic, n }: Grid,
   progress: (fraction: number) => void,
-): Outcome {
+): PairOutcome {
   const width = (b - a) / n;
   const edges = uniformEdges(a, b, n);
-  const outer = data.map(outerStates);
+  const outer = data.map(({ outerStates }) => outerStates);
   const widened = (fields: readonly Float64Array[], before: number, after: number): Float64Array[] =>
     fields.map((values, k) =>
       joined(new Float64Array(before).fill(outer[k][0]), values, new Float64Array(after).fill(outer[k][1])),
     );
-  const averages = data.map((pieces) => {
-    const integrator = new Integrator(pieces, 0);
-    return edges.subarray(1).map((edge, k) => integrator.between(edges[k], edge) / (edge - edges[k]));
-  });
+  const averages = data.map((profile) =>
+    edges.subarray(1).map((edge, k) => profile.integral(edges[k], edge) / (edge - edges[k])),
+  );
   let fields = widened(averages, GHOSTS, GHOSTS);
   let [next, before, size] = [widened(fields, 0, 0), GHOSTS, 0];
   for (let now = 0; now < time; progress(now / time)) {
@@ -116,9 +114,9 @@ export function marchPlanar(
     ? edges
     : uniformEdges(a - (before - GHOSTS) * width, b + (cells - n - before + GHOSTS) * width, cells);
   const [u, v] = fields.map((values, k) => {
-    const pieces = stepPieces(x, values.subarray(GHOSTS, -GHOSTS));
-    [pieces.left[0], pieces.right[cells]] = isPeriodic ? [pieces.left[cells], pieces.right[0]] : outer[k];
-    return pieces;
+    const profile = Profile.steps(x, values.subarray(GHOSTS, -GHOSTS));
+    [profile.left[0], profile.right[cells]] = isPeriodic ? [profile.left[cells], profile.right[0]] : outer[k];
+    return profile;
   });
   return { pair: [u, v], jumps: [] };
 }

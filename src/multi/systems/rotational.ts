@@ -1,12 +1,12 @@
 // The rotational model. The length r of (u, v) obeys r_t + (r³)_x = 0, and each parcel of the mass ∫r dx keeps its direction.
 import { countUpTo, extent } from '../../core/arrays';
+import { subdivide } from '../../core/subdivide';
 import type { Interval } from '../../core/types';
 import type { Evolution } from '../../evolution/prepare';
-import { LEAST_STRENGTH } from '../../methods/method';
-import { sampledPieces } from '../../solution/pieces';
+import { LEAST_STRENGTH } from '../../plan/jumps';
+import { Profile } from '../../solution/profile';
 import type { Polyline } from '../../solution/simplifier';
-import { bisect } from '../bisect';
-import type { Outcome, Pair } from './pair';
+import type { Pair, PairOutcome } from './pair';
 
 /** Samples of the length, with the vector at each. */
 interface Polar extends Polyline {
@@ -40,7 +40,7 @@ export function polarOf([u, v]: Pair, deviation: number): Polar {
         v.right[k - 1] + s * (v.left[k] - v.right[k - 1]),
       ];
       const lengthAt = (s: number): number => Math.hypot(...at(s));
-      bisect(lengthAt, [lengthAt(0), lengthAt(1)], deviation, budget, (s) => {
+      subdivide(lengthAt, [lengthAt(0), lengthAt(1)], deviation, budget, (s) => {
         places.push(u.x[k - 1] + s * (u.x[k] - u.x[k - 1]));
         vectors.push(at(s));
       });
@@ -139,7 +139,7 @@ export function carryDirections(
   time: number,
   isPeriodic: boolean,
   tolerance: number,
-): Outcome {
+): PairOutcome {
   const solution = evolution.at(time);
   const [a, b] = [start.x[0], start.x[start.x.length - 1]];
   // Nothing moves left, and a parcel moves at r².
@@ -160,7 +160,7 @@ export function carryDirections(
   );
 
   const [places, us, vs]: number[][] = [[], [], []];
-  const jumps = [...solution.shocks] as Outcome['jumps'][number][];
+  const jumps = [...solution.shocks] as PairOutcome['jumps'][number][];
   const emit = (place: number, length: number, mass: number): void => {
     const limits = [directions.at(mass, -1), directions.at(mass, 1)];
     const isTurn = Math.hypot(limits[0][0] - limits[1][0], limits[0][1] - limits[1][1]) > LEAST_STRENGTH;
@@ -184,7 +184,7 @@ export function carryDirections(
   }
   if (!isPeriodic) emit(window[1], start.u[start.u.length - 1], Infinity);
   const [u, v] = [us, vs].map((values) =>
-    sampledPieces(Float64Array.from(places), Float64Array.from(values)),
+    Profile.samples(Float64Array.from(places), Float64Array.from(values)),
   );
   return { pair: [u, v], jumps };
 }

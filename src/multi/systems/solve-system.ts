@@ -1,3 +1,6 @@
+import { Budget, DEFAULT_TOLERANCE } from '../../approximation/budget';
+import { type ErrorSize, estimated, kindOf, sumOfErrors } from '../../approximation/error';
+import { fewestLines } from '../../approximation/lines';
 import { extent } from '../../core/arrays';
 import {
   checkChoice,
@@ -13,17 +16,16 @@ import {
   invalid,
 } from '../../core/checks';
 import type { BackendName, Extent, Interval, Warning } from '../../core/types';
-import { windowOf } from '../../evolution/present';
+import { windowOf } from '../../evolution/window';
 import { Parameters } from '../../formula/parameters';
 import { chooseBackend, withWorkspace } from '../../kernels/backends';
-import { linesOf } from '../../methods/inputs/fit';
-import { LEAST_STRENGTH } from '../../methods/method';
-import { checkEstimate, DEFAULT_TOLERANCE } from '../../methods/tolerance';
-import type { ProfileData } from '../../problem/data';
+import { quietJob } from '../../kernels/job';
+import { isRealJump } from '../../plan/jumps';
+import type { DensityData } from '../../problem/data';
 import { readInitial } from '../../problem/read-initial';
 import { checkProblem } from '../../problem/read-problem';
 import type { InitialInput, Options, Problem } from '../../problem/types';
-import { leftLimit, type Pieces, restrict, rightLimit, spanOf } from '../../solution/pieces';
+import type { Profile } from '../../solution/profile';
 import { createSolution, type Solution } from '../../solution/solution';
 import { onOneMesh, type Pair } from './pair';
 import { type Answer, SHARE, solvePlanar, solveRotational, type Task } from './reductions';
@@ -40,19 +42,20 @@ export interface SystemProblem extends Pick<Problem, 'domain' | 'parameters'> {
 }
 
 /** (u, v) at one time. */
-export interface SystemSolution extends Pick<Solution, 'time' | 'window' | 'warnings' | 'stats'> {
+export interface SystemSolution
+  extends Pick<Solution, 'time' | 'window' | 'errorKind' | 'warnings' | 'stats'> {
   valueAt(x: number): [u: number, v: number];
   integral(a: number, b: number): [u: number, v: number];
   /** u and v alone, with every query of a `Solution`. */
   readonly components: readonly [u: Solution, v: Solution];
-  /** Not below the sum of the two L1 errors, where the planar model reduces to scalar laws. */
+  /** The sum of the two L1 errors, as a bound or an estimate, where the planar model reduces to scalar laws. */
   readonly errorEstimate: number | undefined;
 }
 
 /** The least relative tolerance to which a late time tightens the work. */
 const FINEST = 2e-11;
 
-function readData(fields: Fields, kind: Extent, warnings: Warning[]): ProfileData[] {
+function readData(fields: Fields, kind: Extent, warnings: Warning[]): DensityData[] {
   if (!Array.isArray(fields.initial) || fields.initial.length !== 2)
     throw invalid('initial', 'a pair [u, v]', fields.initial);
   const parameters = new Parameters(fields.parameters);
@@ -71,52 +74,62 @@ function readData(fields: Fields, kind: Extent, warnings: Warning[]): ProfileDat
 
 /** Straight lines on one mesh, and the sum of their L1 errors. */
 function fitPair(
-  data: readonly ProfileData[],
+  data: readonly DensityData[],
   domain: Interval,
-  tolerance: (range: number) => number,
+  budget: Budget,
   backend: BackendName,
-): [Pair, number] {
+): [Pair, ErrorSize] {
   const fits = withWorkspace(backend, (workspace) =>
-    data.map((part) => linesOf(part, tolerance, { workspace, warnings: [], progress: () => {} })),
+    data.map((part) => fewestLines(part, budget, quietJob(workspace))),
   );
-  const [u, v] = onOneMesh(fits[0].pieces, fits[1].pieces);
-  const isWhole = spanOf(u).every((end, k) => end === domain[k]);
-  return [isWhole ? [u, v] : [restrict(u, domain), restrict(v, domain)], fits[0].error + fits[1].error];
+  const [u, v] = onOneMesh(fits[0].profile, fits[1].profile);
+  const isWhole = u.span.every((end, k) => end === domain[k]);
+  return [
+    isWhole ? [u, v] : [u.restrict(domain), v.restrict(domain)],
+    sumOfErrors(fits[0].error, fits[1].error),
+  ];
 }
 
 function componentOf(
-  pieces: Pieces,
-  { jumps, errorEstimate, method, n }: Answer,
+  profile: Profile,
+  { jumps, error, method, n }: Answer,
   task: Task,
   ms: number,
 ): Solution {
   const { time, domain, extent: kind, backend, warnings } = task;
-  const [low, high] = extent(pieces.left, pieces.right);
+  const [low, high] = profile.range;
   const shocks = jumps
     .map(({ kind: type, x, speed }) => {
       const [before, after] = kind === 'periodic' && domain.includes(x) ? domain.toReversed() : [x, x];
       return {
         kind: type,
         x: after,
-        left: leftLimit(pieces, before),
-        right: rightLimit(pieces, after),
+        left: profile.leftLimit(before),
+        right: profile.rightLimit(after),
         speed,
       };
     })
     .sort((p, q) => p.x - q.x)
-    .filter(
-      ({ x, left, right }, k, all) =>
-        x !== all[k - 1]?.x && Math.abs(left - right) > LEAST_STRENGTH * (high - low),
-    );
-  const window = kind === 'line' ? windowOf({ pieces }, domain) : domain;
+    .filter((jump, k, all) => jump.x !== all[k - 1]?.x && isRealJump(jump, high - low));
+  const window = kind === 'line' ? windowOf(profile, domain) : domain;
   const stats = {
     method,
     backend,
     n,
-    pieces: pieces.x.length - 1,
+    pieces: profile.x.length - 1,
     ms: { discretize: 0, evolve: ms, display: 0, total: ms },
   };
-  return createSolution({ time, pieces, shocks, window, extent: kind, errorEstimate, warnings, stats });
+  return createSolution({
+    time,
+    profile,
+    shocks,
+    window,
+    extent: kind,
+    errorEstimate: error?.size,
+    errorKind: error && kindOf(error),
+    warnings,
+    stats,
+  });
 }
 
 /**
@@ -150,19 +163,19 @@ export function solveSystem(
   const data = readData(fields, kind, warnings);
   const domain = extent(Float64Array.from(data.flatMap((part) => part.domain)));
 
-  const relative =
-    (n ? Math.max(1e-11, Math.min(n ** -2, 1e-4)) : DEFAULT_TOLERANCE) * (domain[1] - domain[0]);
-  const fitted = (tightening: number): [Pair, number] =>
-    fitPair(data, domain, (range) => (SHARE * (given ?? relative * range)) / tightening, backend);
+  const relative = n ? Math.max(1e-11, Math.min(n ** -2, 1e-4)) : DEFAULT_TOLERANCE;
+  const budget = new Budget((size) => given ?? relative * size, given !== undefined);
+  const fitted = (tightening: number): [Pair, ErrorSize] =>
+    fitPair(data, domain, budget.part(SHARE / tightening), backend);
   let [pair, fitError] = fitted(Math.sqrt(Math.max(1, 2 - c)));
   const range = Math.max(
     ...pair.map(({ left, right }) => extent(left, right)).map(([low, high]) => high - low),
   );
-  let tolerance = given ?? relative * (range || 1);
+  let tolerance = budget.tolerance((domain[1] - domain[0]) * (range || 1));
   const drift = isPlanar || n || kind === 'line' ? 1 : driftOf(polarOf(pair, Infinity), when);
   if (drift > 1) {
     const tightening = Math.max(1, Math.min(drift, tolerance / (FINEST * (domain[1] - domain[0]) * range)));
-    checkEstimate(tolerance * (drift / tightening), tolerance, !given, warnings);
+    budget.settle(estimated(tolerance * (drift / tightening)), tolerance, warnings);
     [pair, fitError] = fitted(tightening);
     tolerance /= tightening;
   }
@@ -173,20 +186,23 @@ export function solveSystem(
     extent: kind,
     n,
     tolerance,
-    isDefault: !given,
+    budget,
     backend,
     onProgress,
     warnings,
   };
   const answer = isPlanar ? solvePlanar(pair, c, fitError, task) : solveRotational(pair, task);
-  const [u, v] = answer.pair.map((pieces) => componentOf(pieces, answer, task, performance.now() - started));
+  const [u, v] = answer.pair.map((profile) =>
+    componentOf(profile, answer, task, performance.now() - started),
+  );
   return {
     time: when,
     valueAt: (x) => [u.valueAt(x), v.valueAt(x)],
     integral: (a, b) => [u.integral(a, b), v.integral(a, b)],
     components: [u, v],
     window: extent(Float64Array.from([...u.window, ...v.window])),
-    errorEstimate: answer.errorEstimate,
+    errorEstimate: u.errorEstimate,
+    errorKind: u.errorKind,
     warnings: u.warnings,
     stats: u.stats,
   };

@@ -1,6 +1,5 @@
 // The form's fields: how each shows its part of a scene, and reads it back.
 import { checkPositive, type Fields, invalid, isRecord } from '../../core/checks';
-import { METHOD_LIST } from '../../core/types';
 import { readJson } from '../../io/json';
 import { formulaOrJson, parseInterval, parseList, parseNumber, parseParameters } from '../../io/typed';
 import { type Kind, kindOf, type Scene } from '../scene';
@@ -90,7 +89,10 @@ const readDomain: Reader = (name, text, scene) => {
 
 const all = (): boolean => true;
 const hasOverlay = (scene: Scene): boolean => scene.overlay !== undefined;
-const METHODS = Object.keys(METHOD_LIST);
+/** The options that each method takes. The build copies them from the table of methods, so that the page holds no solver. */
+declare const OPTIONS_BY_METHOD: Readonly<Record<string, readonly string[]>>;
+const OPTIONS = OPTIONS_BY_METHOD;
+const METHODS = Object.keys(OPTIONS);
 
 export const FIELDS: readonly Field[] = [
   entry('problem', 'model', (_, text) => text, {
@@ -228,8 +230,7 @@ export const FIELDS: readonly Field[] = [
     isShown: of('scalar'),
     get: ({ overlay }) => overlay?.method ?? 'none',
     set: (scene, method) => {
-      const size =
-        METHOD_LIST[method as keyof typeof METHOD_LIST] === 'tolerance' ? {} : { n: scene.overlay?.n ?? 50 };
+      const size = OPTIONS[method]?.includes('n') === false ? {} : { n: scene.overlay?.n ?? 50 };
       return { ...scene, overlay: method === 'none' ? undefined : { method, ...size } };
     },
   },
@@ -244,6 +245,6 @@ export const FIELDS: readonly Field[] = [
     section: 'overlay',
     hint: 'default',
     isHalf: true,
-    isShown: (scene) => METHOD_LIST[scene.overlay?.method as 'muscl'] === 'grid',
+    isShown: (scene) => Boolean(OPTIONS[String(scene.overlay?.method)]?.includes('cfl')),
   }),
 ];

@@ -1,20 +1,20 @@
 // The numbers beside the pictures: what is under the pointer, the shocks, and how the answer was found.
 import { countUpTo } from '../../core/arrays';
 import { brief, grouped } from '../../core/text';
-import type { Frame } from '../scene';
+import type { Picture } from '../scene';
 import { byId, make } from './dom';
 import type { Panel } from './panel';
 
 const shown = (value: number, digits: number = 5): string => brief(value, digits).replace('-', '−');
 
-export function valueOnLine({ x, u }: Pick<Frame['lines'][number], 'x' | 'u'>, place: number): number {
+export function valueOnLine({ x, u }: Pick<Picture['lines'][number], 'x' | 'u'>, place: number): number {
   const k = Math.min(Math.max(countUpTo(x, place), 1), x.length - 1);
   return (
     u[k - 1] + (Math.min(Math.max((place - x[k - 1]) / (x[k] - x[k - 1]), 0), 1) || 0) * (u[k] - u[k - 1])
   );
 }
 
-function readingAt({ lines, raster }: Frame, x: number, y: number): { text: string; y: number } {
+function readingAt({ lines, raster }: Picture, x: number, y: number): { text: string; y: number } {
   if (raster) {
     const [i, j] = [[raster.x, x] as const, [raster.y, y] as const].map(([centres, place]) =>
       Math.min(countUpTo(centres, place - ((centres[1] ?? centres[0]) - centres[0]) / 2), centres.length - 1),
@@ -34,7 +34,7 @@ function readingAt({ lines, raster }: Frame, x: number, y: number): { text: stri
 }
 
 /** The pointer reads values, and so do the arrow keys. Returns the function that refreshes the reading. */
-export function watchPointer(panel: Panel, current: () => Frame | undefined): () => void {
+export function watchPointer(panel: Panel, current: () => Picture | undefined): () => void {
   const [dot, text] = [byId('dot'), byId('reading')];
   let place: { x: number; y: number } | undefined;
   const refresh = (): void => {
@@ -78,7 +78,7 @@ export function watchPointer(panel: Panel, current: () => Frame | undefined): ()
   return refresh;
 }
 
-export function showNumbers({ shocks, shockCount, facts, warnings }: Frame): void {
+export function showNumbers({ shocks, shockCount, facts, warnings }: Picture): void {
   const rows = shocks.map(({ kind, x, left, right, speed }) =>
     make(
       'tr',

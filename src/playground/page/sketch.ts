@@ -1,6 +1,6 @@
 // Drawing the initial data with the pointer.
 import { uniformEdges } from '../../core/arrays';
-import type { Frame } from '../scene';
+import type { Picture } from '../scene';
 import { byId } from './dom';
 import type { Panel } from './panel';
 import { valueOnLine } from './readings';
@@ -10,7 +10,7 @@ const CELLS = 160;
 /** A stroke replaces the data under it. `onStart` should bring the time to 0. The result ends the drawing mode. */
 export function allowSketching(
   panel: Panel,
-  current: () => Frame | undefined,
+  current: () => Picture | undefined,
   onStart: () => void,
   onDrawn: (samples: { x: number[]; u: number[] }) => void,
 ): () => void {

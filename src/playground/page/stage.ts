@@ -1,6 +1,6 @@
 // Keeps the pictures in step with the state. The last good picture stays through any error.
 import type { State } from '../link';
-import { type Frame, kindOf, type Scene } from '../scene';
+import { kindOf, type Picture, type Scene } from '../scene';
 import { whileBusy } from './busy';
 import { byId } from './dom';
 import { CANCELLED, Engine } from './engine';
@@ -18,7 +18,7 @@ const PATIENCE = 200;
 export class Stage {
   readonly profile: Panel = new Panel('profile');
   readonly diagram: Panel = new Panel('diagram');
-  frame?: Frame;
+  frame?: Picture;
   private readonly flux: Panel = new Panel('flux-plot');
   /** The diagram has its own worker, so that the slider need not wait for it. */
   private readonly engines = { frames: new Engine(), diagram: new Engine() };
@@ -63,7 +63,7 @@ export class Stage {
     this.working = undefined;
   }
 
-  private present(frame: Frame, state: State): void {
+  private present(frame: Picture, state: State): void {
     this.frame = frame;
     document.body.dataset.kind = kindOf(state.scene);
     this.profile.show(frame.profile);

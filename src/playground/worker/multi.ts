@@ -1,10 +1,11 @@
 import { extent, uniformEdges } from '../../core/arrays';
 import { brief, grouped } from '../../core/text';
 import { writeCsv } from '../../io/csv';
-import { type Problem2d, type SystemProblem, solve2d, solveSystem } from '../../multi/index';
+import { type Problem2d, solve2d } from '../../multi/plane/solve-2d';
+import { type SystemProblem, solveSystem } from '../../multi/systems/solve-system';
 import { padded } from '../../plot/axis';
-import { plotField, plotProfiles } from '../../plot/index';
-import { lineOf } from '../../plot/profiles';
+import { plotField } from '../../plot/field';
+import { lineOf, plotProfiles } from '../../plot/profiles';
 import type { Progress, Scene } from '../scene';
 import { factsOf, listed, type View } from './view';
 

@@ -6,9 +6,11 @@ import type { Interval } from '../../core/types';
 import { type Evolution, prepare } from '../../evolution/prepare';
 import { writeCsv } from '../../io/csv';
 import { padded } from '../../plot/axis';
-import { plotCharacteristics, plotFlux, plotProfiles } from '../../plot/index';
-import { lineOf } from '../../plot/profiles';
+import { plotFlux } from '../../plot/flux';
+import { plotCharacteristics } from '../../plot/history';
+import { lineOf, plotProfiles } from '../../plot/profiles';
 import { readProblem } from '../../problem/read-problem';
+import { endsOf } from '../../problem/setup';
 import type { Options, Problem } from '../../problem/types';
 import type { Solution } from '../../solution/solution';
 import type { Progress, Scene } from '../scene';
@@ -26,7 +28,8 @@ export function scalarView(scene: Scene, onProgress: Progress): View {
   const { until } = scene;
   const problem = scene.problem as unknown as Problem;
   const prepared = (options: Options): Evolution => prepare(problem, { ...options, until, onProgress });
-  const { setup, domain } = readProblem(problem, []);
+  const setup = readProblem(problem, []);
+  const domain = setup.domain.interval;
   const evolution = prepared(scene.options);
   let overlay: Evolution | undefined;
   // Point masses have no profile at time 0.
@@ -34,7 +37,7 @@ export function scalarView(scene: Scene, onProgress: Progress): View {
   // The axes hold all times, so that they stand still as the slider moves.
   const keys = [
     earliest,
-    ...(setup.sides ? [0.13, 0.38, 0.62] : []).map((share) => share * until),
+    ...(setup.domain.kind === 'bounded' ? [0.13, 0.38, 0.62] : []).map((share) => share * until),
     until,
   ].map((time) => evolution.at(time));
   const window = extent(Float64Array.from(keys.flatMap((solution) => solution.window)));
@@ -58,7 +61,7 @@ export function scalarView(scene: Scene, onProgress: Progress): View {
       const labels = shown.map(({ stats }, k) =>
         k === 0 && other ? `${stats.method}, n = ${grouped(stats.n)}` : other ? stats.method : '',
       );
-      const [least, most] = setup.model.states;
+      const [least, most] = setup.law.flux.states;
       const [from, to] = (low < high ? [low, high] : padded([low, high])).map((u) =>
         Math.min(Math.max(u, least), most),
       );
@@ -71,7 +74,7 @@ export function scalarView(scene: Scene, onProgress: Progress): View {
           shocks: solution.shocks,
         }),
         lines,
-        canvas: { domain, states: setup.model.states },
+        canvas: { domain, states: setup.law.flux.states },
         ...listed(solution),
         facts: [
           ...factsOf(solution),
@@ -91,7 +94,7 @@ export function scalarView(scene: Scene, onProgress: Progress): View {
         x: domain[0],
         start,
       }));
-      const starts = setup.sides?.[0] ? entering : centresOf(uniformEdges(...domain, TRAJECTORIES));
+      const starts = endsOf(setup.domain)[0] ? entering : centresOf(uniformEdges(...domain, TRAJECTORIES));
       const trajectories = scene.trajectories ? starts : [];
       const svg = plotCharacteristics(waves, until, {
         ...size,

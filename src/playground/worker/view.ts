@@ -1,17 +1,17 @@
 import { brief, grouped } from '../../core/text';
 import type { Solution } from '../../solution/solution';
-import type { Frame, Size } from '../scene';
+import type { Picture, Size } from '../scene';
 
 /** A scene, made ready to be drawn at any time. */
 export interface View {
-  frame(time: number, profile: Size, flux: Size): Frame;
+  frame(time: number, profile: Size, flux: Size): Picture;
   diagram?(size: Size): string;
   csv(time: number): string;
 }
 
 const SHOCKS_LISTED = 40;
 
-export function listed({ shocks }: Pick<Solution, 'shocks'>): Pick<Frame, 'shocks' | 'shockCount'> {
+export function listed({ shocks }: Pick<Solution, 'shocks'>): Pick<Picture, 'shocks' | 'shockCount'> {
   return { shocks: shocks.slice(0, SHOCKS_LISTED), shockCount: shocks.length };
 }
 

@@ -1,0 +1,195 @@
+// The initial data and the boundary signals as straight lines of states, with the error of that fit.
+
+import { countUpTo, extent } from '../core/arrays';
+import { restating, ShockfrontError } from '../core/errors';
+import { findRoot } from '../core/roots';
+import { brief } from '../core/text';
+import type { Interval, Warning } from '../core/types';
+import { type Branch, inflowBranch, statesOnBranch } from '../flux/inflow';
+import type { FluxModel } from '../flux/model';
+import type { Job } from '../kernels/job';
+import type { Workspace } from '../kernels/workspace';
+import type { DensityData } from '../problem/data';
+import { type BoundaryCondition, endsOf, lengthOf, type Setup } from '../problem/setup';
+import { Profile } from '../solution/profile';
+import { Budget } from './budget';
+import { type ErrorSize, scaledError } from './error';
+import { fewestLines } from './lines';
+import { statesOfProfile } from './nodes';
+import { settleStates } from './states';
+
+export interface Lines extends Pick<Profile, 'x' | 'left' | 'right'> {
+  /** What is linear between breakpoints: the state, or its flow. */
+  measure(u: number): number;
+  /** The mass for each unit of that, and of place or time. */
+  readonly rate: number;
+  /** The L1 error that the fit causes. */
+  readonly error: ErrorSize;
+  /** For a flow: its integral, that of its size, and the part of that beyond the flux's capacity. */
+  readonly offered?: { readonly net: number; readonly total: number; readonly excess: number };
+}
+
+export interface Inputs {
+  readonly initial: Lines;
+  readonly signals: readonly (Lines | undefined)[];
+  readonly range: Interval;
+  /** That of the true initial data. */
+  readonly mean: number;
+}
+
+/** How closely to fit. A signal's error counts `speed` times, and may cause an error of `mass` × `precision`. A mass of 0 stands for the fit's own length × range. */
+export interface Aim {
+  readonly precision: number;
+  readonly speed: number;
+  readonly mass: number;
+}
+
+/** Clears the states of round-off, and checks them against the flux's range. */
+function settled(name: string, profile: Profile, model: FluxModel): Profile {
+  const raw = statesOfProfile(profile);
+  const { low, high } = settleStates(raw, model, name);
+  const zero = low <= 0 && high >= 0 ? 1e-14 * (high - low) : -1;
+  return profile.map((u) =>
+    Math.abs(u) <= zero ? 0 : u <= raw.low ? low : u >= raw.high ? high : Math.min(Math.max(u, low), high),
+  );
+}
+
+/** The flows as states. A line is broken where it passes the branch's capacity. */
+function statesOfFlows(
+  { x, left, right }: Profile,
+  model: FluxModel,
+  branch: Branch,
+  workspace: Workspace,
+): Pick<Lines, 'x' | 'left' | 'right' | 'offered'> {
+  const [least, most] = branch.flows;
+  const [times, flows]: number[][] = [[], []];
+  const add = (time: number, flow: number): void => {
+    times.push(time);
+    flows.push(flow);
+  };
+  for (let k = 0; k < x.length; k++) {
+    const [from, to] = [right[k - 1], left[k]];
+    for (const bound of from < to ? [least, most] : [most, least])
+      if ((bound - from) * (to - bound) > 0)
+        add(x[k - 1] + ((bound - from) / (to - from)) * (x[k] - x[k - 1]), bound);
+    add(x[k], left[k]);
+    if (right[k] !== left[k]) add(x[k], right[k]);
+  }
+  const integral = (of: (flow: number) => number): number =>
+    times.reduce(
+      (sum, time, k) => (k === 0 ? 0 : sum + ((time - times[k - 1]) * (of(flows[k]) + of(flows[k - 1]))) / 2),
+      0,
+    );
+  const states = statesOnBranch(model, branch, Float64Array.from(flows), workspace);
+  return {
+    ...Profile.samples(Float64Array.from(times), states),
+    offered: {
+      net: integral((flow) => flow),
+      total: integral(Math.abs),
+      excess: integral((flow) => Math.max(0, flow - most, least - flow)),
+    },
+  };
+}
+
+function fitSignal(
+  { signal, flowSign }: BoundaryCondition,
+  side: number,
+  model: FluxModel,
+  near: Interval,
+  horizon: number,
+  aim: Aim,
+  job: Job,
+): Lines {
+  const rate = flowSign ? 1 : aim.speed;
+  const fitted = restating(
+    ({ value, place }) =>
+      new ShockfrontError(
+        'not-finite',
+        `${signal.name} is ${value} at t = ${place}. Give it a finite value there.`,
+      ),
+    () =>
+      fewestLines(signal.upTo(horizon), new Budget((size) => aim.precision * (aim.mass / rate || size)), job),
+  );
+  // Nothing before time 0, or from the horizon on, has any effect.
+  const profile = fitted.profile.map((value) => (flowSign ?? 1) * value + 0);
+  const { left, right } = profile;
+  left[0] = right[0];
+  right[right.length - 1] = left[left.length - 1];
+  const error = scaledError(fitted.error, rate);
+  if (!flowSign) return { ...settled(signal.name, profile, model), measure: (u) => u, rate, error };
+  const branch = inflowBranch(signal.name, model, side === 0 ? 1 : -1, extent(left, right), near);
+  return { ...statesOfFlows(profile, model, branch, job.workspace), measure: model.valueAt, rate, error };
+}
+
+/** `near` is the range of the initial data. An open end has no lines. */
+export function fitSignals(
+  { law, domain }: Setup,
+  near: Interval,
+  horizon: number,
+  aim: Aim,
+  job: Job,
+): (Lines | undefined)[] {
+  return endsOf(domain).map((condition, side) =>
+    condition && horizon > 0 ? fitSignal(condition, side, law.flux, near, horizon, aim, job) : undefined,
+  );
+}
+
+export function fitInputs(setup: Setup<DensityData>, horizon: number, aim: Aim, job: Job): Inputs {
+  const { law, domain, data } = setup;
+  const { profile, error, mean } = fewestLines(
+    data,
+    new Budget((size) => aim.precision * (aim.mass || size)),
+    job,
+  );
+  const { x, left, right } = settled('initial', profile, law.flux);
+  const last = x.length - 1;
+  // Only the line has states beyond the domain's ends. A period's seam is one jump, at its start.
+  if (domain.kind !== 'line')
+    [left[0], right[last]] = [domain.kind === 'periodic' ? left[last] : right[0], left[last]];
+  const near = extent(left, right);
+  const signals = fitSignals(setup, near, horizon, aim, job);
+  return {
+    initial: { x, left, right, measure: (u) => u, rate: 1, error },
+    signals,
+    mean,
+    range: extent(left, right, ...signals.flatMap((lines) => (lines ? [lines.left, lines.right] : []))),
+  };
+}
+
+/** The state at a place within the lines. */
+export function stateOfLines({ x, left, right, measure }: Lines, place: number): number {
+  const k = Math.min(Math.max(countUpTo(x, place), 1), x.length - 1);
+  const [from, to] = [right[k - 1], left[k]];
+  if (from === to) return from;
+  const [start, end] = [measure(from), measure(to)];
+  const wanted = start + ((place - x[k - 1]) / (x[k] - x[k - 1])) * (end - start);
+  return findRoot(
+    (u) => measure(u) - wanted,
+    from,
+    start - wanted,
+    to,
+    end - wanted,
+    1e-13 * Math.abs(to - from),
+  );
+}
+
+/** `refused` is the part of a flow, within the flux's capacity, that the interior has not taken by `time`. */
+export function blockedWarning(
+  { domain }: Setup,
+  side: number,
+  lines: Lines | undefined,
+  refused: number,
+  time: number,
+  [low, high]: Interval,
+): Warning[] {
+  if (lines?.offered === undefined) return [];
+  const { total, excess } = lines.offered;
+  if (excess + refused <= 1e-9 * total + 1e-12 * lengthOf(domain) * (high - low)) return [];
+  const cause = excess > refused ? "is above the flux's capacity" : 'is not what the interior can take';
+  const outcome =
+    excess + refused > (1 + 1e-9) * total
+      ? `the mass that has passed differs from its total of ${brief(total)} by ${brief(excess + refused)}`
+      : `${brief(excess + refused)} of its total of ${brief(total)} has been turned away`;
+  const message = `${endsOf(domain)[side]?.signal.name} ${cause}: by t = ${brief(time)}, ${outcome}.`;
+  return [{ code: 'boundary-blocked', message }];
+}

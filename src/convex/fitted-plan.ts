@@ -1,0 +1,126 @@
+// Fit the data with arcs to a tolerance, then evolve them exactly. The evolution contracts L1 distances, so the
+// error of the fit bounds the error at every time.
+import { nudgeStates } from '../../assembly/scalar/adapt';
+import type { Budget } from '../approximation/budget';
+import { type ErrorSize, proved, roundOffIn, sumOfErrors } from '../approximation/error';
+import { nodesOf } from '../approximation/fit-mesh';
+import { extent } from '../core/arrays';
+import { type FluxModel, isSampled } from '../flux/model';
+import type { Job } from '../kernels/job';
+import type { Workspace } from '../kernels/workspace';
+import type { DirectPlan } from '../plan/plan';
+import type { BasesData, DensityData } from '../problem/data';
+import { samplerOf } from '../problem/samplers';
+import { lengthOf, type Setup } from '../problem/setup';
+import { lineChain, periodicChain } from './arcs';
+import { chainSummation } from './chain';
+import { exactBasesSummation } from './exact-bases';
+import { fitArcs } from './fit-arcs';
+import type { Frame } from './frame';
+import { restoreMass, shiftAt } from './periodic';
+import { polishShocks, type TrueData } from './polish';
+import { constantSummation, type Swept, summationPlan } from './swept';
+
+/** The mesh's part of the budget. The rest is for polishing, round-off and, in a period, the mean. */
+const [LINE_SHARE, PERIOD_SHARE] = [0.75, 0.45];
+/** On the line, where a bound must also count the moves of polishing: late on, they add one and a half times the fit's error. */
+const PROVED_SHARE = 0.6;
+/** Restoring a period's mean after polishing can add this share of the fit's error. */
+const MEAN_RESERVE = 0.7;
+
+/** The error that arithmetic adds at this time: in positions and states, and in f'. That of a tabulated f' is only sampled. */
+function arithmeticError({ profile, flux, reach = 0 }: Swept, model: FluxModel, time: number): ErrorSize {
+  const { error, variation } = roundOffIn(profile, reach);
+  return { size: error + time * flux.speedNoise * variation, isProved: !isSampled(model) };
+}
+
+/** Polishing changes the mass a little, and a period's mean must stay the true one. */
+function keepMean({ profile }: Swept, frame: Frame, roundOff: number, workspace: Workspace): number {
+  return restoreMass(
+    () => -profile.massAbove(frame.sign * frame.reference, workspace),
+    (mass) => nudgeStates(profile.x, profile.left, profile.right, profile.x.length, mass),
+    roundOff,
+  );
+}
+
+function densityPlan(setup: Setup<DensityData>, budget: Budget, job: Job): DirectPlan {
+  const { law, domain, data } = setup;
+  const periodic = domain.kind === 'periodic';
+  const mayBeProved = data.kind === 'function' && data.slope !== undefined && law.flux.isQuadratic;
+  const fitted = fitArcs(
+    setup,
+    budget.part(periodic ? PERIOD_SHARE : mayBeProved ? PROVED_SHARE : LINE_SHARE),
+    job,
+  );
+  const { arcs, masses, size } = fitted;
+  const { states } = arcs;
+  const n = fitted.positions.length - 1;
+  const claims = {
+    tolerance: budget.tolerance(size),
+    invariants: { states, mass: (fitted.mean - states.first) * lengthOf(domain) },
+  };
+  const massRoundOff = Number.EPSILON * Math.max(-states.low, states.high) * lengthOf(domain);
+  if (states.low === states.high) {
+    const constant = constantSummation(data.domain[0], states.low);
+    const accuracy = { ...claims, invariants: { states, mass: 0 }, error: fitted.error };
+    return summationPlan((time, later) => ({ ...constant(time, later), accuracy }), n);
+  }
+
+  const nodes = nodesOf(fitted, job.workspace);
+  const chain = periodic
+    ? periodicChain(arcs, states, nodes, fitted.mean, job.workspace)
+    : { ...lineChain(arcs, states, nodes, job.workspace), nudged: 0 };
+  const { frame } = chain;
+  const initialError = sumOfErrors(fitted.error, proved(chain.nudged + 4 * massRoundOff));
+  const trueData: TrueData | undefined = masses && {
+    ...fitted,
+    masses,
+    massReference: fitted.sampled.first,
+    sampler: samplerOf(data),
+    range: states,
+    periodic,
+  };
+
+  const summation = chainSummation(chain, job, (swept, time, { keepsMass, workspace }) => {
+    const error = sumOfErrors(initialError, arithmeticError(swept, law.flux, time));
+    const spare = Math.min(
+      3 * error.size,
+      budget.allowed(size) - error.size - (periodic ? MEAN_RESERVE * fitted.error.size : 0),
+    );
+    const hasShocks = time > 0 && frame.flux.curvature !== 0 && swept.shockNodes.length > 0;
+    if (!(trueData && hasShocks && spare > 0) || keepsMass)
+      return { ...swept, accuracy: { ...claims, error } };
+    const offset = time * frame.speed - shiftAt(frame, time);
+    const polished = polishShocks(swept, trueData, time, offset, spare, error.isProved);
+    const added = polished.added + (periodic ? keepMean(polished.swept, frame, massRoundOff, workspace) : 0);
+    return { ...polished.swept, accuracy: { ...claims, error: sumOfErrors(error, proved(added)) } };
+  });
+  return summationPlan(summation, n);
+}
+
+function basesPlan(setup: Setup<BasesData>, budget: Budget, job: Job): DirectPlan {
+  const { bases } = setup.data;
+  const summation = exactBasesSummation(setup, job);
+  const masses = Float64Array.from(bases, ({ mass }) => mass);
+  const size = masses.reduce((sum, mass) => sum + Math.abs(mass), 0);
+  const [least, most] = extent(masses);
+  const invariants = {
+    states: { low: least < 0 ? -Infinity : 0, high: most > 0 ? Infinity : 0, first: 0, last: 0 },
+    mass: masses.reduce((sum, mass) => sum + mass, 0),
+  };
+  return summationPlan((time, later) => {
+    const swept = summation(time, later);
+    const error = sumOfErrors(
+      proved(8 * Number.EPSILON * size),
+      arithmeticError(swept, setup.law.flux, time),
+    );
+    return { ...swept, accuracy: { error, tolerance: budget.tolerance(size), invariants } };
+  }, bases.length);
+}
+
+/** Every outcome of this plan has its `accuracy`. */
+export function fittedPlan({ data, ...setup }: Setup, budget: Budget, job: Job): DirectPlan {
+  return data.kind === 'bases'
+    ? basesPlan({ ...setup, data }, budget, job)
+    : densityPlan({ ...setup, data }, budget, job);
+}

@@ -1,0 +1,100 @@
+// A periodic problem is cut open where ∫(u − ū) is least. The characteristic there carries the mean ū
+// and is never overtaken, so one period evolves as if ū lay on both sides of it, at any time.
+
+import type { Interval } from '../core/types';
+import type { Column } from '../kernels/kernels';
+import type { Workspace } from '../kernels/workspace';
+import { concatenate, shifted } from '../solution/periodic';
+import { Profile } from '../solution/profile';
+import type { Frame } from './frame';
+import type { Swept } from './swept';
+
+/** The mean, which is exactly 0 if it is so to round-off: else that round-off becomes a drift. */
+export function settleMean(mean: number, { low, high }: { low: number; high: number }): number {
+  return Math.abs(mean) < 4 * Number.EPSILON * Math.max(-low, high) ? 0 : Math.min(Math.max(mean, low), high);
+}
+
+/** Adds the mass that `deficit` measures, through `nudge`. Returns a bound on the change in L1. */
+export function restoreMass(deficit: () => number, nudge: (mass: number) => void, roundOff: number): number {
+  let moved = 0;
+  for (let round = 0, mass = deficit(); round < 4 && Math.abs(mass) > roundOff; round++) {
+    nudge(mass);
+    const remaining = deficit();
+    moved += Math.abs(mass - remaining);
+    mass = remaining;
+  }
+  return moved;
+}
+
+/** Entries `first` to `count` of a column, then the earlier ones plus `step`, with `margin` free slots at each end. */
+export function rotated(
+  column: Column,
+  count: number,
+  first: number,
+  step: number,
+  margin: number,
+  workspace: Workspace,
+): Column {
+  const result = workspace.allocate(count + 2 * margin);
+  const [source, target] = [column.view(), result.view().subarray(margin)];
+  target.set(source.subarray(first, count));
+  for (let k = 0; k < first; k++) target[count - first + k] = source[k] + step;
+  return result;
+}
+
+/** Records the cut. `potential` is the frame's there, taking it to be 0 at the domain's start. */
+export function cutAt(frame: Frame, domain: Interval, start: number, potential: number): Frame {
+  return {
+    ...frame,
+    cut: { domain, start, potential: frame.sign * (potential + frame.reference * (start - domain[0])) },
+  };
+}
+
+/** How far the frame has moved. In a periodic problem, whole periods are left out so that the cut stays in the domain. */
+export function shiftAt({ speed, cut }: Frame, time: number): number {
+  if (cut === undefined) return time * speed;
+  const [a, b] = cut.domain;
+  const within = (time * speed) % (b - a);
+  return within - (b - a) * Math.floor((cut.start + within - a) / (b - a));
+}
+
+/** Folds an evolved period back into the domain. On the line there is nothing to do. */
+export function closePeriod(swept: Swept, frame: Frame, time: number): Swept {
+  const { cut, userFlux } = frame;
+  if (cut === undefined) return swept;
+  const { profile, shockNodes } = swept;
+  const [a, b] = cut.domain;
+  const shift = shiftAt(frame, time);
+  const mean = frame.sign * frame.reference;
+  const anchor = {
+    x: cut.start + shift,
+    potential: cut.potential + mean * shift - time * userFlux.valueAt(mean),
+  };
+  if (profile.x.length === 1 && profile.left[0] === profile.right[0])
+    return { ...swept, profile: Profile.constant(a, mean + 0), anchor };
+
+  const start = Math.min(anchor.x, profile.span[0]);
+  const end = Math.max(cut.start + (b - a) + shift, profile.span[1]);
+  const places = shockNodes.map((node) => profile.x[node]);
+  // A shock within round-off of the seam is on it, and is reported at a.
+  const near = 16 * Number.EPSILON * Math.max(-a, b, b - a);
+  const seam = Math.min(Math.max(places.find((x) => Math.abs(x - b) <= near) ?? b, start), end);
+  const joint = seam === end ? a : Math.min(Math.max(start, a), b);
+  const tail =
+    seam < end ? [shifted(profile.restrict([seam, end]), a - b, [a, seam === start ? b : joint])] : [];
+  const head = seam > start ? [shifted(profile.restrict([start, seam]), 0, [joint, b])] : [];
+  const closed = concatenate([...tail, ...head]);
+  const last = closed.x.length - 1;
+  closed.left[0] = closed.left[last];
+  closed.right[last] = closed.right[0];
+
+  const [tailLength, seamNode] = [
+    (tail[0]?.x.length ?? 1) - 1,
+    profile.pieceAt(seam) - Number(profile.x[profile.pieceAt(seam)] !== seam),
+  ];
+  const startNode = profile.x[0] === start ? 0 : -1;
+  const nodes = shockNodes.map(
+    (node, k) => (places[k] >= seam ? node - seamNode : tailLength + node - startNode) % last,
+  );
+  return { ...swept, profile: closed, shockNodes: [...new Set(nodes)].sort((p, q) => p - q), anchor };
+}

@@ -1,0 +1,137 @@
+// A formula, evaluated on sets: on a real interval, and on a complex disc around it.
+import { Op } from '../../assembly/scalar/operations';
+import { splitBracket, TIGHTEST } from '../core/brackets';
+import type { Interval } from '../core/types';
+import { type Expression, isConstant, walk } from '../formula/expression';
+import { edgesOf } from '../formula/table';
+import { enclose, setEmpty } from './enclose';
+import { ROUGH } from './ranges';
+import { Term } from './term';
+
+/** The terms that one search may evaluate: about half a second's work. A formula that needs more is too wild to prove. */
+const BUDGET = 6e6;
+/** An evaluation, with the search around it, costs as much as this many terms besides its own. */
+const OVERHEAD = 4;
+
+export class Enclosure {
+  /** The formula's own term. Each evaluation overwrites it. */
+  readonly root: Term;
+  /** The terms evaluated so far. */
+  private spent: number = 0;
+  private readonly terms: Term[] = [];
+  private readonly inputs: readonly Term[] = [0, 1].map(() => new Term(Op.Input, []));
+  private readonly known: Map<Expression, Term> = new Map();
+  private center: number = 0.5;
+
+  constructor(formula: Expression) {
+    this.root = walk(formula, this.known, (node) => this.termFor(node));
+  }
+
+  /** The formula from `from` to `to`. A second variable, if there is one, ranges over `across`. */
+  over(from: number, to: number, across?: Interval): Term {
+    const [x, y] = this.inputs;
+    const center = 0.5 * from + 0.5 * to;
+    const radius = Math.max(center - from, to - center);
+    x.setConstant(center);
+    x.low = from;
+    x.high = to;
+    x.slope = 1;
+    if (across) {
+      y.setConstant(0.5 * across[0] + 0.5 * across[1]);
+      [y.low, y.high, y.rest] = [across[0], across[1], Math.max(y.value - across[0], across[1] - y.value)];
+    }
+    this.center = center;
+    this.spent += this.terms.length + OVERHEAD;
+    for (const term of this.terms) enclose(term, radius);
+    return this.root;
+  }
+
+  /** The value at one point, with its round-off as `noise`. */
+  at(x: number): Term {
+    return this.over(x, x);
+  }
+
+  /**
+   * How far the branch that holds on the last interval strays from a straight line, on the complex disc of this
+   * radius around the interval's centre. It is infinite unless that branch is analytic on the whole disc.
+   */
+  onDisc(radius: number): number {
+    if (this.root.flags & ROUGH) return Infinity;
+    this.spent += this.terms.length;
+    for (const term of this.terms) {
+      if (term.flags & ROUGH) term.rest = Infinity;
+      else if (!term.isConstant) term.expand(radius);
+    }
+    return this.root.rest >= 0 ? this.root.rest : Infinity;
+  }
+
+  /** The ends of `interval`, with the edges of the formula's tables between them. */
+  edgesWithin([from, to]: Interval): number[] {
+    const rows = this.terms.flatMap(({ table }) => (table ? Array.from(edgesOf(table)) : []));
+    return [from, ...new Set(Float64Array.from(rows.filter((x) => x > from && x < to)).sort()), to];
+  }
+
+  /**
+   * Subdivides between the `edges`, from left to right. `isDone` sees the formula on each part, and may accept it. It
+   * must accept one that `isTight`. A part is halved, or cut around the term's doubt if that is far narrower.
+   * Returns false if the budget ran out.
+   */
+  search(
+    edges: readonly number[],
+    isDone: (term: Term, from: number, to: number, isTight: boolean) => boolean,
+  ): boolean {
+    const domain: Interval = [edges[0], edges[edges.length - 1]];
+    const limit = this.spent + BUDGET + 8 * edges.length * this.terms.length;
+    const ends = edges.slice(1).reverse();
+    for (let from = domain[0]; ends.length > 0; ) {
+      if (this.spent > limit) return false;
+      const to = ends[ends.length - 1];
+      const middle = splitBracket(from, to, domain);
+      const term = this.over(from, to);
+      const { center } = this;
+      if (!(term.flags & ROUGH)) [term.zeroFrom, term.zeroTo] = [-Infinity, Infinity];
+      if (isDone(term, from, to, middle === undefined) || middle === undefined) {
+        from = ends.pop() as number;
+        continue;
+      }
+      const ulp = Number.EPSILON * Math.abs(center + term.zeroTo) + 0.25 * TIGHTEST * (domain[1] - domain[0]);
+      const low = Math.max(from, center + term.zeroFrom - ulp);
+      const high = Math.min(to, center + term.zeroTo + ulp);
+      if (!(low < high && high - low < (to - from) / 2)) ends.push(middle);
+      else {
+        if (high < to) ends.push(high);
+        if (low > from) ends.push(low);
+      }
+    }
+    return true;
+  }
+
+  private termFor({ op, args, value, table }: Expression): Term {
+    if (op === Op.Input) return this.inputs[value];
+    const operands = args.map((arg) => this.known.get(arg) as Term);
+    const [a, b] = operands;
+    // A general power and an angle take their forms from simpler terms that equal them.
+    if (op === Op.Power && !isConstant(args[1]))
+      operands.push(this.add(Op.Exp, [this.add(Op.Multiply, [b, this.add(Op.Log, [a])])]));
+    if (op === Op.Atan2) {
+      const angles = [this.add(Op.Divide, [a, b]), this.add(Op.Divide, [b, a])];
+      operands.push(
+        new Term(
+          Op.Constant,
+          angles.map((ratio) => this.add(Op.Atan, [ratio])),
+        ),
+      );
+    }
+    if (op !== Op.Constant) return this.add(op, operands, table);
+    const term = new Term(op, []);
+    if (Number.isNaN(value)) setEmpty(term);
+    else term.setConstant(value);
+    return term;
+  }
+
+  private add(op: Op, operands: readonly Term[], table?: Float64Array): Term {
+    const term = new Term(op, operands, table);
+    this.terms.push(term);
+    return term;
+  }
+}

@@ -1,0 +1,51 @@
+// Cuts a formula into panels in which no feature can hide. On each, the formula is analytic and of modest size on a
+// complex disc, which by Cauchy's estimate bounds all its derivatives; or else it hardly changes at all.
+import type { Interval } from '../core/types';
+import type { Enclosure } from './enclosure';
+
+export interface Panel {
+  readonly from: number;
+  readonly to: number;
+  /** The most that the formula strays from a straight line, on the disc around the panel whose radius is the panel's width. It may be infinite. */
+  readonly disc: number;
+  /** The most that it changes on the panel itself. */
+  readonly spread: number;
+}
+
+/** A panel is accepted once `disc` is within this many times the formula's range. Smaller panels would cost more than they save in samples. */
+const MODEST = 4;
+/** The share of the range that may be left unresolved at the very tip of a cusp. */
+const CUSP_HEIGHT = 1e-4;
+/** The most panels. Each costs several nodes in every mesh. */
+const MOST_PANELS = 50_000;
+
+/** The panels of the smooth `parts`, from left to right, or undefined if there would be too many. `known` is a range that the formula is known to take. */
+export function provePanels(
+  formula: Enclosure,
+  parts: readonly Interval[],
+  known: Interval,
+): Panel[] | undefined {
+  let [least, most] = known;
+  const [a, b] = [parts[0][0], parts[parts.length - 1][1]];
+  const panels: Panel[] = [];
+  let next = 0;
+  const edges = [...new Set(parts.flat())];
+  const isSearched = formula.search(edges, (term, from, to, isTight) => {
+    if (from >= parts[next][1]) next++;
+    if (to <= parts[next][0] || panels.length > MOST_PANELS) return true;
+    const { low, high, value, noise } = term;
+    if (value < least) least = value;
+    if (value > most) most = value;
+    const spread = high - low;
+    const disc = formula.onDisc(to - from);
+    // What is left beside a cusp, once it is this narrow, adds only round-off to any integral.
+    const isNegligible =
+      spread <= 16 * noise + Number.EPSILON * (most - least) ||
+      (spread * (to - from) <= Number.EPSILON * (most - least) * (b - a) &&
+        spread <= CUSP_HEIGHT * (most - least));
+    if (!(disc <= MODEST * (most - least) || isNegligible || isTight)) return false;
+    panels.push({ from, to, disc, spread });
+    return true;
+  });
+  return isSearched && panels.length <= MOST_PANELS ? panels : undefined;
+}

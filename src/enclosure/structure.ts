@@ -1,0 +1,59 @@
+// All that enclosures prove about a formula on a domain.
+import { extent } from '../core/arrays';
+import type { Interval } from '../core/types';
+import type { Expression } from '../formula/expression';
+import { type Break, type ProvedBreak, proveBreaks, smoothParts } from './breaks';
+import { Enclosure } from './enclosure';
+import { type ProvedRange, proveRange } from './extremes';
+import { type Panel, provePanels } from './panels';
+
+/** Where a function needs nodes, so that no mesh misses a feature of it. */
+export interface Structure {
+  /** From left to right. */
+  readonly breaks: readonly Break[];
+  /** They cover the domain from left to right, and meet at the breaks. A function that is only sampled has none. */
+  readonly panels: readonly Panel[];
+  /** Other places that a fitted mesh must hold, such as where it is least and greatest. */
+  readonly knots: readonly number[];
+  /** Its range, where that is proved. */
+  readonly range?: ProvedRange;
+  /** A bound on the L1 error of any fit inside the breaks' brackets. It is absent if features may have been missed. */
+  readonly unseen?: number;
+}
+
+export interface ProvedStructure extends Structure {
+  readonly breaks: readonly ProvedBreak[];
+  readonly range: ProvedRange;
+  readonly unseen: number;
+}
+
+/** Relative to the range. No mesh then samples a value beyond it by more than round-off, which would make the flux be analysed again. */
+const RANGE_PRECISION = 1e-13;
+
+/** Undefined if the formula is too wild to enclose within the budget. Throws `NotFinite` at a pole or a NaN. */
+export function proveStructure(expression: Expression, domain: Interval): ProvedStructure | undefined {
+  const formula = new Enclosure(expression);
+  const breaks = proveBreaks(formula, domain);
+  const parts = breaks && smoothParts(breaks, domain);
+  if (!breaks || !parts?.length) return undefined;
+  const limits = extent(Float64Array.from(breaks.flatMap(({ left, right }) => [left, right])));
+  const range = proveRange(formula, parts, limits, RANGE_PRECISION);
+  const panels = provePanels(formula, parts, range.taken);
+  if (panels === undefined) return undefined;
+  const [starts, ends] = [1, 0].map((end) => new Map(breaks.map(({ bracket, x }) => [bracket[end], x])));
+  const unseen = breaks.reduce((sum, { bracket: [from, to], left, right, isRemovable }) => {
+    const { low, high } = isRemovable ? { low: left, high: right } : formula.over(from, to);
+    return sum + (to - from) * Math.abs(high - low);
+  }, 0);
+  return {
+    breaks,
+    panels: panels.map((panel) => ({
+      ...panel,
+      from: starts.get(panel.from) ?? panel.from,
+      to: ends.get(panel.to) ?? panel.to,
+    })),
+    knots: range.places,
+    range,
+    unseen,
+  };
+}

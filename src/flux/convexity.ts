@@ -1,0 +1,172 @@
+// Cuts the range of any continuous flux into intervals on which it is convex, concave or straight. Enclosures of f''
+// give the states between which f' is monotone. A turn of f' that is no larger than its round-off does not count.
+import { speedToward } from '../../assembly/scalar/flux';
+import { Op } from '../../assembly/scalar/operations';
+import type { Interval } from '../core/types';
+import type { ProvedBreak } from '../enclosure/breaks';
+import { Enclosure } from '../enclosure/enclosure';
+import { turningPlaces } from '../enclosure/signs';
+import { differentiate } from '../formula/differentiate';
+import type { Flux } from './flux';
+import { tooRough } from './model';
+
+export interface ConvexityInterval {
+  readonly from: number;
+  readonly to: number;
+  /** The sign of f''. */
+  readonly curvature: number;
+  /** f' at the two ends, from inside. Neighbours' speeds are the same number unless there is a kink. */
+  readonly speeds: Interval;
+}
+
+/** An interval on which f is smooth, with the round-off in its speeds. */
+type Piece = ConvexityInterval & { readonly roundOff: number };
+
+/** The noise in f' is greater on the short pieces of a function's table than on the whole. Tuned on the tests' functions. */
+const NOISE_MARGIN = 40;
+/** A straight piece narrower than this share of the range, which joins its neighbour smoothly, needs no fronts of its own. */
+const SLIVER = 1e-4;
+/** Pieces of a function's table narrower than this share close in on an infinite slope, and do not resolve it. */
+const UNRESOLVED = 1e-9;
+
+/** f' at an end of a smooth piece: the value at the end itself, unless that belongs to the other side. */
+function endSpeed(flux: Flux, u: number, inner: number, other: number): number {
+  const at = flux.speedAt(u);
+  const inset = speedToward(flux.buffer, u, other);
+  const inside =
+    Math.abs(inner - u) > 4 * Number.EPSILON * (Math.abs(u) + Math.abs(other - u))
+      ? flux.speedAt(inner)
+      : inset;
+  const further = flux.speedAt(inner + 1e-8 * (other - inner));
+  if (Math.abs(at) === Infinity) return inside / further > 1.01 && at * inside > 0 ? at : inside;
+  return Math.abs(at - inside) <= Math.abs(further - inside) + 16 * Number.EPSILON * Math.abs(at)
+    ? at
+    : inside;
+}
+
+/** Follows f' from one break to the next, and cuts wherever it turns back. f is proved smooth on `inner`. */
+function smoothPieces(
+  flux: Flux,
+  second: Enclosure,
+  [from, to]: Interval,
+  inner: Interval,
+  noise: number,
+): Piece[] {
+  const typical = Math.min(
+    ...[0.3, 0.7].map(
+      (share) => Math.abs(flux.speedAt(from + share * (to - from))) + Math.abs(flux.speedAt((from + to) / 2)),
+    ),
+  );
+  const roundOffAt = (speed: number): number =>
+    64 * Number.EPSILON * (typical + (Number.isFinite(speed) ? Math.abs(speed) : 0)) + noise;
+  const turns = turningPlaces(second, inner, roundOffAt(0) / 16);
+  if (turns === undefined) throw tooRough([from, to]);
+  const states = [from, ...turns, to];
+  const speeds = [
+    endSpeed(flux, from, inner[0], to),
+    ...turns.map((u) => flux.speedAt(u)),
+    endSpeed(flux, to, inner[1], from),
+  ];
+  const pieces: Piece[] = [];
+  let [start, curvature, peak] = [0, 0, 0];
+  const close = (end: number): void => {
+    const roundOff = roundOffAt(speeds[end]);
+    pieces.push({
+      from: states[start],
+      to: states[end],
+      curvature,
+      speeds: [speeds[start], speeds[end]],
+      roundOff,
+    });
+    start = end;
+  };
+  for (let k = 1; k < states.length; k++) {
+    const change = speeds[k] - speeds[peak];
+    const isReal = Math.abs(change) > roundOffAt(speeds[k]);
+    if (curvature === 0 && isReal) curvature = Math.sign(change);
+    if (curvature * change > 0) peak = k;
+    else if (isReal) {
+      close(peak);
+      [curvature, peak] = [-curvature, k];
+    }
+  }
+  close(states.length - 1);
+  return pieces;
+}
+
+function joinPieces(pieces: readonly Piece[], span: number): ConvexityInterval[] {
+  /** Whether a piece with no curvature to speak of takes that of its neighbour. One that is flat only to round-off does. */
+  const yields = ({ from, to, curvature, speeds }: Piece): boolean =>
+    curvature === 0 && (to - from < SLIVER * span || speeds[0] !== speeds[1]);
+  const joined: Piece[] = [];
+  let lastYields = false;
+  for (const piece of pieces) {
+    const last = joined.at(-1);
+    const isSmooth = last && !(Math.abs(last.speeds[1] - piece.speeds[0]) > last.roundOff + piece.roundOff);
+    if (isSmooth && (last.curvature === piece.curvature || lastYields || yields(piece))) {
+      const curvature: number = lastYields ? piece.curvature : last.curvature;
+      joined[joined.length - 1] = {
+        ...piece,
+        from: last.from,
+        curvature,
+        speeds: [last.speeds[0], piece.speeds[1]],
+      };
+      lastYields &&=
+        yields(piece) && (piece.speeds[0] !== piece.speeds[1] || piece.to - last.from < SLIVER * span);
+    } else {
+      joined.push(isSmooth ? { ...piece, speeds: [last.speeds[1], piece.speeds[1]] } : piece);
+      lastYields = yields(piece);
+    }
+  }
+  return joined;
+}
+
+/** A straight line between two rows of a table. Its slope carries the round-off of the rows' values. */
+function straightPiece(flux: Flux, from: number, to: number): Piece {
+  const speed = flux.speedAt((from + to) / 2);
+  const size =
+    Math.abs(flux.valueAt(from)) + Math.abs(flux.valueAt(to)) + Math.abs(speed) * Math.max(-from, to);
+  // Rows closer than a thousandth of their size could otherwise hide a real kink.
+  const roundOff = (2 * Number.EPSILON * size) / Math.max(to - from, 1e-3 * Math.max(-from, to));
+  return { from, to, curvature: 0, speeds: [speed, speed], roundOff };
+}
+
+/** From left to right. `breaks` are those of f, apart from its tables' edges. */
+export function convexityIntervals(
+  flux: Flux,
+  range: Interval,
+  breaks: readonly ProvedBreak[],
+): ConvexityInterval[] {
+  const [low, high] = range;
+  if (flux.curvature !== undefined)
+    return [
+      {
+        from: low,
+        to: high,
+        curvature: Math.sign(flux.curvature),
+        speeds: [flux.speedAt(low), flux.speedAt(high)],
+      },
+    ];
+  const isTable = (flux.f.op === Op.Negate ? flux.f.args[0] : flux.f).op === Op.Table;
+  const second = new Enclosure(differentiate(flux.speed));
+  const ends = new Map<number, Interval>(new Enclosure(flux.f).edgesWithin(range).map((u) => [u, [u, u]]));
+  for (const { x, bracket } of breaks) ends.set(x, bracket);
+  // Within a few ulps of an end of the range there is no room for a piece.
+  const isApart = (u: number, end: number): boolean =>
+    Math.abs(u - end) > 32 * Number.EPSILON * Math.abs(end);
+  const states = [
+    low,
+    ...[...ends.keys()].filter((u) => isApart(u, low) && isApart(u, high)).sort((p, q) => p - q),
+    high,
+  ];
+  const pieces = states.slice(1).flatMap((to, k) => {
+    const from = states[k];
+    if (isTable && flux.noise === 0) return [straightPiece(flux, from, to)];
+    const share = (to - from) / (high - low);
+    const noise =
+      isTable && share < UNRESOLVED ? Infinity : (NOISE_MARGIN * flux.speedNoise) / (isTable ? share : 1);
+    const [start, end] = [(ends.get(from) as Interval)[1], (ends.get(to) as Interval)[0]];
+    return smoothPieces(flux, second, [from, to], start < end ? [start, end] : [from, to], noise);
+  });
+  return joinPieces(pieces, high - low);
+}

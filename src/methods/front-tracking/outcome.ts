@@ -1,0 +1,121 @@
+// A tracker's fronts as a profile and shocks.
+import { ENTRY_SIZE, OVERLAP } from '../../../assembly/scalar/fronts/ramps';
+import * as at from '../../../assembly/scalar/fronts/track';
+import type { Interval } from '../../core/types';
+import type { FluxAnalysis } from '../../flux/analysis';
+import { isRealJump } from '../../plan/jumps';
+import type { Outcome } from '../../plan/plan';
+import { concatenate, shifted } from '../../solution/periodic';
+import { Profile } from '../../solution/profile';
+import type { Shock } from '../../solution/state';
+import type { Tracker } from './tracker';
+
+type Jump = Pick<Shock, 'x' | 'left' | 'right'>;
+
+/** The profile as if on the line. It reaches past a wall or a period's ends. */
+function draw(tracker: Tracker, shift: number): { profile: Profile; jumps: Jump[] } {
+  const { workspace, track, flux, time, discretised } = tracker;
+  return workspace.scoped(() => {
+    const entries = workspace.allocate(ENTRY_SIZE * (tracker.work.fronts + 6 * OVERLAP));
+    const end = workspace.kernels.listFronts(track.handle, flux.handle, time, shift, entries.handle);
+    const [xs, lefts, rights, listed] = [0, 1, 2, 3].map(() =>
+      workspace.allocate((3 * end) / ENTRY_SIZE + 1),
+    );
+    const count = workspace.kernels.drawRamps(
+      entries.handle,
+      end,
+      xs.handle,
+      lefts.handle,
+      rights.handle,
+      listed.handle,
+    );
+    if (count === 0)
+      return {
+        profile: Profile.constant(
+          discretised.setup.data.domain[0],
+          track.view()[at.LEFT_WALL + at.STATES + at.RIGHT],
+        ),
+        jumps: [],
+      };
+    const [x, left, right] = [xs, lefts, rights].map((column) => column.view().slice(0, count));
+    const values = listed.view();
+    const jumps = Array.from({ length: (values[0] - 1) / 3 }, (_, k) => ({
+      x: values[3 * k + 1],
+      left: values[3 * k + 2],
+      right: values[3 * k + 3],
+    }));
+    return { profile: new Profile(x, left, right), jumps };
+  });
+}
+
+/** A place between a period's last front and the next one's first, and the whole periods that bring it left of the domain. */
+function seamOf({ track: column, time }: Tracker, [a, b]: Interval): { cut: number; shift: number } {
+  const track = column.view();
+  if (track[at.FRONT_COUNT] === 0) return { cut: a, shift: 0 };
+  const [first, last] = [
+    at.neighbour(track, at.LEFT_WALL, at.RIGHT),
+    at.neighbour(track, at.RIGHT_WALL, at.LEFT),
+  ];
+  const cut = (at.positionAt(track, first, time) + at.positionAt(track, last, time) - (b - a)) / 2;
+  const shift = Math.floor((a - cut) / (b - a)) * (b - a);
+  return { cut: Math.min(cut + shift, a), shift };
+}
+
+function wrapped(profile: Profile, jumps: readonly Jump[], cut: number, [a, b]: Interval): [Profile, Jump[]] {
+  const period = b - a;
+  const joint = Math.min(Math.max(cut + period, a), b);
+  const parts = [
+    ...(joint > a ? [profile.restrict([a, joint])] : []),
+    ...(joint < b ? [shifted(profile.restrict([cut, a]), period, [joint, b])] : []),
+  ];
+  const moved = jumps
+    .filter(({ x }) => x >= cut && x < joint)
+    .map((jump) => ({ ...jump, x: jump.x >= a ? jump.x : jump.x + period < b ? jump.x + period : a }));
+  return [concatenate(parts), moved.sort((p, q) => p.x - q.x)];
+}
+
+function walled(profile: Profile, jumps: readonly Jump[], [a, b]: Interval): [Profile, Jump[]] {
+  const inside = profile.restrict([a, b]);
+  const last = inside.x.length - 1;
+  [inside.left[0], inside.right[last]] = [inside.right[0], inside.left[last]];
+  return [inside, jumps.filter(({ x }) => x > a && x < b)];
+}
+
+function shocksAmong(jumps: readonly Jump[], profile: Profile, analysis: FluxAnalysis): Shock[] {
+  const [low, high] = profile.range;
+  return jumps
+    .filter((jump) => isRealJump(jump, high - low))
+    .map(({ x, left, right }) => ({
+      kind: analysis.isStraightBetween(left, right) ? 'contact' : 'shock',
+      x,
+      left,
+      right,
+      speed: analysis.flux.chord(left, right) + 0,
+    }));
+}
+
+export function outcomeOf(tracker: Tracker): Outcome {
+  const { setup, distribution } = tracker.discretised;
+  const { kind, interval: domain } = setup.domain;
+  const { cut, shift } = kind === 'periodic' ? seamOf(tracker, domain) : { cut: domain[0], shift: 0 };
+  const drawn = draw(tracker, shift);
+  const track = tracker.track.view();
+  const start = drawn.profile.x[0];
+  const potential = track[at.OUTER_POTENTIAL] + drawn.profile.left[0] * (start - shift - track[at.ANCHOR_X]);
+  const isLine = kind === 'line';
+  const anchor = isLine
+    ? { x: start, potential }
+    : { x: cut - shift, potential: potential + drawn.profile.integral(start, cut) };
+  const [profile, jumps] = isLine
+    ? [drawn.profile, drawn.jumps]
+    : kind === 'periodic'
+      ? wrapped(drawn.profile, drawn.jumps, cut, domain)
+      : walled(drawn.profile, drawn.jumps, domain);
+  return {
+    profile,
+    flux: distribution.flux,
+    shocks: shocksAmong(jumps, profile, distribution.analysis),
+    n: tracker.levels,
+    anchor,
+  };
+}

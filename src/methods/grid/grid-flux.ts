@@ -1,0 +1,124 @@
+// A flux as the grid schemes need it: with its extrema and its greatest speed, and defined beyond the data's range.
+import { Op } from '../../../assembly/scalar/operations';
+import { uniformEdges } from '../../core/arrays';
+import { ShockfrontError } from '../../core/errors';
+import { brief } from '../../core/text';
+import type { Interval } from '../../core/types';
+import type { ConvexityInterval } from '../../flux/convexity';
+import { Flux } from '../../flux/flux';
+import type { FluxModel } from '../../flux/model';
+import {
+  add,
+  apply,
+  clamp,
+  type Expression,
+  input,
+  less,
+  multiply,
+  type Operand,
+  polynomialDegree,
+  select,
+  substitute,
+  subtract,
+} from '../../formula/expression';
+
+export interface GridFlux {
+  readonly flux: Flux;
+  readonly range: Interval;
+  readonly intervals: readonly ConvexityInterval[];
+  /** The slowest and the fastest f' on the range. */
+  readonly speeds: Interval;
+  /** The states at which f turns, in order, and whether it rises before the first. */
+  readonly turns: readonly number[];
+  readonly startsRising: boolean;
+  readonly bendsBothWays: boolean;
+}
+
+export const least = (a: Operand, b: Operand): Expression => apply(Op.AtMost, a, b);
+export const greatest = (a: Operand, b: Operand): Expression => apply(Op.AtLeast, a, b);
+
+/** The range, with as much again on each side where the flux stays tame there. */
+function withHeadroom(model: FluxModel, [low, high]: Interval, fastest: number): Interval {
+  const [from, to] = [-1, 1].map((side) => {
+    const end = side < 0 ? low : high;
+    const far = Math.min(Math.max(end + side * (high - low), model.states[0]), model.states[1]);
+    try {
+      if (far === end) return end;
+      const { flux } = model.on(side < 0 ? [far, end] : [end, far]);
+      return uniformEdges(end, far, 256).every(
+        (u) => Number.isFinite(flux.valueAt(u)) && Math.abs(flux.speedAt(u)) <= 100 * fastest,
+      )
+        ? far
+        : end;
+    } catch {
+      // Outside the data's range the flux may be NaN, or the user's function may throw.
+      return end;
+    }
+  });
+  return [from, to];
+}
+
+/** Beyond `range` the flux goes on along its tangents. A scheme that keeps the data's bounds needs that only for round-off. */
+function continued(flux: Flux, [low, high]: Interval, overshoots: boolean): Flux {
+  const inside = clamp(input(0), low, high);
+  const beyond = subtract(input(0), inside);
+  const slope = select(less(beyond, 0), flux.speedAt(low), flux.speedAt(high));
+  const f = substitute(flux.f, inside);
+  return new Flux({
+    f: overshoots ? add(f, multiply(slope, beyond)) : f,
+    speed: substitute(flux.speed, inside),
+    noise: flux.noise,
+  });
+}
+
+export function gridFluxOn(model: FluxModel, range: Interval, overshoots: boolean): GridFlux {
+  const { flux: own, intervals, speeds, extrema, bendsBothWays } = model.on(range);
+  const steep = range.find((u) => !Number.isFinite(own.speedAt(u)));
+  if (steep !== undefined || !Number.isFinite(speeds[1] - speeds[0])) {
+    throw new ShockfrontError(
+      'method-unsuitable',
+      `The flux has an infinite slope${steep === undefined ? '' : ` at u = ${brief(steep)}`}, so no time step is short enough for a grid scheme. Use "front-tracking", which takes no viscosity, or keep the data away from that state.`,
+    );
+  }
+  const wide = overshoots ? withHeadroom(model, range, Math.max(-speeds[0], speeds[1])) : range;
+  const flux =
+    polynomialDegree(own.f) < Infinity
+      ? own
+      : continued(overshoots ? model.on(wide).flux : own, wide, overshoots);
+  return {
+    flux,
+    range,
+    intervals,
+    speeds,
+    turns: extrema.states,
+    startsRising: extrema.startsRising,
+    bendsBothWays,
+  };
+}
+
+/** Godunov's flux: the least f between two states that rise, and the greatest between two that fall (Cameron (59)). */
+export function godunovFlux(
+  { flux, turns, startsRising }: GridFlux,
+  left: Expression,
+  right: Expression,
+  leftFlux: Expression,
+  rightFlux: Expression,
+): Expression {
+  if (turns.length === 0) return startsRising ? leftFlux : rightFlux;
+  if (turns.length === 1) {
+    const [turn, value] = [turns[0], flux.valueAt(turns[0])];
+    // Supply and demand, or their mirror image.
+    return startsRising
+      ? least(select(less(left, turn), leftFlux, value), select(less(turn, right), rightFlux, value))
+      : greatest(select(less(turn, left), leftFlux, value), select(less(right, turn), rightFlux, value));
+  }
+  let [low, high] = [least(leftFlux, rightFlux), greatest(leftFlux, rightFlux)];
+  turns.forEach((turn, k) => {
+    const isPeak = (k % 2 === 0) === startsRising;
+    const [below, above] = isPeak ? [right, left] : [left, right];
+    const isBetween = multiply(less(below, turn), less(turn, above));
+    if (isPeak) high = select(isBetween, greatest(high, flux.valueAt(turn)), high);
+    else low = select(isBetween, least(low, flux.valueAt(turn)), low);
+  });
+  return select(less(left, right), low, high);
+}

@@ -1,0 +1,48 @@
+// What a method says of itself. methods/registry.ts lists them.
+import type { Budget } from '../approximation/budget';
+import type { Job } from '../kernels/job';
+import type { Setup } from '../problem/setup';
+import type { Plan } from './plan';
+
+/** The options that only some methods take. */
+export const METHOD_OPTIONS = ['n', 'tolerance', 'timeIndex', 'cfl'] as const;
+
+export type MethodOption = (typeof METHOD_OPTIONS)[number];
+
+/** The options that reach a method. */
+export interface Settings {
+  readonly n?: number;
+  readonly timeIndex?: number;
+  readonly cfl?: number;
+  readonly until?: number;
+  /** Its share of the tolerance. */
+  readonly budget: Budget;
+}
+
+export interface Method {
+  /** The first is the one that sets its accuracy. */
+  readonly options: readonly MethodOption[];
+  /** Why it cannot serve such a law on such a domain, as a message. `name` is its own. */
+  objection(setup: Setup, name: string): string | undefined;
+  /** Whether 'auto' may choose it, where it has no objection. */
+  suits(setup: Setup, settings: Settings): boolean;
+  /** Throws `UnsuitableFlux` if the flux has the wrong shape on the data's range. */
+  discretize(setup: Setup, settings: Settings, job: Job): Plan;
+}
+
+export function objectToViscosity({ law }: Setup, name: string): string | undefined {
+  return law.viscosity > 0
+    ? `viscosity is ${law.viscosity}, but "${name}" solves the inviscid law. Use "auto", "cole-hopf" or a conservative grid scheme.`
+    : undefined;
+}
+
+export function objectToEnds({ domain }: Setup, name: string): string | undefined {
+  return domain.kind === 'bounded'
+    ? `boundary has two sides, but "${name}" serves no boundaries. Use "auto", "front-tracking" or a grid scheme.`
+    : undefined;
+}
+
+/** The objection of a method for the inviscid law on the line or in a period. */
+export function objectToViscosityOrEnds(setup: Setup, name: string): string | undefined {
+  return objectToViscosity(setup, name) ?? objectToEnds(setup, name);
+}

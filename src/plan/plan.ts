@@ -1,0 +1,81 @@
+// What every method gives: a plan, which is the problem made discrete, and from that an outcome at each time.
+import type { ErrorSize } from '../approximation/error';
+import type { Mesh } from '../approximation/fit-mesh';
+import { ShockfrontError } from '../core/errors';
+import type { Curve, Interval } from '../core/types';
+import type { Flux } from '../flux/flux';
+import type { Job } from '../kernels/job';
+import type { BasesRecipe } from '../solution/bases';
+import type { Profile } from '../solution/profile';
+import type { Shock } from '../solution/state';
+import type { Invariants } from './check';
+
+/** The S-summations' bases, where `n` is not given. */
+export const DEFAULT_BASES = 100_000;
+
+/** A flux of the wrong shape for a method. 'auto' takes it as the cue to use its next choice. */
+export class UnsuitableFlux extends ShockfrontError {
+  constructor(message: string) {
+    super('method-unsuitable', message);
+  }
+}
+
+/** How good an outcome claims to be, and what it can be checked against. */
+export interface Accuracy {
+  readonly error: ErrorSize;
+  /** The whole tolerance in force. Absent where `n` set the mesh. */
+  readonly tolerance?: number;
+  readonly invariants: Invariants;
+}
+
+/** A method's answer at one time. */
+export interface Outcome {
+  readonly profile: Profile;
+  /** The flux that gave the shocks their speeds. */
+  readonly flux: Flux;
+  readonly shocks: readonly Shock[];
+  /** The bases, levels or cells. */
+  readonly n: number;
+  /** What `stats.pieces` reports, where that is not the number of pieces stored. */
+  readonly pieces?: number;
+  readonly bases?: BasesRecipe;
+  /** Absent for a method that has no estimate of its error. */
+  readonly accuracy?: Accuracy;
+  /** The potential at one place. On the line it follows from the left outer state, and may be left out. */
+  readonly anchor?: { readonly x: number; readonly potential: number };
+}
+
+/** The state and the potential, U with U_x = u and U_t = −f(u), at one time. */
+export interface Snapshot {
+  valueAt(x: number): number;
+  potentialAt(x: number): number;
+}
+
+/** A plan that reaches any time in one pass. */
+export interface DirectPlan {
+  readonly kind: 'direct';
+  evolve(time: number, job: Job): Outcome;
+  /** For a method that can answer at single points more cheaply than everywhere. */
+  snapshot?(time: number): Snapshot;
+}
+
+/** What only a run through time can tell of the waves. */
+export interface WaveHistory {
+  shockPaths(until: number, job: Job): Curve[];
+  breakingTime(job: Job): number;
+  /** The initial data on a mesh that resolves it. */
+  mesh(job: Job): Mesh & { readonly flux: Flux };
+}
+
+/** A plan that moves forward in time, and reads the boundaries' signals as it goes. */
+export interface MarchingPlan {
+  readonly kind: 'marching';
+  evolve(time: number, job: Job): Outcome;
+  /** Finds bad data early, before any time is asked. */
+  validate(job: Job): void;
+  /** One run for all these times, cheapest if they are asked in order. It lasts as long as the job's present scope. */
+  follow(times: ArrayLike<number>, job: Job): { readonly range: Interval; outcomeAt(time: number): Outcome };
+  readonly history: WaveHistory;
+}
+
+export type Plan = DirectPlan | MarchingPlan;

@@ -1,0 +1,236 @@
+import { averagePieces, locatePiece, pieceState } from '../../assembly/scalar/pieces';
+import { extent } from '../core/arrays';
+import type { Interval } from '../core/types';
+import { massProgram } from '../flux/arcs';
+import { Flux } from '../flux/flux';
+import type { Program } from '../formula/compile';
+import type { Column, Handle } from '../kernels/kernels';
+import { CHUNK, inChunks, type Workspace } from '../kernels/workspace';
+import { arcPass } from './arc-pass';
+
+/** Answers for up to CHUNK points or cells at a time. It lasts as long as the workspace's scope. */
+export type Query = (points: Column, count: number, out: Column) => void;
+
+/** The first five arguments of the kernels that read a profile. */
+export type ProfileArguments = [flux: Handle, x: Handle, left: Handle, right: Handle, count: number];
+
+/** The potential is kept at one breakpoint in this many: a sixty-fourth more memory, for integrals of any length at a fixed cost. */
+const STRIDE = 64;
+
+const [edgePair, oneMean] = [new Float64Array(2), new Float64Array(1)];
+
+/**
+ * A function of x: breakpoints, with the limits from the left and the right at each, and constant outside them. Its
+ * pieces are straight lines, or similarity arcs, along which f'(u) is linear in x. It is never changed once it is in use.
+ */
+export class Profile {
+  readonly x: Float64Array;
+  readonly left: Float64Array;
+  readonly right: Float64Array;
+  /** The flux whose arcs the pieces are. Absent if they are straight. */
+  readonly flux?: Flux;
+  private potentials?: Float64Array;
+
+  constructor(x: Float64Array, left: Float64Array, right: Float64Array, flux?: Flux) {
+    this.x = x;
+    this.left = left;
+    this.right = right;
+    this.flux = flux?.isCurved ? flux : undefined;
+  }
+
+  static constant(x: number, value: number): Profile {
+    return new Profile(Float64Array.of(x), Float64Array.of(value), Float64Array.of(value));
+  }
+
+  /** Steps with one more edge than values. The end values continue outward. */
+  static steps(edges: Float64Array, values: Float64Array): Profile {
+    const [left, right] = [new Float64Array(edges.length), new Float64Array(edges.length)];
+    left.set(values, 1);
+    right.set(values);
+    left[0] = values[0];
+    right[values.length] = values[values.length - 1];
+    return new Profile(edges, left, right);
+  }
+
+  /** Straight lines through samples, where a repeated position is a jump. */
+  static samples(positions: Float64Array, values: Float64Array): Profile {
+    const [x, left, right] = [0, 1, 2].map(() => new Float64Array(positions.length));
+    let count = 0;
+    for (let i = 0; i < positions.length; i++) {
+      if (positions[i] !== positions[i - 1]) {
+        x[count] = positions[i];
+        left[count++] = values[i];
+      }
+      right[count - 1] = values[i];
+    }
+    return new Profile(x.subarray(0, count), left.subarray(0, count), right.subarray(0, count));
+  }
+
+  /** From the first breakpoint to the last. */
+  get span(): Interval {
+    return [this.x[0], this.x[this.x.length - 1]];
+  }
+
+  get outerStates(): Interval {
+    return [this.left[0], this.right[this.right.length - 1]];
+  }
+
+  /** The least and the greatest value. Pieces are monotone, so the breakpoints have them. */
+  get range(): Interval {
+    return extent(this.left, this.right);
+  }
+
+  /** Whether every piece is constant. */
+  get isSteps(): boolean {
+    return this.left.every((state, k) => k === 0 || state === this.right[k - 1]);
+  }
+
+  /** The number of the piece that holds `at`. At a breakpoint it is the piece on the left. */
+  pieceAt(at: number): number {
+    return locatePiece(this.x, this.x.length, at, this.x.length >> 1);
+  }
+
+  leftLimit(at: number): number {
+    return this.stateIn(this.pieceAt(at), at);
+  }
+
+  rightLimit(at: number): number {
+    return this.stateIn(this.pieceAfter(at), at);
+  }
+
+  /** ∫u dx between two finite places. A long integral costs the same as a short one, after the first. */
+  integral(from: number, to: number): number {
+    if (from > to) return -this.integral(to, from);
+    const start = this.pieceAt(from);
+    const [first, last] = [Math.ceil(start / STRIDE), Math.floor((this.pieceAt(to) - 1) / STRIDE)];
+    if (last - first < 4) return this.walk(from, to, start, 0);
+    this.potentials ??= this.sumStrides();
+    return (
+      this.walk(from, this.x[first * STRIDE], start, 0) +
+      (this.potentials[last] - this.potentials[first]) +
+      this.walk(this.x[last * STRIDE], to, last * STRIDE, 0)
+    );
+  }
+
+  /** ∫(u − reference) dx over the span, in which a large background costs no digits. */
+  massAbove(reference: number, workspace: Workspace): number {
+    const { x, left, right, flux } = this;
+    // Straight lines are summed where they lie, in less time than copying them would take.
+    if (flux === undefined || x.length < 4 * STRIDE) return this.walk(...this.span, 0, reference);
+    return workspace.scoped(() => {
+      const masses = workspace.load(massProgram(flux, reference));
+      const [xs, starts, ends] = [0, 1, 2].map(() => workspace.allocate(Math.min(x.length, CHUNK + 1)));
+      let sum = 0;
+      inChunks(x.length - 1, (start, size) => {
+        xs.view().set(x.subarray(start, start + size + 1));
+        starts.view().set(right.subarray(start, start + size));
+        ends.view().set(left.subarray(start + 1, start + size + 1));
+        masses(size, [xs, xs.from(1), starts, ends], [ends]);
+        sum += workspace.kernels.sumOf(ends.handle, size);
+      });
+      return sum;
+    });
+  }
+
+  /** The same function between `from` and `to`, with breakpoints at both, and constant outside. */
+  restrict([from, to]: Interval): Profile {
+    const first = this.pieceAfter(from);
+    const end = Math.max(first, this.pieceAt(to));
+    const framed = (values: Float64Array, start: number, finish: number): Float64Array => {
+      const result = new Float64Array(end - first + 2);
+      result[0] = start;
+      result.set(values.subarray(first, end), 1);
+      result[result.length - 1] = finish;
+      return result;
+    };
+    return new Profile(
+      framed(this.x, from, to),
+      framed(this.left, this.leftLimit(from), this.leftLimit(to)),
+      framed(this.right, this.rightLimit(from), this.rightLimit(to)),
+      this.flux,
+    );
+  }
+
+  /** The same breakpoints and kind of pieces, with every limit changed. */
+  map(change: (u: number) => number): Profile {
+    const [left, right] = [this.left.slice(), this.right.slice()];
+    for (let k = 0; k < left.length; k++) {
+      left[k] = change(left[k]);
+      right[k] = change(right[k]);
+    }
+    return new Profile(this.x, left, right, this.flux);
+  }
+
+  upload(workspace: Workspace): ProfileArguments {
+    const upload = (values: Float64Array): Handle => workspace.upload(values).handle;
+    return [upload(this.arcs), upload(this.x), upload(this.left), upload(this.right), this.x.length];
+  }
+
+  /** Its values at points. */
+  values(workspace: Workspace): Query {
+    const interpolate = arcPass(this.flux, workspace);
+    const [, ...arrays] = this.upload(workspace);
+    const located = [0, 1, 2].map(() => workspace.allocate(CHUNK));
+    const [nears, fars, fractions] = located.map(({ handle }) => handle);
+    let piece = 0;
+    return (points, count, out) => {
+      piece = workspace.kernels.locatePoints(...arrays, points.handle, count, piece, nears, fars, fractions);
+      interpolate(count, located, [out]);
+    };
+  }
+
+  /** Its means between `count + 1` increasing edges. */
+  averages(workspace: Workspace): Query {
+    const arrays = this.upload(workspace);
+    let piece = 0;
+    return (edges, count, out) => {
+      piece = workspace.kernels.averagePieces(...arrays, edges.handle, count, piece, 0, out.handle);
+    };
+  }
+
+  /** The kind of its pieces, as the kernels take it. */
+  private get arcs(): Program {
+    return (this.flux ?? Flux.ZERO).buffer;
+  }
+
+  private pieceAfter(at: number): number {
+    let piece = this.pieceAt(at);
+    while (this.x[piece] === at) piece++;
+    return piece;
+  }
+
+  private stateIn(piece: number, at: number): number {
+    return pieceState(this.arcs, this.x, this.left, this.right, this.x.length, piece, at);
+  }
+
+  private walk(from: number, to: number, guess: number, reference: number): number {
+    if (from === to) return 0;
+    edgePair[0] = from;
+    edgePair[1] = to;
+    averagePieces(
+      this.arcs,
+      this.x,
+      this.left,
+      this.right,
+      this.x.length,
+      edgePair,
+      1,
+      guess,
+      reference,
+      oneMean,
+    );
+    return oneMean[0] * (to - from);
+  }
+
+  private sumStrides(): Float64Array {
+    const { x } = this;
+    const totals = new Float64Array(Math.ceil(x.length / STRIDE));
+    let lost = 0;
+    for (let k = 1; k < totals.length; k++) {
+      const term = this.walk(x[(k - 1) * STRIDE], x[k * STRIDE], (k - 1) * STRIDE, 0) - lost;
+      totals[k] = totals[k - 1] + term;
+      lost = totals[k] - totals[k - 1] - term;
+    }
+    return totals;
+  }
+}

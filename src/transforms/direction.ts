@@ -1,0 +1,31 @@
+// A negative coefficient is a positive one with the opposite flux: a f(u)_x = (−a)(−f(u))_x.
+import type { Sign } from '../flux/flux';
+import { reversedModel } from '../flux/model';
+import { endsOf, type Setup } from '../problem/setup';
+import { identity, type Transform } from './transform';
+
+const opposite = (sign: Sign): Sign => (sign === 1 ? -1 : 1);
+
+export function positiveCoefficient({ law, domain, data }: Setup): Transform | undefined {
+  const { coefficient } = law;
+  // It must keep one sign, so any place tells which. The second serves where the first is 0 or NaN.
+  const [a, b] = domain.interval;
+  if (
+    coefficient === undefined ||
+    !(coefficient.sign * (coefficient.valueAt(a) || coefficient.valueAt(a + 0.382 * (b - a))) < 0)
+  )
+    return undefined;
+  const ends = endsOf(domain).map((end) =>
+    end?.flowSign ? { ...end, flowSign: opposite(end.flowSign) } : end,
+  );
+  const inner = {
+    law: {
+      ...law,
+      flux: reversedModel(law.flux),
+      coefficient: { ...coefficient, sign: opposite(coefficient.sign) },
+    },
+    domain: domain.kind === 'bounded' ? { ...domain, ends } : domain,
+    data,
+  };
+  return { ...identity(inner), flowSign: -1 };
+}
