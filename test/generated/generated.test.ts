@@ -1,0 +1,27 @@
+// Whole problems from a seed, against oracles and invariants. For a long run, or for one problem:
+//
+//   RUNS=20000 npx vitest run generated.test
+//   SEED=7 FIRST=1234 RUNS=1 npx vitest run generated.test
+import { setImmediate } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { settingsFor } from '../support/random';
+import { judge } from './judge';
+import { generate } from './problems/generate';
+import { formsOf, report } from './report';
+
+const { seed, numRuns } = settingsFor(400);
+const first = Number(process.env.FIRST ?? 0);
+
+// Each problem has a deadline of its own, so the run needs none.
+test('generated problems are solved within their estimates', { timeout: 0 }, async () => {
+  const results = [];
+  for (let index = first; index < first + numRuns; index++) {
+    const start = performance.now();
+    const made = generate(seed, index);
+    results.push({ index, forms: formsOf(made), ...judge(made), ms: performance.now() - start });
+    // The runner must hear from its worker now and then.
+    await setImmediate();
+  }
+  process.stdout.write(`${report(seed, results)}\n`);
+  expect(results.filter(({ failures }) => failures.length > 0).length, 'problems that failed').toBe(0);
+});
