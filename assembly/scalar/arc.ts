@@ -1,9 +1,9 @@
 // A piece runs from state a to state b with f'(u) linear in x: Kim's similarity profile (3.1).
-import { CURVED, chordSpeed, FLAT_SPEEDS, speedOf, stateWithSpeed } from './flux';
+import { CURVED, chordSpeed, FLAT_SPEEDS, SPEED_NOISE, speedOf, stateWithSpeed } from './flux';
 import { clamp } from './numbers';
 
-function isFlat(speedA: f64, speedB: f64): bool {
-  return Math.abs(speedB - speedA) <= FLAT_SPEEDS * (Math.abs(speedA) + Math.abs(speedB));
+function isFlat(flux: F64Buffer, speedA: f64, speedB: f64): bool {
+  return Math.abs(speedB - speedA) <= FLAT_SPEEDS * (Math.abs(speedA) + Math.abs(speedB)) + flux[SPEED_NOISE];
 }
 
 /** The state at a fraction of the way along a piece. */
@@ -11,7 +11,7 @@ export function arcState(flux: F64Buffer, a: f64, b: f64, fraction: f64): f64 {
   if (flux[CURVED] !== 0 && a !== b) {
     const speedA = speedOf(flux, a);
     const speedB = speedOf(flux, b);
-    if (!isFlat(speedA, speedB)) {
+    if (!isFlat(flux, speedA, speedB)) {
       return stateWithSpeed(flux, speedA + fraction * (speedB - speedA), a, speedA, b, speedB);
     }
   }
@@ -32,7 +32,7 @@ export function arcMean(flux: F64Buffer, a: f64, b: f64, reference: f64): f64 {
   if (flux[CURVED] !== 0 && a !== b) {
     const speedA = speedOf(flux, a);
     const speedB = speedOf(flux, b);
-    if (!isFlat(speedA, speedB))
+    if (!isFlat(flux, speedA, speedB))
       fraction = clamp((speedB - chordSpeed(flux, a, b)) / (speedB - speedA), 0, 1);
   }
   return a - reference + fraction * (b - a);

@@ -1,4 +1,4 @@
-// A flux buffer is a program whose outputs are f'(u) and f(u), with two notes.
+// A flux buffer is a program whose outputs are f'(u) and f(u), with three notes.
 import { EPSILON, lesser } from './numbers';
 import { evaluate, NOTES } from './program';
 import { invert } from './roots';
@@ -10,10 +10,12 @@ export const FLUX_OUTPUT: i32 = 1;
 export const CURVED: i32 = NOTES;
 /** The round-off in f that does not shrink with f, as in exp(u) − 1. */
 export const NOISE: i32 = NOTES + 1;
+/** The same in f', as in the table of a JS function. */
+export const SPEED_NOISE: i32 = NOTES + 2;
 
 /** The relative round-off allowed for in f. */
 export const FLUX_ROUND_OFF: f64 = 16 * EPSILON;
-/** Speeds closer than this, relatively, no longer define an arc. Tuned. */
+/** Speeds closer than this, relatively, or than their noise, no longer define an arc. Tuned. */
 export const FLAT_SPEEDS: f64 = 4096 * EPSILON;
 
 export function speedOf(flux: F64Buffer, u: f64): f64 {

@@ -17,10 +17,10 @@ export const REGISTER_COUNT: i32 = 3;
 export const CODE_START: i32 = 4;
 /** For each output, the offset at which the code that computes it ends. */
 export const CODE_ENDS: i32 = 5;
-/** Two slots that a program's owner may use. */
+/** Three slots that a program's owner may use. */
 export const NOTES: i32 = CODE_ENDS + PORTS;
 /** In WASM, the slot in the table of functions that holds this program compiled, or else 0. */
-export const FUSED: i32 = NOTES + 2;
+export const FUSED: i32 = NOTES + 3;
 export const REGISTERS: i32 = FUSED + 1;
 
 /** A table is [pieces, terms, the pieces + 1 edges, each piece's Chebyshev coefficients]. */

@@ -5,7 +5,7 @@ import type { Warning } from '../core/types';
 import { prepare } from '../evolution/prepare';
 import { parseInterval, parseList, parseNumber, parseTimes } from '../io/typed';
 import { type Solution, stateOf } from '../solution/solution';
-import { checkInside } from '../solution/windows';
+import { checkInside, visibleWindow } from '../solution/windows';
 import { exportChunks, formatOf } from './export';
 import type { Output } from './files';
 import { PICTURES, type Subject } from './pictures';
@@ -47,7 +47,7 @@ function profileOutputs(
     pieces += solution.stats.pieces;
     if (kept.length === 0 || pieces <= KEPT_PIECES) kept.push(solution);
     reports.push(flags.json ? jsonLine(solutionRecord(solution)) : summary(solution));
-    ends.push(...solution.window);
+    ends.push(...visibleWindow(stateOf(solution)));
     for (const warning of solution.warnings) warnings.set(warning.message, warning);
   }
   warn([...warnings.values()]);

@@ -12,10 +12,10 @@ import { type Plan, UnsuitableFlux } from '../plan/plan';
 import { readProblem } from '../problem/read-problem';
 import type { Setup } from '../problem/setup';
 import { createSolution, type Solution } from '../solution/solution';
+import { windowOf } from '../solution/windows';
 import { transformOf } from '../transforms/registry';
 import type { InnerSolver, Transform } from '../transforms/transform';
 import { type Choices, readOptions } from './options';
-import { windowOf } from './window';
 
 /** A checked problem with its options. */
 export interface Request extends Choices {
@@ -131,6 +131,7 @@ export function evolve(
     errorEstimate: accuracy?.error.size,
     errorKind: accuracy && kindOf(accuracy.error),
     extent: domain.kind,
+    domain: domain.interval,
     shocks,
     window,
     warnings,

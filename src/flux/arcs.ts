@@ -39,8 +39,11 @@ function chordExpression(flux: Flux, a: Operand, b: Operand): Expression {
   return select(less(roundOff, abs(subtract(simpson, quotient))), quotient, simpson);
 }
 
-export function flatExpression(speedA: Expression, speedB: Expression): Expression {
-  return lessOrEqual(abs(subtract(speedB, speedA)), multiply(FLAT_SPEEDS, add(abs(speedA), abs(speedB))));
+export function flatExpression(flux: Flux, speedA: Expression, speedB: Expression): Expression {
+  return lessOrEqual(
+    abs(subtract(speedB, speedA)),
+    add(multiply(FLAT_SPEEDS, add(abs(speedA), abs(speedB))), flux.speedNoise),
+  );
 }
 
 /** Where an arc's mean lies, as a fraction of the way from a to b. */
@@ -49,7 +52,7 @@ export function meanFractionExpression(flux: Flux, a: Expression, b: Expression)
   const speedA = speedExpression(flux, a);
   const speedB = speedExpression(flux, b);
   const fraction = divide(subtract(speedB, chordExpression(flux, a, b)), subtract(speedB, speedA));
-  return select(flatExpression(speedA, speedB), 0.5, clamp(fraction, 0, 1));
+  return select(flatExpression(flux, speedA, speedB), 0.5, clamp(fraction, 0, 1));
 }
 
 /** As arcMean. */

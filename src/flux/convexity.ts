@@ -37,7 +37,9 @@ function endSpeed(flux: Flux, u: number, inner: number, other: number): number {
     Math.abs(inner - u) > 4 * Number.EPSILON * (Math.abs(u) + Math.abs(other - u))
       ? flux.speedAt(inner)
       : inset;
-  const further = flux.speedAt(inner + 1e-8 * (other - inner));
+  // A look further in shows how much f' may change over the inset. On a sliver it must still clear the end's own ulps.
+  const share = Math.min(0.5, Math.max(1e-8, (16 * Number.EPSILON * Math.abs(u)) / Math.abs(other - inner)));
+  const further = flux.speedAt(inner + share * (other - inner));
   if (Math.abs(at) === Infinity) return inside / further > 1.01 && at * inside > 0 ? at : inside;
   return Math.abs(at - inside) <= Math.abs(further - inside) + 16 * Number.EPSILON * Math.abs(at)
     ? at
@@ -131,6 +133,29 @@ function straightPiece(flux: Flux, from: number, to: number): Piece {
   return { from, to, curvature: 0, speeds: [speed, speed], roundOff };
 }
 
+/** A function's table closes in on an infinite slope at an end of its range, but its own slope stays finite there. */
+function withSteepEnds(
+  intervals: ConvexityInterval[],
+  edges: readonly number[],
+  flux: Flux,
+): ConvexityInterval[] {
+  const span = edges[edges.length - 1] - edges[0];
+  for (const side of [0, 1]) {
+    const [end, next] = side === 0 ? edges : edges.slice(-2).reverse();
+    if (Math.abs(next - end) > UNRESOLVED * span) continue;
+    const [near, middle, far] = [1e-10, 1e-7, 1e-4].map((share) =>
+      flux.speedAt(end + (1 - 2 * side) * share * span),
+    );
+    // A slope that has a limit settles as the end comes nearer. That of u log u, the mildest that has none, does not.
+    if (!((near - middle) / (middle - far) > 0.9)) continue;
+    const k = side * (intervals.length - 1);
+    const [first, last] = intervals[k].speeds;
+    const steep = (near - middle) * Infinity;
+    intervals[k] = { ...intervals[k], speeds: side === 0 ? [steep, last] : [first, steep] };
+  }
+  return intervals;
+}
+
 /** From left to right. `breaks` are those of f, apart from its tables' edges. */
 export function convexityIntervals(
   flux: Flux,
@@ -168,5 +193,6 @@ export function convexityIntervals(
     const [start, end] = [(ends.get(from) as Interval)[1], (ends.get(to) as Interval)[0]];
     return smoothPieces(flux, second, [from, to], start < end ? [start, end] : [from, to], noise);
   });
-  return joinPieces(pieces, high - low);
+  const intervals = joinPieces(pieces, high - low);
+  return isTable && flux.noise > 0 ? withSteepEnds(intervals, states, flux) : intervals;
 }

@@ -1,4 +1,4 @@
-import { CURVED, chordSpeed, fluxOf, NOISE, speedOf } from '../../assembly/scalar/flux';
+import { CURVED, chordSpeed, fluxOf, NOISE, SPEED_NOISE, speedOf } from '../../assembly/scalar/flux';
 import { compile, type Program } from '../formula/compile';
 import { add, constant, type Expression, input, multiply, substitute, subtract } from '../formula/expression';
 
@@ -58,6 +58,7 @@ export class Flux implements FluxDefinition {
       this.compiled = compile(this.speed, this.f);
       this.compiled[CURVED] = Number(this.isCurved);
       this.compiled[NOISE] = this.noise;
+      this.compiled[SPEED_NOISE] = this.speedNoise;
     }
     return this.compiled;
   }

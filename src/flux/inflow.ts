@@ -8,7 +8,7 @@ import { findRoot } from '../core/roots';
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import type { Workspace } from '../kernels/workspace';
-import { type FluxModel, fluxNotFinite, tolerant } from './model';
+import { type FluxModel, fluxNotFinite, lastDefined, tolerant } from './model';
 
 /** States on which f is monotone, by increasing f. */
 export interface Branch {
@@ -21,20 +21,23 @@ const SAMPLES = 2048;
 /** An unbounded model is searched this many octaves past the data, at 16 points each; further if no branch is found. */
 const [OCTAVES, MOST_OCTAVES] = [8, 64];
 
+/** The end of the states on which f is defined, between one where it is and one where it is not. At a pole it is `inside`. */
+function lastFinite(model: FluxModel, inside: number, outside: number): number {
+  const f = tolerant(model);
+  const edge = Number.isNaN(f(outside)) ? (lastDefined(model, inside, outside) ?? inside) : inside;
+  // Beside a pole, f is far larger than it is halfway there.
+  return Math.abs(f(edge) - f(inside)) <= 10 * Math.abs(f((inside + edge) / 2) - f(inside)) ? edge : inside;
+}
+
 /** Points from `start` outward, up to where f stops being finite or has a pole. */
-function outward(
-  f: (u: number) => number,
-  start: number,
-  scale: number,
-  octaves: number,
-  bound: number,
-): number[] {
+function outward(model: FluxModel, start: number, scale: number, octaves: number, bound: number): number[] {
+  const f = tolerant(model);
   const places = [start];
   for (let k = 1; k <= 16 * octaves + 16 && places.at(-1) !== bound; k++) {
     const reach = start + scale * (2 ** (k / 16) - 1);
     const u = scale > 0 ? Math.min(reach, bound) : Math.max(reach, bound);
     const [before, last] = [places.at(-2) ?? start, places[places.length - 1]];
-    if (!Number.isFinite(f(u))) return last * u < 0 && Number.isFinite(f(0)) ? [...places, 0] : places;
+    if (!Number.isFinite(f(u))) return [...new Set([...places, lastFinite(model, last, u)])];
     const turn = (f(last) - f(before)) * (f(u) - f(last)) < 0 ? Math.sign(f(last) - f(before)) : 0;
     const size = Math.max(...[before, last, u].map((state) => Math.abs(f(state))));
     // A peak a thousand times as high as the samples beside it is a pole.
@@ -77,8 +80,8 @@ function searchPoints(model: FluxModel, near: Interval, octaves: number): [numbe
   const [below, above] = isBounded
     ? [[], []]
     : [
-        outward(tolerant(model), low, -scale, octaves, least).slice(1).reverse(),
-        outward(tolerant(model), high, scale, octaves, most).slice(1),
+        outward(model, low, -scale, octaves, least).slice(1).reverse(),
+        outward(model, high, scale, octaves, most).slice(1),
       ];
   const [from, to] = isBounded ? model.states : near;
   const samples = (cells: number): number[] => [

@@ -1,3 +1,5 @@
+import { extent } from '../core/arrays';
+import { bracketJump } from '../core/brackets';
 import { ShockfrontError } from '../core/errors';
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
@@ -52,6 +54,21 @@ export function tolerant(model: FluxModel): (u: number) => number {
       return Number.NaN;
     }
   };
+}
+
+/** A formula's limit stands in for it this near to where it is NaN, relative to the state. */
+const FRINGE = 1e-11;
+
+/** The last state at which f is not NaN, between one where it is not and one where it is. */
+export function lastDefined(model: FluxModel, inside: number, outside: number): number | undefined {
+  const cell = extent(Float64Array.of(inside, outside));
+  const edge = bracketJump((u) => Number(!Number.isNaN(tolerant(model)(u))), cell, cell)?.[
+    Number(outside < inside)
+  ];
+  if (edge === undefined || isSampled(model)) return edge;
+  const safe = edge + Math.sign(inside - outside) * FRINGE * Math.abs(edge);
+  const meant = Number(edge.toPrecision(11));
+  return (meant - edge) * (safe - meant) >= 0 ? meant : safe;
 }
 
 export function fluxNotFinite(u: number, value: number | string): ShockfrontError {

@@ -13,6 +13,7 @@ import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import type { Evolution } from '../evolution/prepare';
 import { stateOf } from '../solution/solution';
+import { visibleWindow } from '../solution/windows';
 import { type Chart, drawPage } from './chart';
 import { type Look, type PlotOptions, readLook } from './look';
 import type { Curve } from './paths';
@@ -37,7 +38,7 @@ class Plane {
     checkEvolution(evolution);
     this.until = checkPositive('until', until);
     const last = evolution.at(until);
-    this.window = look.window ?? last.window;
+    this.window = look.window ?? visibleWindow(stateOf(last));
     this.period = stateOf(last).extent === 'periodic' ? last.window[1] - last.window[0] : 0;
   }
 

@@ -4,7 +4,7 @@ import type { Interval } from '../core/types';
 import { isScheme } from '../methods/grid/schemes';
 import type { Polyline } from '../solution/simplifier';
 import { Solution, stateOf } from '../solution/solution';
-import { sharedWindow } from '../solution/windows';
+import { sharedWindow, visibleWindow } from '../solution/windows';
 import { drawPage } from './chart';
 import { type PlotOptions, readLook } from './look';
 import type { Curve } from './paths';
@@ -50,7 +50,7 @@ export function plotProfiles(
   const { labels = labelsOf(list) } = options;
   if (!Array.isArray(labels) || labels.length !== list.length)
     throw invalid('labels', `a list of ${list.length} texts`, labels);
-  const window = look.window ?? sharedWindow(list.map(stateOf));
+  const window = look.window ?? sharedWindow(list.map(stateOf), visibleWindow);
   const pens = pensFor(look.theme, list.length);
   const curves = list.map((solution, k) => {
     // Dashes would hide a grid's steps or a saw-tooth.

@@ -1,8 +1,7 @@
 // Measured values that lie a hair outside the states on which the flux is defined.
-import { bracketJump } from '../core/brackets';
 import { brief } from '../core/text';
-import type { Interval, Warning } from '../core/types';
-import { type FluxModel, tolerant } from '../flux/model';
+import type { Warning } from '../core/types';
+import { type FluxModel, lastDefined, tolerant } from '../flux/model';
 import type { Profile } from '../solution/profile';
 
 /** The most that is clamped, relative to the size of the values. It covers single precision, and tables printed to seven digits. */
@@ -14,10 +13,7 @@ const SILENT = 1e-12;
 function nearestDefined(model: FluxModel, u: number, reach: number): number {
   const bounded = Math.min(Math.max(u, model.states[0]), model.states[1]);
   if (bounded !== u) return Math.abs(bounded - u) <= Math.abs(reach) ? bounded : u;
-  const isDefined = (state: number): number => Number(!Number.isNaN(tolerant(model)(state)));
-  if (isDefined(u)) return u;
-  const cell: Interval = reach > 0 ? [u, u + reach] : [u + reach, u];
-  return bracketJump(isDefined, cell, cell)?.[reach > 0 ? 1 : 0] ?? u;
+  return Number.isNaN(tolerant(model)(u)) ? (lastDefined(model, u + reach, u) ?? u) : u;
 }
 
 /** The profile itself, unless it needs clamping. Values that lie further outside are left, to be refused. */

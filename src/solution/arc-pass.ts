@@ -38,7 +38,7 @@ function stateProgram(flux: Flux): Program {
   const allowed = multiply(4 * Number.EPSILON, add(abs(target), abs(divide(state, slope))));
   const isInside = lessOrEqual(abs(subtract(state, straight)), multiply(0.1, abs(subtract(straight, near))));
   const solved = select(multiply(lessOrEqual(abs(missAt(state)), allowed), isInside), state, Number.NaN);
-  return compile(select(flatExpression(speedNear, speedFar), straight, solved));
+  return compile(select(flatExpression(flux, speedNear, speedFar), straight, solved));
 }
 
 const programs = new WeakMap<Flux, Program>();

@@ -30,8 +30,14 @@ export interface SolutionData {
   readonly [field: string]: unknown;
 }
 
-export function saveFlux({ f, speed, noise, curvature }: Flux): Fields {
-  return { f: saveExpression(f), speed: saveExpression(speed), noise, curvature: curvature ?? null };
+export function saveFlux({ f, speed, noise, speedNoise, curvature }: Flux): Fields {
+  return {
+    f: saveExpression(f),
+    speed: saveExpression(speed),
+    noise,
+    speedNoise,
+    curvature: curvature ?? null,
+  };
 }
 
 export function saveSolution({
@@ -40,6 +46,7 @@ export function saveSolution({
   shocks,
   window,
   extent,
+  domain,
   errorEstimate,
   errorKind,
   warnings,
@@ -52,6 +59,7 @@ export function saveSolution({
     time,
     window: [...window],
     boundary: extent,
+    domain: domain ? [...domain] : null,
     errorEstimate: errorEstimate ?? null,
     errorKind: errorKind ?? null,
     shocks: shocks.map((shock) => ({ ...shock })),
@@ -101,11 +109,12 @@ function numbers<Key extends string>(
 }
 
 export function restoreFlux(name: string, value: unknown): Flux {
-  const { f, speed, noise, curvature } = record(name, value);
+  const { f, speed, noise, speedNoise, curvature } = record(name, value);
   return new Flux({
     f: restoreExpression(`${name}.f`, f),
     speed: restoreExpression(`${name}.speed`, speed),
     noise: checkNotNegative(`${name}.noise`, noise),
+    speedNoise: checkNotNegative(`${name}.speedNoise`, speedNoise ?? 0),
     curvature: optional(`${name}.curvature`, curvature, checkFinite),
   });
 }
@@ -173,6 +182,7 @@ export function restoreSolution(data: unknown): SolutionState {
     })),
     window: checkInterval('data.window', data.window),
     extent: checkChoice('data.boundary', data.boundary, ['line', 'periodic', 'bounded']),
+    domain: optional('data.domain', data.domain ?? null, checkInterval),
     errorEstimate,
     // A file without the kind was written before any error was proved.
     errorKind:

@@ -37,6 +37,8 @@ export interface SolutionState {
   readonly window: Interval;
   /** Unless this is the line, the window is the domain. */
   readonly extent: Extent;
+  /** Where the data was given. An older saved solution does not say. */
+  readonly domain?: Interval;
   readonly errorEstimate?: number;
   readonly errorKind?: ErrorKind;
   readonly warnings: readonly Warning[];

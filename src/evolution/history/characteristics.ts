@@ -26,13 +26,14 @@ function crossingTime(foot: number, speed: number, { t, x }: Curve, period: numb
   // The gap's bounds. A foot that lies on a jump has the state to its left.
   const above = period ? period * Math.ceil((gapAt(0) - slack) / period) : gapAt(0) <= slack ? 0 : Infinity;
   const below = period ? above - period : above === 0 ? -Infinity : 0;
+  // Characteristics focus at a birth, where the path's small error may put one on its wrong side.
+  if (t[0] > 0 && Math.min(above - gapAt(0), gapAt(0) - below) < BIRTH_REACH * length) return t[0];
   for (let k = 1; k < t.length; k++) {
     const bound = gapAt(k) > above + slack ? above : gapAt(k) < below - slack ? below : undefined;
     if (bound !== undefined)
       return t[k - 1] + Math.max(0, (bound - gapAt(k - 1)) / (gapAt(k) - gapAt(k - 1))) * (t[k] - t[k - 1]);
   }
-  // Characteristics focus at a birth, where the path's small error may put one on its wrong side.
-  return t[0] > 0 && Math.min(above - gapAt(0), gapAt(0) - below) < BIRTH_REACH * length ? t[0] : Infinity;
+  return Infinity;
 }
 
 export function characteristics(

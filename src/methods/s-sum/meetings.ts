@@ -82,7 +82,7 @@ function refineProgram({ flux }: Frame): Program {
   const [lead, mean, a, b] = [input(0), input(1), input(2), input(3)];
   const [speedA, speedB] = [speedExpression(flux, a), speedExpression(flux, b)];
   const stretch = select(
-    flatExpression(speedB, add(speedB, lead)),
+    flatExpression(flux, speedB, add(speedB, lead)),
     1,
     abs(divide(lead, subtract(speedA, speedB))),
   );

@@ -112,6 +112,24 @@ function anchorAtVacuums(masses: Float64Array, r: Float64Array, vacuums: Float64
   for (; from < r.length && raw !== anchor; from++) masses[from] = anchor + (masses[from] - raw);
 }
 
+/** Which limit of the direction holds at a place: that from below, that from above, or with 0 both. */
+type Side = -1 | 0 | 1;
+
+/**
+ * The tip of a fan beside a vacuum holds less than an ulp of mass, so several places share one mass. A turn at that
+ * mass belongs to the thinnest of them alone.
+ */
+function sidesOfTurns(x: Float64Array, r: Float64Array, masses: Float64Array): Side[] {
+  const sides: Side[] = [];
+  for (let first = 0, end = 0; first < x.length; first = end) {
+    let thinnest = first;
+    for (; end < x.length && (end === first || masses[end] === masses[first]); end++)
+      if (r[end] < r[thinnest]) thinnest = end;
+    for (let k = first; k < end; k++) sides.push(Math.sign(x[k] - x[thinnest]) as Side);
+  }
+  return sides;
+}
+
 /** By how much a period's errors in r grow in the directions: they change each parcel's speed, and so its place in the end. */
 export function driftOf({ x, u, vectors }: Polar, time: number): number {
   const period = x[x.length - 1] - x[0];
@@ -161,8 +179,8 @@ export function carryDirections(
 
   const [places, us, vs]: number[][] = [[], [], []];
   const jumps = [...solution.shocks] as PairOutcome['jumps'][number][];
-  const emit = (place: number, length: number, mass: number): void => {
-    const limits = [directions.at(mass, -1), directions.at(mass, 1)];
+  const emit = (place: number, length: number, mass: number, side: Side = 0): void => {
+    const limits = [directions.at(mass, side || -1), directions.at(mass, side || 1)];
     const isTurn = Math.hypot(limits[0][0] - limits[1][0], limits[0][1] - limits[1][1]) > LEAST_STRENGTH;
     if (isTurn && length > 0) jumps.push({ kind: 'contact', x: place, speed: length ** 2 });
     for (const [cosine, sine] of isTurn ? limits : limits.slice(1)) {
@@ -172,6 +190,7 @@ export function carryDirections(
     }
   };
   const parcels = directions.masses.filter((mass, k, all) => mass !== all[k - 1]);
+  const sides = sidesOfTurns(x, r, masses);
   let next = countUpTo(parcels, offset);
   if (!isPeriodic) emit(a, start.u[0], offset - (total || 1));
   for (let k = 0; k < x.length; k++) {
@@ -180,7 +199,7 @@ export function carryDirections(
       const s = fractionOf((parcels[next] - masses[k - 1]) / (masses[k] - masses[k - 1]), r[k - 1], r[k]);
       emit(Math.min(x[k - 1] + s * (x[k] - x[k - 1]), x[k]), r[k - 1] + s * (r[k] - r[k - 1]), parcels[next]);
     }
-    emit(x[k], r[k], masses[k]);
+    emit(x[k], r[k], masses[k], sides[k]);
   }
   if (!isPeriodic) emit(window[1], start.u[start.u.length - 1], Infinity);
   const [u, v] = [us, vs].map((values) =>

@@ -16,7 +16,6 @@ import {
   invalid,
 } from '../../core/checks';
 import type { BackendName, Extent, Interval, Warning } from '../../core/types';
-import { windowOf } from '../../evolution/window';
 import { Parameters } from '../../formula/parameters';
 import { chooseBackend, withWorkspace } from '../../kernels/backends';
 import { quietJob } from '../../kernels/job';
@@ -27,6 +26,7 @@ import { checkProblem } from '../../problem/read-problem';
 import type { InitialInput, Options, Problem } from '../../problem/types';
 import type { Profile } from '../../solution/profile';
 import { createSolution, type Solution } from '../../solution/solution';
+import { windowOf } from '../../solution/windows';
 import { onOneMesh, type Pair } from './pair';
 import { type Answer, SHARE, solvePlanar, solveRotational, type Task } from './reductions';
 import { driftOf, polarOf } from './rotational';
@@ -125,6 +125,7 @@ function componentOf(
     shocks,
     window,
     extent: kind,
+    domain,
     errorEstimate: error?.size,
     errorKind: error && kindOf(error),
     warnings,

@@ -12,7 +12,8 @@ import { lineOf, plotProfiles } from '../../plot/profiles';
 import { readProblem } from '../../problem/read-problem';
 import { endsOf } from '../../problem/setup';
 import type { Options, Problem } from '../../problem/types';
-import type { Solution } from '../../solution/solution';
+import { type Solution, stateOf } from '../../solution/solution';
+import { visibleWindow } from '../../solution/windows';
 import type { Progress, Scene } from '../scene';
 import { factsOf, listed, type View } from './view';
 
@@ -40,7 +41,7 @@ export function scalarView(scene: Scene, onProgress: Progress): View {
     ...(setup.domain.kind === 'bounded' ? [0.13, 0.38, 0.62] : []).map((share) => share * until),
     until,
   ].map((time) => evolution.at(time));
-  const window = extent(Float64Array.from(keys.flatMap((solution) => solution.window)));
+  const window = extent(Float64Array.from(keys.flatMap((solution) => visibleWindow(stateOf(solution)))));
   const states = rangeOf(keys);
 
   return {
