@@ -92,8 +92,11 @@ function segmentsBetween(
   return segments;
 }
 
-function cellsWithin({ disc, spread }: Panel, hidden: number): number {
-  return spread <= hidden || disc === Infinity ? 1 : Math.ceil(((CUBIC_REMAINDER * disc) / hidden) ** 0.25);
+function cellsWithin({ disc, spread }: Panel, hidden: number, height: number): number {
+  // A disc far above the range marks a panel that was accepted for being negligible.
+  return spread <= hidden || !(disc <= 64 * height)
+    ? 1
+    : Math.ceil(((CUBIC_REMAINDER * disc) / hidden) ** 0.25);
 }
 
 /** The panels that hold a feature, and are narrower than `width`. */
@@ -106,7 +109,14 @@ export function narrowPanels(structure: Structure, width: number): Panel[] {
 export function evenSegments(structure: Structure, domain: Interval, n: number): Segment[] {
   const panels = narrowPanels(structure, (domain[1] - domain[0]) / Math.max(n, NARROW));
   const hidden = MOST_HIDDEN * heightOf(structure);
-  return segmentsBetween(structure, domain, n, panels, (panel) => cellsWithin(panel, hidden), []);
+  return segmentsBetween(
+    structure,
+    domain,
+    n,
+    panels,
+    (panel) => cellsWithin(panel, hidden, heightOf(structure)),
+    [],
+  );
 }
 
 /** At least `n` cells, each within one panel, on which the function is within `hidden` of a cubic. */
@@ -118,7 +128,7 @@ export function provedSegments(structure: Structure, domain: Interval, n: number
     const weight =
       panels.length > MANY_PANELS ? (domain[1] - domain[0]) / panels.length / (panel.to - panel.from) : 1;
     const allowed = Math.max(hidden * Math.max(1, weight), Number.EPSILON * height);
-    return cellsWithin(panel, Math.min(allowed, MOST_HIDDEN * height));
+    return cellsWithin(panel, Math.min(allowed, MOST_HIDDEN * height), height);
   };
   return segmentsBetween(structure, domain, n, panels, cellsIn, knots);
 }

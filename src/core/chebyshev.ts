@@ -107,8 +107,12 @@ export function fitPiecewise(
   for (const pending = [whole]; pending.length > 0; ) {
     const series = pending.pop() as Series;
     const [low, high] = series.range;
-    if (isResolved(series, whole.size) || isEnough(series) || high - low < narrowest) {
-      pieces.push(chop(series));
+    const isGood = isResolved(series, whole.size) || isEnough(series);
+    if (isGood || high - low < narrowest) {
+      // At a singularity a chord is as good as a series, and it keeps the values at its ends.
+      pieces.push(
+        isGood ? chop(series) : { ...series, coefficients: [(f(high) + f(low)) / 2, (f(high) - f(low)) / 2] },
+      );
       continue;
     }
     const halves = [fitPart((low + high) / 2, high), fitPart(low, (low + high) / 2)];

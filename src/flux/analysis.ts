@@ -4,6 +4,7 @@ import { extent } from '../core/arrays';
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import type { ProvedBreak } from '../enclosure/breaks';
+import { input, lessOrEqual, select } from '../formula/expression';
 import { type ConvexityInterval, convexityIntervals } from './convexity';
 import { Flux, type Sign } from './flux';
 
@@ -68,13 +69,26 @@ export class FluxAnalysis {
     }
     const [first, second] = intervals;
     if (second === undefined) {
-      if (first.curvature !== 0 || !flux.isCurved) return { flux, sign: first.curvature < 0 ? -1 : 1 };
+      if (first.curvature !== 0 || !flux.isCurved)
+        return { flux: this.sidedFlux, sign: first.curvature < 0 ? -1 : 1 };
       return { flux: Flux.quadratic(range[0], flux.valueAt(range[0]), flux.chord(...range), 0), sign: 1 };
     }
     if (this.kinkAt(1) !== 0) return `its slope jumps at ${place(second.from)}`;
     const straight = [first, second].find(({ curvature }) => curvature === 0);
     if (straight) return `it is straight around ${place((straight.from + straight.to) / 2)}`;
     return `it turns from ${first.curvature > 0 ? 'convex to concave' : 'concave to convex'} at ${place(second.from)}`;
+  }
+
+  /** The flux, with f' at each end of the range taken from inside, as it must be where a kink lies there. */
+  get sidedFlux(): Flux {
+    const { flux, range, intervals } = this;
+    const inside = [intervals[0].speeds[0], intervals[intervals.length - 1].speeds[1]];
+    const u = input(0);
+    const speed = range.reduce((inner, end, side) => {
+      const isOutside = side === 0 ? lessOrEqual(u, end) : lessOrEqual(end, u);
+      return flux.speedAt(end) === inside[side] ? inner : select(isOutside, inside[side], inner);
+    }, flux.speed);
+    return speed === flux.speed ? flux : new Flux({ ...flux, speed });
   }
 
   /** The analysis of −f. */

@@ -40,9 +40,10 @@ function endSpeed(flux: Flux, u: number, inner: number, other: number): number {
   // A look further in shows how much f' may change over the inset. On a sliver it must still clear the end's own ulps.
   const share = Math.min(0.5, Math.max(1e-8, (16 * Number.EPSILON * Math.abs(u)) / Math.abs(other - inner)));
   const further = flux.speedAt(inner + share * (other - inner));
-  if (Math.abs(at) === Infinity) return inside / further > 1.01 && at * inside > 0 ? at : inside;
-  return Math.abs(at - inside) <= Math.abs(further - inside) + 16 * Number.EPSILON * Math.abs(at)
-    ? at
+  if (Math.abs(at - inside) <= Math.abs(further - inside) + 16 * Number.EPSILON * Math.abs(inside)) return at;
+  // A slope that is still growing by a percent this near the end has no limit, whatever the formula gives at the end itself.
+  return inside / further > 1.01 && !(Math.abs(at) > Math.abs(inside) && Number.isFinite(at))
+    ? inside * Infinity
     : inside;
 }
 

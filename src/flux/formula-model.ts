@@ -24,7 +24,8 @@ import { ALL_STATES, type FluxModel, fluxJumps, fluxNotFinite, remembering, tooR
 
 /** The round-off that cancellation adds to a formula, beyond a few ulps of its value. */
 function noiseOn(formula: Enclosure, [low, high]: Interval): number {
-  const probes = [low, high, (low + high) / 2, low + 1e-3 * (high - low), high - 1e-3 * (high - low)];
+  // The ends are left out: where the slope is infinite at one, the round-off there says nothing of the rest.
+  const probes = [(low + high) / 2, low + 1e-3 * (high - low), high - 1e-3 * (high - low)];
   if (low < 0 && high > 0) probes.push(1e-3 * high);
   const excesses = probes.map((u) => {
     const { value, noise } = formula.at(u);

@@ -2,6 +2,7 @@
 // left end, and where it falls for the right.
 import { FLUX_OUTPUT } from '../../assembly/scalar/flux';
 import { extent, joined, uniformEdges } from '../core/arrays';
+import { bracketJump } from '../core/brackets';
 import { NotFinite, ShockfrontError } from '../core/errors';
 import { sampledMaximum } from '../core/maximum';
 import { findRoot } from '../core/roots';
@@ -21,12 +22,29 @@ const SAMPLES = 2048;
 /** An unbounded model is searched this many octaves past the data, at 16 points each; further if no branch is found. */
 const [OCTAVES, MOST_OCTAVES] = [8, 64];
 
-/** The end of the states on which f is defined, between one where it is and one where it is not. At a pole it is `inside`. */
-function lastFinite(model: FluxModel, inside: number, outside: number): number {
+/** The halvings by which samples close in on a place that f cannot pass. */
+const APPROACH = 30;
+/** Larger values of f would overflow in the search. */
+const HUGE = 1e150;
+
+/** Samples from `inside` toward a pole or an overflow. */
+function approach(model: FluxModel, inside: number, barrier: number): number[] {
+  const places = Array.from({ length: APPROACH }, (_, k) => barrier + (inside - barrier) / 2 ** (k + 1));
+  return places.filter((u) => Math.abs(tolerant(model)(u)) < HUGE);
+}
+
+/** The last samples, between a state where f is finite and one where it is not. */
+function upToEdge(model: FluxModel, inside: number, outside: number): number[] {
   const f = tolerant(model);
-  const edge = Number.isNaN(f(outside)) ? (lastDefined(model, inside, outside) ?? inside) : inside;
+  if (!Number.isNaN(f(outside))) {
+    const cell = extent(Float64Array.of(inside, outside));
+    const bracket = bracketJump((u) => Number(Math.abs(f(u)) < HUGE), cell, cell);
+    return bracket ? approach(model, inside, bracket[0]) : [];
+  }
+  const edge = lastDefined(model, inside, outside) ?? inside;
   // Beside a pole, f is far larger than it is halfway there.
-  return Math.abs(f(edge) - f(inside)) <= 10 * Math.abs(f((inside + edge) / 2) - f(inside)) ? edge : inside;
+  const hasLimit = Math.abs(f(edge) - f(inside)) <= 10 * Math.abs(f((inside + edge) / 2) - f(inside));
+  return hasLimit ? [edge] : approach(model, inside, edge);
 }
 
 /** Points from `start` outward, up to where f stops being finite or has a pole. */
@@ -37,27 +55,28 @@ function outward(model: FluxModel, start: number, scale: number, octaves: number
     const reach = start + scale * (2 ** (k / 16) - 1);
     const u = scale > 0 ? Math.min(reach, bound) : Math.max(reach, bound);
     const [before, last] = [places.at(-2) ?? start, places[places.length - 1]];
-    if (!Number.isFinite(f(u))) return [...new Set([...places, lastFinite(model, last, u)])];
+    if (!(Math.abs(f(u)) < HUGE)) return [...new Set([...places, ...upToEdge(model, last, u)])];
     const turn = (f(last) - f(before)) * (f(u) - f(last)) < 0 ? Math.sign(f(last) - f(before)) : 0;
     const size = Math.max(...[before, last, u].map((state) => Math.abs(f(state))));
+    const peak =
+      turn === 0 ? undefined : sampledMaximum((state) => turn * f(state), extent(Float64Array.of(before, u)));
     // A peak a thousand times as high as the samples beside it is a pole.
-    if (
-      turn !== 0 &&
-      !(
-        Math.abs(
-          sampledMaximum((state) => turn * f(state), [Math.min(before, u), Math.max(before, u)]).value,
-        ) <=
-        1e3 * size
-      )
-    )
-      return places.slice(0, -1);
+    if (peak && !(Math.abs(peak.value) <= 1e3 * size)) {
+      const kept = places.filter((state) => (peak.place - state) * scale > 0);
+      return kept.length > 0 ? [...kept, ...approach(model, kept[kept.length - 1], peak.place)] : [start];
+    }
     places.push(u);
   }
   return places;
 }
 
 /** A formula's turns and breaks are added to the samples, which end before any pole. */
-function withProvedTurns(model: FluxModel, samples: number[], [low, high]: Interval): number[] | undefined {
+function withProvedTurns(
+  model: FluxModel,
+  samples: number[],
+  [low, high]: Interval,
+  tries: number = 4,
+): number[] | undefined {
   try {
     const proved = model.monotoneBetween?.([samples[0], samples[samples.length - 1]]);
     return proved && [...new Set(Float64Array.from([...samples, ...proved]).sort())];
@@ -66,9 +85,18 @@ function withProvedTurns(model: FluxModel, samples: number[], [low, high]: Inter
     const { place, value } = error;
     if (place >= low && place <= high) throw fluxNotFinite(place, value);
     const nearer = samples.filter((u) => (place < low ? u > place : u < place));
-    return nearer.length > 1 && nearer.length < samples.length
-      ? withProvedTurns(model, nearer, [low, high])
-      : undefined;
+    if (nearer.length === 0 || nearer.length === samples.length) return undefined;
+    // Half the halvings stay well clear of the place's own uncertainty.
+    const closer = approach(model, place < low ? nearer[0] : nearer[nearer.length - 1], place).slice(
+      0,
+      APPROACH / 2,
+    );
+    return withProvedTurns(
+      model,
+      Array.from(joined(nearer, tries > 0 ? closer : []).sort()),
+      [low, high],
+      tries - 1,
+    );
   }
 }
 

@@ -27,7 +27,7 @@ export interface Invariants {
   /** On a bounded domain: at the left end and the right. */
   readonly passages?: readonly Passage[];
   /** How far f may cross a shock's chord, where the method stands a polygon in for f. */
-  readonly sag?: number;
+  readonly chordSlack?: number;
 }
 
 /** The answer and the data's mass may each be off by the error. Twice that again keeps an estimate that is a little low from being a refusal. */
@@ -110,17 +110,17 @@ function checkRange(profile: Profile, states: States, error: number): void {
 }
 
 /** Rankine–Hugoniot's condition, and Oleinik's: f stays above the chord of a jump that rises, and below that of one that falls. */
-function checkShock({ x, left, right, speed }: Shock, flux: Flux, sag: number): void {
+function checkShock({ x, left, right, speed }: Shock, flux: Flux, slack: number, size: number): void {
   const origin = flux.valueAt(left);
   const above = (u: number): number => flux.valueAt(u) - origin - speed * (u - left);
   const roundOff =
-    ROUND_OFF * (Math.abs(origin) + Math.abs(speed) * (Math.abs(left) + Math.abs(right))) +
+    ROUND_OFF * (size + Math.abs(origin) + Math.abs(speed) * (Math.abs(left) + Math.abs(right))) +
     MARGIN * (flux.noise + flux.speedNoise * Math.abs(right - left));
   const shock = (): string => `the shock at x = ${x}, from ${left} to ${right},`;
   if (!(Math.abs(above(right)) <= roundOff))
     throw new CheckFailed(`${shock()} has the speed ${speed}, which breaks the jump condition`);
   for (const share of BETWEEN)
-    if (!(Math.sign(right - left) * above(left + share * (right - left)) >= -roundOff - sag))
+    if (!(Math.sign(right - left) * above(left + share * (right - left)) >= -roundOff - slack))
       throw new CheckFailed(`${shock()} breaks the entropy condition`);
 }
 
@@ -132,5 +132,11 @@ export function checkOutcome(outcome: Outcome, setup: Setup, time: number, works
   const error = accuracy.error.size + (invariants.uncertainty ?? 0);
   checkMass(profile, invariants, error, setup, time, workspace);
   checkRange(profile, invariants.states, error);
-  for (const shock of shocks) checkShock(shock, flux, invariants.sag ?? 0);
+  // A table's round-off is that of its largest rows.
+  const { low, high } = invariants.states;
+  const size =
+    shocks.length > 0 && high - low < Infinity
+      ? Math.max(...[low, (low + high) / 2, high].map((u) => Math.abs(flux.valueAt(u))))
+      : 0;
+  for (const shock of shocks) checkShock(shock, flux, invariants.chordSlack ?? 0, size);
 }

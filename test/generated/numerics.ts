@@ -109,7 +109,7 @@ export function monotoneNodes(g, span, marks) {
   for (const x of places.slice(1)) {
     const [last, u] = [nodes.at(-1), g(x)];
     // A turn nearer to a mark than this overshoots by only 1e-10 of the cell's bend.
-    const probe = 1e-5 * (x - last.x);
+    const probe = Math.min(Math.max(1e-5 * (x - last.x), hairOf(span)), (x - last.x) / 4);
     const [leaving, arriving] = [Math.sign(g(last.x + probe) - last.u), Math.sign(u - g(x - probe))];
     if (leaving * arriving < 0) {
       const turn = summit(g, leaving, last.x, x);

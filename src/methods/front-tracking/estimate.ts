@@ -34,9 +34,6 @@ const CROSSINGS = 10;
 /** The steps that may lose their mass at the walls unseen. Tuned: random problems needed just over 1. */
 const WALL_EVENTS = 4;
 
-/** A shock's drawn states may lie two steps past a tangent, where f crosses its chord by up to this many sags. */
-const CHORD_SAGS = 64;
-
 /** The most by which the polygon strays from f. Half the levels are spaced as √|f''|, which evens it out. */
 function sagOf({ discretised, levels }: Tracker): number {
   return ((2 * discretised.distribution.totalCurvature) / levels) ** 2 / 8;
@@ -83,6 +80,13 @@ function blockedWarnings(tracker: Tracker): Warning[] {
   );
 }
 
+/** How far f may cross the chord between a shock's drawn states, which may lie two steps past a tangent or a kink. */
+function chordSlack({ discretised, levels }: Tracker): number {
+  const { range, speeds } = discretised.distribution;
+  // Half the levels are spread evenly, so no step is taller than twice the mean.
+  return isExact(discretised) ? 0 : ((4 * (range[1] - range[0])) / levels) * (speeds[1] - speeds[0]);
+}
+
 function invariantsOf(tracker: Tracker): Invariants {
   const { setup, inputs } = tracker.discretised;
   const {
@@ -102,7 +106,7 @@ function invariantsOf(tracker: Tracker): Invariants {
     states: { low, high, first, last },
     mass: (mean - first) * lengthOf(setup.domain),
     passages,
-    sag: CHORD_SAGS * sagOf(tracker),
+    chordSlack: chordSlack(tracker),
   };
 }
 

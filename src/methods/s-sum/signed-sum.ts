@@ -24,7 +24,7 @@ export interface Inflected {
 
 /** Undefined if the flux has no inflection on this range. */
 export function inflectionOf(analysis: FluxAnalysis): Inflected | undefined {
-  const { flux: userFlux, range, intervals } = analysis;
+  const { sidedFlux: userFlux, range, intervals } = analysis;
   if (intervals.length === 1) return undefined;
   const [below, above] = intervals;
   const isSmooth = below.speeds[1] === above.speeds[0] && Number.isFinite(below.speeds[0] + above.speeds[1]);

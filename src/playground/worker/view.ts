@@ -18,13 +18,19 @@ export function listed({ shocks }: Pick<Solution, 'shocks'>): Pick<Picture, 'sho
 export function factsOf({
   stats,
   errorEstimate,
-}: Pick<Solution, 'stats' | 'errorEstimate'>): [string, string][] {
+  errorKind,
+}: Pick<Solution, 'stats' | 'errorEstimate' | 'errorKind'>): [string, string][] {
   return [
     ['Method', `${stats.method}, n = ${grouped(stats.n)}`],
     [
       'Solved in',
       `${brief(Math.max(stats.ms.total, 0.1), 2)} ms on ${stats.backend === 'wasm' ? 'WASM' : 'TypeScript'}`,
     ],
-    ['L1 error', errorEstimate === undefined ? 'not estimated' : `at most ${errorEstimate.toExponential(1)}`],
+    [
+      'L1 error',
+      errorEstimate === undefined
+        ? 'not estimated'
+        : `${errorKind === 'bound' ? 'at most' : 'about'} ${errorEstimate.toExponential(1)}`,
+    ],
   ];
 }

@@ -1,0 +1,69 @@
+// What a release promises: its types, its stored formats, and a layout that a contributor can trust.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Ajv from 'ajv';
+import { solve } from 'shockfront';
+import { solve2d, solveSystem } from 'shockfront/multi';
+import ts from 'typescript';
+import { expect, test } from 'vitest';
+import { HUMP } from '../support/cases';
+import { expectNear } from '../support/expectations';
+
+const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
+const fits = new Ajv({ allowUnionTypes: true, strictRequired: false }).compile(
+  readJson('dist/problem.schema.json'),
+);
+
+test.each(readJson('test/fixtures/problems-v1.json'))(
+  'a stored problem fits the schema and has its closed form: %j',
+  ({ problem, at, is }) => {
+    const solver = problem.model ? solveSystem : problem.streamFunction ? solve2d : solve;
+    const found = [solver(problem, 1).valueAt(...[at].flat())].flat();
+    for (const [k, value] of [is].flat().entries()) expectNear(found[k], value, 1e-5);
+    expect(fits(problem)).toBe(true);
+  },
+);
+
+test('the schema takes the examples, and refuses slips', () => {
+  for (const name of readdirSync('examples').filter((file) => file.endsWith('.json')))
+    expect(fits(readJson(`examples/${name}`)), name).toBe(true);
+  for (const slip of [
+    { domian: [0, 1] },
+    { domain: [0] },
+    { viscosity: -1 },
+    { flux: { name: 'burgers', speed: 1 } },
+    { boundary: { left: { flows: 1 } } },
+  ])
+    expect(fits({ ...HUMP, ...slip })).toBe(false);
+});
+
+test('the public types are those of the snapshot, and every export is documented', async () => {
+  const entries = Object.entries(readJson('package.json').exports).filter(([, { types }]) => types);
+  const program = ts.createProgram(
+    entries.map(([, { types }]) => types),
+    { module: ts.ModuleKind.NodeNext, strict: true, types: [] },
+  );
+  expect(ts.getPreEmitDiagnostics(program).map(({ messageText }) => messageText)).toEqual([]);
+  const checker = program.getTypeChecker();
+  const lists = entries.map(([path, { types }]) => {
+    const symbols = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(types)));
+    for (const symbol of symbols)
+      expect(checker.getAliasedSymbol(symbol).getDocumentationComment(checker), symbol.name).not.toEqual([]);
+    return `${join('shockfront', path)}: ${symbols
+      .map(({ name }) => name)
+      .sort()
+      .join(', ')}`;
+  });
+  const printer = ts.createPrinter({ removeComments: true });
+  const declarations = program
+    .getSourceFiles()
+    .filter(({ fileName }) => !fileName.includes('node_modules'))
+    .flatMap((file) =>
+      file.statements
+        .filter((node) => !ts.isImportDeclaration(node) && !ts.isExportDeclaration(node))
+        .map((node) => printer.printNode(ts.EmitHint.Unspecified, node, file)),
+    );
+  await expect(`${[...lists, ...declarations.sort()].join('\n\n')}\n`).toMatchFileSnapshot(
+    'fixtures/public-types.txt',
+  );
+});
