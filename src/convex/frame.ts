@@ -5,7 +5,7 @@ import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import type { Oriented } from '../flux/analysis';
 import type { Flux, Sign } from '../flux/flux';
-import type { FluxModel } from '../flux/model';
+import { FluxJumps, type FluxModel } from '../flux/model';
 import { UnsuitableFlux } from '../plan/plan';
 
 /** All its states are mirrored: `sign` times the user's. */
@@ -21,8 +21,17 @@ export interface Frame extends States {
   readonly cut?: { readonly domain: Interval; readonly start: number; readonly potential: number };
 }
 
+function orientationOn(model: FluxModel, range: Interval): Oriented | string {
+  try {
+    return model.on(range).orientation;
+  } catch (error) {
+    if (error instanceof FluxJumps) return `it jumps at u = ${brief(error.state)}`;
+    throw error;
+  }
+}
+
 export function requireConvex(model: FluxModel, range: Interval): Oriented {
-  const { orientation } = model.on(range);
+  const orientation = orientationOn(model, range);
   if (typeof orientation !== 'string') return orientation;
   throw new UnsuitableFlux(
     `flux must be smooth and either convex or concave on the data's range, ${brief(range[0])} to ${brief(range[1])}, ` +

@@ -20,7 +20,7 @@ import {
 } from '../formula/expression';
 import { FluxAnalysis } from './analysis';
 import { Flux, type FluxDefinition } from './flux';
-import { ALL_STATES, type FluxModel, fluxJumps, fluxNotFinite, remembering, tooRough } from './model';
+import { ALL_STATES, FluxJumps, type FluxModel, fluxNotFinite, remembering, tooRough } from './model';
 
 /** The round-off that cancellation adds to a formula, beyond a few ulps of its value. */
 function noiseOn(formula: Enclosure, [low, high]: Interval): number {
@@ -49,7 +49,7 @@ function checkContinuous(
     Math.abs(left),
   );
   const roundOff = 1e-12 * size + 8 * noiseOn(f, [low, high]);
-  if (Math.abs(right - left) > Math.max(Math.abs(change) / 2, roundOff)) throw fluxJumps(x);
+  if (Math.abs(right - left) > Math.max(Math.abs(change) / 2, roundOff)) throw new FluxJumps(x);
 }
 
 /** In the bracket of a removable singularity, f is its limit, and f' is taken just outside. */

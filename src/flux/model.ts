@@ -93,11 +93,16 @@ export function checkState(
   );
 }
 
-export function fluxJumps(u: number): ShockfrontError {
-  return new ShockfrontError(
-    'invalid-input',
-    `flux jumps at u = ${brief(u)}, which is within the data's range, and waves there would be infinitely fast. Join its two sides with a steep line.`,
-  );
+export class FluxJumps extends ShockfrontError {
+  readonly state: number;
+
+  constructor(state: number) {
+    super(
+      'invalid-input',
+      `flux jumps at u = ${brief(state)}, which is within the data's range, and waves there would be infinitely fast. Join its two sides with a steep line.`,
+    );
+    this.state = state;
+  }
 }
 
 export function tooRough([low, high]: Interval): ShockfrontError {

@@ -9,7 +9,7 @@ import { input, lookUp } from '../formula/expression';
 import { differentiateTable, seriesTable } from '../formula/table';
 import { FluxAnalysis } from './analysis';
 import { Flux } from './flux';
-import { ALL_STATES, type FluxModel, fluxJumps, fluxNotFinite, remembering } from './model';
+import { ALL_STATES, FluxJumps, type FluxModel, fluxNotFinite, remembering } from './model';
 
 type Callback = (u: number) => number;
 
@@ -82,7 +82,7 @@ function kinkIn(f: Callback, [from, to]: Interval, range: Interval, size: number
   const rise = f(to) - f(from);
   const jump = bracketJump(f, [from, to], range);
   if (jump && Math.abs(f(jump[1]) - f(jump[0])) > Math.max(Math.abs(rise) / 2, 1e-9 * size))
-    throw fluxJumps(simplest(...jump));
+    throw new FluxJumps(simplest(...jump));
   const step = Math.min(1e-7 * (range[1] - range[0]), from - range[0], range[1] - to);
   const [before, after] = [(f(from) - f(from - step)) / step, (f(to + step) - f(to)) / step];
   const meeting = from + (rise - after * (to - from)) / (before - after);
