@@ -46,6 +46,23 @@ export class Enclosure {
     return this.root;
   }
 
+  /** A formula in two variables on a straight line, as each goes from its first value to its second. The line's radius is 1. */
+  along(...ends: readonly [Interval, Interval]): Term {
+    for (let k = 0; k < 2; k++) {
+      const [variable, from, to] = [this.inputs[k], ends[k][0], ends[k][1]];
+      variable.setConstant(0.5 * from + 0.5 * to);
+      variable.low = Math.min(from, to);
+      variable.high = Math.max(from, to);
+      variable.slope = 0.5 * to - 0.5 * from;
+      // A computed point lies beside the line by its round-off.
+      if (from !== to)
+        variable.rest = variable.noise = Number.EPSILON * Math.max(-variable.low, variable.high);
+    }
+    this.spent += this.terms.length + OVERHEAD;
+    for (const term of this.terms) enclose(term, 1);
+    return this.root;
+  }
+
   /** The value at one point, with its round-off as `noise`. */
   at(x: number): Term {
     return this.over(x, x);
