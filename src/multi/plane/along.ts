@@ -7,11 +7,14 @@ import type { Setup } from '../../problem/setup';
 import { constantSignal, type SignalData } from '../../problem/signal';
 import { Profile } from '../../solution/profile';
 import type { Scalar } from './fields';
+import type { Resolution } from './resolution';
 import type { Streamline } from './streamline';
 
 export interface Transport {
   readonly model: FluxModel;
   readonly initial: Scalar;
+  /** Of the initial data. */
+  readonly resolution: Resolution;
   readonly inflow?: (p: number, q: number) => SignalData;
   readonly time: number;
   readonly n: number;
@@ -27,32 +30,51 @@ const EXTRA_SAMPLES = 16;
 /** Only the ends of a constant stretch are kept, and a jump that has been closed in on becomes a true one. */
 function sampleAlong(
   { p, q, flight }: Streamline,
-  { initial, deviation }: Transport,
+  { initial, deviation, resolution }: Transport,
 ): [Float64Array, Float64Array] {
   const [places, values] = [[flight[0]], [initial(p[0], q[0])]];
   const budget = { samples: EXTRA_SAMPLES * (p.length + 16) };
-  for (let k = 1; k < p.length; k++) {
-    const span = flight[k] - flight[k - 1];
+  let [fromP, fromQ, start] = [p[0], q[0], flight[0]];
+  /** A straight part that `isTight` is too short to look inside. */
+  const sampleTo = (toP: number, toQ: number, stop: number, isTight: boolean): void => {
+    const span = stop - start;
     const add = (fraction: number, value: number): void => {
-      const [last, place] = [values.length - 1, fraction === 1 ? flight[k] : flight[k - 1] + fraction * span];
+      const [last, place] = [values.length - 1, fraction === 1 ? stop : start + fraction * span];
       if (value === values[last] && value === values[last - 1]) places[last] = place;
       else {
-        places.push(place - places[last] < 2e-9 * span ? places[last] : place);
+        places.push(isTight || place - places[last] < 2e-9 * span ? places[last] : place);
         values.push(value);
       }
     };
     const valueAt = (fraction: number): number =>
-      initial(p[k - 1] + fraction * (p[k] - p[k - 1]), q[k - 1] + fraction * (q[k] - q[k - 1]));
-    const end = initial(p[k], q[k]);
-    subdivide(valueAt, [values[values.length - 1], end], deviation, budget, add);
+      initial(fromP + fraction * (toP - fromP), fromQ + fraction * (toQ - fromQ));
+    const end = initial(toP, toQ);
+    if (!isTight) subdivide(valueAt, [values[values.length - 1], end], deviation, budget, add);
     add(1, end);
-  }
+    fromP = toP;
+    fromQ = toQ;
+    start = stop;
+  };
+  /** Halves a step until no feature can lie between its samples. */
+  const resolveTo = (toP: number, toQ: number, stop: number): void => {
+    if (!resolution.watches(fromP, fromQ) || resolution.resolves(fromP, fromQ, toP, toQ))
+      sampleTo(toP, toQ, stop, false);
+    else if (Math.hypot(toP - fromP, toQ - fromQ) < resolution.finest) sampleTo(toP, toQ, stop, true);
+    else {
+      resolveTo((fromP + toP) / 2, (fromQ + toQ) / 2, (start + stop) / 2);
+      resolveTo(toP, toQ, stop);
+    }
+  };
+  for (let k = 1; k < p.length; k++) resolveTo(p[k], q[k], flight[k]);
   return [Float64Array.from(places), Float64Array.from(values)];
 }
 
 /** u against the time of flight. */
 export function solveAlong(line: Streamline, law: Transport): (flight: number) => number {
-  const [places, values] = sampleAlong(line, law);
+  const isEnclosed = law.resolution.startStreamline();
+  const samples = sampleAlong(line, law);
+  // The many samples that used up the budget would only slow the solve.
+  const [places, values] = isEnclosed && law.resolution.isSpent ? sampleAlong(line, law) : samples;
   const domain: Interval = [places[0], places[places.length - 1]];
   const isClosed = line.source === 'closed';
   const signal = line.source === 'inflow' ? law.inflow?.(line.p[0], line.q[0]) : undefined;

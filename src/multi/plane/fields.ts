@@ -7,7 +7,15 @@ import { brief } from '../../core/text';
 import type { Interval } from '../../core/types';
 import { compile } from '../../formula/compile';
 import { differentiate } from '../../formula/differentiate';
-import { constant, type Expression, input, isConstant, negate, substitute } from '../../formula/expression';
+import {
+  constant,
+  type Expression,
+  input,
+  isConstant,
+  multiply,
+  negate,
+  substitute,
+} from '../../formula/expression';
 import type { Parameters } from '../../formula/parameters';
 import { parseFormula } from '../../formula/parse';
 import { callbackSignal, formulaSignal, type SignalData } from '../../problem/signal';
@@ -19,12 +27,31 @@ export type Velocity = (p: number, q: number, out: Float64Array) => void;
 /** The step of a difference quotient. */
 export const DIFFERENCE = 1e-7;
 
+/** A function of place, and the formula in x and y that it was given as, if any. */
+export interface Initial {
+  readonly valueAt: Scalar;
+  readonly formula?: Expression;
+}
+
+/** A velocity, and the formula in x and y of each component on the unit square that has one. */
+export interface Motion {
+  readonly velocity: Velocity;
+  readonly formulas: readonly Expression[];
+}
+
+/** A place is known to a few ulps, and a length of this many is known to a percent. */
+const FINEST_ULPS = 512;
+/** Far enough from a removable singularity for cancellation to leave several digits, and near enough to give its limit. */
+const BESIDE = 1e-7;
+
 const within = (p: number): number => Math.min(Math.max(p, 0), 1);
 
 export class Rectangle {
   readonly sides: readonly [Interval, Interval];
   readonly width: number;
   readonly height: number;
+  /** The least length on the unit square that round-off leaves meaningful. */
+  readonly finest: number;
 
   constructor(domain: unknown) {
     const expected = '[[x0, x1], [y0, y1]]';
@@ -32,6 +59,8 @@ export class Rectangle {
     if (sides.length !== 2 || typeof sides[0] === 'number') throw invalid('domain', expected, domain);
     this.sides = [checkInterval('domain[0]', sides[0]), checkInterval('domain[1]', sides[1])];
     [this.width, this.height] = this.sides.map(([from, to]) => to - from);
+    const offsets = this.sides.map(([from, to]) => Math.max(-from, to) / (to - from));
+    this.finest = FINEST_ULPS * Number.EPSILON * Math.max(1, ...offsets);
   }
 
   /** A user's function is never asked about a place outside the domain. */
@@ -43,8 +72,13 @@ export class Rectangle {
     return q >= 1 ? this.sides[1][1] : this.sides[1][0] + within(q) * this.height;
   }
 
-  place(p: number, q: number): string {
-    return `(x, y) = (${brief(this.x(p), 4)}, ${brief(this.y(q), 4)})`;
+  /** With the fewest digits, from four, at which what is said of the place still `holds`. */
+  place(p: number, q: number, holds: (p: number, q: number) => boolean = () => true): string {
+    for (let digits = 4; ; digits++) {
+      const [x, y] = [brief(this.x(p), digits), brief(this.y(q), digits)];
+      if (digits === 17 || holds((+x - this.sides[0][0]) / this.width, (+y - this.sides[1][0]) / this.height))
+        return `(x, y) = (${x}, ${y})`;
+    }
   }
 }
 
@@ -68,7 +102,7 @@ function readForm(
   };
 }
 
-function scalarOf(form: Expression | Callback, area: Rectangle): Scalar {
+export function scalarOf(form: Expression | Callback, area: Rectangle): Scalar {
   if (typeof form === 'function') return (p, q) => form(area.x(p), area.y(q));
   if (isConstant(form)) return () => form.value;
   const program = compile(form);
@@ -79,16 +113,28 @@ function scalarOf(form: Expression | Callback, area: Rectangle): Scalar {
   };
 }
 
-export function readInitial(given: unknown, area: Rectangle, parameters: Parameters): Scalar {
-  const initial = scalarOf(readForm('initial', given, ['x', 'y'], parameters), area);
-  return (p, q) => {
+/** The limit at a removable singularity, such as that of sin(x)/x, on which a streamline's samples close in. */
+function limitBeside(valueAt: Scalar, p: number, q: number): number | undefined {
+  const [near, far] = [BESIDE, 10 * BESIDE].map((gap) =>
+    valueAt(p + (p < 0.5 ? gap : -gap), q + 0.618 * (q < 0.5 ? gap : -gap)),
+  );
+  // Even a logarithm changes by a tenth between the two.
+  return Math.abs(near - far) < 0.01 * Math.max(1, Math.abs(near)) ? near : undefined;
+}
+
+export function readInitial(given: unknown, area: Rectangle, parameters: Parameters): Initial {
+  const form = readForm('initial', given, ['x', 'y'], parameters);
+  const initial = scalarOf(form, area);
+  const formula = typeof form === 'function' ? undefined : form;
+  const valueAt: Scalar = (p, q) => {
     const value = initial(p, q);
     if (Number.isFinite(value)) return value;
-    throw new ShockfrontError(
-      'not-finite',
-      `initial is ${value} at ${area.place(p, q)}. Give it a finite value there.`,
-    );
+    const limit = formula && limitBeside(initial, p, q);
+    if (limit !== undefined) return limit;
+    const place = area.place(p, q, (...near) => Object.is(initial(...near), value));
+    throw new ShockfrontError('not-finite', `initial is ${value} at ${place}. Give it a finite value there.`);
   };
+  return { valueAt, formula };
 }
 
 /** The state that enters at a place, over time. */
@@ -124,10 +170,17 @@ function velocityOf([a, b]: readonly (Expression | Callback)[], area: Rectangle)
   };
 }
 
-export function readVelocity(given: unknown, area: Rectangle, parameters: Parameters): Velocity {
+function motionOf(parts: readonly (Expression | Callback)[], area: Rectangle): Motion {
+  const formulas = parts.flatMap((part, k) =>
+    typeof part === 'function' ? [] : [multiply(1 / (k === 0 ? area.width : area.height), part)],
+  );
+  return { velocity: velocityOf(parts, area), formulas };
+}
+
+export function readVelocity(given: unknown, area: Rectangle, parameters: Parameters): Motion {
   if (!Array.isArray(given) || given.length !== 2)
     throw invalid('velocity', 'two formulas or functions of x and y', given);
-  return velocityOf(
+  return motionOf(
     given.map((part, k) => readForm(`velocity[${k}]`, part, ['x', 'y'], parameters)),
     area,
   );
@@ -145,13 +198,14 @@ function slopeOf(along: (place: number) => number, at: number): number {
 }
 
 /** The velocity (∂ψ/∂y, −∂ψ/∂x). */
-export function readStreamFunction(given: unknown, area: Rectangle, parameters: Parameters): Velocity {
+export function readStreamFunction(given: unknown, area: Rectangle, parameters: Parameters): Motion {
   const form = readForm('streamFunction', given, ['x', 'y'], parameters);
   if (typeof form !== 'function')
-    return velocityOf([differentiate(form, 1), negate(differentiate(form, 0))], area);
+    return motionOf([differentiate(form, 1), negate(differentiate(form, 0))], area);
   const stream = scalarOf(form, area);
-  return (p, q, out) => {
+  const velocity: Velocity = (p, q, out) => {
     out[0] = slopeOf((place) => stream(p, place), within(q)) / (area.width * area.height);
     out[1] = -slopeOf((place) => stream(place, q), within(p)) / (area.width * area.height);
   };
+  return { velocity, formulas: [] };
 }

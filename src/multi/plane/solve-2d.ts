@@ -19,9 +19,12 @@ import { checkProblem } from '../../problem/read-problem';
 import type { Options, Problem } from '../../problem/types';
 import { checkInside } from '../../solution/windows';
 import { solveAlong, type Transport } from './along';
-import { surveyVelocity } from './divergence';
+import { fieldOf, searchSources, speedAt, surveyVelocity } from './divergence';
 import { Rectangle, readInflow, readInitial, readStreamFunction, readVelocity } from './fields';
+import { widenRange } from './range';
 import { fillRaster } from './raster';
+import { Resolution } from './resolution';
+import { checkInitial, checkVelocity } from './singularities';
 import { besideWell, type Flow, traceStreamline } from './streamline';
 
 type Field = number | string | ((x: number, y: number) => number);
@@ -104,9 +107,9 @@ export function solve2d(
   const backend = chooseBackend(settings.backend, warnings);
   const [parameters, area] = [new Parameters(fields.parameters), new Rectangle(fields.domain)];
   const model = readFlux(fields.flux, parameters);
-  const initial = readInitial(fields.initial, area, parameters);
+  const { valueAt: initial, formula } = readInitial(fields.initial, area, parameters);
   const inflow = fields.inflow === undefined ? undefined : readInflow(fields.inflow, area, parameters);
-  const velocity = isStream
+  const motion = isStream
     ? readStreamFunction(fields.streamFunction, area, parameters)
     : readVelocity(fields.velocity, area, parameters);
   parameters.checkAllUsed();
@@ -114,18 +117,25 @@ export function solve2d(
   const start = new Float64Array(n * n).map((_, k) =>
     initial(((k % n) + 0.5) / n, (Math.floor(k / n) + 0.5) / n),
   );
-  const [low, high] = extent(start);
+  if (formula) checkInitial(formula, area);
+  const [low, high] = formula ? widenRange(formula, area, extent(start)) : extent(start);
   for (const u of [low, high]) checkState('initial', u, model, 1e-12 * (high - low));
+  const field = fieldOf(motion, area, isStream);
+  const typicalSpeed = surveyVelocity(field);
+  for (const component of motion.formulas) checkVelocity(component, area, isStream);
+  searchSources(field, motion.formulas, typicalSpeed);
   const flow: Flow = {
-    area,
-    velocity,
-    isStream,
+    ...field,
     n,
-    typicalSpeed: surveyVelocity({ area, velocity, isStream }),
+    typicalSpeed,
+    resolution: new Resolution(motion.formulas, area, n, (p, q) =>
+      Math.max(typicalSpeed, speedAt(field.velocity, p, q)),
+    ),
   };
   const law: Transport = {
     model,
     initial,
+    resolution: new Resolution(formula ? [formula] : [], area, n, () => high - low),
     inflow,
     time: when,
     n,
@@ -144,6 +154,7 @@ export function solve2d(
         (side, k) =>
           (checkInside('xy'[k], checkFinite('xy'[k], place[k]), side) - side[0]) / (side[1] - side[0]),
       );
+      for (const { resolution } of [flow, law]) resolution.renew();
       return when === 0
         ? initial(p, q)
         : solveAlong(traceStreamline(flow, ...besideWell(flow, p, q)), law)(0);

@@ -1,10 +1,14 @@
 // Traces a streamline by its arc length, and sums the time of flight along it.
 import { ShockfrontError } from '../../core/errors';
 import { LIMITS } from '../../core/limits';
-import { checkStep, type Field, isWellAt } from './divergence';
+import { checkJump, checkStep, type Field, isWellWithin } from './divergence';
+import type { Resolution } from './resolution';
+import { isWellAt } from './wells';
 
 export interface Flow extends Field {
   readonly typicalSpeed: number;
+  /** Of the velocity. */
+  readonly resolution: Resolution;
   /** The points across the domain. The longest step is the gap between two. */
   readonly n: number;
 }
@@ -18,6 +22,7 @@ export interface Streamline {
   readonly source: 'closed' | 'inflow' | 'stagnant';
 }
 
+/** Only among a formula's narrow features is a step shorter than the least. */
 const [LEAST_STEP, BESIDE_WELL] = [1e-6, 1e-4];
 /** Steps of these lengths meet features that the survey of the velocity may have missed. */
 const NARROW = [3e-5, 2e-3];
@@ -75,6 +80,11 @@ function follow(flow: Flow, seedP: number, seedQ: number, sign: number): Streaml
   if (!seed.take(flow, seedP, seedQ, sign)) return { ...line, source: 'stagnant' };
   here.take(flow, seedP, seedQ, sign);
   let [p, q, flight, length, step] = [seedP, seedQ, 0, 0, 1 / flow.n];
+  // In a thin jet a step moves less than an ulp across it. What rounding drops is carried, or the jet would never be left.
+  let [carryP, carryQ] = [0, 0];
+  /** A place is looked at as a well only once the speed has doubled since the last that was none. */
+  let noWellSpeed = 0;
+  const { resolution } = flow;
   const add = (toP: number, toQ: number, time: number, share: number): void => {
     p += share * (toP - p);
     q += share * (toQ - q);
@@ -85,29 +95,51 @@ function follow(flow: Flow, seedP: number, seedQ: number, sign: number): Streaml
   };
   while (line.p.length < LIMITS.streamlineSteps * Math.max(flow.n, 100)) {
     const half = step / 2;
+    // A step that will be halved anyway needs no more stages.
+    const canHalve = step > LEAST_STEP;
     const isMoving =
-      second.take(flow, p + half * here.dp, q + half * here.dq, sign) &&
-      third.take(flow, p + half * second.dp, q + half * second.dq, sign) &&
-      fourth.take(flow, p + step * third.dp, q + step * third.dq, sign);
-    const toP = p + (step / 6) * (here.dp + 2 * (second.dp + third.dp) + fourth.dp);
-    const toQ = q + (step / 6) * (here.dq + 2 * (second.dq + third.dq) + fourth.dq);
-    const goesOn = isMoving && next.take(flow, toP, toQ, sign);
-    if (!(goesOn && here.isNear(second) && here.isNear(fourth))) {
-      if (step > LEAST_STEP) {
+      second.take(flow, p + (carryP + half * here.dp), q + (carryQ + half * here.dq), sign) &&
+      (!canHalve || here.isNear(second)) &&
+      third.take(flow, p + (carryP + half * second.dp), q + (carryQ + half * second.dq), sign) &&
+      fourth.take(flow, p + (carryP + step * third.dp), q + (carryQ + step * third.dq), sign);
+    const moveP = carryP + (step / 6) * (here.dp + 2 * (second.dp + third.dp) + fourth.dp);
+    const moveQ = carryQ + (step / 6) * (here.dq + 2 * (second.dq + third.dq) + fourth.dq);
+    const toP = p + moveP;
+    const toQ = q + moveQ;
+    const inside = Math.min(shareInside(p, toP), shareInside(q, toQ));
+    const goesOn = isMoving && (!canHalve || here.isNear(fourth)) && next.take(flow, toP, toQ, sign);
+    const looksSmooth = goesOn && here.isNear(second) && here.isNear(fourth);
+    const isWatched = resolution.watches(p, q, step);
+    const isSmooth =
+      looksSmooth &&
+      (!isWatched || resolution.resolves(p, q, p + inside * moveP, q + inside * moveQ, 1 / here.slowness));
+    if (!isSmooth) {
+      if (canHalve) {
         step = half;
         continue;
       }
-      if (isWellAt(flow, p, q, 1 / here.slowness)) return { ...line, source: 'inflow' };
+      const speed = 1 / here.slowness;
+      if (!looksSmooth && speed > 2 * noWellSpeed) {
+        if (isWellAt(flow, p, q, speed)) return { ...line, source: 'inflow' };
+        noWellSpeed = speed;
+      }
+      if (isWatched && step > resolution.finest) {
+        step = half;
+        continue;
+      }
+      if (!looksSmooth)
+        checkJump(flow, p, q, isWatched ? Math.min(resolution.finest, LEAST_STEP) : LEAST_STEP);
       const hasEnded =
         !goesOn || Math.min(here.cosineTo(second), here.cosineTo(fourth), here.cosineTo(next)) < -0.5;
       if (hasEnded) return { ...line, source: here.slowness * flow.typicalSpeed < 1 ? 'inflow' : 'stagnant' };
+    } else if (isWatched && flow.slopes) {
+      if (isWellWithin(flow, p, q, step)) return { ...line, source: 'inflow' };
     } else if (step > NARROW[0] && step < Math.min(NARROW[1], 1 / flow.n))
       checkStep(flow, [
         [p, q],
         [toP, toQ],
       ]);
     const time = (step / 6) * (here.slowness + 2 * (second.slowness + third.slowness) + fourth.slowness);
-    const inside = Math.min(shareInside(p, toP), shareInside(q, toQ));
     if (inside < 1) {
       add(toP, toQ, time, inside);
       return { ...line, source: 'inflow' };
@@ -125,10 +157,14 @@ function follow(flow: Flow, seedP: number, seedQ: number, sign: number): Streaml
         return { ...line, source: 'closed' };
       }
     }
+    carryP = moveP - (toP - p);
+    carryQ = moveQ - (toQ - q);
     add(toP, toQ, time, 1);
+    if (step > BESIDE_WELL) noWellSpeed = 0;
     length += step;
     [here, next] = [next, here];
-    step = Math.min(1.5 * step, 1 / flow.n);
+    // Past a jump, enclosures make it safe to try a whole step at once.
+    step = isWatched && !isSmooth ? 1 / flow.n : Math.min(1.5 * step, 1 / flow.n);
   }
   throw new ShockfrontError(
     'limit-exceeded',
@@ -138,6 +174,7 @@ function follow(flow: Flow, seedP: number, seedQ: number, sign: number): Streaml
 
 /** The whole streamline through a point. At a stagnation point or a well it is that point alone. */
 export function traceStreamline(flow: Flow, p: number, q: number): Streamline {
+  flow.resolution.startStreamline();
   const down = follow(flow, p, q, 1);
   if (down.source === 'closed') return down;
   const up = follow(flow, p, q, -1);
