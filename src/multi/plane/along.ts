@@ -34,38 +34,40 @@ function sampleAlong(
 ): [Float64Array, Float64Array] {
   const [places, values] = [[flight[0]], [initial(p[0], q[0])]];
   const budget = { samples: EXTRA_SAMPLES * (p.length + 16) };
-  let [fromP, fromQ, start] = [p[0], q[0], flight[0]];
-  /** A straight part that `isTight` is too short to look inside. */
-  const sampleTo = (toP: number, toQ: number, stop: number, isTight: boolean): void => {
-    const span = stop - start;
-    const add = (fraction: number, value: number): void => {
-      const [last, place] = [values.length - 1, fraction === 1 ? stop : start + fraction * span];
-      if (value === values[last] && value === values[last - 1]) places[last] = place;
-      else {
-        places.push(isTight || place - places[last] < 2e-9 * span ? places[last] : place);
-        values.push(value);
-      }
-    };
-    const valueAt = (fraction: number): number =>
-      initial(fromP + fraction * (toP - fromP), fromQ + fraction * (toQ - fromQ));
-    const end = initial(toP, toQ);
-    if (!isTight) subdivide(valueAt, [values[values.length - 1], end], deviation, budget, add);
-    add(1, end);
-    fromP = toP;
-    fromQ = toQ;
-    start = stop;
-  };
-  /** Halves a step until no feature can lie between its samples. */
-  const resolveTo = (toP: number, toQ: number, stop: number): void => {
-    if (!resolution.watches(fromP, fromQ) || resolution.resolves(fromP, fromQ, toP, toQ))
-      sampleTo(toP, toQ, stop, false);
-    else if (Math.hypot(toP - fromP, toQ - fromQ) < resolution.finest) sampleTo(toP, toQ, stop, true);
+  /** The straight part in hand, which runs on from the last. */
+  const part = { p: p[0], q: q[0], start: flight[0], toP: p[0], toQ: q[0], stop: flight[0], isTight: false };
+  const add = (fraction: number, value: number): void => {
+    const span = part.stop - part.start;
+    const last = values.length - 1;
+    const place = fraction === 1 ? part.stop : part.start + fraction * span;
+    if (value === values[last] && value === values[last - 1]) places[last] = place;
     else {
-      resolveTo((fromP + toP) / 2, (fromQ + toQ) / 2, (start + stop) / 2);
-      resolveTo(toP, toQ, stop);
+      places.push(part.isTight || place - places[last] < 2e-9 * span ? places[last] : place);
+      values.push(value);
     }
   };
-  for (let k = 1; k < p.length; k++) resolveTo(p[k], q[k], flight[k]);
+  const valueAt = (fraction: number): number =>
+    initial(part.p + fraction * (part.toP - part.p), part.q + fraction * (part.toQ - part.q));
+  /** Halves a step until no feature can lie between its samples, or it is too tight to look inside. */
+  const sampleTo = (toP: number, toQ: number, stop: number): void => {
+    const isResolved = !resolution.watches(part.p, part.q) || resolution.resolves(part.p, part.q, toP, toQ);
+    if (!isResolved && Math.abs(toP - part.p) + Math.abs(toQ - part.q) > resolution.finest) {
+      sampleTo((part.p + toP) / 2, (part.q + toQ) / 2, (part.start + stop) / 2);
+      sampleTo(toP, toQ, stop);
+      return;
+    }
+    part.toP = toP;
+    part.toQ = toQ;
+    part.stop = stop;
+    part.isTight = !isResolved;
+    const end = initial(toP, toQ);
+    if (isResolved) subdivide(valueAt, [values[values.length - 1], end], deviation, budget, add);
+    add(1, end);
+    part.p = toP;
+    part.q = toQ;
+    part.start = stop;
+  };
+  for (let k = 1; k < p.length; k++) sampleTo(p[k], q[k], flight[k]);
   return [Float64Array.from(places), Float64Array.from(values)];
 }
 

@@ -117,14 +117,16 @@ export function isWellWithin(field: Field, nearP: number, nearQ: number, size: n
   const { area, velocity, slopes } = field;
   if (!slopes) return false;
   // Exactly on a kink, the components' slopes may be those of different sides.
-  const [p, q] = [nearP + OFF_LATTICE[0] * size, nearQ + OFF_LATTICE[1] * size];
-  const divergenceAt = (...place: [number, number]): number => slopes[0](...place) + slopes[3](...place);
-  const divergence = divergenceAt(p, q);
-  if (divergence === 0) return false;
+  const p = nearP + OFF_LATTICE[0] * size;
+  const q = nearQ + OFF_LATTICE[1] * size;
+  const stretch = slopes[0](p, q);
+  const divergence = stretch + slopes[3](p, q);
+  if (Math.abs(divergence) <= ALLOWED_NARROW * Math.abs(stretch)) return false;
   const speed = speedAt(velocity, p, q);
   const gradient = Math.hypot(...slopes.map((slope) => slope(p, q)));
   if (!(speed > UNDERFLOW && Math.abs(divergence) > ALLOWED_NARROW * (gradient + speed))) return false;
   if (isWellAt(field, p, q, speed)) return true;
+  const divergenceAt: Scalar = (...near) => slopes[0](...near) + slopes[3](...near);
   const place = area.place(p, q, (...near) => brief(divergenceAt(...near), 3) === brief(divergence, 3));
   throw refusal(`its divergence is ${brief(divergence, 3)} at ${place}`);
 }

@@ -81,7 +81,8 @@ function follow(flow: Flow, seedP: number, seedQ: number, sign: number): Streaml
   here.take(flow, seedP, seedQ, sign);
   let [p, q, flight, length, step] = [seedP, seedQ, 0, 0, 1 / flow.n];
   // In a thin jet a step moves less than an ulp across it. What rounding drops is carried, or the jet would never be left.
-  let [carryP, carryQ] = [0, 0];
+  let carryP = 0;
+  let carryQ = 0;
   /** A place is looked at as a well only once the speed has doubled since the last that was none. */
   let noWellSpeed = 0;
   const { resolution } = flow;
@@ -132,8 +133,9 @@ function follow(flow: Flow, seedP: number, seedQ: number, sign: number): Streaml
       const hasEnded =
         !goesOn || Math.min(here.cosineTo(second), here.cosineTo(fourth), here.cosineTo(next)) < -0.5;
       if (hasEnded) return { ...line, source: here.slowness * flow.typicalSpeed < 1 ? 'inflow' : 'stagnant' };
-    } else if (isWatched && flow.slopes) {
-      if (isWellWithin(flow, p, q, step)) return { ...line, source: 'inflow' };
+    } else if (flow.slopes) {
+      const isNarrow = isWatched || step < Math.min(NARROW[1], 1 / flow.n);
+      if (isNarrow && isWellWithin(flow, p, q, step)) return { ...line, source: 'inflow' };
     } else if (step > NARROW[0] && step < Math.min(NARROW[1], 1 / flow.n))
       checkStep(flow, [
         [p, q],
