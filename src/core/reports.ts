@@ -24,7 +24,7 @@ export interface Convergence {
     readonly order: number | undefined;
     readonly ms: number;
   }[];
-  /** A bound on the reference's own L1 error. */
+  /** The reference's own L1 error, as a bound or an estimate. */
   readonly referenceError: number;
   readonly warnings: readonly Warning[];
 }
