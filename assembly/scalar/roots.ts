@@ -61,13 +61,14 @@ export function nextGuess(
         : NaN;
   }
   let guess = newest + lesser(greater(step, least), 1 - least) * width;
-  if (isNaN(guess) || guess === newest || guess === opposite) guess = bisection(newest, opposite, round);
+  // The width of a bracket may overflow.
+  if (!isFinite(guess) || guess === newest || guess === opposite) guess = bisection(newest, opposite, round);
   return guess === newest || guess === opposite ? NaN : guess;
 }
 
 /**
  * The input between `from` and `to` at which a program's output is `value`, given the output at both. A value that
- * is not between those gives the nearer end. The result is NaN if the output is NaN on the way.
+ * is not between those gives the nearer end. The result is NaN if the value or an output is NaN.
  */
 export function invert(
   program: F64Buffer,
@@ -82,8 +83,9 @@ export function invert(
   let miss = atFrom - value;
   let opposite = to;
   let oppositeMiss = atTo - value;
-  if (!(atFrom < atTo ? miss < 0 : miss > 0 && atFrom > atTo)) return from;
-  if (atFrom < atTo ? oppositeMiss <= 0 : oppositeMiss >= 0) return to;
+  if (isNaN(value) || isNaN(atFrom) || isNaN(atTo)) return NaN;
+  if (!(atFrom < atTo ? value > atFrom : value < atFrom && atFrom > atTo)) return from;
+  if (atFrom < atTo ? value >= atTo : value <= atTo) return to;
   let dropped: f64 = 0;
   let droppedMiss: f64 = 0;
   for (let round = 0; Math.abs(miss) > 2 * EPSILON * Math.abs(value) || round === 0; round++) {
