@@ -41,9 +41,8 @@ export function simplest(low: number, high: number): number {
   if (low <= 0 && high >= 0) return 0;
   // Fewer digits than tell the ends apart give the same number, if it lies between them.
   const digits = Math.floor(Math.log10(Math.max(-low, high) / (high - low)));
-  const rounded = Number(((low + high) / 2).toPrecision(Math.min(Math.max(digits - 1, 1), 15)));
+  const middle = low + (high - low) / 2;
+  const rounded = Number(middle.toPrecision(Math.min(Math.max(digits - 1, 1), 15)));
   if (rounded >= low && rounded <= high) return rounded;
-  return [low, (low + high) / 2, high].reduce((best, x) =>
-    String(x).length < String(best).length ? x : best,
-  );
+  return [low, middle, high].reduce((best, x) => (String(x).length < String(best).length ? x : best));
 }

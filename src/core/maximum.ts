@@ -18,6 +18,8 @@ export function sampledMaximum(
     const step = (to - from) / SAMPLES;
     for (let k = 0; k < SAMPLES; k++) {
       const place = from + (k + 0.5) * step;
+      // In late rounds a place may round to an end.
+      if (round > 0 && interval.includes(place)) continue;
       const value = f(place);
       if (value > best.value) best = { place, value };
     }
