@@ -1,5 +1,6 @@
 // Encloses one term, given its operands. A comparison, abs, min, max or floor is either settled on the whole
 // interval, and then the term follows one smooth branch, or it is left open and the term is rough.
+import { greater, lesser } from '../../assembly/scalar/numbers';
 import { Op } from '../../assembly/scalar/operations';
 import { evaluateTable } from '../../assembly/scalar/program';
 import { edgesOf } from '../formula/table';
@@ -9,6 +10,8 @@ import {
   generalPowerRange,
   holdsZero,
   JUMPS,
+  literalPower,
+  POLE,
   powerRange,
   productRange,
   quotientRange,
@@ -35,8 +38,9 @@ export function isEmpty({ low, high }: Term): boolean {
 }
 
 export function setEmpty(term: Term): void {
+  const pole = (term.a.flags | term.b.flags) & POLE;
   term.setConstant(Number.NaN);
-  [term.low, term.high, term.flags] = [Infinity, -Infinity, UNDEFINED | ROUGH];
+  [term.low, term.high, term.flags] = [Infinity, -Infinity, UNDEFINED | ROUGH | pole];
 }
 
 /** Narrows the range by the form, and the form by the range, whichever is better. */
@@ -67,8 +71,8 @@ function subtract(a: Term, b: Term, radius: number): void {
 export function locateZero(term: Term, zero: Term, radius: number): void {
   const place = -zero.value / zero.slope;
   const margin = (PADDING * zero.rest) / Math.abs(zero.slope);
-  term.zeroFrom = place - margin > -radius ? place - margin : -radius;
-  term.zeroTo = place + margin < radius ? place + margin : radius;
+  term.zeroFrom = greater(-radius, place - margin);
+  term.zeroTo = lesser(radius, place + margin);
   term.isNoisy = zero.high - zero.low <= NOISY * zero.noise && zero.noise < Infinity;
 }
 
@@ -109,14 +113,15 @@ function leaveOpen(term: Term, low: number, high: number, flags: number, zero: T
   if (!inheritOpenChoice(term)) locateZero(term, zero, radius);
 }
 
-/** A comparison with NaN is false. */
+/** A comparison with NaN is false. No choice is settled at a pole, or the jump of 1/x > 0 would be missed from both sides. */
 function encloseComparison(term: Term, radius: number): void {
   const { op, a, b } = term;
   subtract(a, b, radius);
   const { low, high } = guard;
   const isFalse = op === Op.Less ? low >= 0 : op === Op.LessOrEqual ? low > 0 : !holdsZero(guard);
   const isTrue = op === Op.Less ? high < 0 : op === Op.LessOrEqual ? high <= 0 : low === 0 && high === 0;
-  if (isFalse || isEmpty(a) || isEmpty(b)) term.setConstant(0);
+  if ((a.flags | b.flags) & POLE) leaveOpen(term, 0, 1, JUMPS, guard, radius);
+  else if (isFalse || isEmpty(a) || isEmpty(b)) term.setConstant(0);
   else if (isTrue && !((a.flags | b.flags) & UNDEFINED)) term.setConstant(1);
   else leaveOpen(term, 0, 1, JUMPS, guard, radius);
 }
@@ -128,18 +133,22 @@ function encloseExtreme(term: Term, radius: number): void {
   const flags = a.flags | b.flags;
   subtract(a, b, radius);
   const isSettled = !holdsZero(guard) || guard.low === guard.high;
-  if (isSettled && !(flags & UNDEFINED)) follow(term, guard.high < 0 === isLeast ? a : b, 1);
-  else {
+  if (isSettled && !(flags & (UNDEFINED | POLE))) {
+    follow(term, guard.high < 0 === isLeast ? a : b, 1);
+    // A tie of zeros has a sign of its own.
+    if (term.value === 0) term.value = term.evaluate();
+  } else {
     const pick = isLeast ? Math.min : Math.max;
-    leaveOpen(term, pick(a.low, b.low), pick(a.high, b.high), flags, guard, radius);
+    let [low, high] = [pick(a.low, b.low), pick(a.high, b.high)];
     // The quick forms give `a` where `b` is NaN.
-    if (b.flags & UNDEFINED) [term.low, term.high] = [Math.min(term.low, a.low), Math.max(term.high, a.high)];
+    if (b.flags & UNDEFINED) [low, high] = [Math.min(low, a.low), Math.max(high, a.high)];
+    leaveOpen(term, low, high, flags, guard, radius);
   }
 }
 
 function encloseSelection(term: Term, radius: number): void {
   const { a, b, c } = term;
-  if (!holdsZero(a)) follow(term, b, 1);
+  if (!holdsZero(a) && !(a.flags & POLE)) follow(term, b, 1);
   else if (a.isConstant) follow(term, c, 1);
   else
     leaveOpen(term, Math.min(b.low, c.low), Math.max(b.high, c.high), b.flags | c.flags | JUMPS, a, radius);
@@ -148,8 +157,8 @@ function encloseSelection(term: Term, radius: number): void {
 function encloseFloor(term: Term, radius: number): void {
   const { a } = term;
   const [low, high] = [Math.floor(a.low), Math.floor(a.high)];
-  if (low === high && !(a.flags & UNDEFINED)) {
-    term.setConstant(low);
+  if (low === high && !(a.flags & (UNDEFINED | POLE))) {
+    term.setConstant(term.evaluate());
     return;
   }
   level.setConstant(high - low === 1 ? high : Number.NaN);
@@ -157,12 +166,12 @@ function encloseFloor(term: Term, radius: number): void {
   leaveOpen(term, low, high, a.flags | JUMPS, guard, radius);
 }
 
-/** A piece counts as smooth up to both its ends, so whoever seeks a table's kinks starts from its edges. */
+/** In the variable itself, a piece counts as smooth up to both its ends, so whoever seeks its kinks starts from its edges. */
 function tableRange(term: Term): void {
   const { a } = term;
   const edges = edgesOf(term.table as Float64Array);
   const [first, end] = [term.pieceAt(a.low), term.pieceAt(a.high)];
-  const last = end > first && edges[end] === a.high ? end - 1 : end;
+  const last = end > first && edges[end] === a.high && a.op === Op.Input ? end - 1 : end;
   [term.low, term.high] = [Infinity, -Infinity];
   for (let piece = first; piece <= last; piece++) {
     const [from, to] = [piece === first ? a.low : edges[piece], piece === last ? a.high : edges[piece + 1]];
@@ -181,7 +190,8 @@ function smoothRange(term: Term): void {
   else if (op === Op.Multiply || op === Op.Scale) productRange(term, a, b, op === Op.Scale);
   else if (op === Op.Divide) quotientRange(term, a, b);
   else if (op === Op.Table) tableRange(term);
-  else if (op === Op.Power && b.isConstant) powerRange(term, a, b.low);
+  else if (op === Op.Power && b.isConstant)
+    powerRange(term, a, b.low, b.op === Op.Constant ? literalPower : Math.pow);
   else if (op === Op.Power) {
     generalPowerRange(term, a, b);
     [term.source, term.sign] = [c, 1];
@@ -198,14 +208,16 @@ function isZero(term: Term): boolean {
 
 function absorbs(op: Op, zero: Term, other: Term): boolean {
   return (
-    isZero(zero) && (op === Op.Scale || (!(other.flags & UNDEFINED) && other.high - other.low < Infinity))
+    isZero(zero) &&
+    (op === Op.Scale || (!(other.flags & (UNDEFINED | POLE)) && other.high - other.low < Infinity))
   );
 }
 
 function encloseSmooth(term: Term, radius: number): void {
   const { op, a, b } = term;
   const isProduct = op === Op.Multiply || op === Op.Scale;
-  if (isProduct && (absorbs(op, a, b) || absorbs(op, b, a))) term.setConstant(0);
+  // A zero keeps the sign that it has at the centre, in case it is divided by.
+  if (isProduct && (absorbs(op, a, b) || absorbs(op, b, a))) term.setConstant(term.evaluate());
   else if (op === Op.Power && isZero(b)) term.setConstant(1);
   else {
     const value = term.table ? evaluateTable(term.table, 0, a.value) : term.evaluate();

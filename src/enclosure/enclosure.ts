@@ -13,6 +13,11 @@ const BUDGET = 6e6;
 /** An evaluation, with the search around it, costs as much as this many terms besides its own. */
 const OVERHEAD = 4;
 
+/** Halving alone would round the least doubles. */
+function centerOf(from: number, to: number): number {
+  return from === to ? from : 0.5 * from + 0.5 * to;
+}
+
 export class Enclosure {
   /** The formula's own term. Each evaluation overwrites it. */
   readonly root: Term;
@@ -30,14 +35,14 @@ export class Enclosure {
   /** The formula from `from` to `to`. A second variable, if there is one, ranges over `across`. */
   over(from: number, to: number, across?: Interval): Term {
     const [x, y] = this.inputs;
-    const center = 0.5 * from + 0.5 * to;
+    const center = centerOf(from, to);
     const radius = Math.max(center - from, to - center);
     x.setConstant(center);
     x.low = from;
     x.high = to;
     x.slope = 1;
     if (across) {
-      y.setConstant(0.5 * across[0] + 0.5 * across[1]);
+      y.setConstant(centerOf(...across));
       [y.low, y.high, y.rest] = [across[0], across[1], Math.max(y.value - across[0], across[1] - y.value)];
     }
     this.center = center;

@@ -10,6 +10,8 @@ export const ROUGH = 1;
 export const JUMPS = 2;
 /** It may be NaN. */
 export const UNDEFINED = 4;
+/** Where a divisor is exactly 0 it may leave its range, which has only the sign of the values beside the pole. */
+export const POLE = 8;
 
 /** Holds every value that is not NaN. If all are NaN, `low` is above `high`. */
 export interface Bounds {
@@ -71,38 +73,62 @@ export function quotientRange(out: Bounds, a: Bounds, b: Bounds): void {
   const high = b.high === 0 ? -0 : b.high;
   corners(out, a.low / low, a.low / high, a.high / low, a.high / high);
   if (low < 0 && high > 0) span(out, -Infinity, Infinity);
-  if (holdsZero(b)) out.flags |= ROUGH | JUMPS;
+  if (holdsZero(b)) out.flags |= ROUGH | JUMPS | POLE;
   if ((holdsZero(a) && holdsZero(b)) || (isUnbounded(a) && isUnbounded(b))) out.flags |= UNDEFINED | ROUGH;
 }
 
 /** For a function that is monotone from `least` to `most`, singular at both, and NaN beyond. */
-function monotoneRange(out: Bounds, op: Op, a: Bounds, least: number, most: number, exponent: number): void {
+function monotoneRange(out: Bounds, op: Op, a: Bounds, least: number, most: number): void {
   if ((a.low <= least && least > -Infinity) || (a.high >= most && most < Infinity)) out.flags |= ROUGH;
   if (a.low < least || a.high > most) out.flags |= UNDEFINED;
   span(
     out,
-    applyOperation(op, Math.max(a.low, least) + 0, exponent, 0),
-    applyOperation(op, Math.min(a.high, most) + 0, exponent, 0),
+    applyOperation(op, Math.max(a.low, least) + 0, 0, 0),
+    applyOperation(op, Math.min(a.high, most) + 0, 0, 0),
   );
   if (a.high < least || a.low > most) [out.low, out.high] = [Infinity, -Infinity];
 }
 
+/** A power with a literal exponent, to the same bits as the products that `compile` makes of it. */
+export function literalPower(base: number, exponent: number): number {
+  if (!Number.isInteger(2 * exponent) || Math.abs(exponent) > 16 || exponent === 0) return base ** exponent;
+  if (exponent < 0) return 1 / literalPower(base, -exponent);
+  if (exponent <= 1) return exponent === 1 ? base : Math.sqrt(base);
+  const last = exponent % 1 || exponent % 2 || exponent / 2;
+  const factor = literalPower(base, last);
+  return factor * (exponent === 2 * last ? factor : literalPower(base, exponent - last));
+}
+
 /** For a constant exponent. */
-export function powerRange(out: Bounds, a: Bounds, exponent: number): void {
-  if (Number.isInteger(exponent) && a.low < 0 && a.high >= 0) {
-    const [below, above] = [a.low ** exponent, a.high ** exponent];
-    const isEven = exponent % 2 === 0;
-    if (exponent >= 0) span(out, isEven ? 0 : below, isEven ? Math.max(below, above) : above);
-    else if (isEven) span(out, Math.min(below, above), Infinity);
-    else span(out, -Infinity, a.high > 0 ? Infinity : below);
-  } else monotoneRange(out, Op.Power, a, Number.isInteger(exponent) ? -Infinity : 0, Infinity, exponent);
-  if (exponent < 0 && holdsZero(a)) out.flags |= ROUGH | JUMPS;
+export function powerRange(
+  out: Bounds,
+  a: Bounds,
+  exponent: number,
+  raise: typeof Math.pow = Math.pow,
+): void {
+  const isWhole = Number.isInteger(exponent);
+  const below = raise(isWhole ? a.low + 0 : Math.max(a.low, 0), exponent);
+  const above = raise(a.high + 0, exponent);
+  span(out, below, above);
+  if (!isWhole) {
+    if (a.low <= 0) out.flags |= a.low < 0 ? ROUGH | UNDEFINED : ROUGH;
+    if (a.high < 0) [out.low, out.high] = [Infinity, -Infinity];
+    // An infinite base or exponent gives a negative base a power after all.
+    if (a.low === -Infinity || !Number.isFinite(exponent)) {
+      out.flags |= ROUGH | JUMPS | UNDEFINED;
+      span(out, 0, Infinity);
+    }
+  } else if (a.low < 0 && a.high >= 0) {
+    if (exponent % 2 === 0) span(out, exponent > 0 ? out.high : out.low, exponent > 0 ? 0 : Infinity);
+    else if (exponent < 0) span(out, -Infinity, a.high > 0 ? Infinity : below);
+  }
+  if (exponent < 0 && holdsZero(a)) out.flags |= ROUGH | JUMPS | POLE;
   widen(out, Op.Power);
 }
 
 /** For a base and an exponent that both vary. The power is monotone in each while the base is not negative. */
 export function generalPowerRange(out: Bounds, a: Bounds, b: Bounds): void {
-  if (a.low <= 0) out.flags |= ROUGH | JUMPS;
+  if (a.low <= 0) out.flags |= ROUGH | JUMPS | POLE;
   if (a.low < 0 || isUnbounded(b)) out.flags |= UNDEFINED | ROUGH;
   const low = a.low + 0;
   corners(out, low ** b.low, low ** b.high, a.high ** b.low, a.high ** b.high);
@@ -113,7 +139,7 @@ export function generalPowerRange(out: Bounds, a: Bounds, b: Bounds): void {
 
 /** The angle of a box that does not meet the cut is greatest and least at its corners. */
 export function angleRange(out: Bounds, y: Bounds, x: Bounds): void {
-  if (holdsZero(y) && x.low <= 0) {
+  if ((holdsZero(y) && x.low <= 0) || (isUnbounded(y) && isUnbounded(x))) {
     out.flags |= ROUGH | JUMPS;
     span(out, -Math.PI, Math.PI);
     return;
@@ -143,7 +169,7 @@ const EVERYWHERE = [-Infinity, Infinity] as const;
 /** For every smooth function of one argument. */
 export function functionRange(out: Bounds, op: Op, a: Bounds): void {
   const domain = DOMAINS[op] ?? EVERYWHERE;
-  monotoneRange(out, op, a, domain[0], domain[1], 0);
+  monotoneRange(out, op, a, domain[0], domain[1]);
   switch (op) {
     case Op.Sqrt:
       return;

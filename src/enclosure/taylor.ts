@@ -30,7 +30,7 @@ export function slopeOfFunction(op: Op, c: number, value: number, exponent: numb
     case Op.Acos:
       return (op === Op.Asin ? 1 : -1) / Math.sqrt((1 - c) * (1 + c));
     case Op.Acosh:
-      return 1 / Math.sqrt((c - 1) * (c + 1));
+      return 1 / Math.sqrt(c - 1) / Math.sqrt(c + 1);
     case Op.Atanh:
       return 1 / ((1 - c) * (1 + c));
     case Op.Atan:
@@ -55,49 +55,57 @@ function tangentBend(square: number): number {
   return (2 * Math.sqrt(1 + 1 / square)) / square;
 }
 
-/** B, as above. */
+/** r² |z| ÷ |1 ± z²|^1.5, from a lower bound on the root of |1 ± z²|. */
+function rootBend(size: number, r: number, root: number): number {
+  return ((size + r) / root) * (r / root) ** 2;
+}
+
+/** B r², as above. Where B alone would underflow at a large c, r is divided by the gap first. */
 export function bendOfFunction(op: Op, c: number, r: number, exponent: number): number {
   const size = Math.abs(c);
+  const square = r * r;
   switch (op) {
     case Op.Sin:
     case Op.Cos:
-      return Math.cosh(r);
+      return Math.cosh(r) * square;
     case Op.Exp:
     case Op.Expm1:
-      return Math.exp(c + r);
+      return Math.exp(c + r) * square;
     case Op.Sinh:
     case Op.Cosh:
-      return Math.cosh(size + r);
+      return Math.cosh(size + r) * square;
     case Op.Log:
-      return 1 / gap(c, r) ** 2;
+      return (r / gap(c, r)) ** 2;
     case Op.Log1p:
-      return 1 / gap(1 + c, r) ** 2;
+      return (r / gap(1 + c, r)) ** 2;
     case Op.Tan:
-      return tangentBend(gap(Math.abs(Math.cos(c)), r) ** 2);
+      return tangentBend(gap(Math.abs(Math.cos(c)), r) ** 2) * square;
     case Op.Tanh:
       // |cosh(x + iy)|² = sinh²x + cos²y
-      return tangentBend(Math.sinh(gap(size, r)) ** 2 + (r < Math.PI / 2 ? Math.cos(r) ** 2 : 0));
+      return tangentBend(Math.sinh(gap(size, r)) ** 2 + (r < Math.PI / 2 ? Math.cos(r) ** 2 : 0)) * square;
     case Op.Asin:
     case Op.Acos:
     case Op.Acosh:
-      return (size + r) / (gap(Math.abs(c - 1), r) * gap(Math.abs(c + 1), r)) ** 1.5;
+      return rootBend(size, r, Math.sqrt(gap(Math.abs(c - 1), r)) * Math.sqrt(gap(Math.abs(c + 1), r)));
     case Op.Atanh:
-      return (2 * (size + r)) / (gap(1 - c, r) * gap(1 + c, r)) ** 2;
+      return (2 * (size + r) * square) / (gap(1 - c, r) * gap(1 + c, r)) ** 2;
     case Op.Atan:
-      return (2 * (size + r)) / gap(Math.hypot(1, c), r) ** 4;
+      return (2 * rootBend(size, r, gap(Math.hypot(1, c), r))) / gap(Math.hypot(1, c), r);
     case Op.Asinh:
-      return (size + r) / gap(Math.hypot(1, c), r) ** 3;
+      return rootBend(size, r, gap(Math.hypot(1, c), r));
     case Op.Erf:
       // The last factor is the greatest |exp(−z²)| on the disc.
       return (
         (4 / Math.sqrt(Math.PI)) *
         (size + r) *
+        square *
         Math.exp(2 * r < size ? -((size - r) ** 2) : r * r - (c * c) / 2)
       );
     default: {
-      if (exponent === 2) return 2;
+      if (exponent === 2) return 2 * square;
       if (r >= size && !(Number.isInteger(exponent) && exponent > 0)) return Infinity;
-      return Math.abs(exponent * (exponent - 1)) * (exponent > 2 ? size + r : size - r) ** (exponent - 2);
+      const worst = exponent > 2 ? size + r : size - r;
+      return Math.abs(exponent * (exponent - 1)) * (r / worst) ** 2 * worst ** exponent;
     }
   }
 }

@@ -6,8 +6,13 @@
 import { applyOperation, Op } from '../../assembly/scalar/operations';
 import { countUpTo } from '../core/arrays';
 import { edgesOf, seriesOf } from '../formula/table';
-import { type Bounds, ulpsOf } from './ranges';
+import { type Bounds, literalPower, ulpsOf } from './ranges';
 import { bendOfFunction, slopeOfFunction, taylorOfSeries } from './taylor';
+
+/** Covers what underflow takes from a value or a slope, even once a nearby pole magnifies it by 1/ε. */
+const UNDERFLOW = 1e-300;
+/** A reach is rounded up by this before it is taken from the distance to a singularity, where the two may cancel. */
+const ROUNDED_UP = 1 + 4 * Number.EPSILON;
 
 export class Term implements Bounds {
   readonly op: Op;
@@ -61,11 +66,15 @@ export class Term implements Bounds {
   /** Sets the form from those of the operands, within `radius` of the centre. `value` is already set. */
   expand(radius: number): void {
     const { op, a, b, value, source } = this;
+    const underflow = UNDERFLOW * (1 + radius);
     if (source !== undefined) {
       this.slope = this.sign * source.slope;
       this.rest = source.rest;
       this.noise = source.noise;
       if (op !== Op.Power && op !== Op.Atan2) return;
+      // exp(b log a) strays from the power by the round-off of b log a, which is under 750 wherever it matters.
+      const digits = op === Op.Power ? Math.min(Math.max(-source.a.low, source.a.high), 750) : 0;
+      this.rest += 8 * Number.EPSILON * digits * (Math.abs(value) + this.reach(radius));
     } else if (op === Op.Add || op === Op.Subtract) {
       this.slope = op === Op.Add ? a.slope + b.slope : a.slope - b.slope;
       this.rest = a.rest + b.rest;
@@ -79,29 +88,31 @@ export class Term implements Bounds {
     } else if (op === Op.Divide) {
       // a/b − value = (a − value × b)/b, whose numerator is 0 at the centre.
       const size = Math.abs(b.value);
-      const reach = b.reach(radius);
+      const reach = ROUNDED_UP * b.reach(radius);
       this.slope = (a.slope - value * b.slope) / b.value;
       this.rest =
-        (a.rest + Math.abs(value) * b.rest + Math.abs(this.slope) * radius * reach) /
+        (a.rest + Math.abs(value) * b.rest + Math.abs(this.slope) * radius * reach + underflow) /
         Math.max(0, size - reach);
       this.noise = (a.noise + Math.abs(value) * b.noise) / size;
     } else if (op === Op.Table) this.expandPiece(this.pieceAt(a.value), a.value, radius);
     else {
       const exponent = op === Op.Power ? b.value : op === Op.Sqrt ? 0.5 : 1 / 3;
-      const reach = a.reach(radius);
+      const reach = ROUNDED_UP * a.reach(radius);
       const outer = slopeOfFunction(op, a.value, value, exponent);
       this.slope = outer * a.slope;
-      this.rest =
-        Math.abs(outer) * a.rest + (bendOfFunction(op, a.value, reach, exponent) * reach * reach) / 2;
+      this.rest = Math.abs(outer) * a.rest + bendOfFunction(op, a.value, reach, exponent) / 2;
+      if (exponent < 0) this.rest += UNDERFLOW * reach;
       this.noise = a.noise && Math.abs(outer) * a.noise;
     }
-    const roundOff = ulpsOf(op) * Number.EPSILON;
+    // A square is one product, and no power so low is more than three roundings.
+    const roundOff = (op === Op.Power && Math.abs(b.value) <= 2 ? 2 : ulpsOf(op)) * Number.EPSILON;
     this.noise += roundOff * Math.abs(value);
     // Once for the centre and once for any other point, with room for the round-off of the bound itself.
-    this.rest += 4 * roundOff * (Math.abs(value) + this.reach(radius)) + Number.MIN_VALUE;
+    this.rest += 4 * roundOff * (Math.abs(value) + this.reach(radius)) + underflow;
   }
 
   evaluate(): number {
+    if (this.op === Op.Power && this.b.op === Op.Constant) return literalPower(this.a.value, this.b.value);
     return applyOperation(this.op, this.a.value, this.b.value, this.c.value);
   }
 
@@ -121,13 +132,17 @@ export class Term implements Bounds {
     const edges = edgesOf(table);
     const half = (edges[piece + 1] - edges[piece]) / 2;
     const series = seriesOf(table, piece);
-    const terms = taylorOfSeries(series, (x - edges[piece] - (edges[piece + 1] - x)) / (2 * half));
+    const z = (x - edges[piece] - (edges[piece + 1] - x)) / (2 * half);
+    const terms = taylorOfSeries(series, z);
+    // Beyond the table's ends, each Chebyshev polynomial is up to this many times the one before.
+    const growth = Math.abs(z) > 1 ? 2 * Math.abs(z) : 1;
     let [rest, noise] = [0, 0];
     for (let k = terms.length - 1; k >= 0; k--) {
       if (k > 1) rest = (rest + Math.abs(terms[k])) * (step / half);
-      noise += (1 + k * k) * Number.EPSILON * Math.abs(series[k]);
+      noise = growth * noise + (1 + k * k) * Number.EPSILON * Math.abs(series[k]);
     }
-    return { value: terms[0], slope: (terms[1] ?? 0) / half, rest: rest * (step / half), noise };
+    rest *= (step / half) * (1 + 4 * terms.length * Number.EPSILON);
+    return { value: terms[0], slope: (terms[1] ?? 0) / half, rest, noise };
   }
 
   private expandPiece(piece: number, x: number, radius: number): void {
