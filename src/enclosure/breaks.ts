@@ -19,6 +19,8 @@ export interface ProvedBreak extends Break {
   readonly bracket: Interval;
   /** Whether the formula may be NaN or infinite in the bracket. Its limits stand in for it there. */
   readonly isRemovable: boolean;
+  /** About how far it strays from those limits in the bracket. */
+  readonly error?: number;
 }
 
 interface Bracket {
@@ -35,7 +37,7 @@ function bracketsOf(formula: Enclosure, domain: Interval): Bracket[] | undefined
   const [a, b] = domain;
   const brackets: Bracket[] = [];
   const isSearched = formula.search(formula.edgesWithin(domain), (term, from, to, isTight) => {
-    const { low, high, flags, value, isNoisy } = term;
+    const { low, high, flags, value, noise, isNoisy } = term;
     const mayFail = (flags & UNDEFINED) !== 0 || !(Math.abs(high - low) < Infinity);
     if (flags === 0 && !mayFail) return true;
     const widest = isEmpty(term) ? ROUND_OFF_WIDTH * Math.max(b - a, Math.abs(from)) : WIDEST * (b - a);
@@ -46,7 +48,12 @@ function bracketsOf(formula: Enclosure, domain: Interval): Bracket[] | undefined
       if (!Number.isFinite(found)) throw firstFailure(formula, [from, to], other);
       formula.over(from, to);
     }
-    if (!isTight && !(flags & ROUGH && isNoisy) && !isEmpty(term) && low !== high) return false;
+    // Branches that agree to round-off all along, as in min(1, tanh x) far out, make no break.
+    const isMoot = flags === ROUGH && isNoisy && !mayFail && high - low < 16 * noise;
+    if (isMoot && to - from > WIDEST * (b - a)) return true;
+    // A flat part is narrowed too: max(0, x) is flat all the way up to its kink.
+    const isFlat = low === high && to - from <= ROUND_OFF_WIDTH * (b - a);
+    if (!isTight && !(flags & ROUGH && isNoisy) && !isEmpty(term) && !isFlat) return false;
     // Brackets within a few ulps of each other are one, as around the single point where sign(x) is 0.
     const last = brackets.at(-1);
     const near = 64 * Number.EPSILON * Math.abs(from) + 4 * TIGHTEST * (b - a);
@@ -88,6 +95,7 @@ function singularBreak(formula: Enclosure, x: number, { from, to }: Bracket, roo
     right: right?.value ?? outer(left),
     bracket: [Math.min(from, left?.from ?? from), Math.max(to, right?.from ?? to)],
     isRemovable: true,
+    error: Math.max(left?.error ?? 0, right?.error ?? 0),
   };
 }
 

@@ -6,15 +6,20 @@ import { JUMPS } from './ranges';
 export interface Limit {
   readonly value: number;
   readonly from: number;
+  /** About how far the formula strays from `value`, up to `from`. */
+  readonly error: number;
 }
 
 /** The nearest look, relative to the scale. It lets x log x settle, and x⁷ does not yet underflow. */
 const NEAREST = 1e-40;
 /** A formula that is NaN only this near a place, relative to the scale, is so by round-off: as 1 − 0.8 − 0.2 is below 0. */
 export const ROUND_OFF_WIDTH = 1e-12;
-/** Cancellation, as in (1 − cos x)/x², leaves a limit only this good, relative to the formula's size. */
+/** A formula that still changes by more than this at the nearest look, relative to its size, has no limit. */
 const PRECISION = 1e-6;
-const STEP = 8;
+/** The same, where cancellation swamps the nearest looks. It leaves (eˣ − 1 − x)/x² only five digits. */
+const SWAMPED_PRECISION = 1e-4;
+/** The formula's size is read at these shares of the way, since it may vanish at any one of them. */
+const SIZE_SHARES = [0.5, 0.02, 1e-3];
 
 /**
  * The limit at x, from the side of `toward`, or undefined if it has none that is finite. It steps away from x until the
@@ -30,9 +35,12 @@ export function limitAt(
 ): Limit | undefined {
   const scale = Math.abs(toward - x);
   const side = Math.sign(toward - x);
-  const size = Math.abs(formula.at(0.5 * x + 0.5 * toward).value) || 0;
-  let previous: (Limit & { readonly noise: number }) | undefined;
-  for (let gap = Math.max(nearest, NEAREST * scale, Number.EPSILON * Math.abs(x)); gap < scale; gap *= STEP) {
+  const size = Math.max(
+    ...SIZE_SHARES.map((share) => Math.abs(formula.at(x + share * (toward - x)).value) || 0),
+  );
+  let [step, precision] = [8, PRECISION];
+  let previous: { value: number; from: number; noise: number } | undefined;
+  for (let gap = Math.max(nearest, NEAREST * scale, Number.EPSILON * Math.abs(x)); gap < scale; gap *= step) {
     const from = x + side * gap;
     const { value, noise } = formula.at(from);
     if (!Number.isFinite(value)) {
@@ -42,16 +50,19 @@ export function limitAt(
     if (previous === undefined) {
       const far = x + side * Math.max(gap, doubt);
       const { low, high, flags } = formula.over(Math.min(x, far), Math.max(x, far));
-      if (high - low < Infinity && !(flags & JUMPS)) return { value, from };
+      if (high - low < Infinity && !(flags & JUMPS)) return { value, from, error: 0 };
     } else {
       const change = Math.abs(value - previous.value);
-      if (change > 4 * previous.noise || previous.noise <= 64 * Number.EPSILON * Math.abs(value)) {
+      if (change > 2 * previous.noise + noise || previous.noise <= 64 * Number.EPSILON * Math.abs(value)) {
         const error = change + previous.noise;
-        if (!(error <= PRECISION * Math.max(size, Math.abs(value)))) return undefined;
-        return { value: Math.abs(previous.value) <= error ? 0 : previous.value, from: previous.from };
+        if (!(error <= precision * Math.max(size, Math.abs(value)))) return undefined;
+        return { value: Math.abs(previous.value) <= error ? 0 : previous.value, from: previous.from, error };
       }
     }
     previous = { value, from, noise };
+    // Long steps cross the round-off quickly, but would overshoot the place where it meets the change.
+    step = noise < size ? 2 : 8;
+    if (step > 2) precision = SWAMPED_PRECISION;
   }
   return undefined;
 }

@@ -16,6 +16,10 @@ export interface Panel {
 const MODEST = 4;
 /** The share of the range that may be left unresolved at the very tip of a cusp. */
 const CUSP_HEIGHT = 1e-4;
+/** A spread below this may be only the allowance that each term makes for underflow. */
+const NO_SPREAD = 1e-280;
+/** A range within this share of the values is round-off, as in sin² + cos². No disc is ever that small, so the values set the scale. */
+const FLAT = 64 * Number.EPSILON;
 /** The most panels. Each costs several nodes in every mesh. */
 const MOST_PANELS = 50_000;
 
@@ -36,15 +40,18 @@ export function provePanels(
     const { low, high, value, noise } = term;
     if (value < least) least = value;
     if (value > most) most = value;
-    const spread = high - low;
+    const spread = high - low > NO_SPREAD ? high - low : 0;
     const disc = formula.onDisc(to - from);
     // What is left beside a cusp, once it is this narrow, adds only round-off to any integral.
     const isNegligible =
       spread <= 16 * noise + Number.EPSILON * (most - least) ||
       (spread * (to - from) <= Number.EPSILON * (most - least) * (b - a) &&
         spread <= CUSP_HEIGHT * (most - least));
-    if (!(disc <= MODEST * (most - least) || isNegligible || isTight)) return false;
-    panels.push({ from, to, disc, spread });
+    const size = Math.max(-least, most);
+    const height = most > least && most - least <= FLAT * size ? size : most - least;
+    if (!(disc <= MODEST * height || isNegligible || isTight)) return false;
+    // With no range at all, no number of cells would bring a disc within a share of it.
+    panels.push({ from, to, disc: most > least ? disc : Infinity, spread });
     return true;
   });
   return isSearched && panels.length <= MOST_PANELS ? panels : undefined;

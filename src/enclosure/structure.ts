@@ -6,6 +6,7 @@ import { type Break, type ProvedBreak, proveBreaks, smoothParts } from './breaks
 import { Enclosure } from './enclosure';
 import { type ProvedRange, proveRange } from './extremes';
 import { type Panel, provePanels } from './panels';
+import { JUMPS } from './ranges';
 
 /** Where a function needs nodes, so that no mesh misses a feature of it. */
 export interface Structure {
@@ -41,9 +42,14 @@ export function proveStructure(expression: Expression, domain: Interval): Proved
   const panels = provePanels(formula, parts, range.taken);
   if (panels === undefined) return undefined;
   const [starts, ends] = [1, 0].map((end) => new Map(breaks.map(({ bracket, x }) => [bracket[end], x])));
-  const unseen = breaks.reduce((sum, { bracket: [from, to], left, right, isRemovable }) => {
-    const { low, high } = isRemovable ? { low: left, high: right } : formula.over(from, to);
-    return sum + (to - from) * Math.abs(high - low);
+  let [least, most] = range.bounds;
+  const unseen = breaks.reduce((sum, { bracket: [from, to], left, right, isRemovable, error = 0 }) => {
+    const { low, high, flags } = isRemovable
+      ? { low: left, high: right, flags: JUMPS }
+      : formula.over(from, to);
+    // The tip of a cusp lies inside its bracket. Across a jump, the two limits bound it far better.
+    if (!(flags & JUMPS)) [least, most] = [Math.min(least, low), Math.max(most, high)];
+    return sum + (to - from) * (Math.abs(high - low) + error);
   }, 0);
   return {
     breaks,
@@ -53,7 +59,7 @@ export function proveStructure(expression: Expression, domain: Interval): Proved
       to: ends.get(panel.to) ?? panel.to,
     })),
     knots: range.places,
-    range,
+    range: { ...range, bounds: [least, most] },
     unseen,
   };
 }
