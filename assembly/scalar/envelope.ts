@@ -68,7 +68,7 @@ export function openEnvelope(
   writeNode(envelope, FIRST_NODE, x, potential, state, state);
 }
 
-/** Whether the top node lies inside a constant stretch that `left` continues, and so is not needed. */
+/** Whether the top node lies inside a plateau that `left` continues, and so is not needed. */
 function continuesPlateau(envelope: F64Buffer, top: i32, left: f64): bool {
   return (
     envelope[top + RIGHT] === left &&

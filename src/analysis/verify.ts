@@ -56,7 +56,7 @@ export interface RunErrors {
 export interface Verification {
   /** From the coarsest to the finest. */
   readonly runs: readonly RunErrors[];
-  /** A bound on the reference's own L1 error. */
+  /** The reference's own L1 error, as a bound or an estimate. */
   readonly referenceError: number;
   /** Whether every check that was asked for holds. */
   readonly passed: boolean;

@@ -33,7 +33,7 @@ export function fitFunction<Arcs>(
   const isWild = data.slope !== undefined && range === undefined;
   const mostNodes = isWild && !goal.budget.isPromise ? WILD_NODES : undefined;
   const fitted = fitMesh(data, start, { ...goal, mostNodes }, job);
-  const isProved = unseen !== undefined && !fitted.arcs.flux.isCurved;
+  const isProved = structure.isProved === true && !fitted.arcs.flux.isCurved;
   const size = (isProved ? CUBIC_SHARE : 1) * fitted.error.size + remainderOf(segments) + (unseen ?? 0);
   return { ...fitted, error: { ...fitted.error, size, isProved } };
 }

@@ -81,8 +81,8 @@ function singularBreak(formula: Enclosure, x: number, { from, to }: Bracket, roo
   const own = formula.at(x).value;
   const [left, right] = [from, to].map((end, side) => {
     if (room[side] === end) return undefined;
-    const doubt = Math.abs(end - x);
-    const limit = limitAt(formula, x, room[side], doubt) ?? limitAt(formula, x, room[side], doubt, doubt);
+    const margin = Math.abs(end - x);
+    const limit = limitAt(formula, x, room[side], margin) ?? limitAt(formula, x, room[side], margin, margin);
     if (limit === undefined) throw new NotFinite(x, Number.isFinite(own) ? 'unbounded' : own);
     return limit;
   });

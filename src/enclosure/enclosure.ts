@@ -1,5 +1,6 @@
 // A formula, evaluated on sets: on a real interval, and on a complex disc around it.
 import { Op } from '../../assembly/scalar/operations';
+import { countUpTo, joined } from '../core/arrays';
 import { splitBracket, TIGHTEST } from '../core/brackets';
 import type { Interval } from '../core/types';
 import { type Expression, isConstant, walk } from '../formula/expression';
@@ -89,13 +90,16 @@ export class Enclosure {
 
   /** The ends of `interval`, with the edges of the formula's tables between them. */
   edgesWithin([from, to]: Interval): number[] {
-    const rows = this.terms.flatMap(({ table }) => (table ? Array.from(edgesOf(table)) : []));
-    return [from, ...new Set(Float64Array.from(rows.filter((x) => x > from && x < to)).sort()), to];
+    const rows = this.terms.flatMap(({ table }) => {
+      const edges = table && edgesOf(table);
+      return edges ? [edges.subarray(countUpTo(edges, from), countUpTo(edges, to))] : [];
+    });
+    return [...new Set(joined([from], ...rows, [to]).sort())];
   }
 
   /**
    * Subdivides between the `edges`, from left to right. `isDone` sees the formula on each part, and may accept it. It
-   * must accept one that `isTight`. A part is halved, or cut around the term's doubt if that is far narrower.
+   * must accept one that `isTight`. A part is halved, or cut around the term's open choice if that is far narrower.
    * Returns false if the budget ran out.
    */
   search(

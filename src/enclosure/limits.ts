@@ -24,13 +24,13 @@ const SIZE_SHARES = [0.5, 0.02, 1e-3];
 /**
  * The limit at x, from the side of `toward`, or undefined if it has none that is finite. It steps away from x until the
  * formula's round-off is below its change, and accepts the value there if both are small. The singularity may lie up to
- * `doubt` from x on that side, and the first look is at least `nearest` away.
+ * `margin` from x on that side, and the first look is at least `nearest` away.
  */
 export function limitAt(
   formula: Enclosure,
   x: number,
   toward: number,
-  doubt: number = 0,
+  margin: number = 0,
   nearest: number = 0,
 ): Limit | undefined {
   const scale = Math.abs(toward - x);
@@ -48,9 +48,11 @@ export function limitAt(
       continue;
     }
     if (previous === undefined) {
-      const far = x + side * Math.max(gap, doubt);
+      const far = x + side * Math.max(gap, margin);
       const { low, high, flags } = formula.over(Math.min(x, far), Math.max(x, far));
-      if (high - low < Infinity && !(flags & JUMPS)) return { value, from, error: 0 };
+      // Where it is bounded, the first look is its limit, once that is clear of any jump.
+      const isClear = !(flags & JUMPS) || (margin > 0 && gap >= margin);
+      if (high - low < Infinity && isClear) return { value, from, error: 0 };
     } else {
       const change = Math.abs(value - previous.value);
       if (change > 2 * previous.noise + noise || previous.noise <= 64 * Number.EPSILON * Math.abs(value)) {

@@ -5,6 +5,7 @@ import type { Expression } from '../formula/expression';
 import { type Break, type ProvedBreak, proveBreaks, smoothParts } from './breaks';
 import { Enclosure } from './enclosure';
 import { type ProvedRange, proveRange } from './extremes';
+import { ROUND_OFF_WIDTH } from './limits';
 import { type Panel, provePanels } from './panels';
 import { JUMPS } from './ranges';
 
@@ -18,8 +19,10 @@ export interface Structure {
   readonly knots: readonly number[];
   /** Its range, where that is proved. */
   readonly range?: ProvedRange;
-  /** A bound on the L1 error of any fit inside the breaks' brackets. It is absent if features may have been missed. */
+  /** A bound on the L1 error of any fit inside the breaks' brackets. */
   readonly unseen?: number;
+  /** Whether it is sure that no feature has been missed. */
+  readonly isProved?: boolean;
 }
 
 export interface ProvedStructure extends Structure {
@@ -51,6 +54,11 @@ export function proveStructure(expression: Expression, domain: Interval): Proved
     if (!(flags & JUMPS)) [least, most] = [Math.min(least, low), Math.max(most, high)];
     return sum + (to - from) * (Math.abs(high - low) + error);
   }, 0);
+  // Where cancellation hides a limit, as in (1 − cos x)/x², the formula has only been sampled around it.
+  const isSampled = breaks.some(
+    ({ bracket: [from, to], isRemovable }) =>
+      isRemovable && to - from > ROUND_OFF_WIDTH * Math.max(domain[1] - domain[0], Math.abs(from)),
+  );
   return {
     breaks,
     panels: panels.map((panel) => ({
@@ -61,5 +69,6 @@ export function proveStructure(expression: Expression, domain: Interval): Proved
     knots: range.places,
     range: { ...range, bounds: [least, most] },
     unseen,
+    isProved: !isSampled,
   };
 }

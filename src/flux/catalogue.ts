@@ -97,9 +97,9 @@ export const CATALOGUE: ReadonlyMap<string, Entry> = new Map(
             : readCurves('flux.relperm', relperm, 's', ['krw', 'kro']);
         const [krw, kro] = curves;
         const water = divide(krw, constants.waterViscosity);
-        const drive =
+        const mobility =
           constants.gravity === 0 ? water : multiply(water, subtract(1, multiply(constants.gravity, kro)));
-        return { f: divide(drive, add(water, divide(kro, constants.oilViscosity))), states };
+        return { f: divide(mobility, add(water, divide(kro, constants.oilViscosity))), states };
       },
     },
   }),

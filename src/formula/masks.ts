@@ -1,6 +1,6 @@
 // A comparison that is false masks what it multiplies, so (abs(x) < 1)*sqrt(1 - x^2) is 0, and not NaN, outside.
 import { Op } from '../../assembly/scalar/operations';
-import { divide, type Expression, isConstant, multiply, negate, select } from './expression';
+import { constant, divide, type Expression, isConstant, multiply, negate, select } from './expression';
 
 const COMPARISONS: readonly Op[] = [Op.Less, Op.LessOrEqual, Op.Equal];
 const COMBINATIONS: readonly Op[] = [Op.Add, Op.Subtract, Op.Multiply, Op.Negate, Op.Select];
@@ -42,6 +42,7 @@ function partsOf(node: Expression): readonly [mask: Expression | undefined, valu
 }
 
 function withMask(mask: Expression | undefined, value: Expression): Expression {
+  if (mask && isConstant(mask, 0)) return asMask(constant(0));
   if (mask === undefined || isConstant(value)) return value;
   const result = isTotal(value) ? value : select(mask, value, 0);
   masked.set(result, [mask, value]);

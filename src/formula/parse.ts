@@ -17,7 +17,7 @@ import {
   subtract,
 } from './expression';
 import { CONSTANTS, FUNCTIONS, modulo, power } from './functions';
-import { maskedProduct, maskedQuotient } from './masks';
+import { asMask, maskedProduct, maskedQuotient } from './masks';
 import { formulaError, type Token, tokenize } from './tokens';
 
 /** What a formula may refer to. */
@@ -147,7 +147,8 @@ class Parser {
       result = multiply(result ?? 1, compare(left, right));
       left = right;
     }
-    return result ?? left;
+    // A comparison of parameters has been folded to a number, and must still mask.
+    return result ? asMask(result) : left;
   }
 
   private sum(): Expression {

@@ -95,6 +95,8 @@ describe('a formula that is NaN only where that does not matter', () => {
     ['sqrt(1-x^2)*(abs(x)<1)', [-2, 2], Math.PI / 2],
     ['-2*(x>0)*(x<1)*x*log(x)', [-1, 2], 0.5],
     ['(abs(x - 17.9) < 1e-4)*sqrt(1 - ((x - 17.9)/1e-4)^2)', [17, 18], 5e-5 * Math.PI],
+    ['(1 > 2)*sqrt(-1 - x) + (1 < 2)*x*(x < 1)', [0, 2], 0.5],
+    ['(abs((x - 0.09)/4.6e-8) < 1)*sqrt(1 - ((x - 0.09)/4.6e-8)^2)', [-1, 1], 2.3e-8 * Math.PI],
     ['-x*log(x)', [0, 1], 0.25],
     // 2 Si(π)
     ['sin(x)/x', [-Math.PI, Math.PI], 3.703874103964932],

@@ -27,7 +27,7 @@ export interface Transport {
 /** The extra samples allowed for each of a streamline's own points. */
 const EXTRA_SAMPLES = 16;
 
-/** Only the ends of a constant stretch are kept, and a jump that has been closed in on becomes a true one. */
+/** Only the ends of a plateau are kept, and a jump that has been closed in on becomes a true one. */
 function sampleAlong(
   { p, q, flight }: Streamline,
   { initial, deviation, resolution }: Transport,
