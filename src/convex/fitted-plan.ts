@@ -25,7 +25,7 @@ import { constantSummation, type Swept, summationPlan } from './swept';
 const [LINE_SHARE, PERIOD_SHARE] = [0.75, 0.45];
 /** On the line, where a bound must also count the moves of polishing: late on, they add one and a half times the fit's error. */
 const PROVED_SHARE = 0.6;
-/** Restoring a period's mean after polishing can add this share of the fit's error. */
+/** Restoring a period's mean after polishing can add as much again as polishing did, and this share of the fit's error. */
 const MEAN_RESERVE = 0.7;
 
 /** The error that arithmetic adds at this time: in positions and states, and in f'. That of a tabulated f' is only sampled. */
@@ -83,9 +83,10 @@ function densityPlan(setup: Setup<DensityData>, budget: Budget, job: Job): Direc
 
   const summation = chainSummation(chain, job, (swept, time, { keepsMass, workspace }) => {
     const error = sumOfErrors(initialError, arithmeticError(swept, law.flux, time));
+    const unspent = budget.allowed(size) - error.size;
     const spare = Math.min(
       3 * error.size,
-      budget.allowed(size) - error.size - (periodic ? MEAN_RESERVE * fitted.error.size : 0),
+      periodic ? (unspent - MEAN_RESERVE * fitted.error.size) / 2 : unspent,
     );
     const hasShocks = time > 0 && frame.flux.curvature !== 0 && swept.shockNodes.length > 0;
     if (!(trueData && hasShocks && spare > 0) || keepsMass)

@@ -42,9 +42,7 @@ function endSpeed(flux: Flux, u: number, inner: number, other: number): number {
   const further = flux.speedAt(inner + share * (other - inner));
   if (Math.abs(at - inside) <= Math.abs(further - inside) + 16 * Number.EPSILON * Math.abs(inside)) return at;
   // A slope that is still growing by a percent this near the end has no limit, whatever the formula gives at the end itself.
-  return inside / further > 1.01 && !(Math.abs(at) > Math.abs(inside) && Number.isFinite(at))
-    ? inside * Infinity
-    : inside;
+  return inside / further > 1.01 ? inside * Infinity : inside;
 }
 
 /** Follows f' from one break to the next, and cuts wherever it turns back. f is proved smooth on `inner`. */

@@ -123,11 +123,18 @@ function searchPoints(model: FluxModel, near: Interval, octaves: number): [numbe
 
 /** The state in a bracket at which sign × f is greatest. */
 function extremum(model: FluxModel, sign: number, bracket: Interval): number {
-  const { extrema, intervals } = model.on(bracket);
-  return [...extrema.states, ...intervals.map(({ to }) => to)].reduce(
-    (best, u) => (sign * model.valueAt(u) > sign * model.valueAt(best) ? u : best),
-    bracket[0],
-  );
+  const height = (u: number): number => sign * tolerant(model)(u);
+  try {
+    const { extrema, intervals } = model.on(bracket);
+    return [...extrema.states, ...intervals.map(({ to }) => to)].reduce(
+      (best, u) => (height(u) > height(best) ? u : best),
+      bracket[0],
+    );
+  } catch (error) {
+    // Far from the data a function may underflow or jump, and cannot be tabulated.
+    if (!(error instanceof ShockfrontError)) throw error;
+    return sampledMaximum(height, bracket).place;
+  }
 }
 
 /** The runs of samples on which inward × f rises, each with the brackets of its two ends. */

@@ -99,7 +99,9 @@ function summit(g, sign, from, to) {
     if (sign * g(low + third) < sign * g(high - third)) low += third;
     else high -= third;
   }
-  return (low + high) / 2;
+  // Far from 0 the last rounds compare one double with itself, and may end a few ulps off.
+  const near = [0, -4, -3, -2, -1, 1, 2, 3, 4].map((k) => clamp(((low + high) / 2) * (1 + (k * EPS) / 2), from, to));
+  return near.reduce((best, x) => (sign * g(x) > sign * g(best) ? x : best));
 }
 
 /** Nodes between which g is monotone, given marks between which it turns at most once. */
