@@ -37,14 +37,22 @@ export function kindOf({ isProved }: ErrorSize): ErrorKind {
 
 /** The L1 error of storing a profile in doubles, when its positions passed through `reach`. */
 export function roundOffIn({ x, left, right }: Profile, reach: number): { error: number; variation: number } {
-  let [variation, moved, size] = [0, 0, 0];
+  let variation = 0;
+  let moved = 0;
+  let size = 0;
+  let lastX = x[0];
+  let last = left[0];
   for (let k = 0; k < x.length; k++) {
-    const rise = k > 0 ? Math.abs(left[k] - right[k - 1]) : 0;
-    const jump = Math.abs(right[k] - left[k]);
+    const place = x[k];
+    const state = left[k];
+    const rise = Math.abs(state - last);
+    if (rise > 0) size += (place - lastX) * (Math.abs(state) + Math.abs(last));
+    last = right[k];
+    lastX = place;
+    const jump = Math.abs(last - state);
     variation += rise + jump;
     // The sweep joins nodes within 16 ulps into a jump.
-    moved += (2 * rise + 16 * jump) * (Math.abs(x[k]) + reach);
-    if (rise > 0) size += (x[k] - x[k - 1]) * (Math.abs(left[k]) + Math.abs(right[k - 1]));
+    moved += (2 * rise + 16 * jump) * (Math.abs(place) + reach);
   }
   return { error: Number.EPSILON * (moved + 2 * size), variation };
 }

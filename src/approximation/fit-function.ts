@@ -8,7 +8,7 @@ import { sampleSegments } from './nodes';
 import { mostCells, provedSegments, remainderOf } from './segments';
 
 /** The share of the budget for what the probes cannot see. It falls as the fourth power of the cells, so a small share is cheap. */
-const HIDDEN_SHARE = 0.01;
+const HIDDEN_SHARE = 0.08;
 /** A function without panels can only be sampled, and is first looked at this many times as closely. */
 const BLIND_FACTOR = 2;
 

@@ -94,7 +94,7 @@ function segmentsBetween(
 
 function cellsWithin({ disc, spread }: Panel, hidden: number, height: number): number {
   // A disc far above the range marks a panel that was accepted for being negligible.
-  return spread <= hidden || !(disc <= 64 * height)
+  return spread <= hidden || !(disc <= 256 * height)
     ? 1
     : Math.ceil(((CUBIC_REMAINDER * disc) / hidden) ** 0.25);
 }

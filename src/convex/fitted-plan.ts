@@ -21,10 +21,11 @@ import { restoreMass, shiftAt } from './periodic';
 import { polishShocks, type TrueData } from './polish';
 import { constantSummation, type Swept, summationPlan } from './swept';
 
-/** The mesh's part of the budget. The rest is for polishing, round-off and, in a period, the mean. */
-const [LINE_SHARE, PERIOD_SHARE] = [0.75, 0.45];
-/** On the line, where a bound must also count the moves of polishing: late on, they add one and a half times the fit's error. */
-const PROVED_SHARE = 0.6;
+/**
+ * The mesh's part of the budget. The rest is for polishing, round-off and, in a period, the mean. A proved error is only two
+ * thirds of the mesh's estimate, but it must count the moves of polishing, which late on add one and a half times as much.
+ */
+const [LINE_SHARE, PERIOD_SHARE, PROVED_SHARE] = [0.75, 0.45, 0.62];
 /** Restoring a period's mean after polishing can add as much again as polishing did, and this share of the fit's error. */
 const MEAN_RESERVE = 0.7;
 
@@ -46,10 +47,11 @@ function keepMean({ profile }: Swept, frame: Frame, roundOff: number, workspace:
 function densityPlan(setup: Setup<DensityData>, budget: Budget, job: Job): DirectPlan {
   const { law, domain, data } = setup;
   const periodic = domain.kind === 'periodic';
-  const mayBeProved = data.kind === 'function' && data.slope !== undefined && law.flux.isQuadratic;
+  const mayBeProved =
+    law.flux.isQuadratic && data.kind === 'function' && data.structure(0, job.workspace).isProved;
   const fitted = fitArcs(
     setup,
-    budget.part(periodic ? PERIOD_SHARE : mayBeProved ? PROVED_SHARE : LINE_SHARE),
+    budget.part(mayBeProved ? PROVED_SHARE : periodic ? PERIOD_SHARE : LINE_SHARE),
     job,
   );
   const { arcs, masses, size } = fitted;

@@ -248,7 +248,28 @@ function encloseSmooth(term: Term, radius: number): void {
   }
 }
 
+/** Most terms are a sum, or a multiple, of smooth and bounded operands. Those need none of the care above. Returns false for any other. */
+function encloseLinear(term: Term, radius: number): boolean {
+  const { op, a, b } = term;
+  const isSum = op === Op.Add;
+  const isFixed = a.low === a.high;
+  const isMultiple = op === Op.Multiply && isFixed && a.low !== 0;
+  if (!(isSum || isMultiple) || (a.flags | b.flags) !== 0 || (isFixed && b.low === b.high)) return false;
+  const low = isSum ? a.low + b.low : a.low * (a.low > 0 ? b.low : b.high);
+  const high = isSum ? a.high + b.high : a.low * (a.low > 0 ? b.high : b.low);
+  if (!(high - low < Infinity)) return false;
+  term.low = low;
+  term.high = high;
+  term.value = isSum ? a.value + b.value : a.value * b.value;
+  term.flags = 0;
+  term.source = undefined;
+  term.expand(radius);
+  reconcile(term, radius);
+  return true;
+}
+
 export function enclose(term: Term, radius: number): void {
+  if (encloseLinear(term, radius)) return;
   const { a } = term;
   switch (term.op) {
     case Op.Less:

@@ -13,7 +13,7 @@ export interface Panel {
 }
 
 /** A panel is accepted once `disc` is within this many times the formula's range. Smaller panels would cost more than they save in samples. */
-const MODEST = 4;
+const MODEST = 16;
 /** The share of the range that may be left unresolved at the very tip of a cusp. */
 const CUSP_HEIGHT = 1e-4;
 /** A spread below this may be only the allowance that each term makes for underflow. */

@@ -31,17 +31,21 @@ export interface ProvedStructure extends Structure {
   readonly unseen: number;
 }
 
-/** Relative to the range. No mesh then samples a value beyond it by more than round-off, which would make the flux be analysed again. */
-const RANGE_PRECISION = 1e-13;
-
-/** Undefined if the formula is too wild to enclose within the budget. Throws `NotFinite` at a pole or a NaN. */
-export function proveStructure(expression: Expression, domain: Interval): ProvedStructure | undefined {
+/**
+ * Undefined if the formula is too wild to enclose within the budget. Throws `NotFinite` at a pole or a NaN. `precision` is that
+ * of the range's bounds, relative to its width.
+ */
+export function proveStructure(
+  expression: Expression,
+  domain: Interval,
+  precision: number = 1e-3,
+): ProvedStructure | undefined {
   const formula = new Enclosure(expression);
   const breaks = proveBreaks(formula, domain);
   const parts = breaks && smoothParts(breaks, domain);
   if (!breaks || !parts?.length) return undefined;
   const limits = extent(Float64Array.from(breaks.flatMap(({ left, right }) => [left, right])));
-  const range = proveRange(formula, parts, limits, RANGE_PRECISION);
+  const range = proveRange(formula, parts, limits, precision);
   const panels = provePanels(formula, parts, range.taken);
   if (panels === undefined) return undefined;
   const [starts, ends] = [1, 0].map((end) => new Map(breaks.map(({ bracket, x }) => [bracket[end], x])));

@@ -40,9 +40,12 @@ function endSpeed(flux: Flux, u: number, inner: number, other: number): number {
   // A look further in shows how much f' may change over the inset. On a sliver it must still clear the end's own ulps.
   const share = Math.min(0.5, Math.max(1e-8, (16 * Number.EPSILON * Math.abs(u)) / Math.abs(other - inner)));
   const further = flux.speedAt(inner + share * (other - inner));
-  if (Math.abs(at - inside) <= Math.abs(further - inside) + 16 * Number.EPSILON * Math.abs(inside)) return at;
-  // A slope that is still growing by a percent this near the end has no limit, whatever the formula gives at the end itself.
-  return inside / further > 1.01 ? inside * Infinity : inside;
+  // A slope that is still growing this near the end has no limit, whatever finite value round-off gives it there.
+  const isGrowing = inside / further > 1.01;
+  if (isGrowing && !(Math.abs(at / inside - 1) < 1e-3)) return inside * Infinity;
+  return Math.abs(at - inside) <= Math.abs(further - inside) + 16 * Number.EPSILON * Math.abs(inside)
+    ? at
+    : inside;
 }
 
 /** Follows f' from one break to the next, and cuts wherever it turns back. f is proved smooth on `inner`. */

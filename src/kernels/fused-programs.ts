@@ -13,6 +13,20 @@ export interface Host {
 const WORTH_COMPILING = 200_000;
 const [MOST_SHAPES, MOST_INSTRUCTIONS] = [256, 2000];
 
+const keys = new WeakMap<Program, string>();
+
+/** Programs that differ only in their constants share a key. One that is too long to compile has none. */
+function keyOf(program: Program): string {
+  let key = keys.get(program);
+  if (key === undefined) {
+    const code = codeOf(program);
+    const isShort = code.length <= INSTRUCTION_SIZE * MOST_INSTRUCTIONS;
+    key = isShort ? `${program[CONSTANT_COUNT]} ${program[CODE_START]} ${new Int32Array(code).join()}` : '';
+    keys.set(program, key);
+  }
+  return key;
+}
+
 export class FusedPrograms {
   private readonly host: Host;
   private readonly firstSlot: number;
@@ -26,9 +40,8 @@ export class FusedPrograms {
 
   /** See Arena.fuser. */
   fuser(program: Program): (count: number) => number {
-    const code = codeOf(program);
-    if (code.length > INSTRUCTION_SIZE * MOST_INSTRUCTIONS) return () => 0;
-    const key = `${program[CONSTANT_COUNT]} ${program[CODE_START]} ${new Int32Array(code).join()}`;
+    const key = keyOf(program);
+    if (key === '') return () => 0;
     const shape = this.shapes.get(key) ?? { elements: 0, slot: 0 };
     this.shapes.set(key, shape);
     return (count) => {

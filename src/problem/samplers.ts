@@ -12,6 +12,9 @@ import { inChunks } from '../kernels/workspace';
 import type { DensityData, FunctionData, Sampler } from './data';
 import { sampledStructure } from './sampled-structure';
 
+/** A mesh needs only the scale of the range, and finds the rest as it is refined. */
+const RANGE_PRECISION = 0.5;
+
 export function formulaSampler(formula: Expression): Sampler {
   const program = compile(formula);
   return {
@@ -62,7 +65,7 @@ function withLimits(plain: Sampler, breaks: readonly ProvedBreak[]): Sampler {
 /** Nothing is proved until the data is first used. A formula that is too wild for proof is sampled, like a function. */
 export function formulaData(formula: Expression, domain: Interval): FunctionData {
   const plain = formulaSampler(formula);
-  const proved = once(() => proveStructure(formula, domain));
+  const proved = once(() => proveStructure(formula, domain, RANGE_PRECISION));
   const sampler = once(() =>
     withLimits(plain, proved()?.breaks.filter(({ isRemovable }) => isRemovable) ?? []),
   );

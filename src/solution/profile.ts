@@ -19,6 +19,18 @@ const STRIDE = 64;
 
 const [edgePair, oneMean] = [new Float64Array(2), new Float64Array(1)];
 
+/** Summed in blocks, which keeps the round-off of millions of pieces small. */
+function massOfLines(x: Float64Array, left: Float64Array, right: Float64Array, reference: number): number {
+  let total = 0;
+  for (let start = 1; start < x.length; start += CHUNK) {
+    let sum = 0;
+    for (let k = start, end = Math.min(start + CHUNK, x.length); k < end; k++)
+      sum += (x[k] - x[k - 1]) * (right[k - 1] - reference + (left[k] - reference));
+    total += sum;
+  }
+  return total / 2;
+}
+
 /**
  * A function of x: breakpoints, with the limits from the left and the right at each, and constant outside them. Its
  * pieces are straight lines, or similarity arcs, along which f'(u) is linear in x. It is never changed once it is in use.
@@ -116,7 +128,8 @@ export class Profile {
   massAbove(reference: number, workspace: Workspace): number {
     const { x, left, right, flux } = this;
     // Straight lines are summed where they lie, in less time than copying them would take.
-    if (flux === undefined || x.length < 4 * STRIDE) return this.walk(...this.span, 0, reference);
+    if (flux === undefined) return massOfLines(x, left, right, reference);
+    if (x.length < 4 * STRIDE) return this.walk(...this.span, 0, reference);
     return workspace.scoped(() => {
       const masses = workspace.load(massProgram(flux, reference));
       const [xs, starts, ends] = [0, 1, 2].map(() => workspace.allocate(Math.min(x.length, CHUNK + 1)));

@@ -1,7 +1,7 @@
 // Kim's change of variable (§5.3): in y = ∫dx/a, the law u_t + a(x) f(u)_x = 0 has no coefficient.
 import { evaluate } from '../../assembly/scalar/program';
 import { invert } from '../../assembly/scalar/roots';
-import { countUpTo, extent, joined } from '../core/arrays';
+import { countUpTo, extent, joined, uniformEdges } from '../core/arrays';
 import { differentiateSeries, sumSeries } from '../core/chebyshev';
 import { ShockfrontError } from '../core/errors';
 import type { Interval } from '../core/types';
@@ -18,6 +18,9 @@ import { examine, type Reach } from './travel-time';
 const DOMAIN_PIECES = 16;
 /** Steps grow by half each time, so this many reach from the least double to the greatest, with room for failures. */
 const MOST_EXTENSIONS = 1500;
+
+/** The brackets from which many points are mapped back. With this many, each takes three or four evaluations. */
+const BRACKETS = 512;
 
 const lengthOfPiece = ({ coefficients }: Reach['pieces'][number]): number => sumSeries(coefficients, 1);
 
@@ -81,11 +84,18 @@ export class CoordinateMap {
   }
 
   get backward(): Sampler {
+    const { xs } = this;
+    const parts = Math.ceil(BRACKETS / xs.length);
+    const knots = joined(
+      ...Array.from(xs.subarray(1), (to, k) => uniformEdges(xs[k], to, parts).subarray(0, -1)),
+      xs.subarray(-1),
+    );
+    const values = knots.map((x) => this.toInner(x));
     return {
       valueAt: (y) => this.toOuter(y),
       sample: (points, count, out, workspace) => {
         if (out !== points) out.view().set(points.view().subarray(0, count));
-        workspace.invert(this.program, 0, this.xs, this.ys, out, count);
+        workspace.invert(this.program, 0, knots, values, out, count);
       },
     };
   }
