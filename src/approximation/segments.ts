@@ -1,5 +1,4 @@
 // Where the nodes of a first mesh go, so that no feature of a function falls between them.
-import { joined } from '../core/arrays';
 import { ShockfrontError } from '../core/errors';
 import { LIMITS } from '../core/limits';
 import { grouped } from '../core/text';
@@ -64,10 +63,9 @@ function segmentsBetween(
 ): Segment[] {
   const wanted = panels.map(cellsIn);
   const thinning = Math.min(1, MOST_PANEL_CELLS / wanted.reduce((sum, cells) => sum + cells, 0));
-  const places = joined(
-    panels.flatMap(({ from, to }) => [from, to]),
-    knots,
-  ).sort();
+  const places = [...knots];
+  for (const { from, to } of panels) places.push(from, to);
+  places.sort((p, q) => p - q);
   const segments: Segment[] = [];
   let [from, nextPlace, nextPanel] = [a, 0, 0];
   const reach = (to: number, end?: Break): void => {
@@ -83,7 +81,7 @@ function segmentsBetween(
   };
   for (const end of [...breaks, undefined]) {
     const stop = end?.x ?? b;
-    for (; places[nextPlace] < stop; nextPlace++) {
+    for (; nextPlace < places.length && places[nextPlace] < stop; nextPlace++) {
       const place = places[nextPlace];
       if (mostCells([from, place]) >= 1 && mostCells([place, stop]) >= 1) reach(place);
     }

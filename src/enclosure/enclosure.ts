@@ -90,6 +90,7 @@ export class Enclosure {
 
   /** The ends of `interval`, with the edges of the formula's tables between them. */
   edgesWithin([from, to]: Interval): number[] {
+    if (!this.terms.some(({ table }) => table)) return [from, to];
     const rows = this.terms.flatMap(({ table }) => {
       const edges = table && edgesOf(table);
       return edges ? [edges.subarray(countUpTo(edges, from), countUpTo(edges, to))] : [];

@@ -31,6 +31,18 @@ export interface ProvedStructure extends Structure {
   readonly unseen: number;
 }
 
+/** The panels beside each break reach across its bracket. */
+function meetingAt(breaks: readonly ProvedBreak[], panels: Panel[]): Panel[] {
+  if (breaks.length === 0) return panels;
+  const [starts, ends] = [1, 0].map((end) => new Map(breaks.map(({ bracket, x }) => [bracket[end], x])));
+  return panels.map(({ from, to, disc, spread }) => ({
+    from: starts.get(from) ?? from,
+    to: ends.get(to) ?? to,
+    disc,
+    spread,
+  }));
+}
+
 /**
  * Undefined if the formula is too wild to enclose within the budget. Throws `NotFinite` at a pole or a NaN. `precision` is that
  * of the range's bounds, relative to its width.
@@ -48,7 +60,6 @@ export function proveStructure(
   const range = proveRange(formula, parts, limits, precision);
   const panels = provePanels(formula, parts, range.taken);
   if (panels === undefined) return undefined;
-  const [starts, ends] = [1, 0].map((end) => new Map(breaks.map(({ bracket, x }) => [bracket[end], x])));
   let [least, most] = range.bounds;
   const unseen = breaks.reduce((sum, { bracket: [from, to], left, right, isRemovable, error = 0 }) => {
     const { low, high, flags } = isRemovable
@@ -65,11 +76,7 @@ export function proveStructure(
   );
   return {
     breaks,
-    panels: panels.map((panel) => ({
-      ...panel,
-      from: starts.get(panel.from) ?? panel.from,
-      to: ends.get(panel.to) ?? panel.to,
-    })),
+    panels: meetingAt(breaks, panels),
     knots: range.places,
     range: { ...range, bounds: [least, most] },
     unseen,

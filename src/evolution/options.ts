@@ -11,7 +11,7 @@ import {
 import { ShockfrontError } from '../core/errors';
 import type { BackendName, MethodName, Warning } from '../core/types';
 import { chooseBackend } from '../kernels/backends';
-import { chooseMethods, METHOD_NAMES, METHODS, methodsServing } from '../methods/registry';
+import { chooseMethods, METHOD_NAMES, METHODS, serves } from '../methods/registry';
 import { METHOD_OPTIONS, type MethodOption, type Settings } from '../plan/method';
 import type { Setup } from '../problem/setup';
 
@@ -26,7 +26,7 @@ export interface Choices {
 }
 
 function notTaken(method: MethodName, option: MethodOption, value: unknown, setup: Setup): ShockfrontError {
-  const takers = methodsServing(setup).filter((name) => METHODS[name].options.includes(option));
+  const takers = METHOD_NAMES.filter((name) => serves(name, setup) && METHODS[name].options.includes(option));
   const others = takers
     .slice(0, 5)
     .map((name) => `"${name}"`)

@@ -77,10 +77,13 @@ export function formulaModel(f: Expression, states: Interval = ALL_STATES): Flux
   const hasTable = postOrder([f]).some(({ table }) => table);
   const [values, speeds] = [new Enclosure(f), new Enclosure(speed)];
 
+  const isFiniteParabola = (range: Interval): boolean =>
+    curvature !== undefined && range.every((u) => Math.abs(plain.valueAt(u)) < 1e300);
+
   const analyse = (range: Interval): FluxAnalysis => {
     const breaks = restating(
       ({ place, value }) => fluxNotFinite(place, value),
-      () => (f.op === Op.Table ? [] : proveBreaks(values, range)),
+      () => (f.op === Op.Table || isFiniteParabola(range) ? [] : proveBreaks(values, range)),
     );
     if (breaks === undefined) throw tooRough(range);
     for (const found of breaks) checkContinuous(values, found, range);

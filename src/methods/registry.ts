@@ -32,14 +32,14 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
 
 export const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
 
-/** The methods that have no objection to a problem. */
-export function methodsServing(setup: Setup): MethodName[] {
-  return METHOD_NAMES.filter((name) => METHODS[name].objection(setup, name) === undefined);
+export function serves(name: MethodName, setup: Setup): boolean {
+  return METHODS[name].objection(setup, name) === undefined;
 }
 
 /** The methods to try in turn, for as long as the flux has the wrong shape for them. Refuses one that solves another problem. */
 export function chooseMethods(asked: MethodName | 'auto', setup: Setup, settings: Settings): MethodName[] {
-  if (asked === 'auto') return methodsServing(setup).filter((name) => METHODS[name].suits(setup, settings));
+  if (asked === 'auto')
+    return METHOD_NAMES.filter((name) => METHODS[name].suits(setup, settings) && serves(name, setup));
   const objection = METHODS[asked].objection(setup, asked);
   if (objection !== undefined) throw new ShockfrontError('method-unsuitable', objection);
   return [asked];
