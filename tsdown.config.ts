@@ -5,7 +5,9 @@ import { METHODS } from './src/methods/registry';
 const WORKER_TEXT = './browser-worker-text.js';
 const common = { platform: 'neutral', target: 'es2022' } as const;
 
-const optionsByMethod = Object.fromEntries(Object.entries(METHODS).map(([name, { options }]) => [name, options]));
+const optionsByMethod = Object.fromEntries(
+  Object.entries(METHODS).map(([name, { options }]) => [name, options]),
+);
 
 export default defineConfig([
   {

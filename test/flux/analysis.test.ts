@@ -138,7 +138,10 @@ test.each([
   ['abs(u) + u^2', -1, 0, -2, -0.5],
   ['max(u, 3*u - 1) + u^2', 0, 0.5, 1.5, 0.25],
   ['u <= 0.5 ? u + u^2 : 3*u - 1 + u^2', 0.5, 1, 4.5, 0.75],
-])('a kink of %s at an end of the range, %d to %d, takes its slope from inside', (flux, left, right, x, state) => {
-  for (const options of [{ method: 'lax-hopf' }, { method: 's-sum-2' }, { method: 's-sum', n: 1e5 }])
-    expectNear(solve(jump(flux, left, right), 1, options).valueAt(x), state, 1e-4);
-});
+])(
+  'a kink of %s at an end of the range, %d to %d, takes its slope from inside',
+  (flux, left, right, x, state) => {
+    for (const options of [{ method: 'lax-hopf' }, { method: 's-sum-2' }, { method: 's-sum', n: 1e5 }])
+      expectNear(solve(jump(flux, left, right), 1, options).valueAt(x), state, 1e-4);
+  },
+);

@@ -100,7 +100,9 @@ function summit(g, sign, from, to) {
     else high -= third;
   }
   // Far from 0 the last rounds compare one double with itself, and may end a few ulps off.
-  const near = [0, -4, -3, -2, -1, 1, 2, 3, 4].map((k) => clamp(((low + high) / 2) * (1 + (k * EPS) / 2), from, to));
+  const near = [0, -4, -3, -2, -1, 1, 2, 3, 4].map((k) =>
+    clamp(((low + high) / 2) * (1 + (k * EPS) / 2), from, to),
+  );
   return near.reduce((best, x) => (sign * g(x) > sign * g(best) ? x : best));
 }
 
