@@ -37,7 +37,7 @@ export default defineConfig([
     // Only shockfront/io and the command import anything at run time, so a plain module script can load the rest.
     deps: {
       neverBundle: [/^node:/],
-      onlyBundle: ['@assemblyscript/loader', 'd3-array', 'leven'],
+      onlyBundle: ['d3-array', 'leven'],
     },
     copy: [
       'src/problem/problem.schema.json',

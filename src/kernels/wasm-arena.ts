@@ -1,5 +1,4 @@
 // The one owner of the WASM instance and its memory.
-import { instantiateSync } from '@assemblyscript/loader';
 import { BINARY } from './binary.generated';
 import { FusedPrograms, type Host } from './fused-programs';
 import type { Arena, Column, Handle, Kernels } from './kernels';
@@ -37,12 +36,15 @@ class MemoryColumn implements Column {
 }
 
 function decodeBinary(): Uint8Array<ArrayBuffer> {
+  const { Buffer } = globalThis;
   // Node's own decoder saves two milliseconds of start-up.
-  if (globalThis.Buffer) return globalThis.Buffer.from(BINARY, 'base64');
-  const text = atob(BINARY);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes;
+  if (Buffer) return Buffer.concat(BINARY.map(([encoding, text]) => Buffer.from(text, encoding)));
+  const bytes: number[] = [];
+  for (const [encoding, text] of BINARY) {
+    if (encoding === 'base64') for (const character of atob(text)) bytes.push(character.charCodeAt(0));
+    else for (let i = 0; i < text.length; i += 2) bytes.push(Number.parseInt(text.slice(i, i + 2), 16));
+  }
+  return Uint8Array.from(bytes);
 }
 
 export class WasmArena implements Arena {
@@ -56,7 +58,7 @@ export class WasmArena implements Arena {
   /** Throws where WASM is missing, is forbidden, or has no SIMD. */
   constructor() {
     compiled ??= new WebAssembly.Module(decodeBinary());
-    const exports = instantiateSync(compiled, {}).instance.exports as unknown as Kernels &
+    const exports = new WebAssembly.Instance(compiled).exports as unknown as Kernels &
       Host & { heapBase(): number };
     this.kernels = exports;
     this.memory = exports.memory;

@@ -5,7 +5,6 @@ import type { Method, Settings } from '../plan/method';
 import type { Setup } from '../problem/setup';
 import { coleHopf } from './cole-hopf/cole-hopf';
 import { frontTracking } from './front-tracking/front-tracking';
-import { trackedHistory } from './front-tracking/history';
 import { gridMethod } from './grid/grid';
 import { SCHEMES } from './grid/schemes';
 import { laxHopf } from './lax-hopf';
@@ -14,7 +13,7 @@ import { sSum2 } from './s-sum/second-order';
 import { sSumSigned } from './s-sum/signed';
 
 const GRIDS = Object.fromEntries(
-  Object.entries(SCHEMES).map(([name, scheme]) => [name, gridMethod(name, scheme, trackedHistory)]),
+  Object.entries(SCHEMES).map(([name, scheme]) => [name, gridMethod(name, scheme)]),
 ) as Record<SchemeName, Method>;
 
 /** 'auto' tries those that suit a problem in this order. */

@@ -1,14 +1,16 @@
 // What every method gives: a plan, which is the problem made discrete, and from that an outcome at each time.
 import type { ErrorSize } from '../approximation/error';
-import type { Mesh } from '../approximation/fit-mesh';
 import { ShockfrontError } from '../core/errors';
-import type { Curve, Interval } from '../core/types';
+import type { Interval } from '../core/types';
 import type { Flux } from '../flux/flux';
 import type { Job } from '../kernels/job';
+import type { DensityData } from '../problem/data';
+import type { Setup } from '../problem/setup';
 import type { BasesRecipe } from '../solution/bases';
 import type { Profile } from '../solution/profile';
 import type { Shock } from '../solution/state';
 import type { Invariants } from './check';
+import type { Settings } from './method';
 
 /** The S-summations' bases, where `n` is not given. */
 export const DEFAULT_BASES = 100_000;
@@ -59,14 +61,6 @@ export interface DirectPlan {
   snapshot?(time: number): Snapshot;
 }
 
-/** What only a run through time can tell of the waves. */
-export interface WaveHistory {
-  shockPaths(until: number, job: Job): Curve[];
-  breakingTime(job: Job): number;
-  /** The initial data on a mesh that resolves it. */
-  mesh(job: Job): Mesh & { readonly flux: Flux };
-}
-
 /** A plan that moves forward in time, and reads the boundaries' signals as it goes. */
 export interface MarchingPlan {
   readonly kind: 'marching';
@@ -75,7 +69,8 @@ export interface MarchingPlan {
   validate(job: Job): void;
   /** One run for all these times, cheapest if they are asked in order. It lasts as long as the job's present scope. */
   follow(times: ArrayLike<number>, job: Job): { readonly range: Interval; outcomeAt(time: number): Outcome };
-  readonly history: WaveHistory;
+  /** The problem, with a value at each place, and the settings from which front tracking gives the waves' history. */
+  readonly waves: { readonly setup: Setup<DensityData>; readonly settings: Settings };
 }
 
 export type Plan = DirectPlan | MarchingPlan;

@@ -32,5 +32,5 @@ export function clampToFlux(name: string, profile: Profile, model: FluxModel, wa
       code: 'data-clamped',
       message: `${name} reaches ${reached}, just outside the states on which the flux is defined. It has been clamped to ${brief(bound, 12)}.`,
     });
-  return profile.map((u) => (u < least ? least : u > most ? most : u));
+  return profile.map((u) => Math.min(Math.max(u, least), most));
 }

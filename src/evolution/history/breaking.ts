@@ -4,8 +4,8 @@ import { countUpTo, extent } from '../../core/arrays';
 import { sampledMaximum } from '../../core/maximum';
 import type { Interval } from '../../core/types';
 import { differentiate } from '../../formula/differentiate';
+import type { WaveHistory } from '../../methods/front-tracking/history';
 import { isRealJump } from '../../plan/jumps';
-import type { WaveHistory } from '../../plan/plan';
 import { formulaSampler, samplerOf } from '../../problem/samplers';
 import type { Survey, Timeline } from './timeline';
 

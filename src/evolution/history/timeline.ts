@@ -8,7 +8,8 @@ import type { Curve, Interval } from '../../core/types';
 import type { Flux } from '../../flux/flux';
 import { withWorkspace } from '../../kernels/backends';
 import { type Job, quietJob } from '../../kernels/job';
-import type { Outcome, Plan, Snapshot, WaveHistory } from '../../plan/plan';
+import { trackedHistory, type WaveHistory } from '../../methods/front-tracking/history';
+import type { Outcome, Plan, Snapshot } from '../../plan/plan';
 import type { BasesData, DensityData } from '../../problem/data';
 import { arePointMasses, pointMasses } from '../../problem/masses';
 import { periodOf, type Setup } from '../../problem/setup';
@@ -51,7 +52,8 @@ export class Timeline {
     this.setup = request.transform.inner;
     this.period = periodOf(this.setup.domain);
     this.plan = plan;
-    this.history = plan.kind === 'marching' ? plan.history : undefined;
+    this.history =
+      plan.kind === 'marching' ? trackedHistory(plan.waves.setup, plan.waves.settings) : undefined;
   }
 
   get isBounded(): boolean {

@@ -10,7 +10,6 @@ import type { DensityData } from '../../problem/data';
 import type { Setup } from '../../problem/setup';
 import { Profile } from '../../solution/profile';
 import { discretiseCoarsely, fitErrorOf, hasWaves } from './discretised';
-import { trackedHistory } from './history';
 import { outcomeOf } from './outcome';
 import { checksAmong, refine } from './refine';
 import { Tracker } from './tracker';
@@ -61,7 +60,7 @@ function marchingPlan(setup: Setup<DensityData>, settings: Settings): MarchingPl
         },
       };
     },
-    history: trackedHistory(setup, settings),
+    waves: { setup, settings },
   };
 }
 

@@ -1,5 +1,6 @@
 // Queries over time that front tracking answers from its own events.
 import * as at from '../../../assembly/scalar/fronts/track';
+import type { Mesh } from '../../approximation/fit-mesh';
 import type { Inputs } from '../../approximation/inputs';
 import { uniformEdges } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
@@ -9,13 +10,20 @@ import { Flux } from '../../flux/flux';
 import type { Job } from '../../kernels/job';
 import { LEAST_STRENGTH } from '../../plan/jumps';
 import type { Settings } from '../../plan/method';
-import type { WaveHistory } from '../../plan/plan';
 import type { DensityData } from '../../problem/data';
 import { endsOf, periodOf, type Setup } from '../../problem/setup';
 import { Simplifier } from '../../solution/simplifier';
 import { type Discretised, discretiseCoarsely, discretiseFor, hasWaves, isExact } from './discretised';
 import { CHECKS, refine } from './refine';
 import { Tracker } from './tracker';
+
+/** What only a run through time can tell of the waves. */
+export interface WaveHistory {
+  shockPaths(until: number, job: Job): Curve[];
+  breakingTime(job: Job): number;
+  /** The initial data on a mesh that resolves it. */
+  mesh(job: Job): Mesh & { readonly flux: Flux };
+}
 
 /** The straight lines stay within this fraction of the domain's length of a tracked path. */
 const STRAIGHTNESS = 1e-7;

@@ -6,8 +6,8 @@ import { brief } from '../../core/text';
 import type { Interval, Warning } from '../../core/types';
 import { Flux } from '../../flux/flux';
 import type { Job } from '../../kernels/job';
-import { type Method, objectToViscosity, type Settings } from '../../plan/method';
-import type { Outcome, WaveHistory } from '../../plan/plan';
+import { type Method, objectToViscosity } from '../../plan/method';
+import type { Outcome } from '../../plan/plan';
 import type { DensityData } from '../../problem/data';
 import type { Setup } from '../../problem/setup';
 import { Profile } from '../../solution/profile';
@@ -153,12 +153,7 @@ function follow(
   return { range, outcomeAt };
 }
 
-/** A grid has no shocks of its own, so `historyOf` gives the waves' history from the true solution. */
-export function gridMethod(
-  name: string,
-  scheme: Scheme,
-  historyOf: (setup: Setup<DensityData>, settings: Settings) => WaveHistory,
-): Method {
+export function gridMethod(name: string, scheme: Scheme): Method {
   return {
     options: ['n', 'cfl'],
     objection: (setup) => (scheme.isConservative ? undefined : objectToViscosity(setup, name)),
@@ -177,7 +172,8 @@ export function gridMethod(
         validate: (job) => void signalsFor(problem, until ?? 0, job),
         evolve: (time, job) => follow(problem, time, job).outcomeAt(time),
         follow: (times, job) => follow(problem, Math.max(0, extent(Float64Array.from(times))[1]), job),
-        history: historyOf(setup, { until, budget: Budget.of(undefined) }),
+        // A grid has no shocks of its own, so the waves' history is that of the true solution.
+        waves: { setup, settings: { until, budget: Budget.of(undefined) } },
       };
     },
   };
