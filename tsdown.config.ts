@@ -26,6 +26,8 @@ export default defineConfig([
       'batch-worker': 'src/cli/batch-worker.ts',
     },
     dts: true,
+    // Names and lines are kept, so that a stack trace can still be read.
+    minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
     // Starting up is mostly reading and parsing, so the solver is one file with no comments.
     outputOptions: {
       comments: { jsdoc: false },

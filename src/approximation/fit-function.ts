@@ -1,7 +1,8 @@
 // Fits a function to a budget, from a first mesh that its structure sets.
 
 import type { Job } from '../kernels/job';
-import type { FunctionData } from '../problem/data';
+import type { Workspace } from '../kernels/workspace';
+import type { DensityData, FunctionData } from '../problem/data';
 import { type FittedMesh, fitMesh, type Goal, meshOf } from './fit-mesh';
 import { CUBIC_SHARE } from './measure';
 import { sampleSegments } from './nodes';
@@ -14,6 +15,13 @@ const BLIND_FACTOR = 2;
 
 /** A formula that is too wild to enclose gets this many nodes, or about half a second, unless a tolerance asks for more. */
 const WILD_NODES = 500_000;
+
+/** Whether it is a formula that is too wild to enclose. */
+export function isWild(data: DensityData, workspace: Workspace): boolean {
+  return (
+    data.kind === 'function' && data.slope !== undefined && data.structure(0, workspace).range === undefined
+  );
+}
 
 /** Fits a function, from a first mesh of at least `cells`. The error is a bound for straight lines through a proved formula. */
 export function fitFunction<Arcs>(
@@ -30,8 +38,7 @@ export function fitFunction<Arcs>(
   const allowed = range ? goal.budget.allowed((b - a) * (range.taken[1] - range.taken[0])) : 0;
   const segments = provedSegments(structure, data.domain, first, (HIDDEN_SHARE * allowed) / (b - a));
   const start = workspace.scoped(() => meshOf(sampleSegments(data, segments, workspace)));
-  const isWild = data.slope !== undefined && range === undefined;
-  const mostNodes = isWild && !goal.budget.isPromise ? WILD_NODES : undefined;
+  const mostNodes = isWild(data, workspace) && !goal.budget.isPromise ? WILD_NODES : undefined;
   const fitted = fitMesh(data, start, { ...goal, mostNodes }, job);
   const isProved = structure.isProved === true && !fitted.arcs.flux.isCurved;
   const size = (isProved ? CUBIC_SHARE : 1) * fitted.error.size + remainderOf(segments) + (unseen ?? 0);

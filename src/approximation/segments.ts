@@ -72,7 +72,10 @@ function segmentsBetween(
     const middle = 0.5 * from + 0.5 * to;
     while (panels[nextPanel]?.to < middle) nextPanel++;
     const panel = panels[nextPanel]?.from <= middle ? panels[nextPanel] : undefined;
-    const own = panel ? (thinning * wanted[nextPanel] * (to - from)) / (panel.to - panel.from) : 0;
+    const own =
+      panel && panel.to > panel.from
+        ? (thinning * wanted[nextPanel] * (to - from)) / (panel.to - panel.from)
+        : 0;
     const cells = Math.ceil(
       Math.max((n * (to - from)) / (b - a), Math.min(own, mostCells([from, to]))) - 1e-6,
     );
@@ -83,7 +86,7 @@ function segmentsBetween(
     const stop = end?.x ?? b;
     for (; nextPlace < places.length && places[nextPlace] < stop; nextPlace++) {
       const place = places[nextPlace];
-      if (mostCells([from, place]) >= 1 && mostCells([place, stop]) >= 1) reach(place);
+      if (place > from && mostCells([from, place]) >= 1 && mostCells([place, stop]) >= 1) reach(place);
     }
     reach(stop, end);
   }

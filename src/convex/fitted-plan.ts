@@ -1,17 +1,19 @@
 // Fit the data with arcs to a tolerance, then evolve them exactly. The evolution contracts L1 distances, so the
 // error of the fit bounds the error at every time.
 import { nudgeStates } from '../../assembly/scalar/adapt';
+import { FLUX_ROUND_OFF } from '../../assembly/scalar/flux';
 import type { Budget } from '../approximation/budget';
 import { type ErrorSize, proved, roundOffIn, sumOfErrors } from '../approximation/error';
 import { nodesOf } from '../approximation/fit-mesh';
 import { extent } from '../core/arrays';
-import { type FluxModel, isSampled } from '../flux/model';
+import type { Flux } from '../flux/flux';
 import type { Job } from '../kernels/job';
 import type { Workspace } from '../kernels/workspace';
 import type { DirectPlan } from '../plan/plan';
 import type { BasesData, DensityData } from '../problem/data';
 import { samplerOf } from '../problem/samplers';
 import { lengthOf, type Setup } from '../problem/setup';
+import type { Profile } from '../solution/profile';
 import { lineChain, periodicChain } from './arcs';
 import { chainSummation } from './chain';
 import { exactBasesSummation } from './exact-bases';
@@ -29,10 +31,25 @@ const [LINE_SHARE, PERIOD_SHARE, PROVED_SHARE] = [0.75, 0.45, 0.62];
 /** Restoring a period's mean after polishing can add as much again as polishing did, and this share of the fit's error. */
 const MEAN_RESERVE = 0.7;
 
+/** An arc is long if it rises by this share of its states. On a shorter one, Simpson's rule gives the chord exactly. */
+const LONG_ARC = 0.01;
+
+/** The mass under a long arc is the difference of two values of f, and has their round-off in each unit of time. */
+function chordRoundOff({ left, right }: Profile, flux: Flux): number {
+  let sum = 0;
+  for (let k = 1; k < left.length; k++) {
+    const [from, to] = [right[k - 1], left[k]];
+    if (Math.abs(to - from) > LONG_ARC * Math.abs(to + from))
+      sum += FLUX_ROUND_OFF * (Math.abs(flux.valueAt(from)) + Math.abs(flux.valueAt(to)));
+  }
+  return sum;
+}
+
 /** The error that arithmetic adds at this time: in positions and states, and in f'. That of a tabulated f' is only sampled. */
-function arithmeticError({ profile, flux, reach = 0 }: Swept, model: FluxModel, time: number): ErrorSize {
+function arithmeticError({ profile, flux, reach = 0 }: Swept, time: number): ErrorSize {
   const { error, variation } = roundOffIn(profile, reach);
-  return { size: error + time * flux.speedNoise * variation, isProved: !isSampled(model) };
+  const chords = profile.flux ? time * chordRoundOff(profile, profile.flux) : 0;
+  return { size: error + chords + time * flux.speedNoise * variation, isProved: !flux.isSampled };
 }
 
 /** Polishing changes the mass a little, and a period's mean must stay the true one. */
@@ -84,7 +101,7 @@ function densityPlan(setup: Setup<DensityData>, budget: Budget, job: Job): Direc
   };
 
   const summation = chainSummation(chain, job, (swept, time, { keepsMass, workspace }) => {
-    const error = sumOfErrors(initialError, arithmeticError(swept, law.flux, time));
+    const error = sumOfErrors(initialError, arithmeticError(swept, time));
     const unspent = budget.allowed(size) - error.size;
     const spare = Math.min(
       3 * error.size,
@@ -113,10 +130,7 @@ function basesPlan(setup: Setup<BasesData>, budget: Budget, job: Job): DirectPla
   };
   return summationPlan((time, later) => {
     const swept = summation(time, later);
-    const error = sumOfErrors(
-      proved(8 * Number.EPSILON * size),
-      arithmeticError(swept, setup.law.flux, time),
-    );
+    const error = sumOfErrors(proved(8 * Number.EPSILON * size), arithmeticError(swept, time));
     return { ...swept, accuracy: { error, tolerance: budget.tolerance(size), invariants } };
   }, bases.length);
 }

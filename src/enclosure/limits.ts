@@ -52,13 +52,18 @@ export function limitAt(
       const { low, high, flags } = formula.over(Math.min(x, far), Math.max(x, far));
       // Where it is bounded, the first look is its limit, once that is clear of any jump.
       const isClear = !(flags & JUMPS) || (margin > 0 && gap >= margin);
-      if (high - low < Infinity && isClear) return { value, from, error: 0 };
+      if (high - low < Infinity && isClear)
+        return { value: low <= 0 && high >= 0 && high - low <= PRECISION * size ? 0 : value, from, error: 0 };
     } else {
       const change = Math.abs(value - previous.value);
       if (change > 2 * previous.noise + noise || previous.noise <= 64 * Number.EPSILON * Math.abs(value)) {
         const error = change + previous.noise;
         if (!(error <= precision * Math.max(size, Math.abs(value)))) return undefined;
-        return { value: Math.abs(previous.value) <= error ? 0 : previous.value, from: previous.from, error };
+        return {
+          value: Math.abs(previous.value) <= 4 * error ? 0 : previous.value,
+          from: previous.from,
+          error,
+        };
       }
     }
     previous = { value, from, noise };

@@ -5,17 +5,18 @@ import { isEmpty, locateZero } from './enclose';
 import type { Enclosure } from './enclosure';
 import { ROUGH } from './ranges';
 
-/** After this many parts, the slope is taken to be one that cancels, as that of u/hypot(1e-8, u) does, and never narrows. */
-const PATIENCE = 2000;
-
 /**
  * Places inside `interval` between which a function is monotone, or changes by at most `negligible` on each of the parts
- * that were examined. `slope` is its derivative. Undefined if it turns too often to be proved.
+ * that were examined. `slope` is its derivative. Undefined if it turns too often to be proved, or
+ * leaves more than `patience` parts undecided. A part on which the function's integral strays from a line by less than
+ * `straight` is not searched, and its end stands in for any turn.
  */
 export function turningPlaces(
   slope: Enclosure,
   interval: Interval,
   negligible: number,
+  straight: number = 0,
+  patience: number = Infinity,
 ): number[] | undefined {
   const places: number[] = [];
   let parts = 0;
@@ -26,11 +27,8 @@ export function turningPlaces(
     const found = low >= 0 && high > 0 ? 1 : high <= 0 && low < 0 ? -1 : 0;
     if (found === 0) {
       const isSmall = Math.max(-low, high) * (to - from) <= negligible;
-      // Then a part is done once the function's integral is straight on it, and its end stands in for any turn.
-      if (
-        ++parts > PATIENCE &&
-        Math.max(-low, high) * (to - from) ** 2 <= negligible * (interval[1] - interval[0])
-      ) {
+      if (++parts > patience) return true;
+      if (!isSmall && Math.max(-low, high) * (to - from) ** 2 < straight) {
         places.push(to);
         [sign, end] = [0, to];
         return true;
@@ -51,5 +49,7 @@ export function turningPlaces(
     [sign, end] = [found, to];
     return true;
   });
-  return isSearched ? places.filter((x) => x > interval[0] && x < interval[1]) : undefined;
+  return isSearched && parts <= patience
+    ? places.filter((x) => x > interval[0] && x < interval[1])
+    : undefined;
 }

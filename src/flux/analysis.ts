@@ -5,7 +5,7 @@ import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import type { ProvedBreak } from '../enclosure/breaks';
 import { input, lessOrEqual, select } from '../formula/expression';
-import { type ConvexityInterval, convexityIntervals } from './convexity';
+import { AT_END, type ConvexityInterval, convexityIntervals } from './convexity';
 import { Flux, type Sign } from './flux';
 
 /** A flux that is smooth and has one sign of curvature: 1 if it is convex or linear, and −1 if it is concave. */
@@ -51,6 +51,11 @@ export class FluxAnalysis {
     return this.knownExtrema;
   }
 
+  /** Whether anything that is known of the flux rests on samples. */
+  get isSampled(): boolean {
+    return this.flux.isSampled || this.intervals.some(({ isSampled }) => isSampled);
+  }
+
   /** Whether the flux is neither convex nor concave. */
   get bendsBothWays(): boolean {
     const signs = new Set(
@@ -71,7 +76,8 @@ export class FluxAnalysis {
     if (second === undefined) {
       if (first.curvature !== 0 || !flux.isCurved)
         return { flux: this.sidedFlux, sign: first.curvature < 0 ? -1 : 1 };
-      return { flux: Flux.quadratic(range[0], flux.valueAt(range[0]), flux.chord(...range), 0), sign: 1 };
+      const line = Flux.quadratic(range[0], flux.valueAt(range[0]), flux.chord(...range), 0);
+      return { flux: new Flux({ ...line, isSampled: this.isSampled }), sign: 1 };
     }
     if (this.kinkAt(1) !== 0) return `its slope jumps at ${place(second.from)}`;
     const straight = [first, second].find(({ curvature }) => curvature === 0);
@@ -85,10 +91,14 @@ export class FluxAnalysis {
     const inside = [intervals[0].speeds[0], intervals[intervals.length - 1].speeds[1]];
     const u = input(0);
     const speed = range.reduce((inner, end, side) => {
-      const isOutside = side === 0 ? lessOrEqual(u, end) : lessOrEqual(end, u);
+      const reach = Math.min(2 * AT_END * Math.abs(end), (range[1] - range[0]) / 4);
+      const isOutside = side === 0 ? lessOrEqual(u, end + reach) : lessOrEqual(end - reach, u);
       return flux.speedAt(end) === inside[side] ? inner : select(isOutside, inside[side], inner);
     }, flux.speed);
-    return speed === flux.speed ? flux : new Flux({ ...flux, speed });
+    const { isSampled } = this;
+    return speed === flux.speed && isSampled === flux.isSampled
+      ? flux
+      : new Flux({ ...flux, speed, isSampled });
   }
 
   /** The analysis of −f. */

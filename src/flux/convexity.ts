@@ -17,6 +17,8 @@ export interface ConvexityInterval {
   readonly curvature: number;
   /** f' at the two ends, from inside. Neighbours' speeds are the same number unless there is a kink. */
   readonly speeds: Interval;
+  /** Whether its curvature rests partly on samples of f', since f'' cancels too much to be enclosed. */
+  readonly isSampled?: boolean;
 }
 
 /** An interval on which f is smooth, with the round-off in its speeds. */
@@ -29,8 +31,11 @@ const SLIVER = 1e-4;
 /** Pieces of a function's table narrower than this share close in on an infinite slope, and do not resolve it. */
 const UNRESOLVED = 1e-9;
 
-/** f' at an end of a smooth piece: the value at the end itself, unless that belongs to the other side. */
-function endSpeed(flux: Flux, u: number, inner: number, other: number): number {
+/** This near an end of the range, relative to it, there is no room for a piece. A break there counts as lying on the end. */
+export const AT_END = 32 * Number.EPSILON;
+
+/** f' at an end of a smooth piece: the value at the end itself, unless that belongs to the other side, or f there `isLimit`. */
+function endSpeed(flux: Flux, u: number, inner: number, other: number, isLimit: boolean): number {
   const at = flux.speedAt(u);
   const inset = speedToward(flux.buffer, u, other);
   const inside =
@@ -40,12 +45,42 @@ function endSpeed(flux: Flux, u: number, inner: number, other: number): number {
   // A look further in shows how much f' may change over the inset. On a sliver it must still clear the end's own ulps.
   const share = Math.min(0.5, Math.max(1e-8, (16 * Number.EPSILON * Math.abs(u)) / Math.abs(other - inner)));
   const further = flux.speedAt(inner + share * (other - inner));
-  // A slope that is still growing this near the end has no limit, whatever finite value round-off gives it there.
-  const isGrowing = inside / further > 1.01;
-  if (isGrowing && !(Math.abs(at / inside - 1) < 1e-3)) return inside * Infinity;
+  // A slope that is still growing this near the end has no limit, unless the formula itself gives it one there.
+  const isOwn = !isLimit && at / inside > 0.999 && Number.isFinite(at);
+  if (inside / further > 1.01) return isOwn ? at : inside * Infinity;
   return Math.abs(at - inside) <= Math.abs(further - inside) + 16 * Number.EPSILON * Math.abs(inside)
     ? at
     : inside;
+}
+
+/**
+ * Where f'' cancels, as that of log cosh u does, its enclosures never show its sign. The search then starts again, and
+ * samples f' on parts where f is proved straight to within each of these shares of its size in turn.
+ */
+const STRAIGHTNESS = [1e-12, 1e-9, 1e-7, 1e-5];
+/** The undecided parts after which a search gives way to the next: some milliseconds of work. The last has no such limit. */
+const PATIENCE = 1500;
+
+/** Where samples alone show more inflections than this, the flux is too wild to trust them. */
+const MOST_INFLECTIONS = 100;
+
+function turnsOfSpeed(
+  second: Enclosure,
+  interval: Interval,
+  negligible: number,
+  size: number,
+): { places: number[]; isSampled: boolean } | undefined {
+  for (const share of [0, ...STRAIGHTNESS]) {
+    const turns = turningPlaces(
+      second,
+      interval,
+      negligible,
+      share * size,
+      share === STRAIGHTNESS.at(-1) ? Infinity : PATIENCE,
+    );
+    if (turns) return { places: turns, isSampled: share > 0 };
+  }
+  return undefined;
 }
 
 /** Follows f' from one break to the next, and cuts wherever it turns back. f is proved smooth on `inner`. */
@@ -55,6 +90,7 @@ function smoothPieces(
   [from, to]: Interval,
   inner: Interval,
   noise: number,
+  limits: ReadonlySet<number>,
 ): Piece[] {
   const typical = Math.min(
     ...[0.3, 0.7].map(
@@ -63,13 +99,15 @@ function smoothPieces(
   );
   const roundOffAt = (speed: number): number =>
     64 * Number.EPSILON * (typical + (Number.isFinite(speed) ? Math.abs(speed) : 0)) + noise;
-  const turns = turningPlaces(second, inner, roundOffAt(0) / 16);
-  if (turns === undefined) throw tooRough([from, to]);
+  const size = typical * (to - from) + Math.abs(flux.valueAt(to) - flux.valueAt(from));
+  const found = turnsOfSpeed(second, inner, roundOffAt(0) / 16, size);
+  if (found === undefined) throw tooRough([from, to]);
+  const { places: turns, isSampled } = found;
   const states = [from, ...turns, to];
   const speeds = [
-    endSpeed(flux, from, inner[0], to),
+    endSpeed(flux, from, inner[0], to, limits.has(from)),
     ...turns.map((u) => flux.speedAt(u)),
-    endSpeed(flux, to, inner[1], from),
+    endSpeed(flux, to, inner[1], from, limits.has(to)),
   ];
   const pieces: Piece[] = [];
   let [start, curvature, peak] = [0, 0, 0];
@@ -81,6 +119,7 @@ function smoothPieces(
       curvature,
       speeds: [speeds[start], speeds[end]],
       roundOff,
+      isSampled,
     });
     start = end;
   };
@@ -95,6 +134,7 @@ function smoothPieces(
     }
   }
   close(states.length - 1);
+  if (isSampled && pieces.length > MOST_INFLECTIONS) throw tooRough([from, to]);
   return pieces;
 }
 
@@ -112,6 +152,7 @@ function joinPieces(pieces: readonly Piece[], span: number): ConvexityInterval[]
       joined[joined.length - 1] = {
         ...piece,
         from: last.from,
+        isSampled: last.isSampled || piece.isSampled,
         curvature,
         speeds: [last.speeds[0], piece.speeds[1]],
       };
@@ -178,9 +219,12 @@ export function convexityIntervals(
   const second = new Enclosure(differentiate(flux.speed));
   const ends = new Map<number, Interval>(new Enclosure(flux.f).edgesWithin(range).map((u) => [u, [u, u]]));
   for (const { x, bracket } of breaks) ends.set(x, bracket);
-  // Within a few ulps of an end of the range there is no room for a piece.
-  const isApart = (u: number, end: number): boolean =>
-    Math.abs(u - end) > 32 * Number.EPSILON * Math.abs(end);
+  const limits = new Set(breaks.filter(({ isRemovable }) => isRemovable).map(({ x }) => x));
+  const isApart = (u: number, end: number): boolean => Math.abs(u - end) > AT_END * Math.abs(end);
+  for (const [u, [start, end]] of [...ends]) {
+    if (!isApart(u, low)) ends.set(low, [low, Math.max(end, (ends.get(low) as Interval)[1])]);
+    if (!isApart(u, high)) ends.set(high, [Math.min(start, (ends.get(high) as Interval)[0]), high]);
+  }
   const states = [
     low,
     ...[...ends.keys()].filter((u) => isApart(u, low) && isApart(u, high)).sort((p, q) => p - q),
@@ -193,7 +237,7 @@ export function convexityIntervals(
     const noise =
       isTable && share < UNRESOLVED ? Infinity : (NOISE_MARGIN * flux.speedNoise) / (isTable ? share : 1);
     const [start, end] = [(ends.get(from) as Interval)[1], (ends.get(to) as Interval)[0]];
-    return smoothPieces(flux, second, [from, to], start < end ? [start, end] : [from, to], noise);
+    return smoothPieces(flux, second, [from, to], start < end ? [start, end] : [from, to], noise, limits);
   });
   const intervals = joinPieces(pieces, high - low);
   return isTable && flux.noise > 0 ? withSteepEnds(intervals, states, flux) : intervals;

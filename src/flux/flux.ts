@@ -13,6 +13,8 @@ export interface FluxDefinition {
   readonly speedNoise?: number;
   /** f'', if it is a constant. Similarity arcs are then straight lines. */
   readonly curvature?: number;
+  /** Whether its values or its shape rest on samples, so that no error can be proved with it. */
+  readonly isSampled?: boolean;
 }
 
 /** A flux that the kernels can run, on the range of states for which it was built. */
@@ -22,14 +24,16 @@ export class Flux implements FluxDefinition {
   readonly noise: number;
   readonly speedNoise: number;
   readonly curvature?: number;
+  readonly isSampled: boolean;
   private compiled?: Program;
 
-  constructor({ f, speed, noise, speedNoise = 0, curvature }: FluxDefinition) {
+  constructor({ f, speed, noise, speedNoise = 0, curvature, isSampled = false }: FluxDefinition) {
     this.f = f;
     this.speed = speed;
     this.noise = noise;
     this.speedNoise = speedNoise;
     this.curvature = curvature;
+    this.isSampled = isSampled;
   }
 
   /** The parabola with this value, slope and curvature at `center`. */
@@ -85,6 +89,7 @@ export class Flux implements FluxDefinition {
       speed: multiply(spaceSign, substitute(this.speed, state)),
       noise: this.noise,
       speedNoise: this.speedNoise,
+      isSampled: this.isSampled,
       curvature: this.curvature && stateSign * spaceSign * this.curvature,
     });
   }

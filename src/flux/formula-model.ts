@@ -20,7 +20,8 @@ import {
 } from '../formula/expression';
 import { FluxAnalysis } from './analysis';
 import { Flux, type FluxDefinition } from './flux';
-import { ALL_STATES, FluxJumps, type FluxModel, fluxNotFinite, remembering, tooRough } from './model';
+import { ALL_STATES, FluxJumps, type FluxModel, fluxNotFinite, remembering } from './model';
+import { functionModel } from './tabulate';
 
 /** The round-off that cancellation adds to a formula, beyond a few ulps of its value. */
 function noiseOn(formula: Enclosure, [low, high]: Interval): number {
@@ -80,12 +81,24 @@ export function formulaModel(f: Expression, states: Interval = ALL_STATES): Flux
   const isFiniteParabola = (range: Interval): boolean =>
     curvature !== undefined && range.every((u) => Math.abs(plain.valueAt(u)) < 1e300);
 
+  const valueAt = (u: number): number => {
+    const value = plain.valueAt(u);
+    if (!Number.isNaN(value)) return value;
+    // The wider look lets a limit that cancels, as that of (1 − cos u)/u does, be judged against a larger size.
+    for (const reach of [1e-3, -1e-3, 1, -1]) {
+      const limit = limitAt(values, u, u + reach * (Math.abs(u) || 1));
+      if (limit) return limit.value;
+    }
+    return value;
+  };
+
   const analyse = (range: Interval): FluxAnalysis => {
     const breaks = restating(
       ({ place, value }) => fluxNotFinite(place, value),
       () => (f.op === Op.Table || isFiniteParabola(range) ? [] : proveBreaks(values, range)),
     );
-    if (breaks === undefined) throw tooRough(range);
+    // A choice that is never settled, as in min(u², u × u), leaves only samples.
+    if (breaks === undefined) return functionModel(valueAt).on(range);
     for (const found of breaks) checkContinuous(values, found, range);
     const [noise, speedNoise] = hasTable ? [0, 0] : [noiseOn(values, range), noiseOn(speeds, range)];
     const failing = breaks.filter(({ x, isRemovable }) => isRemovable && !Number.isFinite(plain.valueAt(x)));
@@ -98,12 +111,7 @@ export function formulaModel(f: Expression, states: Interval = ALL_STATES): Flux
   return {
     states,
     isQuadratic: curvature !== undefined,
-    valueAt: (u) => {
-      const value = plain.valueAt(u);
-      if (!Number.isNaN(value)) return value;
-      const limits = [1, -1].map((side) => limitAt(values, u, u + side * 1e-3 * (Math.abs(u) || 1)));
-      return (limits[0] ?? limits[1])?.value ?? value;
-    },
+    valueAt,
     on: remembering(analyse),
     monotoneBetween: (range) => {
       const breaks = proveBreaks(values, range);

@@ -184,6 +184,24 @@ function branchesOf(
 }
 
 /**
+ * Whether f nears its capacity so slowly, as u/(1 + u) does, that it has all but reached it a thousandth of the way to the
+ * branch's end. The levels would then be spent on states that never occur. That of tanh ends within twenty of its own scales.
+ */
+function isAsymptote(
+  model: FluxModel,
+  { states, flows }: Branch,
+  end: number,
+  [low, high]: Interval,
+): boolean {
+  const start = states[end] > high ? high : low;
+  const early = tolerant(model)(start + 1e-3 * (states[end] - start));
+  return (
+    Math.abs(states[end]) > 1e3 * Math.max(-low, high) &&
+    Math.abs(early - flows[end]) <= 1e-6 * Math.abs(flows[end] - model.valueAt(start))
+  );
+}
+
+/**
  * The one branch that carries these flows, or as much of them as any can. `inward` is 1 at the left end and −1
  * at the right. `near` is the data's range. Throws if the flows do not determine a state.
  */
@@ -231,6 +249,14 @@ export function inflowBranch(
     const wrong = misses.findIndex(
       (isMissed, end) => isMissed && (isCutShort(end) || (2 * end - 1) * branch.flows[end] <= 0),
     );
+    // A capacity that f only approaches would stand for a state as good as infinite.
+    const endless = misses.findIndex((isMissed, end) => isMissed && isAsymptote(model, branch, end, near));
+    if (wrong < 0 && endless >= 0)
+      throw refuse(
+        'out-of-range',
+        flows[endless],
+        `f(u) only approaches ${brief(branch.flows[endless])}, as u grows without bound`,
+      );
     if (wrong < 0) return branch;
     throw refuse(
       'out-of-range',

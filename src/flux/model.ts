@@ -24,11 +24,6 @@ export interface FluxModel {
   readonly monotoneBetween?: (range: Interval) => number[] | undefined;
 }
 
-/** Whether the flux is a JS function, so that all that is known of it rests on samples. */
-export function isSampled(model: FluxModel): boolean {
-  return model.monotoneBetween === undefined;
-}
-
 /** The model of −f. */
 export function reversedModel(model: FluxModel): FluxModel {
   return {
@@ -65,7 +60,7 @@ export function lastDefined(model: FluxModel, inside: number, outside: number): 
   const edge = bracketJump((u) => Number(!Number.isNaN(tolerant(model)(u))), cell, cell)?.[
     Number(outside < inside)
   ];
-  if (edge === undefined || isSampled(model)) return edge;
+  if (edge === undefined || model.monotoneBetween === undefined) return edge;
   const safe = edge + Math.sign(inside - outside) * FRINGE * Math.abs(edge);
   const meant = Number(edge.toPrecision(11));
   return (meant - edge) * (safe - meant) >= 0 ? meant : safe;

@@ -156,6 +156,9 @@ export function functionModel(f: Callback, derivative?: Callback): FluxModel {
     states: ALL_STATES,
     isQuadratic: false,
     valueAt: f,
-    on: remembering((range) => new FluxAnalysis(tabulate(finite(f), derivative, range), range)),
+    on: remembering(
+      (range) =>
+        new FluxAnalysis(new Flux({ ...tabulate(finite(f), derivative, range), isSampled: true }), range),
+    ),
   };
 }

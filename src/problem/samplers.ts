@@ -4,6 +4,8 @@ import { checkedCallback, invalid } from '../core/checks';
 import { once } from '../core/once';
 import type { Interval } from '../core/types';
 import type { ProvedBreak } from '../enclosure/breaks';
+import { Enclosure } from '../enclosure/enclosure';
+import { limitAt } from '../enclosure/limits';
 import { proveStructure } from '../enclosure/structure';
 import { compile } from '../formula/compile';
 import { differentiate } from '../formula/differentiate';
@@ -62,21 +64,48 @@ function withLimits(plain: Sampler, breaks: readonly ProvedBreak[]): Sampler {
   };
 }
 
+/** For a formula whose breaks are not known: a sample that is NaN takes the formula's limit there, if it has one. */
+function withLimitsFound(plain: Sampler, formula: Expression, [a, b]: Interval): Sampler {
+  const enclosure = new Enclosure(formula);
+  const limit = (x: number): number =>
+    limitAt(enclosure, x, x < b ? b : a, Number.MIN_VALUE)?.value ?? Number.NaN;
+  return {
+    valueAt: (x) => {
+      const value = plain.valueAt(x);
+      return Number.isNaN(value) ? limit(x) : value;
+    },
+    sample: (points, count, out, workspace) => {
+      const places = points.view().slice(0, count);
+      plain.sample(points, count, out, workspace);
+      const values = out.view();
+      // One NaN that stays is an error, so the search ends there.
+      for (let i = 0; i < count && !(i > 0 && Number.isNaN(values[i - 1])); i++)
+        if (Number.isNaN(values[i])) values[i] = limit(places[i]);
+    },
+  };
+}
+
 /** Nothing is proved until the data is first used. A formula that is too wild for proof is sampled, like a function. */
 export function formulaData(formula: Expression, domain: Interval): FunctionData {
   const plain = formulaSampler(formula);
   const proved = once(() => proveStructure(formula, domain, RANGE_PRECISION));
-  const sampler = once(() =>
-    withLimits(plain, proved()?.breaks.filter(({ isRemovable }) => isRemovable) ?? []),
-  );
+  const sampler = once(() => {
+    const breaks = proved()?.breaks;
+    return breaks
+      ? withLimits(
+          plain,
+          breaks.filter(({ isRemovable }) => isRemovable),
+        )
+      : withLimitsFound(plain, formula, domain);
+  });
   const slope = once(() => formulaSampler(differentiate(formula)));
-  const sampled = sampledStructure(plain, domain);
+  const sampled = once(() => sampledStructure(sampler(), domain));
   return {
     kind: 'function',
     domain,
     valueAt: (x) => sampler().valueAt(x),
     sample: (points, count, out, workspace) => sampler().sample(points, count, out, workspace),
-    structure: (cells, workspace) => proved() ?? sampled(cells, workspace),
+    structure: (cells, workspace) => proved() ?? sampled()(cells, workspace),
     slope: (x) => slope().valueAt(x),
   };
 }

@@ -132,6 +132,29 @@ test('a formula that is too wild to prove gives an estimate, or is refused', () 
   );
 });
 
+test('wild data takes its limit where it is NaN, is brief in front tracking, and is refused with a viscosity', () => {
+  // (sin 1 + cos 1 + Si 1 − π/2)/2 on each side
+  for (const flux of ['burgers', 'cubic']) {
+    const u = solve({ flux, initial: 'x*sin(1/x)', domain: [-1, 1] }, 0);
+    expectNear(
+      u.integral(-1, 1),
+      Math.sin(1) + Math.cos(1) + 0.946083070367183 - Math.PI / 2,
+      u.errorEstimate,
+    );
+  }
+  expectError(
+    () => solve(burgers('sin(1e6*x)', [0, 1], { viscosity: 0.01 }), 1),
+    'limit-exceeded',
+    /too rough/,
+  );
+});
+
+test('a narrow pulse under a coefficient needs few pieces', () => {
+  const u = solve(burgers('abs(x - 0.276) < 1e-8', [-1, 1], { coefficient: 'x < 0 ? 1 : 2' }), 1e-8);
+  expectNear(massOf(u), 2e-8, 1e-14);
+  expect(u.stats.pieces).toBeLessThan(2000);
+});
+
 describe('errorKind', () => {
   const steps = { edges: [0, 1, 2, 3], values: [0, 0.8, 0.1] };
   test.each([

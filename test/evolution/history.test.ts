@@ -301,3 +301,36 @@ test('round-off in the data is no shock, and a narrow dip is one', () => {
   const { breakingTime } = prepare(burgers('sin(x)-1e-4*tanh((x-1)/1e-6)', [0, 6]));
   expectNear(breakingTime, 1 / (100 - Math.cos(1)), 1e-12);
 });
+
+test('a fan from a boundary is no shock, wherever its states lie among the levels', () => {
+  for (let k = 1; k < 10; k++) {
+    const road = prepare(
+      { flux: 'greenshields', initial: 1, domain: [0, 4], boundary: { right: `${0.5 + k / 20} - 0.01*t` } },
+      { until: 2 },
+    );
+    expect([road.breakingTime, road.shockPaths(2), road.at(2).shocks]).toEqual([Infinity, [], []]);
+  }
+  expectNear(
+    prepare({ flux: 'greenshields', initial: '0.8*x', domain: [0, 1], boundary: { left: 0.2 } }).breakingTime,
+    0.625,
+    1e-9,
+  );
+});
+
+test('a sigmoid that cancels to 0 breaks where it is steepest, or never', () => {
+  const falling = (x) => 1 - Math.exp(x) / (1 + Math.exp(x));
+  expectNear(prepare(burgers(falling, [-40, 40])).breakingTime, 4, 1e-6);
+  expect(prepare(burgers((x) => -falling(x), [-40, 40])).breakingTime).toBe(Infinity);
+});
+
+test.each([
+  ['45*u*log(130/u)', 45 * Math.log(130)],
+  ['(1 - cos(u))/u', 1 - Math.cos(1)],
+  ['1 - u/(exp(u) - 1)', 1 - 1 / (Math.E - 1)],
+])('a car moves under %s, whose limit at 0 is 0', (flux, speed) => {
+  expectNear(
+    prepare({ flux, initial: 'x < 0', domain: [-1, 1] }).trajectory(-0.5, [1e-3])[0],
+    -0.5 + 1e-3 * speed,
+    1e-9,
+  );
+});

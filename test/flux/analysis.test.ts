@@ -145,3 +145,28 @@ test.each([
       expectNear(solve(jump(flux, left, right), 1, options).valueAt(x), state, 1e-4);
   },
 );
+
+test.each([
+  ['-log(exp(-50*u) + exp(-50*(1 - u)))/50', 1, 0, 0.5 - Math.atanh(0.5) / 50],
+  ['log(cosh(u))', -30, 30, Math.atanh(0.5)],
+  ['u/(1 + u^10)^(1/10)', 100, 0, (2 ** (10 / 11) - 1) ** 0.1],
+  ['min(u*(1 - u), u - u^2)', 1, 0, 0.25],
+])('%s, whose shape cancels too much to prove, is served with an estimate', (flux, left, right, state) => {
+  const u = solve(jump(flux, left, right), 1);
+  expect(u.errorKind).toBe('estimate');
+  expectNear(u.valueAt(0.5), state, 1e-6);
+});
+
+test.each([-2, -1, 0, 1, 2, 5])('a kink %d ulps inside the range is seen', (ulps) => {
+  const low = (0.294 / (0.899 + 0.294)) * (1 - ulps * Number.EPSILON);
+  const u = solve({ flux: 'min(0.899*u, 0.294*(1 - u))', initial: { x: [0, 1, 2], u: [low, 0.7, low] } }, 1);
+  expectNear(u.valueAt(0.5 - 0.294), (low + 0.7) / 2, 1e-6);
+});
+
+test('a flow above a capacity that the flux only approaches is refused, or else turned away', () => {
+  const solving = (flux) => () =>
+    solve({ flux, initial: 0, domain: [0, 1], boundary: { left: { flow: 2 } } }, 1);
+  for (const flux of ['u/(1 + u)', (u) => u / (1 + u)])
+    expectError(solving(flux), 'out-of-range', /only approaches 1,/);
+  expect(solving('tanh(u)')().warnings.map(({ code }) => code)).toEqual(['boundary-blocked']);
+});

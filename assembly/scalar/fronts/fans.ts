@@ -65,8 +65,10 @@ export function addFan(
   const start = track[near + STATES + side];
   const rises = target > start;
   const direction: f64 = side === RIGHT ? 1 : -1;
-  let first = countLevels(polygon, lesser(start, target), true);
-  let last = countLevels(polygon, greater(start, target), false) - 1;
+  // A level within round-off of either state would be passed over, and make a step look like a jump.
+  const margin = lesser(64 * EPSILON * (Math.abs(start) + Math.abs(target)), 0.25 * Math.abs(target - start));
+  let first = countLevels(polygon, lesser(start, target) + margin, true);
+  let last = countLevels(polygon, greater(start, target) - margin, false) - 1;
   let newest = near;
   while (track[newest + STATES + side] !== target) {
     const corner = nextCorner(

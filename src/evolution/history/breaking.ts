@@ -19,10 +19,13 @@ const CANDIDATES = 4;
 /** Relative to the domain. It balances truncation against round-off in a difference quotient. */
 const DIFFERENCE_STEP = 3e-6;
 
-/** Relative to a state. */
+/** Relative to the largest state, since a formula may cancel where it is small. */
 const NOISE = 16 * Number.EPSILON;
 /** Tracked steps meet within about 1% of when their characteristics do. A later crossing is another shock than the one tracked. */
 const TRACKING_SLACK = 1.02;
+
+/** Characteristics that focus this near an end, relative to the domain, have left before they cross. */
+const AT_WALL = 1e-9;
 
 /** The rate at which characteristics converge at y, using the data within `smooth` alone. */
 function convergence(
@@ -64,7 +67,11 @@ function steepestNear(survey: Survey, cell: number): { place: number; value: num
   // Each round looks four times closer. The rough look stays a thousand times further from the ends than the close one can get.
   const rounds = Math.floor(Math.log2((last - first) / (1e3 * inset)) / 2);
   const rough = sampledMaximum(rateAt, smooth, Math.min(Math.max(rounds, 1), 8));
-  return close.value > 2 * rough.value && rough.value > 0
+  // A difference quotient magnifies the data's round-off.
+  const step = Math.min((DIFFERENCE_STEP / 1000) * (data.domain[1] - data.domain[0]), (last - first) / 4);
+  const [state, noise] = [survey.states[cell], NOISE * survey.height];
+  const blur = Math.abs(survey.flux.speedAt(state + noise) - survey.flux.speedAt(state)) / step || 0;
+  return close.value > 2 * rough.value + (blur < Infinity ? blur : 0) && rough.value > 0
     ? { ...close, value: Infinity }
     : sampledMaximum(rateAt, smooth, 16);
 }
@@ -75,10 +82,11 @@ export function firstCrossing(survey: Survey, feet: Interval): Birth {
   const first = Math.max(0, countUpTo(positions, feet[0]) - 2);
   const last = Math.min(positions.length - 1, countUpTo(positions, feet[1]) + 1);
   const speeds = states.subarray(first, last + 1).map((state) => flux.speedAt(state));
+  const noise = NOISE * survey.height;
   const rates = speeds.subarray(1).map((speed, k) => {
     const width = positions[first + k + 1] - positions[first + k];
     // A fall of a few ulps is round-off in the data, as on the plateau of a sigmoid.
-    const isReal = Math.abs(states[first + k + 1] - states[first + k]) > NOISE * Math.abs(states[first + k]);
+    const isReal = Math.abs(states[first + k + 1] - states[first + k]) > noise;
     return width > 0 && isReal ? (speeds[k] - speed) / width : 0;
   });
   const peaks = [...rates.keys()].filter(
@@ -118,7 +126,10 @@ function trackedBreaking(timeline: Timeline, history: WaveHistory): number {
   const survey = timeline.survey as Survey;
   const [a, b] = survey.data.domain;
   const { time, x } = firstCrossing(survey, [a, b]);
-  return time < TRACKING_SLACK * tracked && (!timeline.isBounded || (x >= a && x <= b)) ? time : tracked;
+  return time < TRACKING_SLACK * tracked &&
+    (!timeline.isBounded || Math.min(x - a, b - x) > AT_WALL * (b - a))
+    ? time
+    : tracked;
 }
 
 export function breakingTime(timeline: Timeline): number {

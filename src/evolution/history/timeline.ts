@@ -28,6 +28,8 @@ export interface Front {
 export interface Survey extends Mesh {
   readonly data: DensityData;
   readonly flux: Flux;
+  /** The largest |u|. */
+  readonly height: number;
 }
 
 /** The solution over a set of times. */
@@ -69,10 +71,16 @@ export class Timeline {
       ? ({ kind: 'profile', domain: profile.span, profile } as const)
       : (given as DensityData);
     this.surveyed ??= this.withJob((job) => {
-      const mesh = this.history?.mesh(job);
-      if (mesh) return { data, ...mesh };
-      const { positions, states, arcs } = fitArcs({ ...this.setup, data }, Budget.of(undefined), job);
-      return { data, positions, states, flux: arcs.flux };
+      const mesh = this.history?.mesh(job) ?? fitArcs({ ...this.setup, data }, Budget.of(undefined), job);
+      const { positions, states } = mesh;
+      const [low, high] = extent(states);
+      return {
+        data,
+        positions,
+        states,
+        flux: 'arcs' in mesh ? mesh.arcs.flux : mesh.flux,
+        height: Math.max(-low, high),
+      };
     });
     return this.surveyed;
   }

@@ -6,7 +6,7 @@ import { fitLines, type LinesFit } from '../../approximation/lines';
 import { fittedPlan } from '../../convex/fitted-plan';
 import { settleMean } from '../../convex/periodic';
 import { fitBetween } from '../../core/chebyshev';
-import type { ShockfrontError } from '../../core/errors';
+import { ShockfrontError } from '../../core/errors';
 import type { Interval } from '../../core/types';
 import type { Flux } from '../../flux/flux';
 import { input, lookUp } from '../../formula/expression';
@@ -218,6 +218,11 @@ function discretize(setup: Setup, settings: Settings, job: Job): DirectPlan {
   const { left, right } = start.profile;
   if (left.length === 1 && left[0] === right[0] && !arePointMasses(setup.data)) return guide;
   const { tolerance: usual = 0, invariants, error: guideError } = start.accuracy as Accuracy;
+  if (guideError.obstacle)
+    throw new ShockfrontError(
+      'limit-exceeded',
+      `initial cannot be solved exactly with a viscosity: ${guideError.obstacle}. Smooth it, or give n to solve on a grid.`,
+    );
   const tolerance = settings.budget.tolerance(usual / DEFAULT_TOLERANCE);
   const budget = settings.budget.fixedAt(tolerance);
   const viscous = viscousProblem(setup, start, DATA_SHARE * budget.allowed(0), job.workspace);

@@ -3,7 +3,6 @@ import { type ErrorSize, roundOffIn, sumOfErrors } from '../../approximation/err
 import { blockedWarning } from '../../approximation/inputs';
 import { extent } from '../../core/arrays';
 import type { Warning } from '../../core/types';
-import { isSampled } from '../../flux/model';
 import type { Job } from '../../kernels/job';
 import type { Invariants, Passage } from '../../plan/check';
 import type { Outcome } from '../../plan/plan';
@@ -64,6 +63,13 @@ function sharedError({ profile }: Outcome, tracker: Tracker): number {
     (CROSSINGS * (b - a)) / Math.max(-distribution.speeds[0], distribution.speeds[1]),
   );
   return drawn + WALL_EVENTS * (largestStep / 4 + (sag && age * sag));
+}
+
+/** A ramp that has grown wider than the period cannot be drawn. Its error is about twice the mass that the drawing has lost. */
+function wrappingError({ profile }: Outcome, tracker: Tracker): number {
+  if (tracker.discretised.setup.domain.kind !== 'periodic' || isExact(tracker.discretised)) return 0;
+  const reference = profile.left[0];
+  return 2 * Math.abs(profile.massAbove(reference, tracker.workspace) - tracker.massOfSteps(reference));
 }
 
 function roundOffOf({ profile }: Outcome, { discretised, time, work }: Tracker): number {
@@ -142,11 +148,14 @@ export function runTrial(
         ...extent(both[0].x, both[1].x),
       ),
     );
-    size = Math.max(size, SAFETY * distance + sharedError(outcome, tracker));
+    size = Math.max(
+      size,
+      SAFETY * distance + sharedError(outcome, tracker) + wrappingError(outcome, tracker),
+    );
     roundOff = Math.max(roundOff, roundOffOf(outcome, tracker));
     outcomes[0] = outcome;
   });
-  const isProved = isExact(discretised) && !isSampled(discretised.setup.law.flux);
+  const isProved = isExact(discretised) && !discretised.distribution.analysis.isSampled;
   const error = sumOfErrors(fitErrorOf(discretised.inputs), { size, isProved });
   return { discretised, levels, outcome: outcomes[0], error, roundOff, ...totals };
 }

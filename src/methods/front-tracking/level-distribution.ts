@@ -1,7 +1,9 @@
 // Where the levels go. The anchors are always levels: the flux's kinks, inflections and extrema, and the
 // tangent points of the data's own jumps. Between them, levels are equally spaced in a coordinate s, which runs
 // from 0 to 1. Half of it is spread evenly over the states, and half as √|f''|, which evens out the chords' sags.
+import { FLUX_ROUND_OFF } from '../../../assembly/scalar/flux';
 import { countUpTo, extent, uniformEdges } from '../../core/arrays';
+import { TIGHTEST } from '../../core/brackets';
 import type { Interval } from '../../core/types';
 import type { FluxAnalysis } from '../../flux/analysis';
 import { fanOf } from '../../flux/fan';
@@ -9,8 +11,10 @@ import type { Flux } from '../../flux/flux';
 
 /** The cells on which s is tabulated. It only spaces the levels, so it need not be accurate. */
 const KNOTS = 128;
-/** A smooth flux leaves half of an end cell's weight in the half at the end. A singular one leaves more. */
-const SINGULAR_SHARE = 0.55;
+/** The halves of a cell weigh the same where f'' is smooth and not 0. Past this factor, the cell is halved. */
+const LOPSIDED = 1.2;
+/** Halving stops at this share of a cell's weight, far below that of any level; and at this many knots between two anchors. */
+const [LEAST_WEIGHT, MOST_KNOTS] = [1e-8, 2000];
 
 function anchorsOf(analysis: FluxAnalysis, jumps: readonly Interval[]): Float64Array {
   const { intervals, extrema } = analysis;
@@ -65,13 +69,9 @@ export class LevelDistribution {
     for (let k = 1; k < this.anchors.length; k++) {
       const [from, to] = [this.anchors[k - 1], this.anchors[k]];
       const isStraight = this.curvatures[k - 1] === 0;
-      for (const u of isStraight
-        ? [to]
-        : this.knotsAfter(from, to, Math.ceil((KNOTS * (to - from)) / span))) {
-        weights.push(
-          weights[weights.length - 1] +
-            (isStraight ? 0 : this.weightOf(this.knots[this.knots.length - 1], u)),
-        );
+      const cells = isStraight ? [[to, 0]] : this.cellsOf(from, to, Math.ceil((KNOTS * (to - from)) / span));
+      for (const [u, weight] of cells) {
+        weights.push(weights[weights.length - 1] + weight);
         this.knots.push(u);
       }
     }
@@ -98,31 +98,37 @@ export class LevelDistribution {
     return width > 0 ? ys[k - 1] + ((x - xs[k - 1]) / width) * (ys[k] - ys[k - 1]) : ys[k];
   }
 
+  /** ∫√|f''| over a cell, from two slopes. The chord's sag also sees a sharp corner between them. */
   private weightOf(from: number, to: number): number {
-    const [near, far] = [0.25, 0.75].map((share) => this.flux.speedAt(from + share * (to - from)));
-    return Math.sqrt(2 * Math.abs((far - near) * (to - from))) || 0;
+    const { flux } = this;
+    const rise = flux.speedAt(from + 0.75 * (to - from)) - flux.speedAt(from + 0.25 * (to - from));
+    const middle = flux.valueAt((from + to) / 2);
+    const sag = Math.abs(middle - (flux.valueAt(from) + flux.valueAt(to)) / 2);
+    const isResolved = sag > 64 * (FLUX_ROUND_OFF * Math.abs(middle) + flux.noise);
+    return Math.sqrt(Math.max(2 * Math.abs(rise * (to - from)) || 0, isResolved ? 8 * sag : 0));
   }
 
-  private knotsAfter(from: number, to: number, cells: number): number[] {
-    const even = Array.from(uniformEdges(from, to, Math.max(2, cells)));
-    const graded = (end: number, inner: number): number[] => {
-      const places: number[] = [];
-      const first = this.weightOf(end, inner);
-      for (let [u, weight] = [inner, first]; weight > 1e-8 * first && places.length < 400; ) {
-        u = (end + u) / 2;
-        const half = this.weightOf(end, u);
-        if (!(half > SINGULAR_SHARE * weight && half < weight) || Math.abs(u - end) < 1e-12 * Math.abs(end))
-          break;
-        places.push(u);
-        weight = half;
-      }
-      return places;
+  /** The ends of about `cells` equal cells, with their weights. A cell is halved for as long as one half holds much more than the other. */
+  private cellsOf(from: number, to: number, cells: number): [end: number, weight: number][] {
+    const found: [number, number][] = [];
+    const divide = (low: number, high: number, weight: number, least: number): void => {
+      const middle = (low + high) / 2;
+      const [below, above] = [this.weightOf(low, middle), this.weightOf(middle, high)];
+      const hasRoom =
+        weight > least &&
+        high - low > TIGHTEST ** 4 * (to - from) &&
+        high - low > 1e-12 * Math.abs(middle) &&
+        found.length < MOST_KNOTS;
+      if (hasRoom && Math.max(below, above) > LOPSIDED * Math.min(below, above)) {
+        divide(low, middle, below, least);
+        divide(middle, high, above, least);
+      } else found.push([high, weight]);
     };
-    return [
-      ...graded(from, even[1]).reverse(),
-      ...even.slice(1, -1),
-      ...graded(to, even[even.length - 2]),
-      to,
-    ];
+    const edges = uniformEdges(from, to, Math.max(2, cells));
+    for (let k = 1; k < edges.length; k++) {
+      const weight = this.weightOf(edges[k - 1], edges[k]);
+      divide(edges[k - 1], edges[k], weight, LEAST_WEIGHT * weight);
+    }
+    return found;
   }
 }

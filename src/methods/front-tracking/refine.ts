@@ -1,14 +1,18 @@
 // Adds levels until the estimate meets the tolerance, or the work would pass its limits.
 import { PRECISION, roundedUp } from '../../approximation/budget';
+import { isWild } from '../../approximation/fit-function';
 import { LIMITS } from '../../core/limits';
 import type { Job } from '../../kernels/job';
 import type { Settings } from '../../plan/method';
+import { endsOf } from '../../problem/setup';
 import { type Discretised, discretiseFor, fitErrorOf } from './discretised';
 import { runTrial, type Trial } from './estimate';
 import { TooMuchWork, type Work } from './work';
 
 /** A first run this coarse takes about a millisecond, and already shows the second order. */
 const FIRST_LEVELS = 128;
+/** Under the default tolerance, a formula that is too wild to enclose gets one run with these levels, or about a second. */
+const WILD_LEVELS = 32;
 /** A prediction is trusted up to this factor in the levels. Past it, a run with a part of them comes first. */
 const [MOST_GROWTH, TRIAL_DIVISOR] = [12, 6];
 /** A smaller step in the levels would change the error by less than its own scatter. */
@@ -87,7 +91,13 @@ export function refine(
 ): Refined {
   if (n !== undefined) return withLevels(coarse, n, times, job);
   const { isPromise } = budget;
-  let [levels, done, isLast] = [firstLevels(coarse), 0, false];
+  const { setup, horizon } = coarse;
+  const signals =
+    horizon > 0 && horizon < Infinity
+      ? endsOf(setup.domain).flatMap((end) => (end ? [end.signal.upTo(horizon)] : []))
+      : [];
+  const isHurried = !isPromise && [setup.data, ...signals].some((data) => isWild(data, job.workspace));
+  let [levels, done, isLast] = [isHurried ? WILD_LEVELS : firstLevels(coarse), 0, isHurried];
   for (let earlier: Trial | undefined, round = 0; ; round++) {
     const known = earlier?.discretised ?? coarse;
     // The number of runs is not known, so each reports most of the progress that is left.

@@ -128,6 +128,21 @@ export class Tracker {
     };
   }
 
+  /** In a period: ∫(u − reference) dx of the steps themselves, before they are drawn as ramps. */
+  massOfSteps(reference: number): number {
+    const track = this.track.view();
+    const first = at.neighbour(track, at.LEFT_WALL, at.RIGHT);
+    const start = at.positionAt(track, first, this.time);
+    let mass = 0;
+    for (let front = first, x = start; front !== at.RIGHT_WALL; ) {
+      const next = at.neighbour(track, front, at.RIGHT);
+      const end = next === at.RIGHT_WALL ? start + track[at.PERIOD] : at.positionAt(track, next, this.time);
+      mass += (track[front + at.STATES + at.RIGHT] - reference) * (end - x);
+      [front, x] = [next, end];
+    }
+    return mass;
+  }
+
   private get top(): number {
     return this.track.length - this.burst;
   }
