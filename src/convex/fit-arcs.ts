@@ -1,5 +1,4 @@
 // The data as similarity arcs of a convex or concave flux, to a tolerance.
-import { FLAT_SPEEDS } from '../../assembly/scalar/flux';
 import type { Budget } from '../approximation/budget';
 import { proved } from '../approximation/error';
 import { fitFunction } from '../approximation/fit-function';
@@ -14,8 +13,8 @@ import type { Job } from '../kernels/job';
 import type { DensityData } from '../problem/data';
 import { samplerOf } from '../problem/samplers';
 import type { Setup } from '../problem/setup';
-import type { Profile } from '../solution/profile';
 import { requireConvex } from './frame';
+import { blurOf } from './round-off';
 
 /** The fewest cells for a function. They are enough to show where its shocks will form. */
 const FIRST_CELLS = 1024;
@@ -40,19 +39,6 @@ function arcsFinder(model: FluxModel): (sampled: States) => Arcs {
     known = { ...oriented, states };
     return known;
   };
-}
-
-/** Where f' hardly changes along an arc, its round-off blurs the arc's shape. This is the L1 size of that. */
-function blurOf({ x, left, right, flux }: Profile): number {
-  let sum = 0;
-  for (let k = 1; flux && k < x.length; k++) {
-    const [from, to] = [flux.speedAt(right[k - 1]), flux.speedAt(left[k])];
-    const roundOff = Number.EPSILON * (Math.abs(from) + Math.abs(to));
-    // An arc that is flatter still is a straight line.
-    if (Math.abs(to - from) > (FLAT_SPEEDS / Number.EPSILON) * roundOff)
-      sum += ((x[k] - x[k - 1]) * Math.abs(left[k] - right[k - 1]) * roundOff) / Math.abs(to - from);
-  }
-  return sum;
 }
 
 /** If the data is made of arcs already, there are no `masses` and no error. */

@@ -1,19 +1,16 @@
 // Fit the data with arcs to a tolerance, then evolve them exactly. The evolution contracts L1 distances, so the
 // error of the fit bounds the error at every time.
 import { nudgeStates } from '../../assembly/scalar/adapt';
-import { FLUX_ROUND_OFF } from '../../assembly/scalar/flux';
 import type { Budget } from '../approximation/budget';
-import { type ErrorSize, proved, roundOffIn, sumOfErrors } from '../approximation/error';
+import { proved, sumOfErrors } from '../approximation/error';
 import { nodesOf } from '../approximation/fit-mesh';
 import { extent } from '../core/arrays';
-import type { Flux } from '../flux/flux';
 import type { Job } from '../kernels/job';
 import type { Workspace } from '../kernels/workspace';
 import type { DirectPlan } from '../plan/plan';
 import type { BasesData, DensityData } from '../problem/data';
 import { samplerOf } from '../problem/samplers';
 import { lengthOf, type Setup } from '../problem/setup';
-import type { Profile } from '../solution/profile';
 import { lineChain, periodicChain } from './arcs';
 import { chainSummation } from './chain';
 import { exactBasesSummation } from './exact-bases';
@@ -21,6 +18,7 @@ import { fitArcs } from './fit-arcs';
 import type { Frame } from './frame';
 import { restoreMass, shiftAt } from './periodic';
 import { polishShocks, type TrueData } from './polish';
+import { arithmeticError } from './round-off';
 import { constantSummation, type Swept, summationPlan } from './swept';
 
 /**
@@ -30,27 +28,6 @@ import { constantSummation, type Swept, summationPlan } from './swept';
 const [LINE_SHARE, PERIOD_SHARE, PROVED_SHARE] = [0.75, 0.45, 0.62];
 /** Restoring a period's mean after polishing can add as much again as polishing did, and this share of the fit's error. */
 const MEAN_RESERVE = 0.7;
-
-/** An arc is long if it rises by this share of its states. On a shorter one, Simpson's rule gives the chord exactly. */
-const LONG_ARC = 0.01;
-
-/** The mass under a long arc is the difference of two values of f, and has their round-off in each unit of time. */
-function chordRoundOff({ left, right }: Profile, flux: Flux): number {
-  let sum = 0;
-  for (let k = 1; k < left.length; k++) {
-    const [from, to] = [right[k - 1], left[k]];
-    if (Math.abs(to - from) > LONG_ARC * Math.abs(to + from))
-      sum += FLUX_ROUND_OFF * (Math.abs(flux.valueAt(from)) + Math.abs(flux.valueAt(to)));
-  }
-  return sum;
-}
-
-/** The error that arithmetic adds at this time: in positions and states, and in f'. That of a tabulated f' is only sampled. */
-function arithmeticError({ profile, flux, reach = 0 }: Swept, time: number): ErrorSize {
-  const { error, variation } = roundOffIn(profile, reach);
-  const chords = profile.flux ? time * chordRoundOff(profile, profile.flux) : 0;
-  return { size: error + chords + time * flux.speedNoise * variation, isProved: !flux.isSampled };
-}
 
 /** Polishing changes the mass a little, and a period's mean must stay the true one. */
 function keepMean({ profile }: Swept, frame: Frame, roundOff: number, workspace: Workspace): number {

@@ -50,7 +50,7 @@ function meetingAt(breaks: readonly ProvedBreak[], panels: Panel[]): Panel[] {
 export function proveStructure(
   expression: Expression,
   domain: Interval,
-  precision: number = 1e-3,
+  precision: number = 1e-13,
 ): ProvedStructure | undefined {
   const formula = new Enclosure(expression);
   const breaks = proveBreaks(formula, domain);

@@ -23,6 +23,8 @@ export interface Reach {
 const VANISHING = 1e-5;
 /** A series is accurate relative to its largest value, so log a may change by no more than this on one. */
 const MOST_SPREAD = 2;
+/** The greatest a multiplies every error, so its bound should be close. */
+const SPEED_PRECISION = 1e-3;
 /** The samples on each piece from which a JS function's greatest value is taken. */
 const SPEED_SAMPLES = 32;
 
@@ -58,7 +60,7 @@ function provedEdges(
     formula &&
     restating(
       ({ place }) => failure(coefficient, place, sound),
-      () => proveStructure(apply(Op.Log, multiply(sign, formula)), interval),
+      () => proveStructure(apply(Op.Log, multiply(sign, formula)), interval, SPEED_PRECISION),
     );
   if (structure === undefined) return undefined;
   const edges = structure.panels.flatMap(({ from, to, spread }) =>

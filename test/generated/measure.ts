@@ -128,16 +128,20 @@ export function roundOffOf(solution, model, edges, cells) {
  * `blur` is the least error that could have shown.
  */
 export function leastError(cells, potentials, roundOff) {
-  const misses = [0];
-  for (const [k, { mass }] of cells.entries())
-    misses.push(misses[k] + (mass - (potentials[k + 1].value - potentials[k].value)));
+  // Each miss stands alone, so that one point whose bracket never closed does not swamp the later ones.
+  const misses = [0 - potentials[0].value];
+  let total = 0;
+  for (const [k, { mass }] of cells.entries()) {
+    total += mass;
+    misses.push(total - potentials[k + 1].value);
+  }
   const best = [0];
   for (let to = 1; to < misses.length; to++) {
     let most = best[to - 1];
     let slowest = Infinity;
     for (let from = to - 1; from >= 0; from--) {
       slowest = Math.min(slowest, cells[from].slowest);
-      const doubt = potentials[from].doubt + potentials[to].doubt + 2 * roundOff;
+      const doubt = (1 + 8 * EPS) * (potentials[from].doubt + potentials[to].doubt) + 2 * roundOff;
       most = Math.max(most, best[from] + slowest * (Math.abs(misses[to] - misses[from]) - doubt));
     }
     best.push(most);
