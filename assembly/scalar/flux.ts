@@ -45,7 +45,14 @@ export function chordSpeed(flux: F64Buffer, a: f64, b: f64): f64 {
   const fluxB = fluxOf(flux, b);
   const quotient = (fluxB - fluxA) / (b - a);
   const roundOff = (FLUX_ROUND_OFF * (Math.abs(fluxA) + Math.abs(fluxB)) + flux[NOISE]) / Math.abs(b - a);
-  return Math.abs(simpson - quotient) <= roundOff ? simpson : quotient;
+  const gap = Math.abs(simpson - quotient);
+  if (!(gap <= roundOff)) return quotient;
+  if (16 * gap <= roundOff) return simpson;
+  // More than the quotient's usual round-off may be Simpson's own error, which Boole's rule removes.
+  const quarters =
+    speedOf(flux, 0.75 * a + 0.25 * b) - middle + (speedOf(flux, 0.25 * a + 0.75 * b) - middle);
+  const boole = middle + (21 * (simpson - middle) + 16 * quarters) / 45;
+  return Math.abs(boole - quotient) < gap ? boole : simpson;
 }
 
 /** The state between `from` and `to` whose speed is `speed`, given the speeds at both; or the nearer state. */

@@ -16,7 +16,9 @@ const LONG_ARC = 0.01;
 function chordRoundOff({ left, right }: Profile, flux: Flux): number {
   let sum = 0;
   for (let k = 1; k < left.length; k++) {
-    if (!(Math.abs(left[k] - right[k - 1]) > LONG_ARC * Math.abs(left[k] + right[k - 1]))) continue;
+    // An arc that a shock has cut was longer when its potential was taken.
+    const least = left[k] === right[k] && left[k - 1] === right[k - 1] ? LONG_ARC : LONG_ARC ** 2;
+    if (!(Math.abs(left[k] - right[k - 1]) > least * Math.abs(left[k] + right[k - 1]))) continue;
     for (const [near, far] of [
       [right[k - 1], left[k]],
       [left[k], right[k - 1]],

@@ -22,6 +22,9 @@ const SAMPLES = 2048;
 /** An unbounded model is searched this many octaves past the data, at 16 points each; further if no branch is found. */
 const [OCTAVES, MOST_OCTAVES] = [8, 64];
 
+/** The search starts this many octaves nearer than its first step, at 4 points each, since the data may lie far from 0. */
+const FINE_OCTAVES = 18;
+
 /** The halvings by which samples close in on a place that f cannot pass. */
 const APPROACH = 30;
 /** Larger values of f would overflow in the search. */
@@ -51,8 +54,8 @@ function upToEdge(model: FluxModel, inside: number, outside: number): number[] {
 function outward(model: FluxModel, start: number, scale: number, octaves: number, bound: number): number[] {
   const f = tolerant(model);
   const places = [start];
-  for (let k = 1; k <= 16 * octaves + 16 && places.at(-1) !== bound; k++) {
-    const reach = start + scale * (2 ** (k / 16) - 1);
+  for (let k = -4 * FINE_OCTAVES; k <= 16 * octaves + 16 && places.at(-1) !== bound; k++) {
+    const reach = start + scale * (k > 0 ? 2 ** (k / 16) - 1 : 2 ** (k / 4 - 5));
     const u = scale > 0 ? Math.min(reach, bound) : Math.max(reach, bound);
     const [before, last] = [places.at(-2) ?? start, places[places.length - 1]];
     if (!(Math.abs(f(u)) < HUGE)) return [...new Set([...places, ...upToEdge(model, last, u)])];
@@ -241,7 +244,7 @@ export function inflowBranch(
     const misses = branch
       ? [flows[0] < branch.flows[0] - slack(branch), flows[1] > branch.flows[1] + slack(branch)]
       : [];
-    if (branch && misses.some((isMissed, end) => isMissed && isCutShort(end)) && octaves < MOST_OCTAVES)
+    if ((!branch || misses.some((isMissed, end) => isMissed && isCutShort(end))) && octaves < MOST_OCTAVES)
       continue;
     if (!branch)
       throw refuse('invalid-input', flows[0], 'no state sends its waves into the domain at that end');

@@ -45,44 +45,38 @@ function callbackSampler(name: string, callback: (x: number) => unknown): Sample
   };
 }
 
-/** A formula's sampler, with its limits in place of its values around each removable singularity. */
-function withLimits(plain: Sampler, breaks: readonly ProvedBreak[]): Sampler {
-  if (breaks.length === 0) return plain;
-  const starts = breaks.map(({ bracket }) => bracket[0]);
-  const limitNear = (x: number): number | undefined => {
-    const near = breaks[countUpTo(starts, x) - 1];
-    return near && x <= near.bracket[1] ? (x <= near.x ? near.left : near.right) : undefined;
-  };
+/** `mend` takes a place and the plain value there. */
+function mended(plain: Sampler, mend: (x: number, value: number) => number): Sampler {
   return {
-    valueAt: (x) => limitNear(x) ?? plain.valueAt(x),
+    valueAt: (x) => mend(x, plain.valueAt(x)),
     sample: (points, count, out, workspace) => {
       const places = points.view().slice(0, count);
       plain.sample(points, count, out, workspace);
       const values = out.view();
-      for (let i = 0; i < count; i++) values[i] = limitNear(places[i]) ?? values[i];
+      // One NaN that stays is an error, so the work ends there.
+      for (let i = 0; i < count && (i === 0 || !Number.isNaN(values[i - 1])); i++)
+        values[i] = mend(places[i], values[i]);
     },
   };
+}
+
+/** A formula's sampler, with its limits in place of its values around each removable singularity. */
+function withLimits(plain: Sampler, all: readonly ProvedBreak[]): Sampler {
+  const breaks = all.filter(({ isRemovable }) => isRemovable);
+  if (breaks.length === 0) return plain;
+  const starts = breaks.map(({ bracket }) => bracket[0]);
+  return mended(plain, (x, value) => {
+    const near = breaks[countUpTo(starts, x) - 1];
+    return near && x <= near.bracket[1] ? (x <= near.x ? near.left : near.right) : value;
+  });
 }
 
 /** For a formula whose breaks are not known: a sample that is NaN takes the formula's limit there, if it has one. */
 function withLimitsFound(plain: Sampler, formula: Expression, [a, b]: Interval): Sampler {
   const enclosure = new Enclosure(formula);
-  const limit = (x: number): number =>
-    limitAt(enclosure, x, x < b ? b : a, Number.MIN_VALUE)?.value ?? Number.NaN;
-  return {
-    valueAt: (x) => {
-      const value = plain.valueAt(x);
-      return Number.isNaN(value) ? limit(x) : value;
-    },
-    sample: (points, count, out, workspace) => {
-      const places = points.view().slice(0, count);
-      plain.sample(points, count, out, workspace);
-      const values = out.view();
-      // One NaN that stays is an error, so the search ends there.
-      for (let i = 0; i < count && !(i > 0 && Number.isNaN(values[i - 1])); i++)
-        if (Number.isNaN(values[i])) values[i] = limit(places[i]);
-    },
-  };
+  return mended(plain, (x, value) =>
+    Number.isNaN(value) ? (limitAt(enclosure, x, x < b ? b : a, Number.MIN_VALUE)?.value ?? value) : value,
+  );
 }
 
 /** Nothing is proved until the data is first used. A formula that is too wild for proof is sampled, like a function. */
@@ -91,12 +85,7 @@ export function formulaData(formula: Expression, domain: Interval): FunctionData
   const proved = once(() => proveStructure(formula, domain, RANGE_PRECISION));
   const sampler = once(() => {
     const breaks = proved()?.breaks;
-    return breaks
-      ? withLimits(
-          plain,
-          breaks.filter(({ isRemovable }) => isRemovable),
-        )
-      : withLimitsFound(plain, formula, domain);
+    return breaks ? withLimits(plain, breaks) : withLimitsFound(plain, formula, domain);
   });
   const slope = once(() => formulaSampler(differentiate(formula)));
   const sampled = once(() => sampledStructure(sampler(), domain));

@@ -2,7 +2,6 @@
 import { Budget, DEFAULT_TOLERANCE } from '../approximation/budget';
 import { estimated, proved, roundOffIn, scaledError, sumOfErrors } from '../approximation/error';
 import { fitLines, type LinesFit } from '../approximation/lines';
-import { extent } from '../core/arrays';
 import { ShockfrontError } from '../core/errors';
 import type { Job } from '../kernels/job';
 import type { Workspace } from '../kernels/workspace';
@@ -10,7 +9,6 @@ import { checkSum } from '../plan/check';
 import { lengthOf, type Setup } from '../problem/setup';
 import { Profile } from '../solution/profile';
 import { CoordinateMap } from './coordinate-map';
-import { outerCurve } from './mapped-curves';
 import { inNewVariable, innerData } from './mapped-data';
 import { identity, type Transform } from './transform';
 
@@ -94,10 +92,6 @@ export function withoutCoefficient({ law, domain, data }: Setup): Transform | un
   const stretch = data.kind === 'bases' ? map.fastest : lengthOf(domain) / interval[1];
   const budgetOn = ({ fastest }: CoordinateMap, budget: Budget): Budget =>
     budget.stretched(stretch).part(INNER_SHARE / fastest);
-  const covering = (places: Float64Array): CoordinateMap => {
-    const known = extent(places.filter(Number.isFinite));
-    return known[0] <= known[1] ? map.reaching(known, 'y') : map;
-  };
 
   const answer: Transform['answer'] = (solve, budget, job) => {
     let outcome = solve(budgetOn(map, budget));
@@ -140,13 +134,9 @@ export function withoutCoefficient({ law, domain, data }: Setup): Transform | un
     innerBudget: (budget) => budgetOn(map, budget),
     answer,
     toInner: (x) => map.reaching([x, x], 'x').toInner(x),
-    toOuter: (places) => {
-      const wider = covering(places);
-      return places.map((y) => (Number.isNaN(y) ? y : wider.toOuter(y)));
-    },
-    curvesToOuter: (curves) => {
-      const wider = covering(Float64Array.from(curves.flatMap(({ x }) => extent(x))));
-      return curves.map((curve) => outerCurve(curve, wider, lengthOf(domain)));
+    mapOver: (range) => {
+      const wider = map.reaching(range, 'y');
+      return { toOuter: (y) => wider.toOuter(y), knots: wider.ys };
     },
   };
 }

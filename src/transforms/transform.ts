@@ -1,6 +1,7 @@
 // A change of variable: from a problem to a simpler one, and from that one's answer back.
 import type { Budget } from '../approximation/budget';
-import type { Curve } from '../core/types';
+import { joined } from '../core/arrays';
+import type { Interval } from '../core/types';
 import type { Sign } from '../flux/flux';
 import type { Job } from '../kernels/job';
 import type { Outcome } from '../plan/plan';
@@ -8,6 +9,12 @@ import type { Setup } from '../problem/setup';
 
 /** Answers the inner problem within a budget. */
 export type InnerSolver = (budget: Budget) => Outcome;
+
+/** From the inner problem's coordinate to the outer one's. It increases, and is smooth between the `knots`. */
+export interface PlaceMap {
+  toOuter(y: number): number;
+  readonly knots: Float64Array;
+}
 
 export interface Transform {
   /** The simpler problem. */
@@ -18,9 +25,8 @@ export interface Transform {
   answer(solve: InnerSolver, budget: Budget, job: Job): Outcome;
   /** A place, in the inner problem's coordinate. */
   toInner(x: number): number;
-  /** Places and paths of the inner problem, in the outer one's coordinate. NaN stays NaN. */
-  toOuter(places: Float64Array): Float64Array;
-  curvesToOuter(curves: Curve[]): Curve[];
+  /** The way back, for the inner places in a range. Undefined if they are the outer ones too. */
+  mapOver(range: Interval): PlaceMap | undefined;
   /** The outer flux is this times the inner one. */
   readonly flowSign: Sign;
 }
@@ -32,8 +38,7 @@ export function identity(inner: Setup): Transform {
     innerBudget: (budget) => budget,
     answer: (solve, budget) => solve(budget),
     toInner: (x) => x,
-    toOuter: (places) => places,
-    curvesToOuter: (curves) => curves,
+    mapOver: () => undefined,
     flowSign: 1,
   };
 }
@@ -45,8 +50,15 @@ export function compose(first: Transform, second: Transform): Transform {
     innerBudget: (budget) => second.innerBudget(first.innerBudget(budget)),
     answer: (solve, budget, job) => first.answer((part) => second.answer(solve, part, job), budget, job),
     toInner: (x) => second.toInner(first.toInner(x)),
-    toOuter: (places) => first.toOuter(second.toOuter(places)),
-    curvesToOuter: (curves) => first.curvesToOuter(second.curvesToOuter(curves)),
+    mapOver: (range) => {
+      const near = second.mapOver(range);
+      const far = first.mapOver(near ? [near.toOuter(range[0]), near.toOuter(range[1])] : range);
+      if (!near || !far) return near ?? far;
+      return {
+        toOuter: (y) => far.toOuter(near.toOuter(y)),
+        knots: joined(near.knots, far.knots.map(second.toInner)).sort(),
+      };
+    },
     flowSign: first.flowSign === second.flowSign ? 1 : -1,
   };
 }

@@ -170,3 +170,21 @@ test('a flow above a capacity that the flux only approaches is refused, or else 
     expectError(solving(flux), 'out-of-range', /only approaches 1,/);
   expect(solving('tanh(u)')().warnings.map(({ code }) => code)).toEqual(['boundary-blocked']);
 });
+
+test.each([
+  ['far above data that is 0', '45*u*log(1e6/u)', 0, 'right', 45 * 7e5 * Math.log(1 / 0.7), 7e5],
+  [
+    'beside data far from 0',
+    (u) => (u - 3e10) * Math.exp((3e10 - u) / 1e6),
+    3e10 + 2e6,
+    'left',
+    5e5 / Math.sqrt(Math.E),
+    3e10 + 5e5,
+  ],
+])('a flow finds its state %s', (_, flux, initial, side, flow, state) => {
+  const outside = { left: side === 'left' ? 'open' : 1e6, [side]: { flow } };
+  const [given, found] = [{ ...outside, [side]: state }, outside].map((boundary) =>
+    solve({ flux, initial, domain: [0, 1], boundary }, 1),
+  );
+  expectNear(found.distance(given), 0, given.errorEstimate + found.errorEstimate + 1e-3);
+});

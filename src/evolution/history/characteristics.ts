@@ -5,6 +5,7 @@ import type { Curve } from '../../core/types';
 import { fluxNear } from '../../flux/model';
 import { samplerOf } from '../../problem/samplers';
 import { fillGaps, type Ray } from './fans';
+import { outerCurves } from './outer-curves';
 import { innerShockPaths } from './shock-paths';
 import type { Front, Timeline } from './timeline';
 
@@ -83,7 +84,8 @@ export function characteristics(
     const ends = paths ?? (isCut ? innerShockPaths(timeline, until) : []);
     rays.push(...fillGaps(timeline, until, rays, ends, (b - a) / count));
   }
-  return request.transform.curvesToOuter(
+  return outerCurves(
+    request,
     rays.map(({ foot, speed, start, end }) => {
       const t = Float64Array.of(start, end);
       return { t, x: t.map((time) => foot + (time && time * speed)) };

@@ -7,6 +7,7 @@ import { findRoot } from '../../core/roots';
 import { brief } from '../../core/text';
 import type { Interval } from '../../core/types';
 import { type FluxModel, fluxNear } from '../../flux/model';
+import { outerPlaces } from './outer-curves';
 import type { Timeline } from './timeline';
 
 /** Applies `value` to the times from the earliest on, and reports the progress. */
@@ -104,5 +105,5 @@ export function trajectory(timeline: Timeline, x0: number, times: Float64Array, 
       );
     });
   });
-  return timeline.request.transform.toOuter(places);
+  return outerPlaces(timeline.request, places);
 }

@@ -3,6 +3,7 @@
 import { uniformEdges } from '../../core/arrays';
 import type { Curve } from '../../core/types';
 import { type Birth, firstCrossing } from './breaking';
+import { outerCurves } from './outer-curves';
 import type { Front, Timeline } from './timeline';
 
 interface Moment {
@@ -112,7 +113,7 @@ function birthOf({ survey, period }: Timeline, { feet, x }: Front, time: number)
 }
 
 export function shockPaths(timeline: Timeline, until: number): Curve[] {
-  return timeline.request.transform.curvesToOuter(innerShockPaths(timeline, until));
+  return outerCurves(timeline.request, innerShockPaths(timeline, until));
 }
 
 export function innerShockPaths(timeline: Timeline, until: number): Curve[] {
