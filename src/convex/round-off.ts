@@ -6,19 +6,20 @@ import type { Flux } from '../flux/flux';
 import type { Profile } from '../solution/profile';
 import type { Swept } from './swept';
 
-/** An arc is long if it rises by this share of its states. On a shorter one, Simpson's rule gives the chord exactly. */
+/** An arc is long if it rises by this share of the largest state. On a shorter one, Simpson's rule gives the chord exactly. */
 const LONG_ARC = 0.01;
 
 /**
  * The mass that long arcs may misplace in each unit of time. The mass under one is a difference of two values of f, and has
  * their round-off. Near an end at which f' has all but stopped changing, a part of one is taken for a straight line.
  */
-function chordRoundOff({ left, right }: Profile, flux: Flux): number {
+function chordRoundOff({ left, right, range }: Profile, flux: Flux): number {
+  const size = Math.max(-range[0], range[1]);
   let sum = 0;
   for (let k = 1; k < left.length; k++) {
     // An arc that a shock has cut was longer when its potential was taken.
     const least = left[k] === right[k] && left[k - 1] === right[k - 1] ? LONG_ARC : LONG_ARC ** 2;
-    if (!(Math.abs(left[k] - right[k - 1]) > least * Math.abs(left[k] + right[k - 1]))) continue;
+    if (!(Math.abs(left[k] - right[k - 1]) > least * size)) continue;
     for (const [near, far] of [
       [right[k - 1], left[k]],
       [left[k], right[k - 1]],

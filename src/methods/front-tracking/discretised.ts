@@ -1,6 +1,7 @@
 import { type ErrorSize, sumOfErrors } from '../../approximation/error';
 import { fitInputs, type Inputs } from '../../approximation/inputs';
 import type { Interval } from '../../core/types';
+import type { FluxAnalysis } from '../../flux/analysis';
 import type { Job } from '../../kernels/job';
 import type { DensityData } from '../../problem/data';
 import type { Setup } from '../../problem/setup';
@@ -50,6 +51,19 @@ function mainJumps({ initial, signals, range }: Inputs): Interval[] {
   return [...jumps.values()];
 }
 
+/** The last for each analysis, since it is often asked for again: at each time, or on each streamline. */
+const known = new WeakMap<FluxAnalysis, [key: string, LevelDistribution]>();
+
+function distributionFor(analysis: FluxAnalysis, jumps: readonly Interval[]): LevelDistribution {
+  const key = jumps.join();
+  let last = known.get(analysis);
+  if (last?.[0] !== key) {
+    last = [key, new LevelDistribution(analysis, jumps)];
+    known.set(analysis, last);
+  }
+  return last[1];
+}
+
 function discretisedFrom(
   setup: Setup<DensityData>,
   horizon: number,
@@ -59,9 +73,7 @@ function discretisedFrom(
   const { range } = inputs;
   const isKnown = range.every((u, end) => u === earlier?.distribution.range[end]);
   const distribution =
-    earlier && isKnown
-      ? earlier.distribution
-      : new LevelDistribution(setup.law.flux.on(range), mainJumps(inputs));
+    earlier && isKnown ? earlier.distribution : distributionFor(setup.law.flux.on(range), mainJumps(inputs));
   const [a, b] = setup.data.domain;
   return { setup, horizon, inputs, distribution, mass: (b - a) * (range[1] - range[0]) };
 }
