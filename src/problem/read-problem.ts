@@ -11,6 +11,7 @@ import {
 } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import type { Warning } from '../core/types';
+import type { FluxModel } from '../flux/model';
 import { readFlux } from '../flux/read-flux';
 import { constant } from '../formula/expression';
 import { Parameters } from '../formula/parameters';
@@ -41,11 +42,20 @@ function readCoefficient(value: unknown, parameters: Parameters): Coefficient {
   return { valueAt: formulaSampler(formula).valueAt, formula, sign: 1 };
 }
 
+let last: { text: unknown; model: FluxModel } | undefined;
+
+/** A batch usually has one flux. A model never changes, so the last that a text alone defined is used again, with its analysis. */
+function fluxOfProblem({ flux, parameters: given }: Fields, parameters: Parameters): FluxModel {
+  if (typeof flux !== 'string' || given !== undefined) return readFlux(flux, parameters);
+  if (last?.text !== flux) last = { text: flux, model: readFlux(flux, parameters) };
+  return last.model;
+}
+
 /** Makes every check that needs no analysis of the data. */
 export function readProblem(problem: unknown, warnings: Warning[]): Setup {
   const fields = checkProblem(problem, FIELDS);
   const parameters = new Parameters(fields.parameters);
-  const flux = readFlux(fields.flux, parameters);
+  const flux = fluxOfProblem(fields, parameters);
   const clean: Cleaner = (name, table) => clampToFlux(name, table, flux, warnings);
   const boundary = readBoundary(fields.boundary ?? 'line', parameters, clean);
   const viscosity = checkNotNegative('viscosity', fields.viscosity === undefined ? 0 : fields.viscosity);
