@@ -1,5 +1,5 @@
 export { type ErrorCode, ShockfrontError } from './core/errors';
-export type { Curve, Warning } from './core/types';
+export type { Curve, ShockPath, Warning } from './core/types';
 export { type Evolution, prepare } from './evolution/prepare';
 export { type Fan, riemann } from './evolution/riemann';
 export { solve } from './evolution/solve';

@@ -73,10 +73,10 @@ export class Budget {
   }
 
   /** Holds a whole answer's error against the whole tolerance. */
-  settle({ size, obstacle = PRECISION }: ErrorSize, tolerance: number, warnings: Warning[]): void {
+  settle({ size, obstacle = PRECISION, isLeast }: ErrorSize, tolerance: number, warnings: Warning[]): void {
     if (size <= tolerance) return;
     // No part of the work has much less than a fifth of the tolerance.
-    if (this.isPromise) throw new Unreachable(tolerance, obstacle, 5 * size);
+    if (this.isPromise) throw new Unreachable(tolerance, obstacle, isLeast ? size : 5 * size);
     warnings.push({
       code: 'tolerance-missed',
       message: `The error may reach ${roundedUp(size)}, above the default tolerance of ${roundedUp(tolerance)}: ${obstacle}.`,

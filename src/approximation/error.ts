@@ -8,6 +8,8 @@ export interface ErrorSize {
   readonly isProved: boolean;
   /** Why it could not be made as small as was wanted, as a clause. */
   readonly obstacle?: string;
+  /** Whether it is the same at every tolerance. */
+  readonly isLeast?: boolean;
 }
 
 export function proved(size: number): ErrorSize {

@@ -19,7 +19,7 @@ const WILD_NODES = 500_000;
 /** Whether it is a formula that is too wild to enclose. */
 export function isWild(data: DensityData, workspace: Workspace): boolean {
   return (
-    data.kind === 'function' && data.slope !== undefined && data.structure(0, workspace).range === undefined
+    data.kind === 'function' && data.origin === 'formula' && data.structure(0, workspace).range === undefined
   );
 }
 

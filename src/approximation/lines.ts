@@ -50,7 +50,7 @@ function thinned({ x, left, right }: Profile, deviation: number): Profile {
 function firstFit(data: DensityData, budget: Budget, job: Job): LinesFit {
   if (data.kind === 'profile' && data.profile.flux === undefined)
     return { profile: data.profile, error: proved(0), mean: meanOfProfile(data, job.workspace) };
-  const isOpaque = data.kind === 'function' && data.slope === undefined;
+  const isOpaque = data.kind === 'function' && data.origin !== 'formula';
   return fitLines(asFunction(data), budget, job, isOpaque ? 2 * FIRST_CELLS : FIRST_CELLS);
 }
 
@@ -69,14 +69,6 @@ export function fewestLines(data: DensityData, budget: Budget, job: Job): LinesF
 
   // The samples, or a first look that must not miss anything, are finer than the tolerance needs.
   const profile = thinned(fit.profile, Math.min(high - low, (allowed - fit.error.size) / (to - from)));
-  const { workspace } = job;
-  const added = workspace.scoped(() =>
-    workspace.kernels.distanceBetween(
-      ...profile.upload(workspace),
-      ...fit.profile.upload(workspace),
-      from,
-      to,
-    ),
-  );
+  const added = profile.distance(fit.profile, [from, to], job.workspace);
   return { ...fit, profile, error: sumOfErrors(fit.error, proved(added)) };
 }

@@ -1,4 +1,5 @@
 // The data as similarity arcs of a convex or concave flux, to a tolerance.
+
 import type { Budget } from '../approximation/budget';
 import { proved } from '../approximation/error';
 import { fitFunction } from '../approximation/fit-function';
@@ -13,6 +14,7 @@ import type { Job } from '../kernels/job';
 import type { DensityData } from '../problem/data';
 import { samplerOf } from '../problem/samplers';
 import type { Setup } from '../problem/setup';
+import { areSteps } from '../solution/profile';
 import { requireConvex } from './frame';
 import { blurOf } from './round-off';
 
@@ -59,7 +61,7 @@ export function fitArcs(
   });
   const size = (data.domain[1] - data.domain[0]) * (sampled.high - sampled.low);
   const fitted =
-    areArcsOf(data.profile, arcs.flux) || data.profile.isSteps
+    areArcsOf(data.profile, arcs.flux) || areSteps(data.profile)
       ? { ...mesh, arcs, sampled, error: proved(blurOf(data.profile)), size }
       : fitMesh(samplerOf(data), mesh, goal, job);
   return { ...fitted, mean: meanOfProfile(data, workspace) };

@@ -39,7 +39,7 @@ function chordRoundOff({ left, right, range }: Profile, flux: Flux): number {
 export function arithmeticError({ profile, flux, reach = 0 }: Swept, time: number): ErrorSize {
   const { error, variation } = roundOffIn(profile, reach);
   const chords = profile.flux ? time * chordRoundOff(profile, profile.flux) : 0;
-  return { size: error + chords + time * flux.speedNoise * variation, isProved: !flux.isSampled };
+  return { size: error + chords + time * flux.meanSpeedNoise * variation, isProved: !flux.isSampled };
 }
 
 /** Where f' hardly changes along an arc, its round-off blurs the arc's shape. This is the L1 size of that. */
@@ -53,4 +53,13 @@ export function blurOf({ x, left, right, flux }: Profile): number {
       sum += ((x[k] - x[k - 1]) * Math.abs(left[k] - right[k - 1]) * roundOff) / Math.abs(to - from);
   }
   return sum;
+}
+
+/** The mass that a shock's speed may misplace in each unit of time. It is a difference of two values of f, or else Simpson's rule. */
+export function chordError(flux: Flux, left: number, right: number): number {
+  const [a, middle, b] = [left, (left + right) / 2, right].map((u) => flux.speedAt(u));
+  const [rise, bend] = [Math.abs(b - a), Math.abs(a - 2 * middle + b)];
+  const quotient =
+    2 * Number.EPSILON * (Math.abs(flux.valueAt(left)) + Math.abs(flux.valueAt(right))) + flux.noise;
+  return Math.min(quotient, Math.abs(right - left) * bend * (bend < rise ? (bend / rise) ** 2 : 1));
 }

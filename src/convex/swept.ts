@@ -48,15 +48,13 @@ function shocksOf(swept: Swept): Shock[] {
   return shocks;
 }
 
+export function outcomeOfSwept(swept: Swept, n: number): Outcome {
+  const { profile, flux, pieces, bases, accuracy, anchor } = swept;
+  return { profile, flux, shocks: shocksOf(swept), n, pieces, bases, accuracy, anchor };
+}
+
 export function summationPlan(summation: Summation, n: number): DirectPlan {
-  return {
-    kind: 'direct',
-    evolve: (time, job) => {
-      const swept = summation(time, job);
-      const { profile, flux, pieces, bases, accuracy, anchor } = swept;
-      return { profile, flux, shocks: shocksOf(swept), n, pieces, bases, accuracy, anchor };
-    },
-  };
+  return { kind: 'direct', evolve: (time, job) => outcomeOfSwept(summation(time, job), n) };
 }
 
 export function constantSummation(x: number, value: number): Summation {

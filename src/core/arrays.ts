@@ -43,3 +43,12 @@ export function joined(...arrays: readonly ArrayLike<number>[]): Float64Array {
   }
   return result;
 }
+
+/** The straight lines through (xs, ys), at other places. They are level beyond the ends. */
+export function interpolated(xs: Float64Array, ys: Float64Array, places: Float64Array): Float64Array {
+  return places.map((x) => {
+    const k = countUpTo(xs, x);
+    if (k === 0 || k === xs.length) return ys[k && k - 1];
+    return ys[k - 1] + ((x - xs[k - 1]) / (xs[k] - xs[k - 1])) * (ys[k] - ys[k - 1]);
+  });
+}

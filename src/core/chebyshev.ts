@@ -83,6 +83,41 @@ function chop(series: Series): Series {
   return { ...series, coefficients: series.coefficients.slice(0, Math.max(1, last + 1)) };
 }
 
+/** The samples of a sharpened series, the most terms that it keeps, and those after them that measure the noise. */
+const [SHARP_SAMPLES, SHARP_TERMS, NOISE_TERMS] = [256, 20, 12];
+
+/**
+ * A resolved series again, by least squares through many more samples, which averages their round-off down. Its derivative gains
+ * a digit. `variation` is about that of its error over its range.
+ */
+export function sharpen(f: (u: number) => number, series: Series): Series & { readonly variation: number } {
+  const {
+    range: [low, high],
+    coefficients: rough,
+  } = series;
+  const changing = rough.with(0, 0);
+  const sums = new Array<number>(SHARP_TERMS + NOISE_TERMS).fill(0);
+  for (let j = 0; j < SHARP_SAMPLES; j++) {
+    const u = low + ((1 + Math.cos((Math.PI * (j + 0.5)) / SHARP_SAMPLES)) / 2) * (high - low);
+    const z = (u - low - (high - u)) / (high - low);
+    // Only what the series misses is transformed, so the sums add no round-off of their own.
+    const miss = f(u) - rough[0] - sumSeries(changing, z);
+    for (let k = 0, current = 1, previous = z; k < sums.length; k++) {
+      sums[k] += ((k === 0 ? 1 : 2) * miss * current) / SHARP_SAMPLES;
+      [current, previous] = [2 * z * current - previous, current];
+    }
+  }
+  const noise = Math.hypot(...sums.slice(SHARP_TERMS)) / Math.sqrt(NOISE_TERMS);
+  const all = sums.slice(0, SHARP_TERMS).map((sum, k) => sum + (rough[k] ?? 0));
+  const terms = Math.max(1, all.findLastIndex((coefficient) => Math.abs(coefficient) > 5 * noise) + 1);
+  // Tₖ varies by 2k. The kept terms' errors add in squares, and the first that is dropped may be five times as large.
+  return {
+    ...series,
+    coefficients: all.slice(0, terms),
+    variation: 2 * noise * terms * (Math.sqrt(terms / 3) + 5),
+  };
+}
+
 export interface Fit {
   readonly pieces: Series[];
   /** The absolute error, apart from any pieces that close in on a jump. */

@@ -146,3 +146,10 @@ export function checkedCallback(
     return value;
   };
 }
+
+/** The array that a result is to be written into, or a new one. */
+export function checkOut(out: unknown, length: number): Float64Array {
+  if (out === undefined) return new Float64Array(length);
+  if (out instanceof Float64Array && out.length === length) return out;
+  throw invalid('out', `a Float64Array of length ${length}`, out);
+}

@@ -3,6 +3,7 @@ export const LIMITS = {
   /** Bases, cells, samples or output points. The arena for this many still fits in WASM's 4 GiB. */
   size: 20_000_000,
   adaptiveNodes: 4_000_000,
+  polynomialPieces: 200_000,
   /** In one run of front tracking: the fronts alive at once, and all collisions, exits and changes of a signal. */
   fronts: 4_000_000,
   events: 200_000_000,

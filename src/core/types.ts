@@ -18,7 +18,14 @@ export type SchemeName =
 
 /** The methods that can produce a solution. */
 export type MethodName =
-  's-sum' | 's-sum-2' | 'lax-hopf' | 's-sum-signed' | 'front-tracking' | 'cole-hopf' | SchemeName;
+  | 's-sum'
+  | 's-sum-2'
+  | 'spectral'
+  | 'lax-hopf'
+  | 's-sum-signed'
+  | 'front-tracking'
+  | 'cole-hopf'
+  | SchemeName;
 
 /** `'bound'` if an error is proved, up to round-off. `'estimate'` if it rests on samples or on comparing two runs. */
 export type ErrorKind = 'bound' | 'estimate';
@@ -27,6 +34,12 @@ export type ErrorKind = 'bound' | 'estimate';
 export interface Curve {
   readonly t: Float64Array;
   readonly x: Float64Array;
+}
+
+/** A shock's path, with the states on its two sides at each point. */
+export interface ShockPath extends Curve {
+  readonly left: Float64Array;
+  readonly right: Float64Array;
 }
 
 /** What lies beyond the domain: constant states, its own repeats, or nothing. */

@@ -1,5 +1,6 @@
 // Cuts a formula into panels in which no feature can hide. On each, the formula is analytic and of modest size on a
 // complex disc, which by Cauchy's estimate bounds all its derivatives; or else it hardly changes at all.
+
 import type { Interval } from '../core/types';
 import type { Enclosure } from './enclosure';
 
@@ -23,6 +24,19 @@ const FLAT = 64 * Number.EPSILON;
 /** The most panels. Each costs several nodes in every mesh. */
 const MOST_PANELS = 50_000;
 
+/** `Enclosure.search`, on smooth parts that may have gaps between them. */
+export function searchParts(
+  formula: Enclosure,
+  parts: readonly Interval[],
+  isDone: Parameters<Enclosure['search']>[1],
+): boolean {
+  let next = 0;
+  return formula.search([...new Set(parts.flat())], (term, from, to, isTight) => {
+    if (from >= parts[next][1]) next++;
+    return to <= parts[next][0] || isDone(term, from, to, isTight);
+  });
+}
+
 /** The panels of the smooth `parts`, from left to right, or undefined if there would be too many. `known` is a range that the formula is known to take. */
 export function provePanels(
   formula: Enclosure,
@@ -32,11 +46,8 @@ export function provePanels(
   let [least, most] = known;
   const [a, b] = [parts[0][0], parts[parts.length - 1][1]];
   const panels: Panel[] = [];
-  let next = 0;
-  const edges = [...new Set(parts.flat())];
-  const isSearched = formula.search(edges, (term, from, to, isTight) => {
-    if (from >= parts[next][1]) next++;
-    if (to <= parts[next][0] || panels.length > MOST_PANELS) return true;
+  const isSearched = searchParts(formula, parts, (term, from, to, isTight) => {
+    if (panels.length > MOST_PANELS) return true;
     const { low, high, value, noise } = term;
     if (value < least) least = value;
     if (value > most) most = value;

@@ -4,10 +4,12 @@ import {
   checkFinite,
   checkNotNegative,
   checkNumbers,
+  checkOut,
+  checkSize,
   invalid,
 } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
-import type { Curve } from '../core/types';
+import type { Curve, ShockPath } from '../core/types';
 import type { FluxModel } from '../flux/model';
 import { withWorkspace } from '../kernels/backends';
 import { keepCopy } from '../kernels/job';
@@ -15,9 +17,11 @@ import type { Options, Problem } from '../problem/types';
 import type { Solution } from '../solution/solution';
 import { breakingTime } from './history/breaking';
 import { characteristics } from './history/characteristics';
-import { throughput, trajectory, valuesOverTime } from './history/probes';
+import { trajectory } from './history/particles';
+import { raster, throughput, valuesOverTime } from './history/probes';
 import { shockPaths } from './history/shock-paths';
 import { Timeline } from './history/timeline';
+import { travelTime } from './history/travel-time';
 import { discretize, evolve, type Request, readRequest } from './run';
 
 /** A problem that has been discretised once, to be asked about many times. */
@@ -27,7 +31,7 @@ export interface Evolution {
   /** When the first shock forms: 0 if the data starts with one, `Infinity` if none does. */
   readonly breakingTime: number;
   /** One curve for each shock, from its birth to its merger or to `until`. A merger starts a new curve. */
-  shockPaths(until: number): Curve[];
+  shockPaths(until: number): ShockPath[];
   /** `count` characteristics from equally spaced feet. Each ends at a boundary, and where it meets a shock unless `cut` is false. `fans` adds those of centred fans and boundaries. */
   characteristics(
     until: number,
@@ -36,16 +40,20 @@ export interface Evolution {
   ): Curve[];
   /** u at a fixed place: a detector's record, or a breakthrough curve. */
   valuesOverTime(x: number, times: ArrayLike<number>): Float64Array;
+  /** u at each time and place, from one run: a row for each time. */
+  raster(times: ArrayLike<number>, xs: ArrayLike<number>, out?: Float64Array): Float64Array;
   /** The mass that has passed `x` since time 0, ∫f(u) dt: cars counted, or water produced. */
   throughput(x: number, times: ArrayLike<number>): Float64Array;
   /** The positions, moving at f(u)/u, of the car or particle that is at `x0` at time `start` (default 0). NaN outside a bounded domain. */
   trajectory(x0: number, times: ArrayLike<number>, options?: { readonly start?: number }): Float64Array;
+  /** For each start time, how long a particle takes from one place to the other: `Infinity` if it has not arrived by the `until` given to `prepare`. */
+  travelTime(from: number, to: number, starts: ArrayLike<number>): Float64Array;
   /** f(u): a flow from a density, or a water cut from a saturation. */
   flux(u: number): number;
 }
 
-function checkTimes(times: unknown): Float64Array {
-  return checkNumbers('times', times).map((time, k) => checkNotNegative(`times[${k}]`, time));
+function checkTimes(times: unknown, name: string = 'times'): Float64Array {
+  return checkNumbers(name, times).map((time, k) => checkNotNegative(`${name}[${k}]`, time));
 }
 
 function fluxAt(model: FluxModel, u: number): number {
@@ -94,11 +102,19 @@ export function evolutionOf(request: Request): Evolution {
       );
     },
     valuesOverTime: (x, times) => valuesOverTime(timeline, checkFinite('x', x), checkTimes(times)),
+    raster: (times, xs, out) => {
+      const [when, where] = [checkTimes(times), checkNumbers('xs', xs)];
+      const size = when.length * where.length;
+      if (out === undefined) checkSize('The number of times × the number of xs', size);
+      return raster(timeline, when, where, checkOut(out, size));
+    },
     throughput: (x, times) => throughput(timeline, checkFinite('x', x), checkTimes(times)),
     trajectory: (x0, times, more = {}) => {
       const { start = 0 } = checkFields('options', more, ['start']);
       return trajectory(timeline, checkFinite('x0', x0), checkTimes(times), checkNotNegative('start', start));
     },
+    travelTime: (from, to, starts) =>
+      travelTime(timeline, checkFinite('from', from), checkFinite('to', to), checkTimes(starts, 'starts')),
     flux: (u) => fluxAt(request.setup.law.flux, checkFinite('u', u)),
   };
 }

@@ -74,7 +74,7 @@ export function discretize(
     try {
       const plan = METHODS[methods[k]].discretize(transform.inner, { ...settings, budget }, job);
       if (part === 1) {
-        if (plan.kind === 'marching') plan.validate(job);
+        plan.validate?.(job);
         job.progress(1);
       }
       return { method: methods[k], plan, share: budget.share, ms: performance.now() - request.started };
@@ -117,7 +117,8 @@ export function evolve(
     checking += performance.now();
     return outcome;
   };
-  const { profile, shocks, bases, n, pieces, accuracy } = transform.answer(solveInner, settings.budget, job);
+  const outcome = transform.answer(solveInner, settings.budget, job);
+  const { profile, shocks, bases, n, pieces, accuracy } = outcome;
   if (accuracy?.tolerance !== undefined) settings.budget.settle(accuracy.error, accuracy.tolerance, warnings);
   if (request.isAutomatic && isScheme(method)) warnings.push(gridFallback(method, n));
   const evolved = performance.now() - checking;
@@ -130,13 +131,14 @@ export function evolve(
     bases,
     errorEstimate: accuracy?.error.size,
     errorKind: accuracy && kindOf(accuracy.error),
+    tolerance: accuracy?.tolerance,
     extent: domain.kind,
     domain: domain.interval,
     shocks,
     window,
     warnings,
     stats: {
-      method,
+      method: outcome.method ?? method,
       backend: request.backend,
       n,
       pieces: pieces ?? profile.x.length - 1,

@@ -11,6 +11,8 @@ export interface FluxDefinition {
   readonly noise: number;
   /** The uncertainty in f', beyond a few ulps. */
   readonly speedNoise?: number;
+  /** The same, in the mean over the range. */
+  readonly meanSpeedNoise?: number;
   /** f'', if it is a constant. Similarity arcs are then straight lines. */
   readonly curvature?: number;
   /** Whether its values or its shape rest on samples, so that no error can be proved with it. */
@@ -23,15 +25,25 @@ export class Flux implements FluxDefinition {
   readonly speed: Expression;
   readonly noise: number;
   readonly speedNoise: number;
+  readonly meanSpeedNoise: number;
   readonly curvature?: number;
   readonly isSampled: boolean;
   private compiled?: Program;
 
-  constructor({ f, speed, noise, speedNoise = 0, curvature, isSampled = false }: FluxDefinition) {
+  constructor({
+    f,
+    speed,
+    noise,
+    speedNoise = 0,
+    meanSpeedNoise = speedNoise,
+    curvature,
+    isSampled = false,
+  }: FluxDefinition) {
     this.f = f;
     this.speed = speed;
     this.noise = noise;
     this.speedNoise = speedNoise;
+    this.meanSpeedNoise = meanSpeedNoise;
     this.curvature = curvature;
     this.isSampled = isSampled;
   }

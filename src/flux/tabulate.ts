@@ -1,7 +1,7 @@
 // A JS function cannot be called from a kernel's inner loop, so it is tabulated once.
 
 import { bracketJump, simplest } from '../core/brackets';
-import { type Fit, fitPiecewise, fitSeries, isResolved, type Series } from '../core/chebyshev';
+import { type Fit, fitPiecewise, fitSeries, isResolved, type Series, sharpen } from '../core/chebyshev';
 import { ShockfrontError } from '../core/errors';
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
@@ -17,6 +17,9 @@ type Callback = (u: number) => number;
 const MAGNIFICATION = 256;
 /** A piece narrower than this fraction of the range has closed in on a singular place. */
 const KINK_WIDTH = 1e-8;
+
+/** A table of up to this many pieces is of a smooth flux, and is worth sharpening. */
+const FEW_PIECES = 8;
 
 function finite(f: Callback): Callback {
   return (u) => {
@@ -126,13 +129,19 @@ function fitDerivative(derivative: Callback, range: Interval): Series[] | undefi
 function tabulate(f: Callback, derivative: Callback | undefined, range: Interval): Flux {
   const widened = widen(f, range);
   const fit = fitAcrossKinks(f, widened);
-  const table = seriesTable(fit.pieces);
+  const isSmooth =
+    fit.pieces.length <= FEW_PIECES &&
+    fit.pieces.every((piece) => piece.coefficients.length > 3 && isResolved(piece));
+  const sharp = isSmooth ? fit.pieces.map((piece) => sharpen(f, piece)) : undefined;
+  const table = seriesTable(sharp ?? fit.pieces);
+  const width = widened[1] - widened[0];
   const withSlopes = (slopes: Float64Array): Flux =>
     new Flux({
       f: lookUp(table, input(0)),
       speed: lookUp(slopes, input(0)),
       noise: fit.noise,
-      speedNoise: (MAGNIFICATION * fit.noise) / (widened[1] - widened[0]),
+      speedNoise: (MAGNIFICATION * fit.noise) / width,
+      meanSpeedNoise: sharp && sharp.reduce((sum, { variation }) => sum + variation, 0) / width,
     });
   const given = derivative && fitDerivative(derivative, range);
   if (given) checkDerivative(withSlopes(seriesTable(given)), range);

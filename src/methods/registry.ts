@@ -1,4 +1,5 @@
 // The table of methods. To add one, add its row.
+
 import { ShockfrontError } from '../core/errors';
 import type { MethodName, SchemeName } from '../core/types';
 import type { Method, Settings } from '../plan/method';
@@ -11,6 +12,7 @@ import { laxHopf } from './lax-hopf';
 import { sSum } from './s-sum/first-order';
 import { sSum2 } from './s-sum/second-order';
 import { sSumSigned } from './s-sum/signed';
+import { spectral } from './spectral';
 
 const GRIDS = Object.fromEntries(
   Object.entries(SCHEMES).map(([name, scheme]) => [name, gridMethod(name, scheme)]),
@@ -20,7 +22,9 @@ const GRIDS = Object.fromEntries(
 export const METHODS: Readonly<Record<MethodName, Method>> = {
   's-sum': sSum,
   's-sum-2': sSum2,
-  'lax-hopf': laxHopf,
+  spectral,
+  // Where `spectral` has found that the flux is not convex, this would only find it again.
+  'lax-hopf': { ...laxHopf, suits: (...asked) => laxHopf.suits(...asked) && !spectral.suits(...asked) },
   's-sum-signed': sSumSigned,
   'front-tracking': frontTracking,
   'cole-hopf': coleHopf,
@@ -38,7 +42,7 @@ export function serves(name: MethodName, setup: Setup): boolean {
 /** The methods to try in turn, for as long as the flux has the wrong shape for them. Refuses one that solves another problem. */
 export function chooseMethods(asked: MethodName | 'auto', setup: Setup, settings: Settings): MethodName[] {
   if (asked === 'auto')
-    return METHOD_NAMES.filter((name) => METHODS[name].suits(setup, settings) && serves(name, setup));
+    return METHOD_NAMES.filter((name) => serves(name, setup) && METHODS[name].suits(setup, settings));
   const objection = METHODS[asked].objection(setup, asked);
   if (objection !== undefined) throw new ShockfrontError('method-unsuitable', objection);
   return [asked];

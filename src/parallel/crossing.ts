@@ -1,13 +1,15 @@
 // A solution as it crosses between threads. Its arrays move and are not copied, and only its fluxes need rebuilding.
+
 import type { Fields } from '../core/checks';
 import type { BasesRecipe } from '../solution/bases';
-import { Profile } from '../solution/profile';
+import { profileOf } from '../solution/polynomial-profile';
+import type { Profile } from '../solution/profile';
 import { restoreFlux, saveFlux } from '../solution/saved';
 import { createSolution, type Solution, stateOf } from '../solution/solution';
 import type { SolutionState } from '../solution/state';
 
 export interface Parcel extends Omit<SolutionState, 'profile' | 'bases'> {
-  readonly profile: Pick<Profile, 'x' | 'left' | 'right'> & { readonly flux?: Fields };
+  readonly profile: Pick<Profile, 'x' | 'left' | 'right' | 'shapes'> & { readonly flux?: Fields };
   readonly bases?: Omit<BasesRecipe, 'flux'> & { readonly flux: Fields };
 }
 
@@ -15,13 +17,13 @@ export interface Parcel extends Omit<SolutionState, 'profile' | 'bases'> {
 export function pack(solution: Solution, buffers: Set<ArrayBuffer>): Parcel {
   const state = stateOf(solution);
   const {
-    profile: { x, left, right, flux },
+    profile: { x, left, right, flux, shapes },
     bases,
   } = state;
-  for (const { buffer } of [x, left, right]) buffers.add(buffer as ArrayBuffer);
+  for (const { buffer } of [x, left, right, shapes ?? x]) buffers.add(buffer as ArrayBuffer);
   return {
     ...state,
-    profile: { x, left, right, flux: flux && saveFlux(flux) },
+    profile: { x, left, right, shapes, flux: flux && saveFlux(flux) },
     bases: bases && { ...bases, flux: saveFlux(bases.flux) },
   };
 }
@@ -30,12 +32,7 @@ export function unpack(parcel: Parcel): Solution {
   const { profile, bases } = parcel;
   return createSolution({
     ...parcel,
-    profile: new Profile(
-      profile.x,
-      profile.left,
-      profile.right,
-      profile.flux && restoreFlux('flux', profile.flux),
-    ),
+    profile: profileOf({ ...profile, flux: profile.flux && restoreFlux('flux', profile.flux) }),
     bases: bases && { ...bases, flux: restoreFlux('flux', bases.flux) },
   });
 }

@@ -1,7 +1,8 @@
 // What every method gives: a plan, which is the problem made discrete, and from that an outcome at each time.
+
 import type { ErrorSize } from '../approximation/error';
 import { ShockfrontError } from '../core/errors';
-import type { Interval } from '../core/types';
+import type { Interval, MethodName } from '../core/types';
 import type { Flux } from '../flux/flux';
 import type { Job } from '../kernels/job';
 import type { DensityData } from '../problem/data';
@@ -38,6 +39,8 @@ export interface Outcome {
   readonly shocks: readonly Shock[];
   /** The bases, levels or cells. */
   readonly n: number;
+  /** The method that gave it, where that is not the one that was asked. */
+  readonly method?: MethodName;
   /** What `stats.pieces` reports, where that is not the number of pieces stored. */
   readonly pieces?: number;
   readonly bases?: BasesRecipe;
@@ -57,8 +60,18 @@ export interface Snapshot {
 export interface DirectPlan {
   readonly kind: 'direct';
   evolve(time: number, job: Job): Outcome;
+  /** Refuses a tolerance early, before any time is asked. */
+  validate?(job: Job): void;
   /** For a method that can answer at single points more cheaply than everywhere. */
   snapshot?(time: number): Snapshot;
+}
+
+export interface Followed {
+  readonly range: Interval;
+  /** One run serves times that are asked in order. */
+  outcomeAt(time: number): Outcome;
+  /** Forgets the run, so that the scope in which it was started may end. */
+  rewind?(): void;
 }
 
 /** A plan that moves forward in time, and reads the boundaries' signals as it goes. */
@@ -67,8 +80,8 @@ export interface MarchingPlan {
   evolve(time: number, job: Job): Outcome;
   /** Finds bad data early, before any time is asked. */
   validate(job: Job): void;
-  /** One run for all these times, cheapest if they are asked in order. It lasts as long as the job's present scope. */
-  follow(times: ArrayLike<number>, job: Job): { readonly range: Interval; outcomeAt(time: number): Outcome };
+  /** One discretisation for all these times. It lasts as long as the job's present scope. */
+  follow(times: ArrayLike<number>, job: Job): Followed;
   /** The problem, with a value at each place, and the settings from which front tracking gives the waves' history. */
   readonly waves: { readonly setup: Setup<DensityData>; readonly settings: Settings };
 }

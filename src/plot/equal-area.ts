@@ -26,7 +26,7 @@ export function plotEqualArea(problem: Problem, time: number, options: PlotOptio
   }
   const evolution = prepare(problem);
   const [start, solution] = [evolution.at(0), evolution.at(time)];
-  if (start.stats.method !== 'lax-hopf')
+  if (start.stats.method === 'front-tracking')
     throw new ShockfrontError(
       'method-unsuitable',
       "The equal-area rule holds for a smooth convex or concave flux, and this is not one on the data's range. Plot the flux with its hull instead.",

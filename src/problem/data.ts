@@ -1,6 +1,8 @@
 // Initial data, once its many forms have been read.
+
 import type { Interval } from '../core/types';
 import type { Structure } from '../enclosure/structure';
+import type { Expression } from '../formula/expression';
 import type { Column } from '../kernels/kernels';
 import type { Workspace } from '../kernels/workspace';
 import type { Profile } from '../solution/profile';
@@ -17,14 +19,19 @@ export interface FunctionData extends Sampler {
   readonly domain: Interval;
   /** Proved for a formula. A JS function is searched for jumps as finely as `cells`. */
   structure(cells: number, workspace: Workspace): Structure;
-  /** The exact derivative, for a formula. */
+  /** What it was made from, perhaps through a change of variable. */
+  readonly origin: 'formula' | 'callback' | Profile;
+  /** The formula or the pieces that it is, if no change of variable stands between. */
+  readonly formula?: Expression;
+  readonly profile?: Profile;
+  /** The exact derivative, where that is known. */
   readonly slope?: (x: number) => number;
 }
 
 export interface StoredData {
   readonly kind: 'profile';
   readonly domain: Interval;
-  /** The first and last breakpoints are the domain's ends. */
+  /** Lines or arcs. The first and last breakpoints are the domain's ends. */
   readonly profile: Profile;
 }
 

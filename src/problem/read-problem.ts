@@ -19,7 +19,7 @@ import { parseFormula } from '../formula/parse';
 import { readBoundary } from './boundary';
 import { clampToFlux } from './clamp';
 import { readInitial } from './read-initial';
-import { formulaSampler } from './samplers';
+import { asFunction, formulaSampler } from './samplers';
 import type { Coefficient, Setup } from './setup';
 import type { Cleaner } from './signal';
 
@@ -71,9 +71,11 @@ export function readProblem(problem: unknown, warnings: Warning[]): Setup {
   const data = readInitial(fields.initial, { domain: given, extent: boundary.kind, parameters, warnings });
   const coefficient = checkOptional(fields, 'coefficient', (_, value) => readCoefficient(value, parameters));
   parameters.checkAllUsed();
+  const cleaned = data.kind === 'profile' ? { ...data, profile: clean('initial', data.profile) } : data;
   return {
     law: { flux, viscosity, coefficient },
     domain: { ...boundary, interval: data.domain },
-    data: data.kind === 'profile' ? { ...data, profile: clean('initial', data.profile) } : data,
+    // To a method that does not know polynomial pieces, they are a function like any other.
+    data: cleaned.kind === 'profile' && cleaned.profile.shapes ? asFunction(cleaned) : cleaned,
   };
 }

@@ -11,6 +11,7 @@ import { compile } from '../formula/compile';
 import { differentiate } from '../formula/differentiate';
 import type { Expression } from '../formula/expression';
 import { inChunks } from '../kernels/workspace';
+import { PolynomialProfile } from '../solution/polynomial-profile';
 import type { DensityData, FunctionData, Sampler } from './data';
 import { sampledStructure } from './sampled-structure';
 
@@ -92,6 +93,8 @@ export function formulaData(formula: Expression, domain: Interval): FunctionData
   return {
     kind: 'function',
     domain,
+    origin: 'formula',
+    formula,
     valueAt: (x) => sampler().valueAt(x),
     sample: (points, count, out, workspace) => sampler().sample(points, count, out, workspace),
     structure: (cells, workspace) => proved() ?? sampled()(cells, workspace),
@@ -101,7 +104,13 @@ export function formulaData(formula: Expression, domain: Interval): FunctionData
 
 export function callbackData(name: string, callback: (x: number) => unknown, domain: Interval): FunctionData {
   const sampler = callbackSampler(name, callback);
-  return { kind: 'function', domain, ...sampler, structure: sampledStructure(sampler, domain) };
+  return {
+    kind: 'function',
+    domain,
+    origin: 'callback',
+    ...sampler,
+    structure: sampledStructure(sampler, domain),
+  };
 }
 
 export function samplerOf(data: DensityData): Sampler {
@@ -126,16 +135,15 @@ export function asFunction(data: DensityData): FunctionData {
   return {
     kind: 'function',
     domain,
+    origin: profile,
+    profile,
+    slope: profile instanceof PolynomialProfile ? (x) => profile.slopeAt(x) : undefined,
     valueAt: (x) => (x >= domain[1] ? last : sampler.valueAt(x)),
     sample: (points, count, out, workspace) => {
       const isLast = points.view()[count - 1] >= domain[1];
       sampler.sample(points, count, out, workspace);
       if (isLast) out.view()[count - 1] = last;
     },
-    structure: () => ({
-      breaks: Array.from(profile.x, (x, k) => ({ x, left: profile.left[k], right: profile.right[k] })),
-      panels: [],
-      knots: [],
-    }),
+    structure: once(() => ({ breaks: profile.breaks, panels: [], knots: [] })),
   };
 }

@@ -1,8 +1,10 @@
 // A periodic profile covers one period, [a, b], with the seam's two limits at both ends.
+
 import { joined } from '../core/arrays';
 import { checkSize } from '../core/checks';
 import type { Interval } from '../core/types';
-import { Profile } from './profile';
+import { profileOf } from './polynomial-profile';
+import type { Profile } from './profile';
 
 /** The number of whole periods from [a, b] to `x`, and where that leaves it. */
 export function reduce(x: number, [a, b]: Interval): [periods: number, x: number] {
@@ -15,18 +17,20 @@ export function shifted(profile: Profile, by: number, [from, to]: Interval): Pro
   const x = profile.x.map((place) => Math.min(Math.max(place + by, from), to));
   x[0] = from;
   x[x.length - 1] = to;
-  return new Profile(x, profile.left, profile.right, profile.flux);
+  return profile.withBreakpoints(x, profile.left, profile.right);
 }
 
-/** Parts that each start where the last ended. At a joint, each gives the limit on its own side. */
+/** Parts of one kind that each start where the last ended. At a joint, each gives the limit on its own side. */
 export function concatenate(parts: readonly Profile[]): Profile {
   const last = parts.length - 1;
-  return new Profile(
-    joined(...parts.map(({ x }, k) => x.subarray(k === 0 ? 0 : 1))),
-    joined(...parts.map(({ left }, k) => left.subarray(k === 0 ? 0 : 1))),
-    joined(...parts.map(({ right }, k) => (k === last ? right : right.subarray(0, -1)))),
-    parts[0].flux,
-  );
+  const [{ flux, shapes }] = parts;
+  return profileOf({
+    x: joined(...parts.map(({ x }, k) => x.subarray(k === 0 ? 0 : 1))),
+    left: joined(...parts.map(({ left }, k) => left.subarray(k === 0 ? 0 : 1))),
+    right: joined(...parts.map(({ right }, k) => (k === last ? right : right.subarray(0, -1)))),
+    flux,
+    shapes: shapes && joined(...parts.map((part) => part.shapes ?? [])),
+  });
 }
 
 /** Enough periods, side by side, to cover a window. `marks` are breakpoints to follow into each copy. */
@@ -41,7 +45,10 @@ export function unroll(
   const one = profile.restrict(period);
   const first = Math.floor((from - a) / (b - a));
   const copies = Math.ceil((to - a) / (b - a)) - first;
-  checkSize('The number of pieces in that many periods', copies * Math.max(one.x.length, 400));
+  checkSize(
+    'The number of pieces in that many periods',
+    copies * Math.max(one.x.length, (one.shapes?.length ?? 0) / 3, 400),
+  );
   const offsets = Array.from({ length: copies + 1 }, (_, k) => (first + k) * (b - a));
   const parts = offsets
     .slice(0, -1)

@@ -1,18 +1,19 @@
 import { averagePieces, locatePiece, pieceState } from '../../assembly/scalar/pieces';
 import { extent } from '../core/arrays';
 import type { Interval } from '../core/types';
+import type { Break } from '../enclosure/breaks';
 import { massProgram } from '../flux/arcs';
 import { Flux } from '../flux/flux';
-import type { Program } from '../formula/compile';
 import type { Column, Handle } from '../kernels/kernels';
 import { CHUNK, inChunks, type Workspace } from '../kernels/workspace';
 import { arcPass } from './arc-pass';
+import { scratchIn } from './scratch';
 
 /** Answers for up to CHUNK points or cells at a time. It lasts as long as the workspace's scope. */
 export type Query = (points: Column, count: number, out: Column) => void;
 
 /** The first five arguments of the kernels that read a profile. */
-export type ProfileArguments = [flux: Handle, x: Handle, left: Handle, right: Handle, count: number];
+export type ProfileArguments = [kind: Handle, x: Handle, left: Handle, right: Handle, count: number];
 
 /** The potential is kept at one breakpoint in this many: a sixty-fourth more memory, for integrals of any length at a fixed cost. */
 const STRIDE = 64;
@@ -31,9 +32,15 @@ function massOfLines(x: Float64Array, left: Float64Array, right: Float64Array, r
   return total / 2;
 }
 
+/** Whether every piece is constant. */
+export function areSteps({ left, right }: Pick<Profile, 'left' | 'right'>): boolean {
+  return left.every((state, k) => k === 0 || state === right[k - 1]);
+}
+
 /**
  * A function of x: breakpoints, with the limits from the left and the right at each, and constant outside them. Its
- * pieces are straight lines, or similarity arcs, along which f'(u) is linear in x. It is never changed once it is in use.
+ * pieces are monotone: straight lines, or similarity arcs, along which f'(u) is linear in x, or in a `PolynomialProfile`
+ * polynomial curves. It is never changed once it is in use.
  */
 export class Profile {
   readonly x: Float64Array;
@@ -41,6 +48,8 @@ export class Profile {
   readonly right: Float64Array;
   /** The flux whose arcs the pieces are. Absent if they are straight. */
   readonly flux?: Flux;
+  /** Present if the pieces are polynomials. */
+  readonly shapes?: Float64Array;
   private potentials?: Float64Array;
 
   constructor(x: Float64Array, left: Float64Array, right: Float64Array, flux?: Flux) {
@@ -92,9 +101,12 @@ export class Profile {
     return extent(this.left, this.right);
   }
 
-  /** Whether every piece is constant. */
-  get isSteps(): boolean {
-    return this.left.every((state, k) => k === 0 || state === this.right[k - 1]);
+  get isLines(): boolean {
+    return this.flux === undefined && this.shapes === undefined;
+  }
+
+  get breaks(): Break[] {
+    return Array.from(this.x, (x, k) => ({ x, left: this.left[k], right: this.right[k] }));
   }
 
   /** The number of the piece that holds `at`. At a breakpoint it is the piece on the left. */
@@ -122,6 +134,11 @@ export class Profile {
       (this.potentials[last] - this.potentials[first]) +
       this.walk(this.x[last * STRIDE], to, last * STRIDE, 0)
     );
+  }
+
+  /** ∫(u − reference) dx over a short range. */
+  massBetween(from: number, to: number, reference: number): number {
+    return this.walk(from, to, this.pieceAt(from), reference);
   }
 
   /** ∫(u − reference) dx over the span, in which a large background costs no digits. */
@@ -171,12 +188,38 @@ export class Profile {
       left[k] = change(left[k]);
       right[k] = change(right[k]);
     }
-    return new Profile(this.x, left, right, this.flux);
+    return this.withBreakpoints(this.x, left, right);
+  }
+
+  /** The same pieces, stretched between as many other breakpoints. */
+  withBreakpoints(x: Float64Array, left: Float64Array, right: Float64Array): Profile {
+    return new Profile(x, left, right, this.flux);
+  }
+
+  /** The same function, in the form that answers this many queries soonest. */
+  readyFor(_queries: number, _workspace: Workspace): Profile {
+    return this;
+  }
+
+  /** ∫|u − other| dx over a range. */
+  distance(other: Profile, [from, to]: Interval, workspace: Workspace): number {
+    return workspace.scoped(() => {
+      const [p, q] = [this.readyFor(other.x.length, workspace), other.readyFor(this.x.length, workspace)];
+      return workspace.kernels.distanceBetween(
+        ...p.upload(workspace),
+        p.shapes !== undefined,
+        ...q.upload(workspace),
+        q.shapes !== undefined,
+        from,
+        to,
+        scratchIn(workspace),
+      );
+    });
   }
 
   upload(workspace: Workspace): ProfileArguments {
     const upload = (values: Float64Array): Handle => workspace.upload(values).handle;
-    return [upload(this.arcs), upload(this.x), upload(this.left), upload(this.right), this.x.length];
+    return [upload(this.kind), upload(this.x), upload(this.left), upload(this.right), this.x.length];
   }
 
   /** Its values at points. */
@@ -202,26 +245,26 @@ export class Profile {
   }
 
   /** The kind of its pieces, as the kernels take it. */
-  private get arcs(): Program {
+  protected get kind(): Float64Array {
     return (this.flux ?? Flux.ZERO).buffer;
   }
 
-  private pieceAfter(at: number): number {
+  protected pieceAfter(at: number): number {
     let piece = this.pieceAt(at);
     while (this.x[piece] === at) piece++;
     return piece;
   }
 
-  private stateIn(piece: number, at: number): number {
-    return pieceState(this.arcs, this.x, this.left, this.right, this.x.length, piece, at);
+  protected stateIn(piece: number, at: number): number {
+    return pieceState(this.kind, this.x, this.left, this.right, this.x.length, piece, at);
   }
 
-  private walk(from: number, to: number, guess: number, reference: number): number {
+  protected walk(from: number, to: number, guess: number, reference: number): number {
     if (from === to) return 0;
     edgePair[0] = from;
     edgePair[1] = to;
     averagePieces(
-      this.arcs,
+      this.kind,
       this.x,
       this.left,
       this.right,

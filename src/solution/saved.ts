@@ -1,4 +1,5 @@
 // The stored form of a solution. Every version that was ever written must stay readable.
+
 import {
   checkArray,
   checkChoice,
@@ -16,11 +17,14 @@ import type { ErrorKind, MethodName, Warning } from '../core/types';
 import { Flux } from '../flux/flux';
 import { restoreExpression, saveExpression } from '../formula/serialize';
 import type { BasesRecipe } from './bases';
+import { PolynomialProfile } from './polynomial-profile';
 import { Profile } from './profile';
+import { restoreShapes, savePolynomials } from './saved-polynomials';
 import type { Shock, SolutionState, Stats } from './state';
 
 const FORMAT = 'shockfront-solution';
-const VERSION = 1;
+/** Version 2 has the same fields. It marks an answer that the fields of version 1 cannot hold within its tolerance. */
+const LATEST = 2;
 
 /** A solution as plain data, which survives `JSON.stringify` and `postMessage`. docs/formats.md describes it. */
 export interface SolutionData {
@@ -40,22 +44,14 @@ export function saveFlux({ f, speed, noise, speedNoise, curvature }: Flux): Fiel
   };
 }
 
-export function saveSolution({
-  time,
-  profile,
-  shocks,
-  window,
-  extent,
-  domain,
-  errorEstimate,
-  errorKind,
-  warnings,
-  stats,
-  bases,
-}: SolutionState): SolutionData {
+export function saveSolution(state: SolutionState): SolutionData {
+  const { time, shocks, window, extent, domain, errorKind, warnings, stats, bases } = state;
+  const exact =
+    state.profile instanceof PolynomialProfile ? savePolynomials(state.profile, state) : undefined;
+  const [profile, { errorEstimate }] = [exact?.lines ?? state.profile, exact ?? state];
   return {
     format: FORMAT,
-    version: VERSION,
+    version: exact?.isCoarse ? 2 : 1,
     time,
     window: [...window],
     boundary: extent,
@@ -70,6 +66,7 @@ export function saveSolution({
     x: Array.from(profile.x),
     left: Array.from(profile.left),
     right: Array.from(profile.right),
+    ...(exact && { polynomials: exact.polynomials }),
   };
 }
 
@@ -119,19 +116,32 @@ export function restoreFlux(name: string, value: unknown): Flux {
   });
 }
 
-function restoreProfile(data: Fields): Profile {
+function restoreBreakpoints(name: string, fields: Fields): [Float64Array, Float64Array, Float64Array] {
   const [x, left, right] = ['x', 'left', 'right'].map((key) =>
-    checkNumbers(`data.${key}`, data[key]).slice(),
+    checkNumbers(`${name}.${key}`, fields[key]).slice(),
   );
   if (x.length === 0 || left.length !== x.length || right.length !== x.length) {
-    throw invalid('The lengths of data.x, data.left and data.right', 'equal and not 0', [
+    throw invalid(`The lengths of ${name}.x, ${name}.left and ${name}.right`, 'equal and not 0', [
       x.length,
       left.length,
       right.length,
     ]);
   }
-  checkIncreasing('data.x', x, 'allowed');
-  return new Profile(x, left, right, optional('data.flux', data.flux, restoreFlux));
+  return [checkIncreasing(`${name}.x`, x, 'allowed'), left, right];
+}
+
+/** The polynomial pieces if there are any, or else the lines or arcs. */
+function restoreProfile(data: Fields): Pick<SolutionState, 'profile' | 'errorEstimate' | 'tolerance'> {
+  const polynomials = optional('data.polynomials', data.polynomials ?? null, record);
+  const [name, fields] = polynomials ? ['data.polynomials', polynomials] : ['data', data];
+  const [x, left, right] = restoreBreakpoints(name, fields);
+  return {
+    profile: polynomials
+      ? new PolynomialProfile(x, left, right, restoreShapes(name, fields, x.length - 1))
+      : new Profile(x, left, right, optional('data.flux', data.flux, restoreFlux)),
+    errorEstimate: optional(`${name}.errorEstimate`, fields.errorEstimate, checkNotNegative),
+    tolerance: optional(`${name}.tolerance`, polynomials?.tolerance ?? null, checkNotNegative),
+  };
 }
 
 function restoreBases(name: string, value: unknown): BasesRecipe {
@@ -165,17 +175,17 @@ export function isSavedSolution(value: unknown): value is SolutionData {
 
 export function restoreSolution(data: unknown): SolutionState {
   if (!isSavedSolution(data)) throw invalid('data', 'the result of toData()', data);
-  if (typeof data.version === 'number' && data.version > VERSION) {
+  if (typeof data.version === 'number' && data.version > LATEST) {
     throw new ShockfrontError(
       'invalid-input',
-      `data has format version ${data.version}, and this release reads up to version ${VERSION}. Upgrade shockfront.`,
+      `data has format version ${data.version}, and this release reads up to version ${LATEST}. Upgrade shockfront.`,
     );
   }
-  if (data.version !== VERSION) throw invalid('data.version', String(VERSION), data.version);
-  const errorEstimate = optional('data.errorEstimate', data.errorEstimate, checkNotNegative);
+  if (data.version !== 1 && data.version !== 2) throw invalid('data.version', '1 or 2', data.version);
+  const answer = restoreProfile(data);
   return {
+    ...answer,
     time: checkNotNegative('data.time', data.time),
-    profile: restoreProfile(data),
     shocks: list<Shock>('data.shocks', data.shocks, (name, shock) => ({
       kind: checkChoice(`${name}.kind`, shock.kind, ['shock', 'contact']),
       ...numbers(name, shock, ['x', 'left', 'right', 'speed']),
@@ -183,10 +193,9 @@ export function restoreSolution(data: unknown): SolutionState {
     window: checkInterval('data.window', data.window),
     extent: checkChoice('data.boundary', data.boundary, ['line', 'periodic', 'bounded']),
     domain: optional('data.domain', data.domain ?? null, checkInterval),
-    errorEstimate,
     // A file without the kind was written before any error was proved.
     errorKind:
-      errorEstimate === undefined
+      answer.errorEstimate === undefined
         ? undefined
         : checkChoice<ErrorKind>('data.errorKind', data.errorKind ?? 'estimate', ['bound', 'estimate']),
     warnings: list<Warning>('data.warnings', data.warnings, (name, { code, message }) => ({

@@ -4,16 +4,18 @@ import {
   checkIncreasing,
   checkInterval,
   checkNumbers,
+  checkOut,
   checkPositive,
   invalid,
 } from '../core/checks';
 import type { ErrorKind, Interval, Warning } from '../core/types';
 import { chooseBackend, withWorkspace } from '../kernels/backends';
-import { CHUNK, inChunks, type Workspace } from '../kernels/workspace';
+import type { Workspace } from '../kernels/workspace';
 import { type Bases, basesOf } from './bases';
 import { periodicIntegral, reduce, unroll } from './periodic';
 import { tracePolyline } from './polyline';
 import type { Profile } from './profile';
+import { queryProfile, regionsAbove } from './queries';
 import { restoreSolution, type SolutionData, saveSolution } from './saved';
 import type { Polyline } from './simplifier';
 import type { Shock, SolutionState, Stats } from './state';
@@ -25,12 +27,6 @@ const DRAWING_TOLERANCE = 1e-4;
 /** The library's own way in and out of a Solution. Not public. */
 export let createSolution: (state: SolutionState) => Solution;
 export let stateOf: (solution: Solution) => SolutionState;
-
-function checkOut(out: unknown, length: number): Float64Array {
-  if (out === undefined) return new Float64Array(length);
-  if (out instanceof Float64Array && out.length === length) return out;
-  throw invalid('out', `a Float64Array of length ${length}`, out);
-}
 
 /** u(x) at one time. It never changes, and needs no disposing. */
 export class Solution {
@@ -126,15 +122,20 @@ export class Solution {
   /** The L1 distance to another solution, by default over both their windows, or within any bounded domain. */
   distance(other: Solution, window?: ArrayLike<number>): number {
     if (!(other instanceof Solution)) throw invalid('other', 'a Solution', other);
-    const [from, to] =
+    const range =
       window === undefined ? sharedWindow([this.#state, other.#state]) : checkInterval('window', window);
     return this.#compute(Infinity, (workspace) =>
-      workspace.kernels.distanceBetween(
-        ...this.#covering([from, to])[0].upload(workspace),
-        ...other.#covering([from, to])[0].upload(workspace),
-        from,
-        to,
-      ),
+      this.#covering(range)[0].distance(other.#covering(range)[0], range, workspace),
+    );
+  }
+
+  /** The intervals on which u is above `level`, from left to right: queues, or a sludge blanket. */
+  regionsAbove(level: number): [from: number, to: number][] {
+    const { profile, extent, window } = this.#state;
+    return regionsAbove(
+      profile,
+      checkFinite('level', level),
+      extent === 'line' ? [-Infinity, Infinity] : window,
     );
   }
 
@@ -192,17 +193,9 @@ export class Solution {
   }
 
   #query(points: Float64Array, out: Float64Array, kind: 'values' | 'averages'): Float64Array {
-    this.#compute(points.length, (workspace) => {
-      const query = this.#state.profile[kind](workspace);
-      const [asked, answered] = [workspace.allocate(CHUNK + 1), workspace.allocate(CHUNK)];
-      // Writing into the points' own memory could change some before they are read.
-      const source = out.buffer === points.buffer ? points.slice() : points;
-      inChunks(out.length, (start, size) => {
-        asked.view().set(source.subarray(start, start + size + 1));
-        query(asked, size, answered);
-        out.set(answered.view().subarray(0, size), start);
-      });
-    });
+    this.#compute(points.length, (workspace) =>
+      queryProfile(this.#state.profile, kind, points, out, workspace),
+    );
     return out;
   }
 }

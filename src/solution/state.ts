@@ -41,6 +41,8 @@ export interface SolutionState {
   readonly domain?: Interval;
   readonly errorEstimate?: number;
   readonly errorKind?: ErrorKind;
+  /** The tolerance that was in force. Polynomial pieces are saved with lines that meet it. */
+  readonly tolerance?: number;
   readonly warnings: readonly Warning[];
   readonly stats: Stats;
   readonly bases?: BasesRecipe;

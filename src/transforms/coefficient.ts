@@ -1,81 +1,18 @@
 // Removes a positive coefficient: a method works in y = ∫dx/a, and its answer is brought back to x.
+
 import { Budget, DEFAULT_TOLERANCE } from '../approximation/budget';
-import { estimated, proved, roundOffIn, scaledError, sumOfErrors } from '../approximation/error';
-import { fitLines, type LinesFit } from '../approximation/lines';
+import { scaledError, sumOfErrors } from '../approximation/error';
 import { ShockfrontError } from '../core/errors';
-import type { Job } from '../kernels/job';
-import type { Workspace } from '../kernels/workspace';
-import { checkSum } from '../plan/check';
 import { lengthOf, type Setup } from '../problem/setup';
-import { Profile } from '../solution/profile';
 import { CoordinateMap } from './coordinate-map';
-import { inNewVariable, innerData } from './mapped-data';
+import { innerData } from './mapped-data';
+import { checkBack, outerProfile } from './outer-profile';
 import { identity, type Transform } from './transform';
 
 /** The parts of the budget for the method, and for the lines in x. */
 const [INNER_SHARE, LINES_SHARE] = [0.5, 0.4];
 /** Where `n` sets the mesh there is no tolerance, and the lines in x aim this far below the default one. */
 const LINES_AIM = 1e-3;
-/** The map's own relative error, in ulps. */
-const MAP_ULPS = 32;
-
-/** ∫(u − reference) dy of a profile in x, by Simpson's rule, and the size of that rule's correction. */
-function innerMass(
-  { x, left, right }: Profile,
-  map: CoordinateMap,
-  reference: number,
-): [mass: number, correction: number] {
-  let [mass, correction, from] = [0, 0, map.toInner(x[0])];
-  for (let k = 1; k < x.length; k++) {
-    const to = map.toInner(x[k]);
-    const bend = (2 / 3) * (left[k] - right[k - 1]) * ((from + to) / 2 - map.toInner((x[k - 1] + x[k]) / 2));
-    mass += ((right[k - 1] + left[k]) / 2 - reference) * (to - from) + bend;
-    correction += Math.abs(bend);
-    from = to;
-  }
-  return [mass, correction];
-}
-
-/** The inner profile as straight lines in x. */
-function outerProfile(
-  profile: Profile,
-  map: CoordinateMap,
-  budget: Budget,
-  job: Job,
-): Pick<LinesFit, 'profile' | 'error'> {
-  const toOuter = (y: number): number => map.toOuter(y);
-  const domain = profile.span;
-  if (domain[0] === domain[1])
-    return { profile: new Profile(profile.x.map(toOuter), profile.left, profile.right), error: proved(0) };
-  const lines = fitLines(
-    inNewVariable({ kind: 'profile', domain, profile }, toOuter, map.forward, map.xs),
-    budget,
-    job,
-  );
-  return {
-    ...lines,
-    error: sumOfErrors(lines.error, estimated(MAP_ULPS * roundOffIn(lines.profile, 0).error)),
-  };
-}
-
-/** The method's answer has been checked in y. This checks that bringing it back has kept its mass. */
-function checkBack(
-  inner: Profile,
-  outer: Profile,
-  error: number,
-  map: CoordinateMap,
-  workspace: Workspace,
-): void {
-  const reference = inner.left[0];
-  const [mass, correction] = innerMass(outer, map, reference);
-  const slack = correction + error / map.slowest + MAP_ULPS * roundOffIn(inner, 0).error;
-  checkSum(
-    'its mass, once brought back from the change of variable,',
-    mass,
-    [inner.massAbove(reference, workspace)],
-    slack,
-  );
-}
 
 export function withoutCoefficient({ law, domain, data }: Setup): Transform | undefined {
   const { coefficient, ...innerLaw } = law;
@@ -112,11 +49,14 @@ export function withoutCoefficient({ law, domain, data }: Setup): Transform | un
     const linesBudget = accuracy?.tolerance
       ? budget.fixedAt(accuracy.tolerance).part(LINES_SHARE)
       : new Budget(() => LINES_SHARE * LINES_AIM * DEFAULT_TOLERANCE * lengthOf(domain) * (high - low));
-    const lines = outerProfile(outcome.profile, wider, linesBudget, job);
-    if (accuracy) checkBack(outcome.profile, lines.profile, lines.error.size, wider, job.workspace);
+    // The few exact arcs from point masses keep their digits as polynomials too.
+    const isSmooth =
+      outcome.profile.shapes !== undefined || (data.kind === 'bases' && accuracy !== undefined);
+    const outer = outerProfile(outcome.profile, isSmooth, wider, linesBudget, job);
+    if (accuracy) checkBack(outcome.profile, outer.profile, outer.error.size, wider, job.workspace);
     return {
       ...outcome,
-      profile: lines.profile,
+      profile: outer.profile,
       shocks: shocks.map((shock) => {
         const x = wider.toOuter(shock.x);
         return { ...shock, x, speed: wider.speedAt(x) * shock.speed };
@@ -124,7 +64,7 @@ export function withoutCoefficient({ law, domain, data }: Setup): Transform | un
       bases: undefined,
       accuracy: accuracy && {
         ...accuracy,
-        error: sumOfErrors(scaledError(accuracy.error, wider.fastest), lines.error),
+        error: sumOfErrors(scaledError(accuracy.error, wider.fastest), outer.error),
       },
     };
   };

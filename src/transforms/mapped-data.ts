@@ -20,6 +20,7 @@ export function inNewVariable(
   return {
     kind: 'function',
     domain,
+    origin: data.origin,
     valueAt: (place) => data.valueAt(back(place)),
     sample: (points, count, out, workspace) => {
       toOld.sample(points, count, out, workspace);

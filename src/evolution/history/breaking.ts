@@ -1,9 +1,18 @@
 // Characteristics first cross at t = 1/max(−∂f'(u0)/∂y). The mesh shows roughly where that is, and a
 // search on the true data does the rest.
+
+import { isWild } from '../../approximation/fit-function';
 import { countUpTo, extent } from '../../core/arrays';
 import { sampledMaximum } from '../../core/maximum';
 import type { Interval } from '../../core/types';
+import { smoothParts } from '../../enclosure/breaks';
+import { Enclosure } from '../../enclosure/enclosure';
+import { proveRange } from '../../enclosure/extremes';
+import type { ProvedStructure } from '../../enclosure/structure';
+import { speedExpression } from '../../flux/arcs';
 import { differentiate } from '../../formula/differentiate';
+import { negate } from '../../formula/expression';
+import type { Workspace } from '../../kernels/workspace';
 import type { WaveHistory } from '../../methods/front-tracking/history';
 import { isRealJump } from '../../plan/jumps';
 import { formulaSampler, samplerOf } from '../../problem/samplers';
@@ -12,6 +21,7 @@ import type { Survey, Timeline } from './timeline';
 export interface Birth {
   readonly time: number;
   readonly x: number;
+  readonly state: number;
 }
 
 /** The peaks of the mesh that are searched, since near equals may change places on the true data. */
@@ -23,6 +33,9 @@ const DIFFERENCE_STEP = 3e-6;
 const NOISE = 16 * Number.EPSILON;
 /** Tracked steps meet within about 1% of when their characteristics do. A later crossing is another shock than the one tracked. */
 const TRACKING_SLACK = 1.02;
+
+/** A rate is real if it is this many times its own round-off. */
+const SIGNIFICANT = 1e6;
 
 /** Characteristics that focus this near an end, relative to the domain, have left before they cross. */
 const AT_WALL = 1e-9;
@@ -76,8 +89,24 @@ function steepestNear(survey: Survey, cell: number): { place: number; value: num
     : sampledMaximum(rateAt, smooth, 16);
 }
 
+/** For a formula: the steepest place of all, by enclosures, which find it in a feature too low for the mesh to resolve. */
+function provedSteepest({ data, flux }: Survey, workspace: Workspace): { place: number; value: number }[] {
+  if (data.kind !== 'function' || data.formula === undefined || isWild(data, workspace)) return [];
+  const parts = smoothParts((data.structure(0, workspace) as ProvedStructure).breaks, data.domain);
+  const rate = new Enclosure(negate(differentiate(speedExpression(flux, data.formula))));
+  return proveRange(rate, parts, [-Number.MAX_VALUE, 0], 0).places.flatMap((place) => {
+    const { value, noise } = rate.at(place);
+    // Beside a removable singularity, a derivative is mostly round-off.
+    return value > SIGNIFICANT * noise ? [{ place, value: value - noise }] : [];
+  });
+}
+
 /** The first crossing of the characteristics that start within `feet`. Its time is infinite if there is none. */
-export function firstCrossing(survey: Survey, feet: Interval): Birth {
+export function firstCrossing(
+  survey: Survey,
+  feet: Interval,
+  known: readonly { place: number; value: number }[] = [],
+): Birth {
   const { positions, states, flux, data } = survey;
   const first = Math.max(0, countUpTo(positions, feet[0]) - 2);
   const last = Math.min(positions.length - 1, countUpTo(positions, feet[1]) + 1);
@@ -96,10 +125,11 @@ export function firstCrossing(survey: Survey, feet: Interval): Birth {
     .sort((p, q) => rates[q] - rates[p])
     .slice(0, CANDIDATES)
     .map((k) => steepestNear(survey, first + k))
+    .concat(known)
     .reduce((best, next) => (next.value > best.value ? next : best), { value: 0, place: feet[0] });
   const [low, high] = extent(states.subarray(first, last + 1));
   const state = Math.min(Math.max(samplerOf(data).valueAt(found.place), low), high);
-  return { time: 1 / found.value, x: found.place + flux.speedAt(state) / found.value };
+  return { time: 1 / found.value, x: found.place + flux.speedAt(state) / found.value, state };
 }
 
 function startsWithShock({ positions, states, flux }: Survey, periodic: boolean): boolean {
@@ -137,5 +167,9 @@ export function breakingTime(timeline: Timeline): number {
   if (timeline.history) return trackedBreaking(timeline, timeline.history);
   const { survey } = timeline;
   if (survey === undefined || startsWithShock(survey, timeline.period > 0)) return 0;
-  return firstCrossing(survey, survey.data.domain).time;
+  return firstCrossing(
+    survey,
+    survey.data.domain,
+    timeline.withJob(({ workspace }) => provedSteepest(survey, workspace)),
+  ).time;
 }

@@ -1,7 +1,8 @@
 // Places and paths of the inner problem, in the user's own coordinate.
-import { countUpTo, extent } from '../../core/arrays';
+
+import { countUpTo, extent, interpolated } from '../../core/arrays';
 import { subdivide } from '../../core/subdivide';
-import type { Curve } from '../../core/types';
+import type { Curve, ShockPath } from '../../core/types';
 import { lengthOf } from '../../problem/setup';
 import type { PlaceMap } from '../../transforms/transform';
 import type { Request } from '../run';
@@ -63,4 +64,13 @@ export function outerCurves(request: Request, curves: Curve[]): Curve[] {
   for (let k = 0; k < curves.length; k++) ends.set(extent(curves[k].x), 2 * k);
   const map = mapFor(request, ends);
   return map ? curves.map((curve) => outerCurve(curve, map, lengthOf(request.setup.domain))) : curves;
+}
+
+export function outerShockPaths(request: Request, paths: ShockPath[]): ShockPath[] {
+  return outerCurves(request, paths).map(({ t, x }, k) => {
+    const [left, right] = [paths[k].left, paths[k].right].map((states) =>
+      t === paths[k].t ? states : interpolated(paths[k].t, states, t),
+    );
+    return { t, x, left, right };
+  });
 }

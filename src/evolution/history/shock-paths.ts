@@ -1,134 +1,83 @@
-// Shocks are listed at a set of times, and linked from one to the next by their feet. The times close
-// in on each birth and merger, and are dense wherever a path bends.
-import { uniformEdges } from '../../core/arrays';
-import type { Curve } from '../../core/types';
-import { type Birth, firstCrossing } from './breaking';
-import { outerCurves } from './outer-curves';
+// Shocks are listed at a set of times, and linked from one to the next by their feet.
+
+import { countUpTo } from '../../core/arrays';
+import type { ShockPath } from '../../core/types';
+import { lengthOf } from '../../problem/setup';
+import { firstCrossing } from './breaking';
+import type { Moment } from './moments';
+import { EVENT_PRECISION, heirsOf, momentsUpTo } from './moments';
+import { outerShockPaths } from './outer-curves';
 import type { Front, Timeline } from './timeline';
 
-interface Moment {
+interface Point {
   readonly time: number;
-  readonly fronts: readonly Front[];
+  readonly x: number;
+  readonly left: number;
+  readonly right: number;
 }
 
-/** The shock that an earlier one has become, and the whole periods to add to its position. */
-interface Heir {
-  readonly index: number;
-  readonly offset: number;
+interface Path {
+  readonly points: Point[];
+  /** The whole periods that it has gone round. */
+  offset: number;
+  /** At its last point. */
+  speed: number;
 }
 
-const FIRST_STEPS = 64;
-/** Events are placed to this fraction of their time. */
-const EVENT_PRECISION = 1e-10;
-/** The straight lines stay within this fraction of the domain's length, or of a path's own, of the path. */
-const STRAIGHTNESS = 1e-6;
-/** The most solutions, and the most shocks in all of them. Past either, the times are divided no further. */
-const [MOST_MOMENTS, MOST_FRONTS] = [6000, 3e6];
+/** A jump in the data and a shock just after time 0 are the same if they are this near, relative to the domain. */
+const SAME_PLACE = 1e-9;
 
-function heirsOf(earlier: readonly Front[], later: readonly Front[], period: number): (Heir | undefined)[] {
-  // The later intervals of feet, in order within one period of the first.
-  const start = later[0]?.feet[0];
-  return earlier.map(({ feet }) => {
-    const middle = (feet[0] + feet[1]) / 2;
-    const turns = period && Math.floor((middle - start) / period);
-    let [low, high] = [0, later.length];
-    while (high - low > 1) {
-      const probe = (low + high) >> 1;
-      if (later[probe].feet[0] + turns * period <= middle) low = probe;
-      else high = probe;
-    }
-    const wraps = period > 0 && low + 1 === later.length;
-    const options = [
-      { index: low, offset: turns * period },
-      { index: wraps ? 0 : low + 1, offset: (turns + Number(wraps)) * period },
-    ];
-    const gapTo = ({ index, offset }: Heir): number =>
-      later[index]
-        ? Math.max(later[index].feet[0] + offset - middle, middle - later[index].feet[1] - offset)
-        : Infinity;
-    const heir = gapTo(options[0]) <= gapTo(options[1]) ? options[0] : options[1];
-    // A shock too weak to be listed any more has no heir.
-    return gapTo(heir) <=
-      feet[1] - feet[0] + 1e-7 * (Math.abs(middle) + period + Math.abs(later[heir.index]?.x))
-      ? heir
-      : undefined;
-  });
-}
-
-function needsDividing(earlier: Moment, later: Moment, { period, setup }: Timeline): boolean {
-  const step = later.time - earlier.time;
-  if (step <= EVENT_PRECISION * later.time) return false;
-  const heirs = heirsOf(earlier.fronts, later.fronts, period);
-  if (heirs.length !== later.fronts.length || new Set(heirs.map((heir) => heir?.index)).size !== heirs.length)
-    return true;
-  const length = setup.data.domain[1] - setup.data.domain[0];
-  return earlier.fronts.some(({ x, speed }, k) => {
-    const heir = heirs[k];
-    if (heir === undefined) return true;
-    const next = later.fronts[heir.index];
-    const chord = (next.x + heir.offset - x) / step;
-    const stray = (Math.max(Math.abs(speed - chord), Math.abs(next.speed - chord)) * step) / 4;
-    return (
-      stray > STRAIGHTNESS * Math.max(length, next.feet[1] - next.feet[0], Math.abs(next.speed * later.time))
-    );
-  });
-}
-
-function momentsUpTo(timeline: Timeline, until: number): Moment[] {
-  let [count, fronts] = [0, 0];
-  const momentAt = (time: number): Moment => {
-    const moment = { time, fronts: timeline.frontsAt(time) };
-    count++;
-    fronts += moment.fronts.length;
-    timeline.request.onProgress?.(count / (count + 500));
-    return moment;
-  };
-  // At time 0 itself a shock has swallowed nothing, and a point mass has no solution.
-  let moments = Array.from(uniformEdges(0, until, FIRST_STEPS), (time) =>
-    momentAt(time || EVENT_PRECISION * Math.min(until, 1)),
-  );
-  for (
-    let open = new Set(moments.slice(1));
-    open.size > 0 && count + open.size <= MOST_MOMENTS && fronts < MOST_FRONTS;
-  ) {
-    const divided = new Set<Moment>();
-    moments = moments.flatMap((moment, k) => {
-      if (!open.has(moment) || !needsDividing(moments[k - 1], moment, timeline)) return [moment];
-      const halves = [momentAt((moments[k - 1].time + moment.time) / 2), moment];
-      for (const half of halves) divided.add(half);
-      return halves;
-    });
-    open = divided;
-  }
-  timeline.request.onProgress?.(1);
-  return moments;
-}
-
-/** A new shock appears on the mesh a little after it does on the true data. */
-function birthOf({ survey, period }: Timeline, { feet, x }: Front, time: number): Birth | undefined {
+/** A new shock is listed a little after its characteristics first cross, once it has grown. */
+function birthOf({ survey, period }: Timeline, { feet }: Front, time: number): Point | undefined {
   if (survey === undefined) return undefined;
   const shift = period && period * Math.floor(((feet[0] + feet[1]) / 2 - survey.data.domain[0]) / period);
-  const birth = firstCrossing(survey, [feet[0] - shift, feet[1] - shift]);
-  return birth.time < time ? { time: birth.time, x: birth.x + shift } : { time, x };
+  const { x, state, time: born } = firstCrossing(survey, [feet[0] - shift, feet[1] - shift]);
+  return born < time ? { time: born, x: x + shift, left: state, right: state } : undefined;
 }
 
-export function shockPaths(timeline: Timeline, until: number): Curve[] {
-  return outerCurves(timeline.request, innerShockPaths(timeline, until));
+/** The paths of the shocks that are there from the start. `time` is just after 0. */
+function firstPaths(timeline: Timeline, { time, fronts }: Moment): Path[] {
+  const { survey, setup } = timeline;
+  const jumps = survey ? timeline.frontsAt(0) : [];
+  const places = jumps.map(({ x }) => x);
+  const near = SAME_PLACE * lengthOf(setup.domain);
+  return fronts.map((front) => {
+    // From a point mass, a shock of Burgers' law starts as √t.
+    const start = front.x - (survey ? 1 : 2) * time * front.speed;
+    const jump = jumps[countUpTo(places, start + near) - 1];
+    const { x, left, right } = jump?.x >= start - near ? jump : { ...front, x: start };
+    return { points: [{ time: 0, x, left, right }], offset: 0, speed: front.speed };
+  });
 }
 
-export function innerShockPaths(timeline: Timeline, until: number): Curve[] {
-  if (timeline.setup.law.viscosity > 0 || until === 0) return [];
-  return timeline.trackedPaths(until) ?? linkedPaths(timeline, until);
+/** Ends the paths where they meet, which is no later than `time`. Gives the merged shock's first point, without whole periods. */
+function merge(parents: readonly Path[], time: number): Point | undefined {
+  const ends = parents
+    .map((path) => ({ path, ...path.points[path.points.length - 1] }))
+    .sort((p, q) => p.x - p.path.offset - (q.x - q.path.offset));
+  const [first, last] = [ends[0], ends[ends.length - 1]];
+  const start = first.x - first.path.offset;
+  const wait = (last.x - last.path.offset - start) / (first.path.speed - last.path.speed);
+  if (time - first.time > 2 * EVENT_PRECISION * time || last.time !== first.time || !(wait >= 0))
+    return undefined;
+  const meeting = Math.min(first.time + wait, time);
+  const x = start + (meeting - first.time) * first.path.speed;
+  const points = ends.map(({ path, ...end }) => {
+    const before = path.points.at(-2) ?? end;
+    const [left, right] = (['left', 'right'] as const).map(
+      (side) =>
+        end[side] + (((end[side] - before[side]) * (meeting - end.time)) / (end.time - before.time) || 0),
+    );
+    if (meeting === end.time) path.points.pop();
+    path.points.push({ time: meeting, x: x + path.offset, left, right });
+    return { left, right };
+  });
+  return { time: meeting, x, left: points[0].left, right: points[points.length - 1].right };
 }
 
-function linkedPaths(timeline: Timeline, until: number): Curve[] {
-  type Path = { readonly t: number[]; readonly x: number[]; offset: number };
+function linkedPaths(timeline: Timeline, until: number): ShockPath[] {
   const [first, ...rest] = momentsUpTo(timeline, until);
-  let alive: Path[] = first.fronts.map(({ x, speed }) => ({
-    t: [0],
-    x: [timeline.survey ? x - first.time * speed : x - 2 * first.time * speed],
-    offset: 0,
-  }));
+  let alive = firstPaths(timeline, first);
   const paths = [...alive];
   let previous = first;
   for (const moment of rest) {
@@ -136,25 +85,41 @@ function linkedPaths(timeline: Timeline, until: number): Curve[] {
     const parents: Path[][] = fronts.map(() => []);
     heirsOf(previous.fronts, fronts, timeline.period).forEach((heir, k) => {
       if (heir === undefined) return;
-      const path = alive[k];
-      path.offset += heir.offset;
-      path.t.push(time);
-      path.x.push(fronts[heir.index].x + path.offset);
-      parents[heir.index].push(path);
+      alive[k].offset += heir.offset;
+      parents[heir.index].push(alive[k]);
     });
     alive = fronts.map((front, k) => {
-      if (parents[k].length === 1) return parents[k][0];
+      const { x, left, right, speed } = front;
+      const extend = (path: Path): Path => {
+        if (path.points.at(-1)?.time !== time) path.points.push({ time, x: x + path.offset, left, right });
+        path.speed = speed;
+        return path;
+      };
+      if (parents[k].length === 1) return extend(parents[k][0]);
       const offset = parents[k][0]?.offset ?? 0;
-      const birth = parents[k].length === 0 ? birthOf(timeline, front, time) : undefined;
-      const isEarlier = birth !== undefined && birth.time < time;
-      paths.push({
-        t: isEarlier ? [birth.time, time] : [time],
-        x: isEarlier ? [birth.x, front.x] : [front.x + offset],
-        offset,
-      });
+      const start = parents[k].length === 0 ? birthOf(timeline, front, time) : merge(parents[k], time);
+      // Where the times could not close in on a merger, the paths end on the merged shock.
+      if (start === undefined)
+        for (const { points, offset: own } of parents[k])
+          points.push({ ...points[points.length - 1], time, x: x + own });
+      paths.push(extend({ points: start ? [{ ...start, x: start.x + offset }] : [], offset, speed }));
       return paths[paths.length - 1];
     });
     previous = moment;
   }
-  return paths.map(({ t, x }) => ({ t: Float64Array.from(t), x: Float64Array.from(x) }));
+  return paths.map(({ points }) => {
+    const [t, x, left, right] = (['time', 'x', 'left', 'right'] as const).map((key) =>
+      Float64Array.from(points, (point) => point[key]),
+    );
+    return { t, x, left, right };
+  });
+}
+
+export function innerShockPaths(timeline: Timeline, until: number): ShockPath[] {
+  if (timeline.setup.law.viscosity > 0 || until === 0) return [];
+  return timeline.trackedPaths(until) ?? linkedPaths(timeline, until);
+}
+
+export function shockPaths(timeline: Timeline, until: number): ShockPath[] {
+  return outerShockPaths(timeline.request, innerShockPaths(timeline, until));
 }

@@ -1,10 +1,11 @@
 // What the queries over time ask of a plan. All positions here are those of the inner problem, which the
 // method solves.
+
 import { Budget } from '../../approximation/budget';
 import type { Mesh } from '../../approximation/fit-mesh';
 import { fitArcs } from '../../convex/fit-arcs';
 import { extent } from '../../core/arrays';
-import type { Curve, Interval } from '../../core/types';
+import type { Interval, ShockPath } from '../../core/types';
 import type { Flux } from '../../flux/flux';
 import { withWorkspace } from '../../kernels/backends';
 import { type Job, quietJob } from '../../kernels/job';
@@ -14,13 +15,13 @@ import type { BasesData, DensityData } from '../../problem/data';
 import { arePointMasses, pointMasses } from '../../problem/masses';
 import { periodOf, type Setup } from '../../problem/setup';
 import { periodicIntegral, reduce } from '../../solution/periodic';
+import { Profile } from '../../solution/profile';
+import type { Shock } from '../../solution/state';
 import { checkInside } from '../../solution/windows';
 import type { Request } from '../run';
 
 /** A shock, with the interval of initial data that it has swallowed. That interval only ever grows. */
-export interface Front {
-  readonly x: number;
-  readonly speed: number;
+export interface Front extends Omit<Shock, 'kind'> {
   readonly feet: Interval;
 }
 
@@ -37,6 +38,10 @@ export interface Recording {
   /** The range of its states, or for point masses their signs. */
   range(): Interval;
   snapshotAt(time: number): Snapshot;
+  /** For many places at once. */
+  profileAt(time: number): Profile;
+  /** One of many passes through time. Its memory is released afterwards. */
+  pass<Result>(work: () => Result): Result;
 }
 
 export class Timeline {
@@ -93,13 +98,15 @@ export class Timeline {
     const outcome = this.outcomeAt(time);
     return outcome.shocks.map(({ x, left, right, speed }) => ({
       x,
+      left,
+      right,
       speed,
       feet: [x - time * outcome.flux.speedAt(left), x - time * outcome.flux.speedAt(right)],
     }));
   }
 
   /** The shocks' paths, for a method that tracks them. */
-  trackedPaths(until: number): Curve[] | undefined {
+  trackedPaths(until: number): ShockPath[] | undefined {
     const { history } = this;
     return history && this.withJob((job) => history.shockPaths(until, job));
   }
@@ -114,11 +121,24 @@ export class Timeline {
     if (plan.kind === 'direct')
       return read({
         range: () => this.range,
+        pass: (work) => work(),
         snapshotAt: (time) => plan.snapshot?.(time) ?? this.snapshotAt(time, keepsMass),
+        profileAt: (time) =>
+          time === 0 && arePointMasses(this.setup.data)
+            ? Profile.constant(0, 0)
+            : this.outcomeAt(time, keepsMass).profile,
       });
     return this.withJob((job) => {
-      const { range, outcomeAt } = plan.follow(times, job);
-      return read({ range: () => range, snapshotAt: (time) => this.snapshotOf(outcomeAt(time), time) });
+      const { range, outcomeAt, rewind } = plan.follow(times, job);
+      return read({
+        range: () => range,
+        pass: (work) => {
+          rewind?.();
+          return job.workspace.scoped(work);
+        },
+        snapshotAt: (time) => this.snapshotOf(outcomeAt(time), time),
+        profileAt: (time) => outcomeAt(time).profile,
+      });
     });
   }
 

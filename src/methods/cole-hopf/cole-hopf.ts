@@ -196,6 +196,7 @@ function linesAt(
   });
   const fitted: FunctionData = {
     kind: 'function',
+    origin: 'callback',
     domain,
     ...table,
     structure: () => ({ breaks, panels: [], knots: [] }),

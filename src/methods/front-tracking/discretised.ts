@@ -5,6 +5,7 @@ import type { FluxAnalysis } from '../../flux/analysis';
 import type { Job } from '../../kernels/job';
 import type { DensityData } from '../../problem/data';
 import type { Setup } from '../../problem/setup';
+import { areSteps } from '../../solution/profile';
 import { LevelDistribution } from './level-distribution';
 
 /** A problem up to some time, made ready for a number of levels. */
@@ -106,8 +107,6 @@ export function fitErrorOf({ initial, signals }: Inputs): ErrorSize {
 export function isExact({ distribution, inputs }: Discretised): boolean {
   return (
     distribution.curvatures.every((curvature) => curvature === 0) &&
-    [inputs.initial, ...inputs.signals].every(
-      (lines) => lines?.left.every((u, k) => k === 0 || u === lines.right[k - 1]) ?? true,
-    )
+    [inputs.initial, ...inputs.signals].every((lines) => !lines || areSteps(lines))
   );
 }

@@ -140,14 +140,8 @@ export function runTrial(
   const outcomes: Outcome[] = [];
   let [size, roundOff] = [0, 0];
   const totals = run(2, (outcome, tracker, k) => {
-    const both = [outcome.profile, (coarse[k] ?? outcome).profile];
-    const distance = workspace.scoped(() =>
-      workspace.kernels.distanceBetween(
-        ...both[0].upload(workspace),
-        ...both[1].upload(workspace),
-        ...extent(both[0].x, both[1].x),
-      ),
-    );
+    const other = (coarse[k] ?? outcome).profile;
+    const distance = outcome.profile.distance(other, extent(outcome.profile.x, other.x), workspace);
     size = Math.max(
       size,
       SAFETY * distance + sharedError(outcome, tracker) + wrappingError(outcome, tracker),

@@ -1,5 +1,6 @@
 // Front tracking: the entropy solution for any continuous flux, with any boundary. Its error depends on the
 // time, and so do its signals, so the levels are chosen afresh for each time.
+
 import { proved, sumOfErrors } from '../../approximation/error';
 import type { Inputs } from '../../approximation/inputs';
 import { ShockfrontError } from '../../core/errors';
@@ -13,6 +14,7 @@ import { discretiseCoarsely, fitErrorOf, hasWaves } from './discretised';
 import { outcomeOf } from './outcome';
 import { checksAmong, refine } from './refine';
 import { Tracker } from './tracker';
+import { beforeMeeting, exactFans } from './unmet-waves';
 
 function constantOutcome({ domain, law }: Setup, inputs: Inputs, time: number): Outcome {
   const [[x], [state]] = [domain.interval, inputs.range];
@@ -34,6 +36,8 @@ function marchingPlan(setup: Setup<DensityData>, settings: Settings): MarchingPl
     evolve: (time, job) => {
       const coarse = discretiseCoarsely(setup, time, job);
       if (!hasWaves(coarse)) return constantOutcome(setup, coarse, time);
+      const exact = beforeMeeting(coarse, settings, time, job);
+      if (exact) return exact;
       const { outcome, error, roundOff, tolerance, invariants, warnings } = refine(
         coarse,
         settings,
@@ -48,6 +52,10 @@ function marchingPlan(setup: Setup<DensityData>, settings: Settings): MarchingPl
       const coarse = discretiseCoarsely(setup, checks[checks.length - 1], job);
       if (!hasWaves(coarse))
         return { range: coarse.range, outcomeAt: (time) => constantOutcome(setup, coarse, time) };
+      // Waves that have not met by the last time have not met before it.
+      const exactAt = (time: number): Outcome | undefined => beforeMeeting(coarse, settings, time, job);
+      if (exactFans(coarse, settings, coarse.horizon) && exactAt(coarse.horizon))
+        return { range: coarse.inputs.range, outcomeAt: (time) => exactAt(time) as Outcome };
       const { discretised, levels } = refine(coarse, settings, checks, job);
       let tracker: Tracker | undefined;
       return {
@@ -57,6 +65,9 @@ function marchingPlan(setup: Setup<DensityData>, settings: Settings): MarchingPl
             tracker = new Tracker(discretised, { base: levels / 2, splits: 2 }, job.workspace);
           tracker.advance(time, job.progress);
           return outcomeOf(tracker);
+        },
+        rewind: () => {
+          tracker = undefined;
         },
       };
     },

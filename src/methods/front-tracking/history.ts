@@ -1,82 +1,35 @@
 // Queries over time that front tracking answers from its own events.
+
 import * as at from '../../../assembly/scalar/fronts/track';
 import type { Mesh } from '../../approximation/fit-mesh';
 import type { Inputs } from '../../approximation/inputs';
 import { uniformEdges } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import { brief } from '../../core/text';
-import type { Curve } from '../../core/types';
+import type { ShockPath } from '../../core/types';
 import { Flux } from '../../flux/flux';
 import type { Job } from '../../kernels/job';
-import { LEAST_STRENGTH } from '../../plan/jumps';
 import type { Settings } from '../../plan/method';
 import type { DensityData } from '../../problem/data';
-import { endsOf, periodOf, type Setup } from '../../problem/setup';
-import { Simplifier } from '../../solution/simplifier';
-import { type Discretised, discretiseCoarsely, discretiseFor, hasWaves, isExact } from './discretised';
+import { endsOf, type Setup } from '../../problem/setup';
+import { type Discretised, discretiseCoarsely, discretiseFor, hasWaves } from './discretised';
+import { fanPaths, trackPaths } from './paths';
 import { CHECKS, refine } from './refine';
 import { Tracker } from './tracker';
+import { exactFans } from './unmet-waves';
 
 /** What only a run through time can tell of the waves. */
 export interface WaveHistory {
-  shockPaths(until: number, job: Job): Curve[];
+  shockPaths(until: number, job: Job): ShockPath[];
   breakingTime(job: Job): number;
   /** The initial data on a mesh that resolves it. */
   mesh(job: Job): Mesh & { readonly flux: Flux };
 }
 
-/** The straight lines stay within this fraction of the domain's length of a tracked path. */
-const STRAIGHTNESS = 1e-7;
-
 /** The levels that show where shocks will form, and those that time the first to about four digits. */
 const [SURVEY_LEVELS, BREAKING_LEVELS] = [1024, 4096];
 /** A signal with no end is searched for a first shock up to 4^this crossings of the domain. */
 const SEARCH_ROUNDS = 6;
-
-function trackPaths(discretised: Discretised, levels: number, { workspace, progress }: Job): Curve[] {
-  const { setup, distribution } = discretised;
-  const [a, b] = setup.data.domain;
-  const period = periodOf(setup.domain);
-  const paths = new Map<
-    number,
-    { line: Simplifier; start: number; time: number; x: number; strength: number }
-  >();
-  const tracker = new Tracker(discretised, { base: levels / 2, splits: 2 }, workspace, (legs) => {
-    for (let leg = 0; leg < legs.length; leg += at.LEG_SIZE) {
-      const [id, start, from, time, to, left, right] = legs.subarray(leg, leg + at.LEG_SIZE);
-      const x = period ? from - period * Math.floor((from - a) / period) : from;
-      const path = paths.get(id) ?? {
-        line: new Simplifier(STRAIGHTNESS * (b - a), start, x),
-        start,
-        time: start,
-        x,
-        strength: 0,
-      };
-      paths.set(id, path);
-      path.strength = Math.max(path.strength, Math.abs(left - right));
-      if (time === path.time) continue;
-      path.x = period ? to - period * Math.round((from - path.x) / period) : to;
-      path.time = time;
-      path.line.lineTo(time, path.x);
-    }
-  });
-  tracker.advance(discretised.horizon, progress);
-  tracker.finishLog();
-  // Steps that focus at one point meet in no set order, and their first jumps last only a moment.
-  const fleeting = isExact(discretised) ? 0 : 1e-6;
-  const longest = (100 * (b - a)) / (distribution.speeds[1] - distribution.speeds[0]);
-  return [...paths]
-    .filter(
-      ([, { start, time, strength }]) =>
-        time - start > Math.max(1e-12 * time, fleeting * Math.min(time, longest)) &&
-        strength > LEAST_STRENGTH * (distribution.range[1] - distribution.range[0]),
-    )
-    .sort(([p], [q]) => p - q)
-    .map(([, { line }]) => {
-      const { x, u } = line.finish();
-      return { t: x, x: u };
-    });
-}
 
 /** When the first jump forms, or Infinity if that is after the horizon. */
 function firstJumpTime(discretised: Discretised, levels: number, { workspace, progress }: Job): number {
@@ -146,6 +99,8 @@ export function trackedHistory(setup: Setup<DensityData>, settings: Settings): W
     shockPaths: (until, job) => {
       const coarse = discretiseCoarsely(setup, until, job);
       if (!hasWaves(coarse)) return [];
+      const jumps = exactFans(coarse, settings, until);
+      if (jumps) return fanPaths(coarse, jumps);
       const times = Array.from(uniformEdges(0, until, CHECKS).subarray(1));
       const { discretised, levels } = refine(coarse, settings, times, job);
       return trackPaths(discretised, levels, job);

@@ -1,4 +1,5 @@
 // Makes a method of a scheme.
+
 import { Budget } from '../../approximation/budget';
 import { blockedWarning, fitSignals, type Lines } from '../../approximation/inputs';
 import { extent } from '../../core/arrays';
@@ -7,7 +8,7 @@ import type { Interval, Warning } from '../../core/types';
 import { Flux } from '../../flux/flux';
 import type { Job } from '../../kernels/job';
 import { type Method, objectToViscosity } from '../../plan/method';
-import type { Outcome } from '../../plan/plan';
+import type { Followed, Outcome } from '../../plan/plan';
 import type { DensityData } from '../../problem/data';
 import type { Setup } from '../../problem/setup';
 import { Profile } from '../../solution/profile';
@@ -94,11 +95,7 @@ function defaultCells(setup: Setup, job: Job): number {
 }
 
 /** A run up to `horizon`. Between two steps, the answer is interpolated in time. */
-function follow(
-  problem: GridProblem,
-  horizon: number,
-  job: Job,
-): { range: Interval; outcomeAt(time: number): Outcome } {
+function follow(problem: GridProblem, horizon: number, job: Job): Followed {
   const { setup, start, scheme, cfl } = problem;
   const [signals, range] = signalsFor(problem, horizon, job);
   const unmoved = (time: number): Outcome =>
@@ -150,7 +147,11 @@ function follow(
     if (isStable && !scheme.isBounded) job.warnings.push(...divergence(cells.values, range, remedy));
     return outcomeOf(problem, cells, layout.before, range);
   };
-  return { range, outcomeAt };
+  const rewind = (): void => {
+    run = undefined;
+    earlier = { values, passed: 0 };
+  };
+  return { range, outcomeAt, rewind };
 }
 
 export function gridMethod(name: string, scheme: Scheme): Method {

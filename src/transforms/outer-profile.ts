@@ -1,0 +1,106 @@
+// A method's answer, brought back from y = ∫dx/a to x.
+
+import { NODES } from '../../assembly/scalar/polynomials/polynomial';
+import { between } from '../../assembly/scalar/polynomials/shape';
+import type { Budget } from '../approximation/budget';
+import { estimated, proved, roundOffIn, sumOfErrors } from '../approximation/error';
+import { fitPolynomials, piecesOf } from '../approximation/fit-polynomials';
+import type { LinesFit } from '../approximation/lines';
+import { fitLines } from '../approximation/lines';
+import { once } from '../core/once';
+import { gaussRule } from '../core/quadrature';
+import type { Job } from '../kernels/job';
+import type { Workspace } from '../kernels/workspace';
+import { checkSum } from '../plan/check';
+import { Profile } from '../solution/profile';
+import type { CoordinateMap } from './coordinate-map';
+import { inNewVariable } from './mapped-data';
+
+/** The map's own relative error, in ulps. */
+const MAP_ULPS = 32;
+
+/** ∫(u − reference) dy of a profile in x, by Simpson's rule, and the size of that rule's correction. */
+function innerMass(
+  { x, left, right }: Profile,
+  map: CoordinateMap,
+  reference: number,
+): [mass: number, correction: number] {
+  let [mass, correction, from] = [0, 0, map.toInner(x[0])];
+  for (let k = 1; k < x.length; k++) {
+    const to = map.toInner(x[k]);
+    const bend = (2 / 3) * (left[k] - right[k - 1]) * ((from + to) / 2 - map.toInner((x[k - 1] + x[k]) / 2));
+    mass += ((right[k - 1] + left[k]) / 2 - reference) * (to - from) + bend;
+    correction += Math.abs(bend);
+    from = to;
+  }
+  return [mass, correction];
+}
+
+/** It is exact on a polynomial piece in x, and as good in y, where the piece is as smooth. */
+const RULE = once(() => gaussRule(NODES));
+
+/** The same for polynomial pieces, by Gauss's rule. */
+function innerMassOfPolynomials(
+  profile: Profile,
+  map: CoordinateMap,
+  reference: number,
+): [mass: number, correction: number] {
+  const { places, weights } = RULE();
+  const ys = profile.x.map((x) => map.toInner(x));
+  let mass = 0;
+  for (let k = 1; k < ys.length; k++) {
+    const excessAt = (share: number): number =>
+      profile.leftLimit(map.toOuter(between(ys[k - 1], ys[k], share))) - reference;
+    mass += (ys[k] - ys[k - 1]) * places.reduce((sum, share, j) => sum + weights[j] * excessAt(share), 0);
+  }
+  return [mass, 0];
+}
+
+/** The inner profile in x: as polynomials to round-off if it `isSmooth`, and otherwise as straight lines within the budget. */
+export function outerProfile(
+  profile: Profile,
+  isSmooth: boolean,
+  map: CoordinateMap,
+  budget: Budget,
+  job: Job,
+): Pick<LinesFit, 'profile' | 'error'> {
+  const toOuter = (y: number): number => map.toOuter(y);
+  const domain = profile.span;
+  if (domain[0] === domain[1])
+    return { profile: new Profile(profile.x.map(toOuter), profile.left, profile.right), error: proved(0) };
+  const data = inNewVariable({ kind: 'profile', domain, profile }, toOuter, map.forward, map.xs);
+  const fit = isSmooth && data.domain[0] < data.domain[1] ? fitPolynomials(data, job.workspace) : undefined;
+  if (fit === undefined) {
+    const lines = fitLines(data, budget, job);
+    return {
+      ...lines,
+      error: sumOfErrors(lines.error, estimated(MAP_ULPS * roundOffIn(lines.profile, 0).error)),
+    };
+  }
+  const outer = piecesOf(fit, job.workspace);
+  // A place has been through the map twice, each time with the round-off of both coordinates.
+  const blur =
+    4 *
+    Number.EPSILON *
+    (Math.max(-data.domain[0], data.domain[1]) + map.fastest * Math.max(-domain[0], domain[1]));
+  return { profile: outer, error: sumOfErrors(fit.error, estimated(blur * roundOffIn(outer, 0).variation)) };
+}
+
+/** The method's answer has been checked in y. This checks that bringing it back has kept its mass. */
+export function checkBack(
+  inner: Profile,
+  outer: Profile,
+  error: number,
+  map: CoordinateMap,
+  workspace: Workspace,
+): void {
+  const reference = inner.left[0];
+  const [mass, correction] = (outer.shapes ? innerMassOfPolynomials : innerMass)(outer, map, reference);
+  const slack = correction + error / map.slowest + MAP_ULPS * roundOffIn(inner, 0).error;
+  checkSum(
+    'its mass, once brought back from the change of variable,',
+    mass,
+    [inner.massAbove(reference, workspace)],
+    slack,
+  );
+}
