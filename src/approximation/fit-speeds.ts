@@ -1,6 +1,7 @@
 // Panels on which f'(u) is a polynomial too. A piece is drawn at x = y + t f'(u), so an error δ in the speed moves it by tδ, which
 // costs tδ × its rise in L1. The sum of δ × rise is the *drift*: the error that each unit of time adds.
 
+import { stateWithSpeed } from '../../assembly/scalar/flux';
 import { lesser } from '../../assembly/scalar/numbers';
 import { between } from '../../assembly/scalar/polynomials/shape';
 import { LIMITS } from '../core/limits';
@@ -56,6 +57,26 @@ function provedSpeeds(
   );
 }
 
+/** f' is flat at a state if, this share of the range away, it has changed by under this share of what a straight line would. */
+const [NEAR, FLAT] = [1e-6, 0.05];
+/** Panels shrink fourfold toward a flat state, this many times: down to round-off. */
+const GRADES = 26;
+
+/** Where f' is 0 and flat, a fan has a vertical tangent that stands still. Ever smaller panels keep the digits of u beside it. */
+function graded(panels: FitPanel[], { flux, states: [low, high] }: Speeds): FitPanel[] {
+  const [first, last] = [flux.speedAt(low), flux.speedAt(high)];
+  if (!(first * last <= 0)) return panels;
+  const found = stateWithSpeed(flux.buffer, 0, low, first, high, last);
+  const sonic = low <= 0 && high >= 0 && flux.speedAt(0) === 0 ? 0 : found;
+  const beside = sonic + NEAR * (high - low) * (sonic - low < high - sonic ? 1 : -1);
+  if (!(Math.abs(flux.speedAt(beside)) < FLAT * NEAR * Math.abs(last - first))) return panels;
+  const cuts = Array.from(
+    { length: 2 * GRADES + 1 },
+    (_, k) => sonic + Math.sign(k - GRADES) * (high - low) * 4 ** (Math.abs(k - GRADES) - GRADES - 1),
+  );
+  return cutPanels(panels, cuts).map((panel) => (panel.noise < Infinity ? { ...panel, noise: 0 } : panel));
+}
+
 const lastPanels = new WeakMap<Flux, [Interval, FitPanel[] | undefined]>();
 
 /** Panels of states, for a piece that is straight in u: a fan, or a line between samples. */
@@ -64,7 +85,8 @@ export function speedPanels(known: Speeds): FitPanel[] | undefined {
   if (!flux.isCurved) return panelsBetween(states);
   let last = lastPanels.get(flux);
   if (last?.[0][0] !== states[0] || last[0][1] !== states[1]) {
-    last = [states, provedSpeeds(flux.speed, [states], known, (from, to) => to - from)];
+    const panels = provedSpeeds(flux.speed, [states], known, (from, to) => to - from);
+    last = [states, panels && graded(panels, known)];
     lastPanels.set(flux, last);
   }
   return last[1];

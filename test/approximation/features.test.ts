@@ -166,7 +166,12 @@ describe('errorKind', () => {
     ['bound', 'steps under a polygon', { flux: 'triangular', initial: steps }],
     ['estimate', 'a function', burgers(Math.sin, [0, 3])],
     ['estimate', 'a flux that is a function', { flux: (u) => u * u, initial: steps }],
-    ['estimate', 'a comparison of two runs', { flux: 'buckley-leverett', initial: steps }],
+    ['bound', 'fans that have not met', { flux: 'buckley-leverett', initial: { x: [0, 0], u: [1, 0] } }],
+    [
+      'estimate',
+      'a comparison of two runs',
+      { flux: 'buckley-leverett', initial: { edges: [0, 1, 1.1, 2], values: [0, 1, 0] } },
+    ],
     [
       'estimate',
       'a signal that is a function',

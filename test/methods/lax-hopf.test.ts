@@ -1,9 +1,11 @@
-import { solve } from 'shockfront';
+import * as shockfront from 'shockfront';
 import { describe, expect, test } from 'vitest';
 import { BACKENDS, BUMP, HUMP, HUMP_SHOCK, LAWS, TABLE_4_3_FLUX } from '../support/cases';
 import { expectError, expectNear } from '../support/expectations';
 import { bisect, l1Error, laxHopf } from '../support/oracle';
 import { caseOf, TOLERANCE_CASES } from '../support/problems';
+
+const solve = (problem, time, options) => shockfront.solve(problem, time, { method: 'lax-hopf', ...options });
 
 /** The oracle's own round-off, which shows where the library is exact. */
 const ORACLE_ERROR = 2e-14;
@@ -168,7 +170,7 @@ test('sin(1/x) meets a loose tolerance', () => {
 });
 
 test.each([
-  [{ n: 10, tolerance: 1e-3 }, 'invalid-input', /Give only one/],
+  [{ method: 'auto', n: 10, tolerance: 1e-3 }, 'invalid-input', /Give only one/],
   [{ tolerance: 0 }, 'invalid-input', /tolerance must be greater than 0/],
   [{ method: 's-sum', tolerance: 1e-3 }, 'invalid-input', /does not take it.*"lax-hopf"/],
   [{ method: 'lax-hopf', n: 10 }, 'invalid-input', /does not take it.*"s-sum-2"/],

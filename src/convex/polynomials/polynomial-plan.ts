@@ -61,6 +61,8 @@ export function polynomialPlan(
   const size = length * (high - low);
   // A sum of masses has the round-off of their size, and a period's mean that of the states.
   const massRoundOff = Number.EPSILON * (size + (frame.cut ? 4 * length * Math.max(-low, high) : 0));
+  // States a few ulps of the range apart cannot be told apart, and at last a fan between two such holds all the mass.
+  const unresolved = (8 * Number.EPSILON) ** 2 * (high - low) * (speeds[1] - speeds[0]);
   const claims = { tolerance: budget.tolerance(size), invariants: { states, mass } };
   return {
     size,
@@ -69,7 +71,7 @@ export function polynomialPlan(
       if (!Number.isFinite(16 * time * Math.max(-speeds[0], speeds[1]) * Math.max(high - low, 1)))
         return undefined;
       const swept = evolveCurve(curve, time, job);
-      const added = massRoundOff + swept.roundOff + time * (data.drift + curve.drift);
+      const added = massRoundOff + swept.roundOff + time * (data.drift + curve.drift + unresolved);
       const error = {
         ...sumOfErrors(data.error, { size: added, isProved: !data.flux.isSampled }),
         isLeast: true,

@@ -205,7 +205,13 @@ export function drawFans(
         mass: initialMass - first * (b - a),
         passages:
           domain.kind === 'bounded'
-            ? traces.map(({ potential }, side) => ({ passed: side * initialMass - potential }))
+            ? traces.map(({ potential }, side) => {
+                const offered = inputs.signals[side]?.offered;
+                return {
+                  passed: side * initialMass - potential,
+                  offered: offered && { mass: offered.net, turnedAway: 0 },
+                };
+              })
             : [],
       },
     },
