@@ -4,8 +4,10 @@ import type { Interval, MethodName, Warning } from './types';
 /** Another solver's output. With neither `x` nor `edges`, its values lie on equal cells. */
 export interface Run {
   readonly u: ArrayLike<number>;
-  /** The points, or the cells' centres. */
+  /** The points, or the cells' centres. A point may appear twice, where two elements meet. */
   readonly x?: ArrayLike<number>;
+  /** Quadrature weights for the norms, one for each value, which sum to the mesh's length. Default: the cells' widths. */
+  readonly weights?: ArrayLike<number>;
   /** One more than the values. */
   readonly edges?: ArrayLike<number>;
   /** The time that it is for, if it says. */

@@ -4,7 +4,9 @@ import type { Run } from '../core/reports';
 import { brief } from '../core/text';
 import { isClawpack, readFrame } from './clawpack';
 import { chooseColumns, findColumn, indexColumns, type Role, readColumns } from './columns';
+import { headerTime } from './header-time';
 import { isNpy, readNpy } from './npy';
+import { findRepeat, joinRepeats } from './repeats';
 import { checkTableOptions, inOrder, POSITION, STATE, type TableOptions, TIME } from './samples';
 import { readTable, type Table } from './table';
 import { decodeText, fileError } from './text';
@@ -14,12 +16,18 @@ const CENTRE: Role = [...POSITION, 'xc', 'centre', 'center'];
 const LEFT: Role = ['left', 'xl', 'xleft', 'xlo', 'xlow', 'xmin', 'x left', 'x lo', 'x l', 'x min'];
 const RIGHT: Role = ['right', 'xr', 'xright', 'xhi', 'xhigh', 'xmax', 'x right', 'x hi', 'x r', 'x max'];
 const WIDTH: Role = ['dx', 'width'];
+const WEIGHT: Role = ['weights', 'weight', 'w'];
 /** The columns that one, two or three choices stand for. */
 const FORMS: readonly (readonly Role[])[] = [[VALUE], [CENTRE, VALUE], [LEFT, RIGHT, VALUE]];
 const FLAT = 'Only 1-D runs can be read: write one row of it.';
 
 /** A file's digits leave neighbouring cells this far apart, relative to their width. */
 const SEAM = 0.01;
+
+/** A run, and whether its file lists it from right to left. */
+export interface ListedRun extends Run {
+  readonly descends?: boolean;
+}
 
 function joinCells(name: string, lefts: Float64Array, rights: Float64Array): Float64Array {
   const gap = lefts.findIndex((left, k) => Math.abs(left - rights[k - 1]) > SEAM * (rights[k] - left));
@@ -59,7 +67,7 @@ function atTime(
   return [{ ...table, numeric, rows: table.rows.filter((_, k) => times[k] === time) }, time];
 }
 
-function tableRun(whole: Table, options: TableOptions, wanted: number | undefined): Run {
+function tableRun(whole: Table, options: TableOptions, wanted: number | undefined): ListedRun {
   const [table, time] = atTime(whole, options, wanted);
   const { name, numeric } = table;
   const given = options.columns;
@@ -78,18 +86,24 @@ function tableRun(whole: Table, options: TableOptions, wanted: number | undefine
   const chosen = [...(hasEdges ? [left, right] : []), ...chooseColumns(rest, roles, given)];
   const read = readColumns(table, width === undefined ? chosen : [...chosen, width], options.decimal);
   if (chosen.length === 1) return { u: read[0], time };
-  const repeat = read[0].findIndex((x, k) => x === read[0][k - 1] || (k > 1 && x === read[0][0]));
+  const isPoints = read.length === 2;
+  if (isPoints) read[0] = joinRepeats(read[0]);
+  // Two elements share an end, but none shares the first.
+  const again = read[0].indexOf(read[0][0], 1);
+  const repeat = again >= 0 ? again : findRepeat(read[0], isPoints ? 2 : 1);
   if (repeat >= 0)
     throw fileError(
       name,
       `x is ${read[0][repeat]} again, as in a 2-D run, or one printed with too few digits. ${FLAT}`,
       table.rows[repeat].line,
     );
+  const descends = read[0][1] < read[0][0];
   const columns = inOrder(table, 'x', read);
-  if (width === undefined || hasEdges) return { ...runOf(name, columns.slice(0, chosen.length)), time };
+  if (width === undefined || hasEdges)
+    return { ...runOf(name, columns.slice(0, chosen.length)), time, descends };
   const [x, u, dx] = columns;
   const [lefts, rights] = [-0.5, 0.5].map((side) => x.map((centre, k) => centre + side * dx[k]));
-  return { ...runOf(name, [lefts, rights, u]), time };
+  return { ...runOf(name, [lefts, rights, u]), time, descends };
 }
 
 /** A cut through the last exponent leaves a valid number, which is shorter than those above it. */
@@ -115,8 +129,10 @@ function arrayRun(name: string, bytes: Uint8Array, given: TableOptions['columns'
   const count = Math.min(rows, length);
   const vector = (k: number): Float64Array =>
     rows <= length ? values.slice(k * length, (k + 1) * length) : values.filter((_, j) => j % length === k);
-  const rises = (x: Float64Array): boolean => x.every((place, k) => !(place <= x[k - 1]));
-  const chosen = given?.map(Number) ?? (count === 1 ? [1] : count === 2 && rises(vector(0)) ? [1, 2] : []);
+  const rises = (x: Float64Array): boolean =>
+    x[0] < x[1] && findRepeat(x, 2) < 0 && x.every((place, k) => !(place < x[k - 1]));
+  const chosen =
+    given?.map(Number) ?? (count === 1 ? [1] : count === 2 && rises(joinRepeats(vector(0))) ? [1, 2] : []);
   if (
     more.length > 0 ||
     chosen.length === 0 ||
@@ -134,14 +150,10 @@ function arrayRun(name: string, bytes: Uint8Array, given: TableOptions['columns'
   );
 }
 
-/**
- * Reads a solver's output, for `verify`: CSV or plain columns, `.npy`, or Clawpack's ASCII `fort.q`. `columns` picks u; x and u;
- * or the left edges, the right edges and u. `time` picks the rows of one time, from a table that has several.
- */
-export function readRun(
+export function readListedRun(
   content: string | Uint8Array,
-  options: TableOptions & { readonly time?: number } = {},
-): Run {
+  options: TableOptions & { readonly time?: number },
+): ListedRun {
   const fields = checkFields('options', options, ['columns', 'decimal', 'name', 'time']);
   const time = checkOptional(fields, 'time', checkNotNegative);
   const { name = 'The run', columns } = checkTableOptions({ ...fields, time: undefined } as TableOptions);
@@ -150,5 +162,35 @@ export function readRun(
   if (isClawpack(text)) return { name, ...readFrame(name, text, columns && Number(columns.at(-1))) };
   const table = readTable(name, text);
   if (!/\s$/.test(text.slice(-1))) checkLastNumber(table);
-  return { name, ...tableRun(table, options, time) };
+  const run = tableRun(table, options, time);
+  return { name, ...run, time: run.time ?? headerTime(text.split('\n', table.rows[0].line - 1), time) };
+}
+
+/**
+ * Reads a solver's output, for `verify`: CSV or plain columns, `.npy`, or Clawpack's ASCII `fort.q`. `columns` picks u; x and u;
+ * or the left edges, the right edges and u. `time` picks the rows of one time, from a table that has several.
+ */
+export function readRun(
+  content: string | Uint8Array,
+  options: TableOptions & { readonly time?: number } = {},
+): Run {
+  const { descends: _, ...run } = readListedRun(content, options);
+  return run;
+}
+
+/** An `.npy` of one row, or a table's only column, or the one that is headed as weights. */
+export function readWeights(
+  content: Uint8Array,
+  { name = 'The weights', decimal }: TableOptions,
+): Float64Array {
+  if (!isNpy(content)) {
+    const table = readTable(name, content);
+    if (table.numeric.length - indexColumns(table).length > 1 && findColumn(table, WEIGHT) === undefined)
+      throw fileError(name, 'it has several columns. Head the one that holds the weights "weights".');
+    return readColumns(table, chooseColumns(table, [WEIGHT], undefined), decimal)[0];
+  }
+  const { values, shape } = readNpy(name, content);
+  if (shape.filter((size) => size !== 1).length > 1)
+    throw fileError(name, `its shape is (${shape.join(', ')}), but weights are 1-D. Save them as one row.`);
+  return values;
 }
