@@ -1,27 +1,51 @@
 // The exact answer, made far finer than the errors that are measured against it.
 import { roundedUp, Unreachable } from '../approximation/budget';
-import { extent } from '../core/arrays';
+import { uniformEdges } from '../core/arrays';
 import { ShockfrontError } from '../core/errors';
-import type { Warning } from '../core/types';
+import type { Interval, Warning } from '../core/types';
 import { solve } from '../evolution/solve';
+import { readProblem } from '../problem/read-problem';
 import type { Options, Problem } from '../problem/types';
 import { type Solution, stateOf } from '../solution/solution';
 
 export interface Reference {
   readonly solution: Solution;
   readonly error: number;
+  /** The L1 error that double precision alone may leave in any answer to this problem. */
+  readonly roundOff: number;
+  /** Whether its own error is no more than that. */
+  readonly isExact: boolean;
   readonly warnings: Warning[];
 }
 
 /** The reference's error over the least error measured: what is aimed at, what is taken where it is cheap, and what earns a warning. */
 const [AIM, CHEAP_AIM, DOUBTFUL] = [1e-3, 1e-6, 0.02];
 /** The least tolerance that each method meets in a second or so, relative to the window's length and the range. */
-const QUICK: Readonly<Record<string, number>> = { 'lax-hopf': 1e-12, 'cole-hopf': 1e-11 };
+const QUICK: Readonly<Record<string, number>> = { spectral: 1e-14, 'lax-hopf': 1e-12, 'cole-hopf': 1e-11 };
 const QUICK_TRACKING = 1e-9;
+/** Half of the tolerance below which 'auto' looks for an answer to round-off, relative to the domain's length and the range. */
+const TIGHT = 5e-9;
+/** A method's own allowance for round-off is cautious, by up to this factor. */
+const ESTIMATES_MARGIN = 4;
 
-export function rangeOf(solution: Solution): [number, number] {
+const errorOf = (solution: Solution): number => solution.errorEstimate as number;
+
+export function rangeOf(solution: Solution): Interval {
+  return stateOf(solution).profile.range;
+}
+
+/** Eight roundings of each value, and of each place and the way that it has come. */
+function roundOffOf(solution: Solution, flux: (u: number) => number): number {
   const { left, right } = stateOf(solution).profile;
-  return extent(left, right);
+  const [[from, to], [low, high]] = [solution.window, rangeOf(solution)];
+  const variation = left.reduce(
+    (sum, u, k) => sum + Math.abs(right[k] - u) + (k > 0 ? Math.abs(u - right[k - 1]) : 0),
+    0,
+  );
+  const flows = uniformEdges(low, high, 16).map(flux);
+  const speed = Math.max(...flows.map((f, k) => (16 * Math.abs(f - flows[k - 1])) / (high - low) || 0));
+  const reach = Math.max(-from, to) + solution.time * speed;
+  return 8 * Number.EPSILON * ((to - from) * Math.max(-low, high) + reach * variation);
 }
 
 /** The size of the error in L1 that a wrong answer would have. */
@@ -46,7 +70,7 @@ export function firstReference(problem: Problem, time: number, options: Options)
 
 /** Solves to `tolerance`, or else as finely as can be. */
 function solveFinely(problem: Problem, last: Solution, tolerance: number, options: Options): Solution {
-  if (tolerance > (last.errorEstimate as number) / 2) return last;
+  if (!(tolerance > 0 && tolerance <= errorOf(last) / 2)) return last;
   try {
     return solve(problem, last.time, { ...options, tolerance });
   } catch (error) {
@@ -57,34 +81,54 @@ function solveFinely(problem: Problem, last: Solution, tolerance: number, option
   }
 }
 
-/** `leastError` gives the least error that is measured against a candidate. */
+/** What is worth asking of the method that gave `solution`, against errors as small as `least`. */
+function toleranceAfter(solution: Solution, least: number): number {
+  const { method } = solution.stats;
+  const quick = (QUICK[method] ?? QUICK_TRACKING) * scaleOf(solution);
+  return method in QUICK
+    ? Math.max(CHEAP_AIM * least, Math.min(AIM * least, 10 * quick), quick / 10)
+    : Math.max(AIM * least, quick);
+}
+
+/** A tolerance at which 'auto' gives an answer to round-off, if it has one. */
+function tightTolerance(solution: Solution): number {
+  const [from, to] = stateOf(solution).domain ?? solution.window;
+  const [low, high] = rangeOf(solution);
+  return TIGHT * (to - from) * (high - low);
+}
+
+/** `leastError` gives the least error that is measured against a candidate. The aim is a small share of that, or the finest that is quick. */
 export function refineReference(
   problem: Problem,
   first: Solution,
   leastError: (reference: Solution) => number,
   options: Options,
+  aim: 'enough' | 'finest' = 'enough',
 ): Reference {
-  const { method } = first.stats;
-  const quick = (QUICK[method] ?? QUICK_TRACKING) * scaleOf(first);
-  let [solution, least] = [first, leastError(first)];
-  for (;;) {
-    const tolerance =
-      method in QUICK
-        ? Math.max(CHEAP_AIM * least, Math.min(AIM * least, 10 * quick), quick / 10)
-        : Math.max(AIM * least, quick);
-    const finer = tolerance > 0 ? solveFinely(problem, solution, tolerance, options) : solution;
+  const roundOff = roundOffOf(first, readProblem(problem, []).law.flux.valueAt);
+  const isExact = (each: Solution): boolean => errorOf(each) <= ESTIMATES_MARGIN * roundOff;
+  const tight = tightTolerance(first);
+  let [solution, least, asked] = [first, leastError(first), Infinity];
+  while (!isExact(solution)) {
+    const half = errorOf(solution) / 2;
+    const target = aim === 'finest' ? 0 : least;
+    let tolerance = toleranceAfter(solution, target);
+    // This method has no more to give cheaply, but a tight tolerance may bring in another.
+    if (tolerance > half && asked > tight && errorOf(solution) > AIM * target)
+      tolerance = Math.min(tight, half);
+    const finer = solveFinely(problem, solution, tolerance, options);
     if (finer === solution) break;
-    [solution, least] = [finer, leastError(finer)];
+    [solution, least, asked] = [finer, leastError(finer), tolerance];
   }
-  const error = solution.errorEstimate as number;
+  const error = errorOf(solution);
   const warnings = solution.warnings.filter(({ code }) => code !== 'tolerance-missed');
-  if (error > DOUBTFUL * least) {
+  if (error > DOUBTFUL * least && !isExact(solution)) {
     warnings.push({
       code: 'reference-coarse',
       message: `The reference is good to ${roundedUp(error)} in L1, and the least error is ${least.toExponential(1)}. Errors that small, and their orders, are partly the reference's own.`,
     });
   }
-  return { solution, error, warnings };
+  return { solution, error, roundOff, isExact: isExact(solution), warnings };
 }
 
 /** The order at which an error falls with a cell's width. Undefined where the two say nothing of it. */
