@@ -2,34 +2,51 @@
 import { centresOf } from '../core/arrays';
 import type { Interval } from '../core/types';
 
-/** The unit of the last digit that these numbers were written with. */
-export function resolutionOf(x: Float64Array): number {
+/** How finely some places were written. */
+export interface Precision {
+  /** The unit of the last digit, or the most that round-off may have moved them. */
+  readonly resolution: number;
+  /** Whether they have all the digits of a double, so that no fit can improve them. */
+  readonly isFull: boolean;
+}
+
+/** Neighbours are looked at together: a stride could meet only the round ends of elements. */
+const BLOCK = 150;
+
+export function precisionOf(x: Float64Array): Precision {
   const largest = Math.max(-x[0], x[x.length - 1]);
   let [digits, decimals, isSingle] = [0, 0, true];
-  for (let k = 0, stride = 1 + 2 * Math.floor(x.length / 400); k < x.length; k += stride) {
-    const [mantissa, exponent] = Math.abs(x[k]).toExponential().split('e');
-    const count = mantissa.replace('.', '').length;
-    digits = Math.max(digits, count);
-    decimals = Math.max(decimals, count - 1 - Number(exponent));
-    isSingle &&= Math.fround(x[k]) === x[k];
+  for (const start of [0, x.length >> 1, Math.max(0, x.length - BLOCK)]) {
+    for (const place of x.subarray(start, start + BLOCK)) {
+      const [mantissa, exponent] = Math.abs(place).toExponential().split('e');
+      const count = mantissa.replace('.', '').length;
+      digits = Math.max(digits, count);
+      decimals = Math.max(decimals, count - 1 - Number(exponent));
+      isSingle &&= Math.fround(place) === place;
+    }
   }
   const written = Math.max(10 ** -decimals, 10 ** (Math.floor(Math.log10(largest)) + 1 - digits));
-  // A mesh built by repeated addition strays by many ulps.
-  return Math.max(written, (isSingle ? 2 ** -22 : 1e-12) * largest);
+  return {
+    // A mesh built by repeated addition strays by many ulps.
+    resolution: Math.max(written, (isSingle ? 2 ** -22 : 1e-12) * largest),
+    isFull: digits > 15 && !isSingle,
+  };
 }
 
 /** The range of the equal cells whose centres these are, but for their rounding. */
 export function uniformSpan(x: Float64Array, resolution: number): Interval | undefined {
   const middle = (x.length - 1) / 2;
-  // A least-squares line averages the rounding out.
-  const mean = x[0] + x.reduce((sum, place) => sum + (place - x[0]), 0) / x.length;
-  const width =
-    x.reduce((sum, place, k) => sum + (k - middle) * (place - mean), 0) /
-    ((x.length * (x.length ** 2 - 1)) / 12);
+  // A least-squares line averages the rounding out. Fitted to what the chord leaves, its long sums cost no digits.
+  const chord = (x[x.length - 1] - x[0]) / (x.length - 1);
+  const left = x.map((place, k) => place - x[0] - k * chord);
+  const shift = left.reduce((sum, each) => sum + each, 0) / x.length;
+  const tilt =
+    left.reduce((sum, each, k) => sum + (k - middle) * each, 0) / ((x.length * (x.length ** 2 - 1)) / 12);
   // A few short numbers may be an uneven mesh exactly; many are rounded.
-  const slack = Math.max(Math.min(resolution, 0.1 * width), x.length < 32 ? 0 : 0.6 * resolution);
-  if (x.some((place, k) => Math.abs(place - mean - (k - middle) * width) > slack)) return undefined;
-  return [mean - (x.length * width) / 2, mean + (x.length * width) / 2];
+  const slack = Math.max(Math.min(resolution, 0.1 * chord), x.length < 32 ? 0 : 0.6 * resolution);
+  if (left.some((each, k) => Math.abs(each - shift - (k - middle) * tilt) > slack)) return undefined;
+  const reach = (chord + x.length * tilt) / 2;
+  return [x[0] + (shift - reach), x[x.length - 1] + (shift + reach)];
 }
 
 /** Edges halfway between the points. */

@@ -1,37 +1,32 @@
-// A user's run, checked, with the cell and the point that each of its values belongs to.
+// The cell, the point and the weight that each of a run's values belongs to.
 import { centresOf, countUpTo, uniformEdges } from '../core/arrays';
-import { checkFields, checkFinite, checkIncreasing, checkNumbers, invalid } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
-import { brief } from '../core/text';
-import type { Extent, Interval, Warning } from '../core/types';
-import { edgesFrom, midwayEdges, resolutionOf, smoothestFirstEdge, uniformSpan } from './centres';
-
-export type ValueKind = 'averages' | 'points';
+import { edgesFrom, midwayEdges, precisionOf, smoothestFirstEdge, uniformSpan } from './centres';
+import { type GivenRun, PRINTED, refuse, type Setting, shown, sumOf } from './given-run';
 
 export interface Cells {
   readonly name: string;
   readonly u: Float64Array;
   readonly x: Float64Array;
+  /** Around points, these lie halfway between them. */
   readonly edges: Float64Array;
+  readonly weights: Float64Array;
+  /** What an order is measured against: the mean spacing. */
+  readonly width: number;
+  /** Whether the values are means over the cells, and not values at the points. */
+  readonly isAveraged: boolean;
+  /** Whether the weights are the run's own. */
+  readonly isWeighted: boolean;
+  /** Whether the points include both ends of each element. */
+  readonly hasRepeats: boolean;
 }
 
-export interface Setting {
-  readonly time: number;
-  readonly values: ValueKind;
-  readonly domain: Interval;
-  readonly extent: Extent;
-  readonly window: Interval | undefined;
-  readonly warnings: Warning[];
+interface Mesh {
+  readonly x: Float64Array;
+  readonly edges: Float64Array;
+  /** Only if the points are equally spaced. */
+  readonly spacing?: number;
 }
-
-/** Files keep about this many digits of a time or of a cell's width. */
-const PRINTED = 1e-6;
-
-function refuse(name: string, problem: string): ShockfrontError {
-  return new ShockfrontError('invalid-input', `${name}: ${problem}`);
-}
-
-const shown = ([from, to]: Interval): string => `[${brief(from)}, ${brief(to)}]`;
 
 /** The window's or the domain's end, for a place that differs from it only by rounding. */
 function snapped(place: number, slack: number, { window, domain }: Setting): number {
@@ -58,13 +53,13 @@ function stretchedEdges(name: string, x: Float64Array, resolution: number, setti
   return edges;
 }
 
-function meshOfCentres(name: string, x: Float64Array, setting: Setting): Pick<Cells, 'x' | 'edges'> {
-  const resolution = resolutionOf(x);
+function meshOfCentres(name: string, x: Float64Array, setting: Setting): Mesh {
+  const { resolution, isFull } = precisionOf(x);
   const span = uniformSpan(x, resolution);
   if (span === undefined)
     return {
       x,
-      edges: setting.values === 'points' ? midwayEdges(x) : stretchedEdges(name, x, resolution, setting),
+      edges: setting.values === 'averages' ? stretchedEdges(name, x, resolution, setting) : midwayEdges(x),
     };
   const width = (span[1] - span[0]) / x.length;
   const slack = Math.min(resolution, 0.24 * width);
@@ -72,26 +67,52 @@ function meshOfCentres(name: string, x: Float64Array, setting: Setting): Pick<Ce
   const [from, to] = span.map((end, side) => {
     const inward = ((1 - 2 * side) * width) / 2;
     const node = snapped(end + inward, slack, setting);
-    return node === end + inward ? snapped(end, slack, setting) : node - inward;
+    return node === end + inward
+      ? { end: snapped(end, slack, setting), cells: 0.5 }
+      : { end: node, cells: 0 };
   });
-  const edges = uniformEdges(from, to, x.length);
-  return { x: centresOf(edges), edges };
+  const spacing = (to.end - from.end) / (x.length - 1 + from.cells + to.cells);
+  const edges = uniformEdges(
+    from.end - (0.5 - from.cells) * spacing,
+    to.end + (0.5 - to.cells) * spacing,
+    x.length,
+  );
+  return { x: isFull ? x : centresOf(edges), edges, spacing };
 }
 
-function meshOf(
-  name: string,
-  run: Readonly<Record<string, unknown>>,
-  count: number,
-  setting: Setting,
-): Pick<Cells, 'x' | 'edges'> {
-  const [x, given] = (['x', 'edges'] as const).map((key, extra) => {
-    if (run[key] === undefined) return undefined;
-    const places = checkIncreasing(`${name}: ${key}`, checkNumbers(`${name}: ${key}`, run[key]), 'refused');
-    if (places.length === count + extra) return places;
-    throw invalid(`${name}: the length of ${key}`, `${count + extra}, for ${count} values`, places.length);
-  });
-  if (x && !given) return meshOfCentres(name, x, setting);
-  const edges = given?.slice() ?? uniformEdges(...(setting.window ?? setting.domain), count);
+/** The nodes of a quadrature rule are used as they are, however nearly equal their spacing. */
+function meshOfRule({ name, hasRepeats }: GivenRun, x: Float64Array, setting: Setting): Mesh {
+  const edges = midwayEdges(x);
+  if (!hasRepeats) return { x, edges };
+  if (setting.values === 'averages')
+    throw refuse(
+      name,
+      `x is ${x.find((place, k) => place === x[k - 1])} twice, which no cells' centres can be. If it holds values at the ends of elements, use --values points. Otherwise print x with more digits.`,
+    );
+  return { x, edges: edges.fill(x[0], 0, 1).fill(x[x.length - 1], x.length) };
+}
+
+function meshOfNodes(count: number, { window, domain, extent }: Setting): Mesh {
+  const [from, to] = window ?? domain;
+  const gaps = extent === 'periodic' ? count : count - 1;
+  const x = uniformEdges(from, to, gaps).subarray(0, count);
+  return { x, edges: midwayEdges(x), spacing: (to - from) / gaps };
+}
+
+function meshOf(run: GivenRun, setting: Setting): Mesh {
+  const { name, x, weights, hasRepeats } = run;
+  const count = run.u.length;
+  if (x && (hasRepeats || (weights && !run.edges && setting.values !== 'averages')))
+    return meshOfRule(run, x, setting);
+  if (x && !run.edges) return meshOfCentres(name, x, setting);
+  if (!x && setting.values === 'nodes') {
+    if (!run.edges) return meshOfNodes(count, setting);
+    throw refuse(
+      name,
+      "it gives its cells' edges, so it has no value at each node. Use --values averages or --values points.",
+    );
+  }
+  const edges = run.edges?.slice() ?? uniformEdges(...(setting.window ?? setting.domain), count);
   const slack = Math.min(
     PRINTED * (edges[count] - edges[0]),
     0.1 * (edges[1] - edges[0]),
@@ -101,23 +122,44 @@ function meshOf(
   return { x: x ?? centresOf(edges), edges };
 }
 
-/** The values whose points lie in the window. A point's weight stops at the end of the window or of a period. */
-function inWindow(cells: Cells, { window, domain, extent, values }: Setting): Cells {
-  const { name, x } = cells;
+/** A rule whose weights reach under this share of a gap beyond its outer points ends on them. Gauss's of n points reaches about 3/n. */
+const CLOSED = 0.02;
+
+/** The length for each distinct point, or for each gap if the points include both ends. Either halves when the elements do. */
+function meanWidth(x: Float64Array, weights: Float64Array): number {
+  const gaps = x.reduce((count, place, k) => count + Number(place > x[k - 1]), 0);
+  const [span, length] = [x[x.length - 1] - x[0], sumOf(weights)];
+  return length - span > (CLOSED * span) / gaps ? length / (gaps + 1) : span / gaps;
+}
+
+/** The values whose points lie in the window. A point's weight, unless it is given, stops at the end of the window or of a period. */
+export function cellsOf(run: GivenRun, setting: Setting): Cells {
+  const { window, domain, extent, values } = setting;
+  const { name, hasRepeats } = run;
+  const { x, edges: all, spacing } = meshOf(run, setting);
   const [from, to] = window ?? [-Infinity, Infinity];
-  const slack = 1e-9 * (x[1] - x[0]);
-  const [first, end] = [countUpTo(x, from - slack), countUpTo(x, to + slack)];
-  if (end - first < 2)
+  const slack = (1e-9 * (x[x.length - 1] - x[0])) / x.length;
+  let [first, end] = [countUpTo(x, from - slack), countUpTo(x, to + slack)];
+  // Of a repeated point on the window's end, one copy belongs to the element outside.
+  if (x[first] === x[first + 1] && x[first] <= from + slack) first++;
+  if (x[end - 1] === x[end - 2] && x[end - 1] >= to - slack) end--;
+  if (!(end - first >= 2 && x[end - 1] > x[first]))
     throw refuse(
       name,
-      `its mesh covers ${shown([cells.edges[0], cells.edges[x.length]])}, with under two cells in the window.`,
+      `its mesh covers ${shown([all[0], all[x.length]])}, with under two cells in the window.`,
     );
-  const edges = cells.edges.slice(first, end + 1);
+  const edges = all.slice(first, end + 1);
   const last = end - first;
   const isWithin = x[first] >= domain[0] - slack && x[end - 1] <= domain[1] + slack;
   const isClosed = Math.abs(x[end - 1] - x[first] - (domain[1] - domain[0])) <= slack;
-  if (values === 'points') {
-    const [low, high] = isWithin && (extent === 'bounded' || isClosed) ? domain : [from, to];
+  // The cell of a period's first node wraps round, to stand for the node that is left out.
+  const wraps =
+    extent === 'periodic' &&
+    Math.abs(edges[last] - edges[0] - (domain[1] - domain[0])) <= slack &&
+    to - from >= domain[1] - domain[0] - slack;
+  if (values !== 'averages' && !wraps) {
+    const [low, high] =
+      isWithin && (extent === 'bounded' || isClosed || (values === 'nodes' && !window)) ? domain : [from, to];
     edges[0] = Math.max(edges[0], low, from);
     edges[last] = Math.min(edges[last], high, to);
   }
@@ -132,60 +174,18 @@ function inWindow(cells: Cells, { window, domain, extent, values }: Setting): Ce
   }
   const inside =
     extent === 'bounded' ? (place: number) => Math.min(Math.max(place, domain[0]), domain[1]) : Number;
+  const points = x.slice(first, end).map(inside);
+  const weights = run.weights?.subarray(first, end) ?? edges.subarray(1).map((edge, k) => edge - edges[k]);
+  if (sumOf(weights) === 0) throw refuse(name, 'its weights are all 0 in the range compared.');
   return {
     name,
-    u: cells.u.subarray(first, end),
-    x: x.slice(first, end).map(inside),
+    u: run.u.subarray(first, end),
+    x: points,
     edges: edges.map(inside),
+    weights,
+    width: spacing ?? meanWidth(points, weights),
+    isAveraged: values === 'averages',
+    isWeighted: run.weights !== undefined,
+    hasRepeats,
   };
-}
-
-export function cellsOf(given: unknown, index: number, setting: Setting): Cells {
-  const run = checkFields(`runs[${index}]`, given, ['name', 'u', 'x', 'edges', 'time']);
-  const name = String(run.name ?? `runs[${index}]`);
-  const u = checkNumbers(`${name}: u`, run.u);
-  if (u.length < 2) throw invalid(`${name}: u`, 'at least two numbers', run.u);
-  const time = checkFinite(`${name}: time`, run.time ?? setting.time);
-  if (Math.abs(time - setting.time) > PRINTED * setting.time)
-    throw refuse(
-      name,
-      `it is for t = ${time}, but the time asked is ${setting.time}. Correct the time, or choose another frame.`,
-    );
-  return inWindow({ name, u, ...meshOf(name, run, u.length, setting) }, setting);
-}
-
-/** Errors over different ranges give no order, and a range that is cut short is how a truncated table shows. */
-export function checkCoverage(runs: readonly Cells[], { window, domain, extent, warnings }: Setting): void {
-  const spans = runs.map(({ edges }): Interval => [edges[0], edges[edges.length - 1]]);
-  const slack =
-    2 * Math.max(...runs.flatMap(({ edges: e }) => [e[1] - e[0], e[e.length - 1] - e[e.length - 2]]));
-  const lengths = spans.map(([from, to]) => to - from);
-  const widest = lengths.indexOf(Math.max(...lengths));
-  const fallsShort = ([from, to]: Interval, [a, b]: Interval): boolean =>
-    extent === 'periodic' ? to - from < b - a - slack : from > a + slack || to < b - slack;
-  const remedy = 'If it is not truncated, give the range to compare as --window.';
-  const short = spans.findIndex((span) => fallsShort(span, spans[widest]));
-  if (short >= 0)
-    throw refuse(
-      runs[short].name,
-      `it covers ${shown(spans[short])}, but ${runs[widest].name} covers ${shown(spans[widest])}. ${remedy}`,
-    );
-  const { name, x } = runs[widest];
-  if (
-    lengths[widest] > 4 * (domain[1] - domain[0]) &&
-    x.every((place, k) => Math.abs(place - x[0] - k) < 1e-6) &&
-    x[0] > -0.5 &&
-    x[0] < 1.5
-  ) {
-    warnings.push({
-      code: 'mesh-is-index',
-      message: `${name} has x from ${brief(x[0])} to ${brief(x[x.length - 1])}, far beyond the domain. If those only number its cells, choose its values alone with --columns.`,
-    });
-  }
-  if (fallsShort(spans[widest], window ?? domain)) {
-    warnings.push({
-      code: 'mesh-short',
-      message: `${runs[widest].name} covers only ${shown(spans[widest])} of ${shown(window ?? domain)}. ${remedy}`,
-    });
-  }
 }

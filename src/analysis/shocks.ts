@@ -1,13 +1,69 @@
 // Finds a run's shocks: those that it should have, and one that it should not.
 import { countUpTo, extent } from '../core/arrays';
+import { reduce } from '../solution/periodic';
+import { type Solution, stateOf } from '../solution/solution';
 import type { Shock } from '../solution/state';
 import type { Cells } from './run-mesh';
+
+/** A smaller step, relative to the range, may be the reference's own. */
+const LEAST_FAN = 1e-3;
+
+function periodOf(reference: Solution): number {
+  return stateOf(reference).extent === 'periodic' ? reference.window[1] - reference.window[0] : 0;
+}
+
+export type Jump = Pick<Shock, 'x' | 'left' | 'right'>;
+
+/** The shocks; at time 0, also the jumps in the data that are about to open into fans. */
+function jumpsOf(reference: Solution): readonly Jump[] {
+  if (reference.time > 0) return reference.shocks;
+  const { x, left, right } = stateOf(reference).profile;
+  const [low, high] = extent(left, right);
+  const fans = Array.from(x, (place, k) => ({ x: place, left: left[k], right: right[k] })).filter(
+    (jump) => Math.abs(jump.left - jump.right) > LEAST_FAN * (high - low),
+  );
+  return [...reference.shocks, ...fans].sort((p, q) => p.x - q.x);
+}
+
+/** The jumps' copies in these periods, counted from the domain. */
+function repeated(jumps: readonly Jump[], turns: readonly number[], reference: Solution): readonly Jump[] {
+  const period = periodOf(reference);
+  if (period === 0) return jumps;
+  return turns.flatMap((turn) => jumps.map((jump) => ({ ...jump, x: jump.x + turn * period })));
+}
+
+/** The true shocks, in the period where a run starts and in the next. */
+export function shocksOver({ edges }: Cells, reference: Solution): readonly Jump[] {
+  const turn = Math.floor((edges[0] - reference.window[0]) / periodOf(reference));
+  return repeated(reference.shocks, [turn, turn + 1], reference);
+}
+
+/** Gives each place's nearest shock, in any period, and how far right of it the place is. */
+export function visitNearestShocks(
+  places: Float64Array,
+  reference: Solution,
+  visit: (index: number, offset: number, shock: Jump) => void,
+): void {
+  const shocks = repeated(jumpsOf(reference), [-1, 0, 1], reference);
+  const [at, isPeriodic] = [shocks.map(({ x }) => x), periodOf(reference) > 0];
+  for (let k = 0; shocks.length > 0 && k < places.length; k++) {
+    const x = isPeriodic ? reduce(places[k], reference.window)[1] : places[k];
+    const next = countUpTo(at, x);
+    const nearest = next === at.length || x - at[next - 1] < at[next] - x ? next - 1 : next;
+    visit(k, x - at[nearest], shocks[nearest]);
+  }
+}
+
+/** How far from its true place the reference may have a shock: moving it costs its jump times the distance, in L1. */
+export function blurOf({ left, right }: Jump, { errorEstimate = 0, window }: Solution): number {
+  return errorEstimate / Math.abs(left - right) + 8 * Number.EPSILON * Math.max(-window[0], window[1]);
+}
 
 /** The crossing of a shock's middle state, in the shock's direction, that is nearest to it between two places. */
 function crossing(
   x: Float64Array,
   u: Float64Array,
-  shock: Shock,
+  shock: Jump,
   from: number,
   to: number,
 ): number | undefined {
@@ -26,7 +82,7 @@ function crossing(
 export function shockErrors(
   { x, u }: Cells,
   exact: Float64Array,
-  shocks: readonly Shock[],
+  shocks: readonly Jump[],
 ): { x: number; error: number | undefined }[] {
   return shocks.flatMap((shock, k) => {
     if (shock.x <= x[0] || shock.x >= x[x.length - 1]) return [];

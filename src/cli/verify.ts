@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { type RunErrors, type Verification, type VerifyOptions, verify } from '../analysis/verify';
+import type { RunErrors } from '../analysis/errors';
+import { type Verification, type VerifyOptions, verify } from '../analysis/verify';
 import type { Run } from '../core/reports';
 import { readFrameTime } from '../io/clawpack';
-import { readRun } from '../io/runs';
+import { readListedRun, readWeights } from '../io/runs';
 import { readEdges, readPoints } from '../io/samples';
 import { parseInterval, parseNumber } from '../io/typed';
 import { drawPage } from '../plot/chart';
@@ -22,6 +23,8 @@ interface VerifyFlags extends ProblemFlags, PlotFlags {
   readonly window?: string;
   readonly edgesFile?: string[];
   readonly pointsFile?: string[];
+  readonly weightsFile?: string[];
+  readonly awayFromShocks?: string;
   readonly expectOrder?: string;
   readonly orderMargin?: string;
   readonly maxError?: string;
@@ -34,19 +37,30 @@ function frameTime(path: string): number | undefined {
 }
 
 function readRuns(paths: readonly string[], flags: VerifyFlags, time: number | undefined): Run[] {
-  const { edgesFile, pointsFile } = flags;
+  const { edgesFile, pointsFile, weightsFile = [] } = flags;
   const meshes = edgesFile ?? pointsFile ?? [];
-  if (meshes.length > 0 && meshes.length !== paths.length)
-    throw usageError(
-      `There are ${paths.length} runs and ${meshes.length} files of meshes. Give one for each run, in the same order.`,
-    );
+  for (const [kind, { length }] of Object.entries({ meshes, weights: weightsFile })) {
+    if (length > 0 && length !== paths.length)
+      throw usageError(
+        `There are ${paths.length} runs and ${length} files of ${kind}. Give one for each run, in the same order.`,
+      );
+  }
   return paths.map((path, k) => {
-    const run = readRun(readInput(path), { ...tableOptions(flags, path, [path]), time });
+    const { descends, ...run } = readListedRun(readInput(path), {
+      ...tableOptions(flags, path, [path]),
+      time,
+    });
     const mesh =
       meshes[k] &&
       (edgesFile ? readEdges : readPoints)(readInput(meshes[k]), tableOptions(flags, meshes[k], []));
+    const weights =
+      weightsFile[k] === undefined
+        ? undefined
+        : readWeights(readInput(weightsFile[k]), tableOptions(flags, weightsFile[k], []));
     return {
       ...run,
+      // They are listed in the order of the run's own rows.
+      weights: descends ? weights?.reverse() : weights,
       time: run.time ?? frameTime(path),
       ...(mesh && (edgesFile ? { edges: mesh } : { x: mesh })),
     };
@@ -60,7 +74,7 @@ function worstShock({ shocks }: RunErrors): number | undefined {
   );
 }
 
-function summary({ runs, referenceError, failures }: Verification, isJudged: boolean): string[] {
+function summary({ runs, referenceError, verdict, failures }: Verification, isJudged: boolean): string[] {
   const rows = runs.map((run) => [
     run.name,
     String(run.cells),
@@ -75,8 +89,8 @@ function summary({ runs, referenceError, failures }: Verification, isJudged: boo
       ...rows,
     ]),
     `The reference is good to ${scientific(referenceError, 1)} in L1.\n`,
-    ...failures.map((failure) => `FAILED: ${failure}\n`),
-    ...(isJudged && failures.length === 0 ? ['Passed.\n'] : []),
+    ...failures.map((failure) => `${verdict.toUpperCase()}: ${failure}\n`),
+    ...(isJudged && verdict === 'passed' ? ['Passed.\n'] : []),
   ];
 }
 
@@ -86,7 +100,12 @@ async function run(files: string[], flags: VerifyFlags): Promise<void> {
   if (paths.length === 0)
     throw usageError("There is no run to verify. Name your solver's output after the problem.");
   checkPaths(
-    [...problemPaths(path, flags), ...paths, ...(flags.edgesFile ?? flags.pointsFile ?? [])],
+    [
+      ...problemPaths(path, flags),
+      ...paths,
+      ...(flags.edgesFile ?? flags.pointsFile ?? []),
+      ...(flags.weightsFile ?? []),
+    ],
     plotPaths(flags),
   );
   const number = (flag: string, text: string | undefined): number | undefined =>
@@ -100,6 +119,7 @@ async function run(files: string[], flags: VerifyFlags): Promise<void> {
     values: flags.values as VerifyOptions['values'],
     backend: flags.backend as VerifyOptions['backend'],
     window: optional('--window', flags.window, parseInterval),
+    awayFromShocks: number('--away-from-shocks', flags.awayFromShocks),
     expectOrder: number('--expect-order', flags.expectOrder),
     orderMargin: number('--order-margin', flags.orderMargin),
     maxError: number('--max-error', flags.maxError),
@@ -136,16 +156,18 @@ export function addVerifyCommand(program: Command): void {
   addProblemFlags(command)
     .optionsGroup('Runs:')
     .option('--time <time>', "the runs' time; by default the files' own")
-    .option('--values <kind>', 'averages (the default) or points')
+    .option('--values <kind>', 'averages (the default), points, or nodes: equally spaced from the left end')
     .option('--window <a,b>', 'limits the norms; a bare array lies on equal cells over it')
     .option('--edges-file <file>', "the cells' edges; once for each run", collect)
     .option('--points-file <file>', 'the points or centres; once for each run', collect)
+    .option('--weights-file <file>', 'quadrature weights for the norms; once for each run', collect)
+    .option('--away-from-shocks <d>', 'leaves out all within d of a true shock')
     .optionsGroup('Checks:')
     .option('--expect-order <p>', "fail unless the finest pair's L1 order is at least p, less the margin")
     .option('--order-margin <margin>', 'default: 0.2')
     .option('--max-error <error>', "fail if the finest run's L1 error is above this")
     .optionsGroup('Output:')
-    .option('--json', 'print { runs, referenceError, passed, failures, warnings } as JSON');
+    .option('--json', 'print { runs, referenceError, verdict, passed, failures, warnings } as JSON');
   addPlotFlags(command, 'the errors against the cells')
     .addHelpText(
       'after',
