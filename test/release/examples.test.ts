@@ -59,3 +59,13 @@ test('the lessons show a standing shock, an expansion shock and the overshoot of
   expectNear(overshoot, Math.max(...u) - 1, 1e-4);
   expect(box.list()).toEqual(['expansion-shock.svg', 'oscillations.svg', 'wrong-speed.svg']);
 });
+
+test('the Galerkin solver of degree 4 has the order 5, down to an error of 1e-13', () => {
+  const { status, stdout, stderr } = sandbox().example('galerkin');
+  expect([status, stderr]).toEqual([0, '']);
+  const rows = [...stdout.matchAll(/error (\S+), order (\S+)$/gm)].map((row) => row.slice(1).map(Number));
+  expect(rows).toHaveLength(4);
+  for (const [, order] of rows) expectNear(order, 5, 0.2);
+  expect(rows[3][0]).toBeLessThan(1e-13);
+  expect(stdout).toMatch(/^Verdict: passed$/m);
+});
