@@ -48,6 +48,18 @@ function roundOffOf(solution: Solution, flux: (u: number) => number): number {
   return 8 * Number.EPSILON * ((to - from) * Math.max(-low, high) + reach * variation);
 }
 
+/** Shocks wear the data's variation down, but what its rounding cost stays. */
+function roundOffSince(problem: Problem, last: Solution, options: Options): number {
+  const flux = readProblem(problem, []).law.flux.valueAt;
+  try {
+    return Math.max(roundOffOf(last, flux), roundOffOf(firstReference(problem, 0, options), flux));
+  } catch (error) {
+    // Point masses have no values at time 0.
+    if (error instanceof ShockfrontError) return roundOffOf(last, flux);
+    throw error;
+  }
+}
+
 /** The size of the error in L1 that a wrong answer would have. */
 export function scaleOf(solution: Solution): number {
   const [low, high] = rangeOf(solution);
@@ -105,7 +117,7 @@ export function refineReference(
   options: Options,
   aim: 'enough' | 'finest' = 'enough',
 ): Reference {
-  const roundOff = roundOffOf(first, readProblem(problem, []).law.flux.valueAt);
+  const roundOff = roundOffSince(problem, first, options);
   const isExact = (each: Solution): boolean => errorOf(each) <= ESTIMATES_MARGIN * roundOff;
   const tight = tightTolerance(first);
   let [solution, least, asked] = [first, leastError(first), Infinity];

@@ -41,3 +41,24 @@ test('exact values plus 1e-9 do not have the order 5', () => {
   expect(result.verdict).toBe('failed');
   expectNear(result.runs[2].l1, 2e-9, 1e-14);
 });
+
+test('a run is still exact when shocks have worn the solution down', () => {
+  // Each of the ten teeth keeps a piece of the sine's rise through 0, whose foot Newton's method finds.
+  const k = 20 * Math.PI;
+  const tooth = (x) => {
+    let y = 0;
+    for (let round = 0; round < 20; round++)
+      y -= (y + 10 * Math.sin(k * y) - x) / (1 + 10 * k * Math.cos(k * y));
+    return Math.sin(k * y);
+  };
+  const runs = [40, 80].map((n) => ({ u: centres(n, 0, 1).map((x) => tooth(x - Math.round(10 * x) / 10)) }));
+  const problem = { flux: 'burgers', initial: 'sin(20*pi*x)', domain: [0, 1], boundary: 'periodic' };
+  expect(verify(problem, 10, runs, { values: 'points', expectOrder: 5 }).verdict).toBe('passed');
+});
+
+test('point masses have a reference, though they have no values at time 0', () => {
+  // The triangle x/t ends at a shock at √(2t) = 2.
+  const runs = [10, 20].map((n) => ({ u: centres(n, -1, 4).map((x) => (x > 0 && x < 2 ? x / 2 : 0)) }));
+  const problem = { flux: 'burgers', initial: { masses: [{ x: 0, mass: 1 }] } };
+  expect(verify(problem, 2, runs, { window: [-1, 4], expectOrder: 5 }).verdict).toBe('passed');
+});
