@@ -5,7 +5,6 @@ import { joined, uniformEdges } from '../core/arrays';
 import { TIGHTEST } from '../core/brackets';
 import { LIMITS } from '../core/limits';
 import type { Interval } from '../core/types';
-import type { ProvedBreak } from '../enclosure/breaks';
 import { smoothParts } from '../enclosure/breaks';
 import { Enclosure } from '../enclosure/enclosure';
 import type { FitPanel } from '../enclosure/interpolation';
@@ -46,34 +45,53 @@ const BLIND_NODES = 8192;
 /** Past this many panels a sampled function is noise, which halving would never resolve. */
 export const MOST_SAMPLED_PANELS = 32_768;
 
-/** The panels beside a break reach across its bracket, unless that is wide enough to be pieces of its own. */
+/**
+ * The panels beside a break reach across its bracket, if that changes nothing but round-off. Otherwise the bracket is a straight piece
+ * on that side: one ulp up a steep wall, the formula is no longer that of the flat panel beside it.
+ */
 function acrossBrackets(
+  formula: Enclosure,
   panels: readonly FitPanel[],
-  breaks: readonly ProvedBreak[],
+  { breaks, range }: ProvedStructure,
   [a, b]: Interval,
 ): FitPanel[] {
-  const [moved, wide] = [new Map<number, number>(), [] as number[][]];
-  for (const { x, bracket } of breaks)
-    for (const end of bracket) {
+  const [joints, own] = [
+    [0, 1].map(() => new Map<number, { x: number; change: number }>()),
+    [] as FitPanel[],
+  ];
+  for (const { x, left, right, bracket } of breaks)
+    for (const [side, end] of bracket.entries()) {
+      if (end === x) continue;
+      const change = Math.abs(formula.at(end).value - (side === 0 ? left : right));
       const isTight = Math.abs(end - x) <= 8 * Number.EPSILON * Math.abs(x) + 16 * TIGHTEST * (b - a);
-      if (isTight) moved.set(end, x);
-      else wide.push([end, x].sort((p, q) => p - q));
+      if (
+        isTight &&
+        end !== a &&
+        end !== b &&
+        change <= 8 * Number.EPSILON * Math.max(-range.taken[0], range.taken[1])
+      )
+        joints[side].set(end, { x, change });
+      else own.push({ from: Math.min(end, x), to: Math.max(end, x), error: 0, noise: Infinity });
     }
-  return [
-    ...panels.map((panel) => ({
-      ...panel,
-      from: moved.get(panel.from) ?? panel.from,
-      to: moved.get(panel.to) ?? panel.to,
-    })),
-    ...wide.map(([from, to]) => ({ from, to, error: 0, noise: Infinity })),
-  ].sort((p, q) => p.from - q.from);
+  const reaching = panels.map(({ from, to, error, noise }) => {
+    const [start, end] = [joints[1].get(from), joints[0].get(to)];
+    return {
+      from: start?.x ?? from,
+      to: end?.x ?? to,
+      noise,
+      error: error + (start?.change ?? 0) + (end?.change ?? 0),
+    };
+  });
+  return [...reaching, ...own].sort((p, q) => p.from - q.from);
 }
 
 function provedPanels(
-  formula: Expression,
-  { breaks, range }: ProvedStructure,
+  expression: Expression,
+  structure: ProvedStructure,
   domain: Interval,
 ): Pick<PolynomialFit, 'panels' | 'parts'> | undefined {
+  const { breaks, range } = structure;
+  const formula = new Enclosure(expression);
   const parts = smoothParts(breaks, domain);
   // Nothing is gained below the round-off of the range, or of the nodes' own places.
   const allowed = (from: number, to: number, { slope }: Term): number =>
@@ -82,7 +100,7 @@ function provedPanels(
     (range.taken[1] -
       range.taken[0] +
       (Math.abs(slope) < Infinity ? Math.abs(slope) * Math.max(-from, to) : 0));
-  const found = proveInterpolation(new Enclosure(formula), parts, allowed, LIMITS.polynomialPieces);
+  const found = proveInterpolation(formula, parts, allowed, LIMITS.polynomialPieces);
   // Interpolation doubles the round-off of the values, in the mean.
   const panels = found?.map(({ from, to, error, noise, roundOff }) => ({
     from,
@@ -90,7 +108,7 @@ function provedPanels(
     noise,
     error: error + 2 * roundOff,
   }));
-  return panels && { panels: acrossBrackets(panels, breaks, domain), parts };
+  return panels && { panels: acrossBrackets(formula, panels, structure, domain), parts };
 }
 
 function firstPanels({ origin, domain }: FunctionData, { breaks, panels, knots }: Structure): FitPanel[] {

@@ -173,7 +173,7 @@ export function fromInside(f: (x: number) => number, [from, to]: Interval): (x: 
 }
 
 /** A bound on a chopped series' error, as a multiple of its misfit. */
-const MISFITS = 16;
+export const MISFITS = 16;
 
 /** Series for `f` between each pair of places, within about `tolerance` in L1. */
 export function fitBetween(

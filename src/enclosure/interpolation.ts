@@ -42,10 +42,12 @@ export function proveInterpolation(
     const spread = term.high - term.low;
     const roundOff = term.noise < Infinity ? term.noise : 0;
     const goal = allowed(from, to, term);
+    // The nodes are rounded too. On a panel that is a few ulps wide, the values are stairs.
+    const stair = Math.abs(term.slope) * Number.EPSILON * Math.max(-from, to);
     for (const { radius, factor } of spread <= goal ? [] : DISCS) {
       const error = factor * formula.onDisc(radius * (to - from));
       if (error <= goal) {
-        panels.push({ from, to, error, roundOff, noise: COEFFICIENT_NOISE * (roundOff + error) });
+        panels.push({ from, to, error, roundOff, noise: COEFFICIENT_NOISE * (roundOff + error + 4 * stair) });
         return true;
       }
       // A disc that meets a singularity lies inside every larger one.

@@ -69,6 +69,11 @@ export class CoordinateMap {
     return this.reach.fastest;
   }
 
+  /** About how far y may be off. */
+  get error(): number {
+    return this.reach.error;
+  }
+
   /** The least mean of a on any piece. */
   get slowest(): number {
     const { xs, ys } = this;
@@ -142,6 +147,7 @@ export class CoordinateMap {
     return new CoordinateMap(this.coefficient, this.domain, {
       pieces: reaches.flatMap(({ pieces }) => pieces),
       fastest: Math.max(...reaches.map(({ fastest }) => fastest)),
+      error: reaches.reduce((sum, { error }) => sum + error, 0),
     });
   }
 

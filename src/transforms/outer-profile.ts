@@ -83,7 +83,13 @@ export function outerProfile(
     4 *
     Number.EPSILON *
     (Math.max(-data.domain[0], data.domain[1]) + map.fastest * Math.max(-domain[0], domain[1]));
-  return { profile: outer, error: sumOfErrors(fit.error, estimated(blur * roundOffIn(outer, 0).variation)) };
+  return {
+    profile: outer,
+    error: sumOfErrors(
+      fit.error,
+      estimated((blur + map.fastest * map.error) * roundOffIn(outer, 0).variation),
+    ),
+  };
 }
 
 /** The method's answer has been checked in y. This checks that bringing it back has kept its mass. */

@@ -1,8 +1,9 @@
 // ∫dx/a over an interval, as Chebyshev series. For a formula, enclosures of log a prove that a is positive and finite,
 // and show where it has features, however small a is there.
+
 import { Op } from '../../assembly/scalar/operations';
 import { joined, uniformEdges } from '../core/arrays';
-import { fitPiecewise, fromInside, integrateSeries, type Series } from '../core/chebyshev';
+import { fitPiecewise, fromInside, integrateSeries, MISFITS, type Series } from '../core/chebyshev';
 import { restating, ShockfrontError } from '../core/errors';
 import { findRoot } from '../core/roots';
 import { brief } from '../core/text';
@@ -17,6 +18,8 @@ export interface Reach {
   readonly pieces: readonly Pick<Series, 'range' | 'coefficients'>[];
   /** The greatest a. */
   readonly fastest: number;
+  /** About how far the integral may be off. It is above round-off where a JS function jumps, or is noisy. */
+  readonly error: number;
 }
 
 /** A JS function that dips this far below its values at both ends of an interval is taken to vanish. */
@@ -74,7 +77,7 @@ export function examine(coefficient: Coefficient, interval: Interval, parts: num
   const speedAt = (x: number): number => coefficient.sign * coefficient.valueAt(x);
   const [known = [], greatest] = provedEdges(coefficient, interval, sound) ?? [];
   const edges = [...new Set(joined(known, uniformEdges(...interval, parts)).sort())];
-  let fastest = greatest ?? 0;
+  let [fastest, error] = [greatest ?? 0, 0];
   const pieces = edges.slice(1).flatMap((to, k) => {
     const range: Interval = [edges[k], to];
     const least = greatest ? 0 : VANISHING * Math.min(...range.map((x) => Math.abs(speedAt(x))));
@@ -87,11 +90,12 @@ export function examine(coefficient: Coefficient, interval: Interval, parts: num
     const fit = greatest
       ? fitPiecewise('coefficient', fromInside(slowness, range), range, undefined, 3)
       : fitPiecewise('coefficient', slowness, range);
-    return fit.pieces.map(({ range: [low, high], coefficients }) => {
+    return fit.pieces.map(({ range: [low, high], coefficients, misfit }) => {
+      error += MISFITS * misfit * (high - low);
       if (!greatest)
         fastest = Math.max(fastest, ...uniformEdges(low, high, SPEED_SAMPLES).map((x) => 1 / slowness(x)));
       return { range: [low, high] as const, coefficients: integrateSeries(coefficients, high - low) };
     });
   });
-  return { pieces, fastest };
+  return { pieces, fastest, error };
 }
