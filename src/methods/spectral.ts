@@ -7,7 +7,9 @@ import { fittedPlan } from '../convex/fitted-plan';
 import { requireConvex } from '../convex/frame';
 import { polynomialPlan } from '../convex/polynomials/polynomial-plan';
 import { extent, uniformEdges } from '../core/arrays';
+import { CheckFailed } from '../core/errors';
 import type { Job } from '../kernels/job';
+import { checkOutcome } from '../plan/check';
 import type { Method } from '../plan/method';
 import { objectToViscosityOrEnds } from '../plan/method';
 import type { Accuracy, DirectPlan } from '../plan/plan';
@@ -65,9 +67,10 @@ function spectralPlan(setup: Setup, budget: Budget, job: Job): DirectPlan {
     // Very late, when little of the data is left, or where the data is noisy, arcs can do better.
     try {
       const other = arcsPlan(setup, budget, later).evolve(time, later);
+      checkOutcome(other, setup, time, later.workspace);
       return own && !((other.accuracy as Accuracy).error.size <= allowed) ? own : other;
     } catch (error) {
-      if (own && error instanceof Unreachable) return own;
+      if (own && (error instanceof Unreachable || error instanceof CheckFailed)) return own;
       throw error;
     }
   };

@@ -31,7 +31,12 @@ function isSmoothAndConvex(flux, { slopes, kinks }) {
 /** A share of length × range that the method can meet at a modest cost, and far above round-off. */
 function drawOptions(random, { isConvex, scale, roundOff, work, coefficient }) {
   const options = random.chance(0.3) ? { backend: random.pick(['wasm', 'ts', 'ts']) } : {};
-  const method = random.weighted({ auto: 7, 'lax-hopf': isConvex ? 1.5 : 0, 'front-tracking': 1.5 });
+  const method = random.weighted({
+    auto: 7,
+    spectral: isConvex ? 3 : 0,
+    'lax-hopf': isConvex ? 1.5 : 0,
+    'front-tracking': 1.5,
+  });
   if (method !== 'auto') options.method = method;
   const isFast = isConvex && method !== 'front-tracking';
   if (random.chance(isFast ? 0.4 : work < 2 ? 0.08 : 0)) return options;
