@@ -10,25 +10,30 @@ import { figure, printTable, type Row, skipped, target } from './report';
 const SMALL = 2;
 const BOUNDS = { small: 1.5, other: 1.2 };
 const RETRIES = 3;
+/** The release over which a trial's `gain` is measured. */
+const FIRST_RELEASE = '14e0bb3';
 
 interface Pair {
   readonly title: string;
   readonly before: number;
   readonly now: number;
   readonly size: keyof typeof BOUNDS;
+  readonly gain?: number;
 }
 
-function pairsOf({ title, hasSample }: Trial, [before, now]: readonly Figures[]): Pair[] {
+function pairsOf({ title, hasSample, gain }: Trial, [before, now]: readonly Figures[]): Pair[] {
   return ['total', ...(hasSample ? ['sample'] : [])].map((key) => ({
     title: key === 'total' ? title : `${title}: ${key}`,
     before: before[key],
     now: now[key],
     size: before[key] < SMALL ? 'small' : 'other',
+    gain,
   }));
 }
 
 const ratioOf = ({ before, now }: Pair): number => now / before;
-const isSlower = (pair: Pair): boolean => !(ratioOf(pair) <= BOUNDS[pair.size]);
+const boundOf = ({ gain, size }: Pair): number => (gain ? 1 / gain : BOUNDS[size]);
+const isSlower = (pair: Pair): boolean => !(ratioOf(pair) <= boundOf(pair));
 
 async function timeBoth(other: Build, backend: Backend, trials: Trial[], rounds: number): Promise<Pair[]> {
   const entries = trials.map((trial) => ({ trial, best: [{}, {}] as Figures[] }));
@@ -48,13 +53,16 @@ async function timeBoth(other: Build, backend: Backend, trials: Trial[], rounds:
   return entries.flatMap(({ trial, best }) => pairsOf(trial, best));
 }
 
-/** Prints a row for each case, and returns a target for the worst small case and one for the worst of the others. */
+/** Prints a row for each case, and returns a target for each gain, one for the worst small case and one for the worst of the others. */
 export async function compare(name: string, part: Part, other: Build, isQuick: boolean): Promise<Row[]> {
   if (!part.comparison) return [skipped(name, 'it has no comparison')];
   const { trials, backends = BACKENDS, repeats = 1 } = part.comparison;
+  const chosen = trials(isQuick).map((trial) =>
+    other.commit.startsWith(FIRST_RELEASE) ? trial : { ...trial, gain: undefined },
+  );
   const pairs: (Pair & { backend: Backend })[] = [];
   for (const backend of backends) {
-    const found = await timeBoth(other, backend, trials(isQuick), repeats * (isQuick ? 2 : 4));
+    const found = await timeBoth(other, backend, chosen, repeats * (isQuick ? 2 : 4));
     pairs.push(...found.map((pair) => ({ ...pair, backend })));
   }
   printTable(
@@ -63,13 +71,17 @@ export async function compare(name: string, part: Part, other: Build, isQuick: b
     pairs.map((pair) => [
       pair.title,
       pair.backend,
-      ...[pair.before, pair.now, ratioOf(pair), BOUNDS[pair.size]].map(figure),
+      ...[pair.before, pair.now, ratioOf(pair), boundOf(pair)].map(figure),
       isSlower(pair) ? 'MISSED' : 'met',
     ]),
   );
-  return Object.entries(BOUNDS).flatMap(([size, bound]) => {
-    const ratios = pairs.filter((pair) => pair.size === size).map(ratioOf);
+  const gains = pairs.flatMap(({ title, before, now, gain }) =>
+    gain ? [target(`Times as fast as ${other.commit}: ${title}`, before / now, 'at least', gain)] : [],
+  );
+  const worst = Object.entries(BOUNDS).flatMap(([size, bound]) => {
+    const ratios = pairs.filter((pair) => pair.size === size && !pair.gain).map(ratioOf);
     const what = `Worst time ÷ that of ${other.commit}: ${name}, ${size === 'small' ? 'under' : 'from'} ${SMALL} ms`;
     return ratios.length > 0 ? [target(what, Math.max(...ratios), 'at most', bound)] : [];
   });
+  return [...gains, ...worst];
 }

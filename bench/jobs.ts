@@ -1,6 +1,7 @@
 // What a worker can be asked to time, and the figures that it replies with.
 import type { Options } from 'shockfront';
 import type { CaseName, PlaneName } from './cases';
+import type { DigitsName } from './digits-cases';
 import type { SmallName } from './small-cases';
 
 export type Backend = 'wasm' | 'ts';
@@ -8,6 +9,7 @@ export type Backend = 'wasm' | 'ts';
 export interface Requests {
   sines: object;
   solve: { name: CaseName; options: Options };
+  digits: { name: DigitsName };
   grid: { name: CaseName; options: Options & { n: number } };
   small: { name: SmallName };
   plane: { name: PlaneName; when: 'early' | 'late'; n: number };
@@ -28,4 +30,6 @@ export interface Trial {
   readonly job: Job;
   /** Whether the time of `sample` is compared too. */
   readonly hasSample?: boolean;
+  /** How many times as fast as the first release it must be. */
+  readonly gain?: number;
 }

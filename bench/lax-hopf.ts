@@ -7,7 +7,11 @@ import { figure, printTable, type Row, target } from './report';
 
 const TOLERANCES = [1e-4, 1e-6, 1e-8, 1e-10];
 const NAMES = ['hump', 'mixed', 'first', 'second'] as const;
-const job = (name: CaseName, tolerance: number): Job => ({ kind: 'solve', name, options: { tolerance } });
+const job = (name: CaseName, tolerance: number): Job => ({
+  kind: 'solve',
+  name,
+  options: { method: 'lax-hopf', tolerance },
+});
 
 async function run(workers: readonly Worker[]): Promise<Row[]> {
   const rows: Row[] = [];

@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { compare } from './against';
 import { buildOf, commitOf } from './checkout';
+import { digits } from './digits';
 import { frontTracking } from './front-tracking';
 import { grids } from './grids';
 import { laxHopf } from './lax-hopf';
@@ -20,6 +21,7 @@ import { startUp } from './start-up';
 
 const PARTS: Record<string, Part> = {
   's-sums': sSums,
+  digits,
   'lax-hopf': laxHopf,
   'front-tracking': frontTracking,
   grids,

@@ -8,6 +8,7 @@ import { pathToFileURL } from 'node:url';
 import type { Problem } from 'shockfront';
 import { Bench } from 'tinybench';
 import { CASES, checkAnswer, PLANES } from './cases';
+import { DIGITS_CASES } from './digits-cases';
 import type { Backend, Figures, Job, Requests } from './jobs';
 import { pathOf } from './paths';
 import { keepLeast } from './processes';
@@ -102,6 +103,15 @@ function timeSmall({ name }: Requests['small']): Figures {
   }, 20);
 }
 
+function timeDigits({ name }: Requests['digits']): Figures {
+  const { title, run, expected, allowed } = DIGITS_CASES[name];
+  return least(() => {
+    const [total, found] = timed(() => run(library, backend));
+    check(title, found, expected, allowed);
+    return { total };
+  }, 1);
+}
+
 function timePlane({ name, when, n }: Requests['plane']): Figures {
   const { time, mass } = PLANES[name][when];
   const [total, found] = timed(() => solve2d(PLANES[name].problem, time, { n, backend }).integral());
@@ -139,6 +149,7 @@ function timeStart({ script, environment }: Requests['start']): Figures {
 const TIMERS: { [Kind in keyof Requests]: (request: Requests[Kind]) => Figures | Promise<Figures> } = {
   sines: () => least(() => ({ total: timed(sines)[0], sink }), 5),
   solve: timeSolve,
+  digits: timeDigits,
   grid: timeGrid,
   small: timeSmall,
   plane: timePlane,

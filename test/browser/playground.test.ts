@@ -128,7 +128,7 @@ test('a link that asks for minutes of work leaves the page alive, and can be can
   await page.click('#cancel');
   await sees('#notice').toMatch(/Cancelled/);
   await page.selectOption('#preset', 'A hump that breaks');
-  await sees('#facts').toContain('lax-hopf');
+  await sees('#facts').toContain('spectral');
 });
 
 test('a dropped CSV solves, and a bad one is named as text', async () => {

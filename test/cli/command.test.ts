@@ -183,7 +183,7 @@ test.each(['about 0.1', '０.１'])(
 test('the summary says "at most" only of a bound', () => {
   const { run } = sandbox({});
   const solving = (flux, more = '') =>
-    run(`solve --flux ${flux} --initial x<0 --domain -1,1 --time 1${more}`).stdout;
+    run(`solve --flux ${flux} --initial -0.5<x<0 --domain -1,1 --time 1${more}`).stdout;
   expect(solving('burgers')).toMatch(/L1 error at most/);
   expect(solving('buckley-leverett')).toMatch(/L1 error estimated at/);
   expect(

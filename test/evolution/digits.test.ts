@@ -37,8 +37,8 @@ describe('fourteen digits', () => {
     t.forEach((time, k) => {
       const exact = humpAt(time);
       expectNear(x[k], exact.front, 1e-14);
-      // A young shock's state grows as √(t − 1), which magnifies the round-off of t.
-      if (k > 0) expectNear(left[k], exact.left, 1e-14 / Math.min(1, sqrt(time - 1)));
+      // Beside a young shock, u has the slope 1/(t − 1), which magnifies the round-off of its place.
+      if (k > 0) expectNear(left[k], exact.left, 1e-14 + (4 * Number.EPSILON) / (time - 1));
       if (k > 0) expect(right[k]).toBe(0);
     });
   });

@@ -113,7 +113,7 @@ describe('regionsAbove', () => {
       [-Infinity, 1],
       [3, Infinity],
     ]);
-    expectError(() => solve(HUMP, 1).regionsAbove(Number.NaN), 'invalid-input', /level/);
+    expectError(() => solve(HUMP, 1).regionsAbove(Number.NaN), 'not-finite', /level/);
   });
 });
 
@@ -190,7 +190,7 @@ describe('a saved solution', () => {
   });
 
   test('crosses from a worker whole', async () => {
-    const [u] = await solveMany([{ problem: HUMP, time: 1.5 }], { workers: 1 });
+    const [{ solution: u }] = await solveMany([{ problem: HUMP, time: 1.5 }], { workers: 1 });
     expect(u.valueAt(0.7)).toBe(solve(HUMP, 1.5).valueAt(0.7));
   });
 });

@@ -6,6 +6,7 @@ import type { ShockPath } from '../../core/types';
 import type { Job } from '../../kernels/job';
 import { isRealJump, LEAST_STRENGTH } from '../../plan/jumps';
 import { periodOf } from '../../problem/setup';
+import type { Polyline } from '../../solution/simplifier';
 import { Simplifier } from '../../solution/simplifier';
 import type { Shock } from '../../solution/state';
 import type { Discretised } from './discretised';
@@ -17,11 +18,51 @@ import { Tracker } from './tracker';
 /** The straight lines stay within these fractions of the domain's length of a tracked path, and of the range of its states. */
 const [STRAIGHTNESS, STATE_STRAIGHTNESS] = [1e-7, 1e-5];
 
+/** A wait this many times as long as the one beside it is a constant state, and not a slower part of the same ramp. */
+const PLATEAU = 4;
+
+/** The state on one side of a shock, against time. A step stands for a ramp, which is at the step's middle state when the step arrives. */
+class Side {
+  level: number;
+  private readonly line: Simplifier;
+  /** The last step: when it came, the level before it, and how long that had lasted. */
+  private time: number;
+  private before: number;
+  private wait: number = 0;
+
+  constructor(deviation: number, start: number, level: number) {
+    this.line = new Simplifier(deviation, start, level);
+    this.time = start;
+    this.before = this.level = level;
+  }
+
+  change(time: number, level: number): void {
+    if (level === this.level) return;
+    if (time > this.time) {
+      if (this.wait > PLATEAU * (time - this.time))
+        this.line.lineTo(this.time - (time - this.time) / 2, this.before);
+      this.drawUpTo(time);
+      [this.wait, this.time, this.before] = [time - this.time, time, this.level];
+    }
+    this.level = level;
+  }
+
+  finish(time: number, state: number = this.level): Polyline {
+    this.drawUpTo(time);
+    this.line.lineTo(time, state);
+    return this.line.finish();
+  }
+
+  private drawUpTo(time: number): void {
+    if (this.wait === 0) return;
+    this.line.lineTo(this.time, (this.before + this.level) / 2);
+    if (time - this.time > PLATEAU * this.wait) this.line.lineTo(this.time + this.wait / 2, this.level);
+  }
+}
+
 interface Path {
   readonly line: Simplifier;
-  /** The states on the left and on the right: their lines against time, and the latest levels. */
-  readonly sides: readonly Simplifier[];
-  levels: readonly number[];
+  readonly sides: readonly Side[];
   readonly start: number;
   time: number;
   x: number;
@@ -29,14 +70,10 @@ interface Path {
 }
 
 /** `drawn` is the same shock in the answer at the path's end, if it lasts until then. */
-function finished({ line, sides, levels, time }: Path, drawn: Shock | undefined): ShockPath {
-  const lines = sides.map((side, k) => {
-    side.lineTo(time, drawn ? [drawn.left, drawn.right][k] : levels[k]);
-    return side.finish();
-  });
-  const places = line.finish();
-  const t = Float64Array.from(new Set(joined(places.x, lines[0].x, lines[1].x).sort()));
-  const [x, left, right] = [places, ...lines].map((each) => interpolated(each.x, each.u, t));
+function finished({ line, sides, time }: Path, drawn: Shock | undefined): ShockPath {
+  const lines = [line.finish(), sides[0].finish(time, drawn?.left), sides[1].finish(time, drawn?.right)];
+  const t = Float64Array.from(new Set(joined(...lines.map((each) => each.x)).sort()));
+  const [x, left, right] = lines.map((each) => interpolated(each.x, each.u, t));
   return { t, x, left, right };
 }
 
@@ -54,24 +91,24 @@ export function trackPaths(
     for (let leg = 0; leg < legs.length; leg += at.LEG_SIZE) {
       const [id, start, from, time, to, left, right] = legs.subarray(leg, leg + at.LEG_SIZE);
       const x = period ? from - period * Math.floor((from - a) / period) : from;
-      const states = [left, right];
-      const path = paths.get(id) ?? {
-        line: new Simplifier(STRAIGHTNESS * (b - a), start, x),
-        sides: states.map((state) => new Simplifier(STATE_STRAIGHTNESS * height, start, state)),
-        levels: states,
-        start,
-        time: start,
-        x,
-        strength: 0,
-      };
+      const known = paths.get(id);
+      // A path starts afresh until it has lasted for some time.
+      const path =
+        known && known.time > known.start
+          ? known
+          : {
+              line: new Simplifier(STRAIGHTNESS * (b - a), start, x),
+              sides: [left, right].map((level) => new Side(STATE_STRAIGHTNESS * height, start, level)),
+              start,
+              time: start,
+              x,
+              strength: 0,
+            };
       paths.set(id, path);
       path.strength = Math.max(path.strength, Math.abs(left - right));
       if (time === path.time) continue;
-      // A step stands for a ramp, which is at the step's middle state when the step arrives.
-      for (const side of [0, 1])
-        if (states[side] !== path.levels[side] && path.time > path.start)
-          path.sides[side].lineTo(path.time, (states[side] + path.levels[side]) / 2);
-      path.levels = states;
+      path.sides[0].change(path.time, left);
+      path.sides[1].change(path.time, right);
       path.x = period ? to - period * Math.round((from - path.x) / period) : to;
       path.time = time;
       path.line.lineTo(time, path.x);
@@ -80,10 +117,11 @@ export function trackPaths(
   tracker.advance(horizon, progress);
   const { shocks } = outcomeOf(tracker);
   const places = shocks.map(({ x }) => x);
-  const drawnAt = ({ x, time, levels: [left, right] }: Path): Shock | undefined => {
+  const drawnAt = ({ x, time, sides }: Path): Shock | undefined => {
     const place = period ? x - period * Math.floor((x - a) / period) : x;
     const next = countUpTo(places, place);
-    const miss = (shock: Shock): number => Math.abs(shock.left - left) + Math.abs(shock.right - right);
+    const miss = (shock: Shock): number =>
+      Math.abs(shock.left - sides[0].level) + Math.abs(shock.right - sides[1].level);
     const near = [next - 1, next]
       .flatMap((k) => shocks.at(k % shocks.length) ?? [])
       .sort((p, q) => miss(p) - miss(q))[0];

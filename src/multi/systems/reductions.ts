@@ -45,7 +45,13 @@ function scalarRequest(
     domain: { kind: extent, interval: domain },
     data: { kind: 'profile', domain, profile },
   };
-  const request = requestFor(setup, { n, backend, onProgress });
+  // The parts of a system are put together again as straight lines.
+  const request = requestFor(setup, {
+    n,
+    method: n === undefined ? 'lax-hopf' : 'auto',
+    backend,
+    onProgress,
+  });
   return { ...request, settings: { ...request.settings, budget: budget.fixedAt(tolerance).part(share) } };
 }
 
