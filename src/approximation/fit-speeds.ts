@@ -30,12 +30,12 @@ export interface Speeds {
 /** Interpolation may quadruple the range of a function that it does not resolve. */
 const LEBESGUE = 4;
 /** A panel that rises by less than this share of the range may drift as much as one that rises by that. So a cusp in f' takes few. */
-const LEAST_RISE = 1 / 32;
+const LEAST_RISE = 1 / 4;
 
 /** The error in f' that is as good as round-off, on a panel with this rise. */
 function allowedFor({ states, speeds }: Speeds, rise: number): number {
   const share = Math.max(1, (LEAST_RISE * (states[1] - states[0])) / rise);
-  return (0.5 * Number.EPSILON * Math.max(-speeds[0], speeds[1]) * share) / LEBESGUE;
+  return (Number.EPSILON * Math.max(-speeds[0], speeds[1]) * share) / LEBESGUE;
 }
 
 /** Panels whose `error` is δ. `riseOn` bounds the change of u on one. */
@@ -105,13 +105,19 @@ export function resolveSpeeds(
   } = known;
   const { formula } = data;
   const enclosure = formula && new Enclosure(formula);
+  // A panel's rise is wanted to judge it, and again for its drift.
+  const rises = new Map<number, [to: number, rise: number]>();
   const riseOn = (from: number, to: number): number => {
+    const last = rises.get(from);
+    if (last?.[0] === to) return last[1];
     const term = enclosure?.over(from, to);
     // The ends are left out, since the data may jump there.
-    const rise = term
+    const found = term
       ? term.high - term.low
       : 2 * Math.abs(data.valueAt(between(from, to, 0.75)) - data.valueAt(between(from, to, 0.25)));
-    return lesser(high - low, rise);
+    const rise = lesser(high - low, found);
+    rises.set(from, [to, rise]);
+    return rise;
   };
   const sampled = (): FitPanel[] | undefined => {
     const program = compile(speedExpression(flux, clamp(input(0), low, high)));

@@ -16,10 +16,10 @@ export interface FitPanel {
 }
 
 /**
- * The discs that are tried, as multiples s of a panel's half-width: one for a singularity nearby, and one for an entire function.
+ * The discs that are tried, as multiples s of a panel's half-width. The small ones serve beside a singularity.
  * If a formula strays from a line by M on one, the polynomial is within M × 4ρ⁻ⁿ/(ρ − 1), where ρ = s + √(s² − 1).
  */
-const DISCS = [6.9, 14].map((s) => {
+const DISCS = [1.6, 2.4, 3.8, 6.9, 14].map((s) => {
   const rho = s + Math.sqrt(s * s - 1);
   return { radius: s / 2, factor: (4 * rho ** -DEGREE) / (rho - 1) };
 });
@@ -41,10 +41,12 @@ export function proveInterpolation(
     if (panels.length > most) return true;
     const spread = term.high - term.low;
     const roundOff = term.noise < Infinity ? term.noise : 0;
-    const goal = allowed(from, to, term);
+    const [goal, bend] = [allowed(from, to, term), term.rest];
     // The nodes are rounded too. On a panel that is a few ulps wide, the values are stairs.
     const stair = Math.abs(term.slope) * Number.EPSILON * Math.max(-from, to);
     for (const { radius, factor } of spread <= goal ? [] : DISCS) {
+      // A formula strays further on a disc than on the panel, so a disc that would fail on that is not tried.
+      if (factor * bend > goal) continue;
       const error = factor * formula.onDisc(radius * (to - from));
       if (error <= goal) {
         panels.push({ from, to, error, roundOff, noise: COEFFICIENT_NOISE * (roundOff + error + 4 * stair) });

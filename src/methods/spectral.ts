@@ -28,14 +28,20 @@ const ROUND_OFF = 16 * Number.EPSILON;
 function areExactArcs({ law, data }: Setup): boolean {
   if (data.kind !== 'profile') return data.kind === 'bases';
   const { profile } = data;
-  if (profile.isLines) return law.flux.isQuadratic || areSteps(profile);
+  if (profile.isLines) return law.flux.isQuadratic;
   const [low, high] = profile.range;
   return low === high || areArcsOf(profile, law.flux.on([low, high]).sidedFlux);
 }
 
-/** Whether polynomials cost less than arcs. For a formula they always do. */
-export function prefersPolynomials({ data }: Setup, budget: Budget): boolean {
+/** Whether polynomials are better than arcs. For a formula they always are. */
+function prefersPolynomials({ law, data }: Setup, budget: Budget): boolean {
   if (data.kind === 'bases') return false;
+  // Arcs hold steps exactly too, but the round-off of a curved one grows faster with time.
+  if (
+    data.kind === 'profile' &&
+    ((law.flux.isQuadratic && data.profile.isLines) || (!budget.isPromise && areSteps(data.profile)))
+  )
+    return false;
   const origin = data.kind === 'function' ? data.origin : data.profile;
   if (origin === 'formula' || (origin !== 'callback' && origin.shapes)) return true;
   const pieces = origin === 'callback' ? BLIND_PIECES : origin.x.length;
@@ -88,9 +94,6 @@ function spectralPlan(setup: Setup, budget: Budget, job: Job): DirectPlan {
 export const spectral: Method = {
   options: ['tolerance'],
   objection: objectToViscosityOrEnds,
-  suits: (setup, { n, budget }) =>
-    n === undefined &&
-    prefersPolynomials(setup, budget) &&
-    !(setup.data.kind === 'profile' && setup.data.profile.isLines && areExactArcs(setup)),
+  suits: (setup, { n, budget }) => n === undefined && prefersPolynomials(setup, budget),
   discretize: (setup, { budget }, job) => spectralPlan(setup, budget, job),
 };

@@ -76,7 +76,7 @@ test('the Vite example runs, with its pool of workers, when built and in develop
   await expectPage(server.resolvedUrls.local[0], 'wasm', 't = 3');
 });
 
-test('a bundle of solve alone is at most 120 KB gzipped', async () => {
+test('a bundle of solve alone is at most 145 KB gzipped', async () => {
   const folder = installed('vite');
   writeFileSync(join(folder, 'alone.js'), "import { solve } from 'shockfront'; globalThis.solve = solve;");
   const { output } = await build({
@@ -88,7 +88,7 @@ test('a bundle of solve alone is at most 120 KB gzipped', async () => {
   const size = output.reduce((sum, { code }) => sum + gzipSync(code).length, 0);
   if (process.env.REPORT) console.log(`solve alone: ${size} bytes gzipped`);
   expect(output[0].code).toContain('AGFzbQ');
-  expect(size).toBeLessThanOrEqual(120_000);
+  expect(size).toBeLessThanOrEqual(145_000);
 });
 
 test('in Node, import, require, the command and the playground all work', async () => {

@@ -63,6 +63,16 @@ describe('thirteen digits, in L1 and at points', () => {
     expectCase(lawName, dataName, time);
   });
 
+  test.each([
+    ['threeHalves', 'bump'],
+    ['threeHalves', 'hump'],
+    ['quartic', 'a wave through 0'],
+    ['noInverse', 'a cusp'],
+    ['threeHalves', 'steps'],
+  ])('%s from %s, late', (lawName, dataName) => {
+    expectCase(lawName, dataName, 1000);
+  });
+
   test.each([1 - 1e-4, 1 - 1e-12, 1, 1 + 1e-12, 1 + 1e-8, 1 + 1e-4])(
     'the hump at t = %f, around its breaking',
     (time) => {

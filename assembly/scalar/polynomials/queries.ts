@@ -1,5 +1,5 @@
 // Queries on polynomial pieces. They are numbered as in ../pieces.ts, and piece k has shape number k − 1.
-import { clamp } from '../numbers';
+import { clamp, greater, lesser } from '../numbers';
 import { locatePiece } from '../pieces';
 import { solvePolynomial } from './polynomial';
 import { alongShape, between, meanShare, PLACES, SHAPE_SIZE, STATES } from './shape';
@@ -67,20 +67,25 @@ export function samplePolynomials(
       const end = xs[piece];
       const scale = 2 / (end - start);
       const a = rights[piece - 1];
-      const b = lefts[piece];
-      const c0 = shapes[at + STATES + 1];
-      const c1 = shapes[at + STATES + 2];
-      const c2 = shapes[at + STATES + 3];
-      const c3 = shapes[at + STATES + 4];
-      const c4 = shapes[at + STATES + 5];
-      const c5 = shapes[at + STATES + 6];
-      const c6 = shapes[at + STATES + 7];
-      const c7 = shapes[at + STATES + 8];
+      const rise = lefts[piece] - a;
+      const low = lesser(a, lefts[piece]);
+      const high = greater(a, lefts[piece]);
+      const c0 = rise * shapes[at + STATES + 1];
+      const c1 = rise * shapes[at + STATES + 2];
+      const c2 = rise * shapes[at + STATES + 3];
+      const c3 = rise * shapes[at + STATES + 4];
+      const c4 = rise * shapes[at + STATES + 5];
+      const c5 = rise * shapes[at + STATES + 6];
+      const c6 = rise * shapes[at + STATES + 7];
+      const c7 = rise * shapes[at + STATES + 8];
       do {
         const z = (x - start) * scale - 1;
         const square = z * z;
-        const high = c4 + c5 * z + (c6 + c7 * z) * square;
-        out[i++] = between(a, b, c0 + c1 * z + (c2 + c3 * z + high * square) * square);
+        const state =
+          a + (c0 + c1 * z + (c2 + c3 * z + (c4 + c5 * z + (c6 + c7 * z) * square) * square) * square);
+        out[i++] = state;
+        // Only round-off leaves the range, so a branch is cheaper than a clamp.
+        if (state < low || state > high) out[i - 1] = clamp(state, low, high);
         x = i < pointCount ? points[i] : end;
       } while (x > start && x < end);
     }
