@@ -48,6 +48,10 @@ export function checkOrder(
   const times = multiplicityOf(fine);
   // An exact run has no error to take an order from.
   if (reference.isExact && fine.l1 <= reference.roundOff * times) return [];
+  if (!Number.isFinite(fine.l1))
+    return [
+      { verdict: 'failed', message: `The L1 error of ${fine.name} is not finite, so it has no order.` },
+    ];
   const doubt = reference.error * times;
   const gain = (coarse.width / fine.width) ** leastOrder;
   if ((1 + TIE) * (coarse.l1 - doubt) >= gain * (fine.l1 + doubt)) return [];

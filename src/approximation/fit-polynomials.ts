@@ -93,13 +93,14 @@ function provedPanels(
   const { breaks, range } = structure;
   const formula = new Enclosure(expression);
   const parts = smoothParts(breaks, domain);
-  // Nothing is gained below the round-off of the range, or of the nodes' own places.
-  const allowed = (from: number, to: number, { slope }: Term): number =>
+  // Nothing is gained below the round-off of the formula, of its range, or of the nodes' own places.
+  const allowed = (from: number, to: number, { slope, noise }: Term): number =>
+    (noise < Infinity ? noise / 4 : 0) +
     0.5 *
-    Number.EPSILON *
-    (range.taken[1] -
-      range.taken[0] +
-      (Math.abs(slope) < Infinity ? Math.abs(slope) * Math.max(-from, to) : 0));
+      Number.EPSILON *
+      (range.taken[1] -
+        range.taken[0] +
+        (Math.abs(slope) < Infinity ? Math.abs(slope) * Math.max(-from, to) : 0));
   const found = proveInterpolation(formula, parts, allowed, LIMITS.polynomialPieces);
   // Interpolation doubles the round-off of the values, in the mean.
   const panels = found?.map(({ from, to, error, noise, roundOff }) => ({

@@ -76,6 +76,9 @@ function firstFailure(formula: Enclosure, [from, to]: Interval, known: number): 
   return new NotFinite(place, formula.at(place).value);
 }
 
+/** A second look this many times as far away is 1.2 times as far from the tip of any cusp as blunt as x^0.03. */
+const CLOSING = 1000;
+
 /** A bracket in which the formula may fail. `room` reaches to its neighbours. Throws unless it has finite limits. */
 function singularBreak(formula: Enclosure, x: number, { from, to }: Bracket, room: Interval): ProvedBreak {
   const own = formula.at(x).value;
@@ -84,7 +87,11 @@ function singularBreak(formula: Enclosure, x: number, { from, to }: Bracket, roo
     const margin = Math.abs(end - x);
     const limit = limitAt(formula, x, room[side], margin) ?? limitAt(formula, x, room[side], margin, margin);
     if (limit === undefined) throw new NotFinite(x, Number.isFinite(own) ? 'unbounded' : own);
-    return limit;
+    // Beside a cusp such as that of x^¼, even the nearest look is far from the tip, but it is still closing in on it.
+    const further = formula.at(
+      x + Math.min(CLOSING, (room[side] - x) / (limit.from - x)) * (limit.from - x),
+    ).value;
+    return 1.2 * Math.abs(limit.value - own) < Math.abs(further - own) ? { ...limit, value: own } : limit;
   });
   if (!left && !right) throw new NotFinite(x, own);
   // Beyond an end of the domain lies the value at that end.

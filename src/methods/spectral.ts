@@ -33,7 +33,7 @@ function areExactArcs({ law, data }: Setup): boolean {
   return low === high || areArcsOf(profile, law.flux.on([low, high]).sidedFlux);
 }
 
-/** Whether polynomials are better than arcs. For a formula they always are. */
+/** Whether polynomials are better than arcs. For a formula they give nine more digits, and cost more only if it has many cusps. */
 function prefersPolynomials({ law, data }: Setup, budget: Budget): boolean {
   if (data.kind === 'bases') return false;
   // Arcs hold steps exactly too, but the round-off of a curved one grows faster with time.

@@ -70,6 +70,8 @@ export interface Followed {
   readonly range: Interval;
   /** One run serves times that are asked in order. */
   outcomeAt(time: number): Outcome;
+  /** As `DirectPlan.snapshot`. */
+  snapshotAt?(time: number): Snapshot;
   /** Forgets the run, so that the scope in which it was started may end. */
   rewind?(): void;
 }

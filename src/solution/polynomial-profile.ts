@@ -1,11 +1,13 @@
 import { slopeAt } from '../../assembly/scalar/polynomials/polynomial';
+import { averagePolynomials, parameterAt, stateOfParameter } from '../../assembly/scalar/polynomials/queries';
 import {
-  averagePolynomials,
+  cutShape,
+  normalise,
+  PLACES,
   PLAIN_TERMS,
-  parameterAt,
-  stateOfParameter,
-} from '../../assembly/scalar/polynomials/queries';
-import { cutShape, normalise, PLACES, SHAPE_SIZE, STATES } from '../../assembly/scalar/polynomials/shape';
+  SHAPE_SIZE,
+  STATES,
+} from '../../assembly/scalar/polynomials/shape';
 import { LIMITS } from '../core/limits';
 import type { Interval } from '../core/types';
 import type { Workspace } from '../kernels/workspace';

@@ -328,3 +328,9 @@ describe('a table as a solver prints it', () => {
     expectError(() => readRun(`x,u\n0,0\n1,1${mark.repeat(2.1e7)}`), 'limit-exceeded', message),
   );
 });
+
+test('a run whose error overflows fails', () => {
+  const problem = { flux: 'burgers', initial: 'sin(pi*x)', domain: [0, 2], boundary: 'periodic' };
+  const runs = [20, 40].map((cells) => ({ u: new Array(cells).fill(1e308) }));
+  expect(verify(problem, 0.2, runs, { expectOrder: 5 }).verdict).toBe('failed');
+});

@@ -13,6 +13,11 @@ describe('fourteen digits', () => {
   test.each([
     ['the hump', HUMP, 1],
     ['a Gaussian', { ...HUMP, initial: 'exp(-16*x^2)', domain: [-2, 2] }, sqrt(Math.E / 32)],
+    [
+      'a kink, under a flux that is not convex',
+      { flux: '(u - 0.5)^3', initial: 'max(0, 1 - 2*x^2)', domain: [-1, 1] },
+      sqrt(2) / 12,
+    ],
     ['u³/3', { ...HUMP, flux: 'u^3/3' }, PI],
     [
       'a ripple too low for any mesh',
@@ -226,4 +231,75 @@ test.each([
   ],
 ])('%s is refused', (ask, code, message) => {
   expectError(() => ask(prepare(HUMP)), code, message);
+});
+
+test.each([
+  [
+    'a queue at its light',
+    { flux: 'u*(1 - u)', initial: 'x < 0.5', domain: [0, 1], boundary: 'periodic' },
+    0.5,
+    0,
+    1,
+  ],
+  ['a seam', { flux: 'burgers', initial: 'x < 0.5', domain: [0, 1], boundary: 'periodic' }, 0, 0, 0],
+  [
+    'a contact',
+    { flux: '2*u', initial: 'sqrt(abs(x - 0.8))', domain: [-1, 1], boundary: 'periodic' },
+    -1,
+    2,
+    sqrt(0.2),
+  ],
+  [
+    'a standing shock',
+    { flux: 'burgers', initial: 'sin(x)', domain: [-PI, PI], boundary: 'periodic' },
+    PI,
+    PI / 2,
+    1,
+  ],
+  ['a fan that is not convex', { flux: 'u^3', initial: 'x < 0 ? 1 : -1', domain: [-1, 1] }, 0, 0, 1],
+  [
+    'such a fan at a seam',
+    { flux: 'u^3', initial: 'x < 0 ? 1 : -1', domain: [-1, 1], boundary: 'periodic' },
+    -1,
+    0,
+    -1,
+  ],
+])('a probe on the jump of %s has the limit from the left', (_, problem, x, time, state) => {
+  const evolution = prepare(problem);
+  expectNear(evolution.valuesOverTime(x, [time, 0.01])[0], state, 1e-14);
+  expectNear(evolution.at(time).valueAt(x), state, 1e-14);
+});
+
+test.each(['line', 'periodic'])(
+  'probes of fans, and of smooth data, under u³ on the %s agree with the whole answer',
+  (boundary) => {
+    for (const initial of ['sin(pi*x)', 'abs(x) < 0.5 ? 1 : -0.8']) {
+      const evolution = prepare({ flux: 'u^3', initial, domain: [-1, 1], boundary }, { tolerance: 1e-13 });
+      const [times, xs] = [[0, 0.02, 0.1], scattered([-1, 1], 20)];
+      const rows = evolution.raster(times, xs);
+      for (const [k, time] of times.entries()) {
+        const passed = xs.map((x) => evolution.throughput(x, [time])[0]);
+        for (const [j, x] of xs.entries()) {
+          expectNear(evolution.valuesOverTime(x, [time])[0], evolution.at(time).valueAt(x), 1e-13);
+          expectNear(rows[20 * k + j], evolution.at(time).valueAt(x), 1e-13);
+          expectNear(
+            passed[0] - passed[j],
+            evolution.at(time).integral(xs[0], x) - evolution.at(0).integral(xs[0], x),
+            1e-14,
+          );
+        }
+        expectNear(
+          evolution.throughput(xs[3] + 6, [time])[0],
+          boundary === 'line' ? time * evolution.flux(evolution.at(0).valueAt(6)) : passed[3],
+          1e-14,
+        );
+      }
+    }
+  },
+);
+
+test('on a road that stays empty, a car runs free', () => {
+  const road = prepare({ flux: 'u*(1 - u)', initial: 0, domain: [0, 1] }, { until: 10 });
+  expectNear(road.travelTime(0, 1, [0])[0], 1, 1e-14);
+  expect([...road.travelTime(0, 1, [9.5]), ...road.travelTime(1, 0, [0])]).toEqual([Infinity, Infinity]);
 });

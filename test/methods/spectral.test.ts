@@ -278,3 +278,52 @@ test.each([
 ])('spectral refuses %j with %j', (problem, options, code, message) => {
   expectError(() => solve(problem, 1, { method: 'spectral', ...options }), code, message);
 });
+
+describe('a cusp', () => {
+  test.each([0.1, 0.25, 1 / 3])(
+    'of power %f at the end of a JS function opens into a fan with its digits',
+    (power) => {
+      const initial = (x) => (1 + x) ** power;
+      for (const time of [0.1, 1]) {
+        const u = solve({ flux: 'burgers', initial, domain: [-1, 1] }, time, { tolerance: 1e-9 });
+        const xs = scattered([-1, 1], 300);
+        const exactAt = (x) => bisect((state) => state ** (1 / power) - 1 + time * state < x, 0, 2);
+        expectPoints(u.sample(xs), xs, exactAt, 1, 2);
+      }
+    },
+  );
+
+  test.each([
+    ['u^3', 'sqrt(1 - x^2)', [-1, 1], 1 / 6],
+    ['u^3/3', 'sqrt(1 - x)', [0, 1], 1],
+    ['u^4/4', '-cbrt(x - 0.5)', [-1, 1], 1],
+    ['u^4/4', '-cbrt(x)', [-1, 1], 1],
+  ])(
+    'under %s, where the speeds of %s are smooth, breaks once and no sooner',
+    (flux, initial, domain, time) => {
+      const evolution = prepare({ flux, initial, domain });
+      expectNear(evolution.breakingTime, time, 1e-14);
+      for (const share of [0, 0.5, 0.9999, 1 - 1e-9]) expect(evolution.at(share * time).shocks).toEqual([]);
+      expect(evolution.at(time).shocks.length).toBeLessThanOrEqual(1);
+      expect(evolution.at(1.001 * time).shocks).toHaveLength(1);
+      expect(evolution.shockPaths(2.1 * time)).toHaveLength(1);
+    },
+  );
+
+  test('as blunt as x^¼ is no jump', () => {
+    expect(solve({ flux: 'burgers', initial: '(1 - x^2)^0.25', domain: [-1, 1] }, 0).shocks).toEqual([]);
+  });
+
+  test('beside a flat part leaves that flat', () => {
+    const initial = '1 - sqrt(min(1, max(0, (x - 0.054)/4.8e-7)))';
+    const u = solve({ flux: 'advection', initial, domain: [-1, 1] }, 0);
+    expectNear(u.integral(-1, 1), 1.054 + 1.6e-7, u.errorEstimate);
+  });
+});
+
+test('a half circle that is only a few million ulps wide keeps its mass as it spreads', () => {
+  const initial = 'sqrt(max(0, 1 - ((x - 60605533.2)/0.0193)^2))';
+  const u = solve({ flux: 'burgers', initial, domain: [60600000, 60621200] }, 1e6);
+  expectNear(u.integral(-Infinity, Infinity), (0.0193 * PI) / 2, u.errorEstimate);
+  expect(u.errorEstimate).toBeLessThan(1e-6);
+});

@@ -1,15 +1,18 @@
 // What a sweep has left on its stack, as polynomial pieces.
 
 import { speedOf } from '../flux';
-import { EPSILON, readInteger } from '../numbers';
+import { EPSILON, greater, readInteger } from '../numbers';
 import { fitPolynomial, nodeAt } from './fit';
 import { NODES, VALUES } from './polynomial';
 import {
+  AT_SHOCK,
   BRANCH_SIZE,
   END_STATES,
   ENDS,
+  FEET,
   FIRST_SEGMENT,
   footOn,
+  LEAST_MAGNITUDE,
   magnitudeOf,
   PARAMETERS,
   SEGMENT,
@@ -50,7 +53,13 @@ function drawShape(
   normalise(shapes, at + PLACES, noise);
 }
 
-/** Writes the stack as a profile, moved by `shift` and with its states multiplied by `sign`. Returns the number of breakpoints. */
+/** Branches that have been squeezed into one place by this factor are a ramp that has focused. Less is the tip of a cusp that is about to break. */
+const FOCUSED: f64 = 1e11;
+
+/**
+ * Writes the stack as a profile, moved by `shift` and with its states multiplied by `sign`. `flags` gets 1 at each breakpoint where
+ * waves have met or the data jumps. Returns the number of breakpoints.
+ */
 export function drawBranches(
   stack: F64Buffer,
   curve: F64Buffer,
@@ -62,6 +71,7 @@ export function drawBranches(
   xs: F64Buffer,
   lefts: F64Buffer,
   rights: F64Buffer,
+  flags: F64Buffer,
   shapes: F64Buffer,
 ): i32 {
   const top = readInteger(stack, TOP_BRANCH);
@@ -69,20 +79,30 @@ export function drawBranches(
   let error: f64 = 0;
   xs[0] = stack[FIRST_BRANCH + ENDS + 1];
   lefts[0] = curve[FIRST_SEGMENT + END_STATES];
+  flags[0] = 0;
   let previous = lefts[0];
+  let squeezed: f64 = 0;
   for (let branch = FIRST_BRANCH + BRANCH_SIZE; branch <= top; branch += BRANCH_SIZE) {
     const segment = readInteger(stack, branch + SEGMENT);
     const a = stateOnSegment(curve, segment, stack[branch + PARAMETERS]);
     const b = stateOnSegment(curve, segment, stack[branch + PARAMETERS + 1]);
     const end = stack[branch + ENDS + (branch < top ? 1 : 0)];
-    const magnitude = magnitudeOf(curve, time, footOn(curve, segment, stack[branch + PARAMETERS + 1]), end);
+    const foot = footOn(curve, segment, stack[branch + PARAMETERS + 1]);
+    const magnitude = magnitudeOf(curve, time, foot, end);
     const width = end - xs[node];
     error += 2 * EPSILON * magnitude * (Math.abs(a - previous) + Math.abs(b - a));
     previous = b;
-    if (branch < top && width <= stack[RESOLUTION] * magnitude) {
+    flags[node] = greater(flags[node], stack[branch + AT_SHOCK]);
+    // A branch that steepens may be one of many that focus together, each with its own round-off.
+    const tiny = stack[RESOLUTION] * (b < a ? 4 * (magnitude + curve[LEAST_MAGNITUDE]) : magnitude);
+    if (branch < top && width <= tiny) {
       error += width * Math.abs(b - lefts[node]);
+      squeezed += foot - footOn(curve, segment, stack[branch + PARAMETERS]);
+      if (squeezed > FOCUSED * tiny || (a !== b && curve[segment + FEET] === curve[segment + FEET + 1]))
+        flags[node] = 1;
       continue;
     }
+    squeezed = 0;
     // A breakpoint inside a plateau is not needed.
     const isPlateau = a === b && lefts[node] === a && (node === 0 || rights[node - 1] === a);
     rights[node] = a;
@@ -106,6 +126,7 @@ export function drawBranches(
       );
     xs[node] = end;
     lefts[node] = b;
+    flags[node] = 0;
     const rise = Math.abs(curve[segment + END_STATES + 1] - curve[segment + END_STATES]);
     if (rise > 0) error += EPSILON * width * (rise + Math.abs(a) + Math.abs(b));
   }

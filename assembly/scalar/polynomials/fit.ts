@@ -1,6 +1,6 @@
 // Polynomials through a function's values at the Chebyshev nodes of panels.
 
-import { greater } from '../numbers';
+import { greater, lesser } from '../numbers';
 import {
   addSlope,
   COSINES,
@@ -12,6 +12,7 @@ import {
   ROOTS,
   SECOND,
   SOUGHT,
+  slopeAt,
 } from './polynomial';
 import { between, normalise, PLACES, SHAPE_SIZE, STATES } from './shape';
 
@@ -121,6 +122,18 @@ export function findTurns(
   return found;
 }
 
+/** Where u turns back by no more than this slope, as noise makes it beside a peak, it leaves its range by only round-off. */
+const LEAST_SLOPE: f64 = -1e-7;
+
+/** Blends a shape with a straight line until it is monotone, as one through noisy values may not be. */
+function keepMonotone(p: F64Buffer, at: i32, scratch: F64Buffer): void {
+  let least: f64 = 0;
+  for (let node = 0; node < NODES; node++) least = lesser(least, slopeAt(p, at, nodeAt(scratch, node)));
+  if (least >= LEAST_SLOPE) return;
+  p[at + 2] -= 1.5 * least;
+  normalise(p, at, 0);
+}
+
 /** The shapes of panels on which the values are monotone. They are states at equal steps in z, or places if `part` says so. */
 export function fitShapes(
   panels: F64Buffer,
@@ -135,6 +148,7 @@ export function fitShapes(
     const at = panel * SHAPE_SIZE;
     fitPolynomial(values, panel * NODES, noise, scratch, shapes, at + part);
     normalise(shapes, at + part, 8 * noise);
+    keepMonotone(shapes, at + part, scratch);
     shapes[at + PLACES + STATES - part] = 0;
     normalise(shapes, at + PLACES + STATES - part, 0);
   }

@@ -1,11 +1,9 @@
 // Queries on polynomial pieces. They are numbered as in ../pieces.ts, and piece k has shape number k − 1.
+
 import { clamp, greater, lesser } from '../numbers';
 import { locatePiece } from '../pieces';
 import { solvePolynomial } from './polynomial';
-import { alongShape, between, meanShare, PLACES, SHAPE_SIZE, STATES } from './shape';
-
-/** A piece is plain if x is linear in z, and u has no more terms than this. It needs no root, and stays in registers. */
-export const PLAIN_TERMS: i32 = 8;
+import { alongShape, between, isPlain, meanShare, PLACES, SHAPE_SIZE, STATES } from './shape';
 
 /** The z at which a piece reaches x. */
 export function parameterAt(shapes: F64Buffer, xs: F64Buffer, count: i32, piece: i32, x: f64): f64 {
@@ -53,7 +51,7 @@ export function samplePolynomials(
       const end = piece === count ? Infinity : xs[piece];
       do out[i++] = state;
       while (i < pointCount && points[i] > start && points[i] <= end);
-    } else if (x === xs[piece] || shapes[at + PLACES] > 2 || shapes[at + STATES] > (PLAIN_TERMS as f64)) {
+    } else if (x === xs[piece] || !isPlain(shapes, at)) {
       out[i++] = stateOfParameter(
         shapes,
         lefts,

@@ -2,17 +2,30 @@
 // segment with no width. At time t a point of it lies at x = y + t f'(u), so a segment evolves exactly by growing older.
 //
 // The curve is one buffer: a header, then SEGMENT_SIZE numbers for each segment. The first and the last are the outer states.
+
 import { chordSpeed, speedOf } from '../flux';
 import { clamp, EPSILON, greater } from '../numbers';
 import { safeguarded } from '../roots';
 import { fitPolynomial, nodeAt } from './fit';
-import { addSlope, findRoots, NODES, POLYNOMIAL_SIZE, ROOTS, SOUGHT, slopeAt, VALUES } from './polynomial';
+import {
+  addSlope,
+  findRoots,
+  NODES,
+  POLYNOMIAL_SIZE,
+  polynomialAt,
+  ROOTS,
+  SOUGHT,
+  slopeAt,
+  VALUES,
+} from './polynomial';
 import { alongShape, between, meanShare, PLACES, SHAPE_SIZE, STATES } from './shape';
 
 /** The frame's state, and its speed. */
 export const REFERENCE: i32 = 0;
 export const FRAME_SPEED: i32 = 1;
-export const FIRST_SEGMENT: i32 = 2;
+/** The data is resolved only to the round-off of a place this large, even near 0. */
+export const LEAST_MAGNITUDE: i32 = 2;
+export const FIRST_SEGMENT: i32 = 3;
 
 /** Each of these three holds two numbers: at the segment's start, and at its end. Speeds are those in the frame. */
 export const FEET: i32 = 0;
@@ -95,7 +108,7 @@ export function finishSegments(
     const width = curve[segment + FEET + 1] - curve[segment + FEET];
     const blur =
       greater(Math.abs(a), Math.abs(b)) / Math.abs(b - a) +
-      (width > 0 ? Math.abs(curve[segment + FEET]) / width : 0);
+      (width > 0 ? (Math.abs(curve[segment + FEET]) + curve[LEAST_MAGNITUDE]) / width : 0);
     const noise =
       EPSILON * (greater(Math.abs(from), Math.abs(to)) + (a === b ? 0 : blur * Math.abs(to - from)));
     curve[segment + SPEED_NOISE] = noise;
@@ -128,11 +141,17 @@ export function findBranches(curve: F64Buffer, time: f64, segment: i32, scratch:
   return folds + 1;
 }
 
-/** A branch on which x rises is its segment, the z of its two ends, and the x of its two ends. */
+/** Whether x falls at z, by more than noise, on the segment that `findBranches` saw last. */
+export function isFolded(scratch: F64Buffer, z: f64): bool {
+  return polynomialAt(scratch, SOUGHT, z) < 0;
+}
+
+/** A branch on which x rises is its segment, the z of its two ends, the x of its two ends, and 1 if it starts at a shock. */
 export const SEGMENT: i32 = 0;
 export const PARAMETERS: i32 = 1;
 export const ENDS: i32 = 3;
-export const BRANCH_SIZE: i32 = 5;
+export const AT_SHOCK: i32 = 5;
+export const BRANCH_SIZE: i32 = 6;
 
 /** The z at which a branch reaches x. Along a constant state every z has the same potential, and the first is given. */
 export function parameterOn(

@@ -39,8 +39,30 @@ export function cutShape(shapes: F64Buffer, at: i32, start: f64, end: f64, out: 
   normalise(out, to, 0);
 }
 
+/** A piece is plain if x is linear in z, and u has no more terms than this. It needs no root, and stays in registers. */
+export const PLAIN_TERMS: i32 = 8;
+
+export function isPlain(shapes: F64Buffer, at: i32): bool {
+  return shapes[at + PLACES] === 2 && shapes[at + STATES] <= (PLAIN_TERMS as f64);
+}
+
+/** The mean of a plain piece's polynomial from z − half to z + half: its even Taylor terms there, each ÷ its power + 1. */
+function plainMean(p: F64Buffer, at: i32, z: f64, half: f64): f64 {
+  const square = half * half;
+  const sixth = p[at + 7] + 7 * z * p[at + 8];
+  const fourth = p[at + 5] + z * (5 * p[at + 6] + z * (15 * p[at + 7] + 35 * z * p[at + 8]));
+  const second =
+    p[at + 3] +
+    z *
+      (3 * p[at + 4] +
+        z * (6 * p[at + 5] + z * (10 * p[at + 6] + z * (15 * p[at + 7] + 21 * z * p[at + 8]))));
+  const bend = square * (second / 3 + square * (0.2 * fourth + (square * sixth) / 7));
+  return polynomialAt(p, at, z) + bend;
+}
+
 /** The mean over x of a piece's share of the way in u, for z from `start` to `end`. */
 export function meanShare(shapes: F64Buffer, at: i32, start: f64, end: f64, scratch: F64Buffer): f64 {
+  if (isPlain(shapes, at)) return plainMean(shapes, at + STATES, 0.5 * (start + end), 0.5 * (end - start));
   cutPolynomial(shapes, at + PLACES, start, end, scratch, FIRST);
   cutPolynomial(shapes, at + STATES, start, end, scratch, SECOND);
   const terms = readInteger(scratch, SECOND);

@@ -2,12 +2,15 @@ import { EPSILON, greater, lesser, readInteger } from '../numbers';
 import { safeguarded } from '../roots';
 import { ROOTS } from './polynomial';
 import {
+  AT_SHOCK,
   BRANCH_SIZE,
   ENDS,
   excessOver,
   FIRST_SEGMENT,
   findBranches,
   footOn,
+  isFolded,
+  LEAST_MAGNITUDE,
   magnitudeOf,
   PARAMETERS,
   parameterOn,
@@ -19,15 +22,18 @@ import {
 
 /** The offset of the top branch. */
 export const TOP_BRANCH: i32 = 0;
-/** 1 while the curve has folded back, and has not yet come out from behind the stack. */
-const IS_HIDDEN: i32 = 1;
-/** 1 once characteristics have crossed. */
-export const HAS_CROSSED: i32 = 2;
+/** 1 while the curve has folded back, and has not yet come out from behind the stack. 2 if that fold is more than round-off. */
+const HIDDEN: i32 = 1;
+/** The width × the height of all that runs backward. */
+export const OVERTURNED: i32 = 2;
 /** Places within this × their magnitude are one. */
 export const RESOLUTION: i32 = 3;
 /** What drawing adds to the L1 error. */
 export const DRAWING_ERROR: i32 = 4;
 export const FIRST_BRANCH: i32 = 5;
+
+/** A fold that is this many times the resolution is real, even in a piece too narrow to show its slope. */
+const DEEP: f64 = 16;
 
 function excessAt(
   stack: F64Buffer,
@@ -101,9 +107,10 @@ function joinByShock(
   stack[branch + ENDS + 1] = x;
   stack[rival + PARAMETERS] = parameterOn(curve, flux, time, stack, rival, x);
   stack[rival + ENDS] = x;
+  stack[rival + AT_SHOCK] = stack[HIDDEN] - 1;
   for (let k = 0; k < BRANCH_SIZE; k++) stack[top + k] = stack[rival + k];
   stack[TOP_BRANCH] = top as f64;
-  stack[IS_HIDDEN] = 0;
+  stack[HIDDEN] = 0;
 }
 
 /** Adds the branch that waits just above the top. */
@@ -113,19 +120,27 @@ function addBranch(stack: F64Buffer, curve: F64Buffer, flux: F64Buffer, time: f6
   const reached = stack[branch + ENDS + 1];
   const start = stack[rival + ENDS];
   const end = stack[rival + ENDS + 1];
-  if (stack[IS_HIDDEN] === 0) {
-    const foot = footOn(curve, readInteger(stack, rival + SEGMENT), 1);
-    if (end >= reached - stack[RESOLUTION] * magnitudeOf(curve, time, foot, reached)) {
-      stack[rival + ENDS] = reached;
-      stack[rival + ENDS + 1] = greater(end, reached);
-      stack[TOP_BRANCH] = rival as f64;
-    } else {
-      stack[IS_HIDDEN] = 1;
-      stack[HAS_CROSSED] = 1;
-    }
+  const segment = readInteger(stack, rival + SEGMENT);
+  const from = stack[rival + PARAMETERS];
+  const to = stack[rival + PARAMETERS + 1];
+  const folds = isFolded(scratch, 0.5 * (from + to));
+  const tiny =
+    stack[RESOLUTION] *
+    (magnitudeOf(curve, time, footOn(curve, segment, to), reached) + curve[LEAST_MAGNITUDE]);
+  if (stack[HIDDEN] === 0 && !folds && end >= reached - tiny) {
+    stack[rival + ENDS] = reached;
+    stack[rival + ENDS + 1] = greater(end, reached);
+    stack[rival + AT_SHOCK] = 0;
+    stack[TOP_BRANCH] = rival as f64;
     return;
   }
-  if (!(end > start)) return;
+  if (stack[HIDDEN] === 0 || folds || !(end > start)) {
+    stack[HIDDEN] = greater(stack[HIDDEN], folds || end < reached - DEEP * tiny ? 2 : 1);
+    stack[OVERTURNED] +=
+      greater(start - end, 0) *
+      Math.abs(stateOnSegment(curve, segment, to) - stateOnSegment(curve, segment, from));
+    return;
+  }
   // The tip of a fold is never lowest, so a branch that passes it has won by then.
   if (end < reached) {
     branch = locateBranch(stack, end);

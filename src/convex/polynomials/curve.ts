@@ -5,11 +5,13 @@ import {
   FEET,
   FIRST_SEGMENT,
   FRAME_SPEED,
+  LEAST_MAGNITUDE,
   REFERENCE,
   SEGMENT_SIZE,
   SHAPE,
 } from '../../../assembly/scalar/polynomials/segments';
 import { between, SHAPE_SIZE } from '../../../assembly/scalar/polynomials/shape';
+import { TIGHTEST } from '../../core/brackets';
 import { LIMITS } from '../../core/limits';
 import { findRoot } from '../../core/roots';
 import type { FitPanel } from '../../enclosure/interpolation';
@@ -117,6 +119,7 @@ export function curveOf(
     const column = workspace.allocate(FIRST_SEGMENT + SEGMENT_SIZE * (count + 1));
     const table = column.view().fill(0);
     [table[REFERENCE], table[FRAME_SPEED]] = [frame.reference, frame.speed];
+    table[LEAST_MAGNITUDE] = (TIGHTEST / Number.EPSILON) * (x[x.length - 1] - x[0]);
     for (let k = 0, at = FIRST_SEGMENT; k < rows.length; k += 5, at += SEGMENT_SIZE) {
       const shape = SHAPE_SIZE * rows[k + 4];
       for (const end of [0, 1]) {

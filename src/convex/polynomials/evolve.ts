@@ -6,7 +6,7 @@ import { SHAPE_SIZE } from '../../../assembly/scalar/polynomials/shape';
 import {
   DRAWING_ERROR,
   FIRST_BRANCH,
-  HAS_CROSSED,
+  OVERTURNED,
   RESOLUTION,
   TOP_BRANCH,
 } from '../../../assembly/scalar/polynomials/sweep';
@@ -26,6 +26,7 @@ const NEAREST = 4 * Number.EPSILON;
 export interface SweptCurve extends Swept {
   /** What arithmetic adds to the L1 error. */
   readonly roundOff: number;
+  /** Whether the curve has folded by more than that. */
   readonly hasCrossed: boolean;
 }
 
@@ -66,8 +67,8 @@ export function evolveCurve(
     );
 
     const branches = (stack.view()[TOP_BRANCH] - FIRST_BRANCH) / BRANCH_SIZE + 1;
-    const columns = [1, 1, 1, SHAPE_SIZE].map((size) => workspace.allocate(size * branches));
-    const [xs, lefts, rights, drawn] = columns.map(({ handle }) => handle);
+    const columns = [1, 1, 1, 1, SHAPE_SIZE].map((size) => workspace.allocate(size * branches));
+    const [xs, lefts, rights, flags, drawn] = columns.map(({ handle }) => handle);
     const nodes = kernels.drawBranches(
       stack.handle,
       curve,
@@ -79,10 +80,11 @@ export function evolveCurve(
       xs,
       lefts,
       rights,
+      flags,
       drawn,
     );
-    const [x, left, right, shapes] = columns.map((column, k) =>
-      column.view().slice(0, k < 3 ? nodes : SHAPE_SIZE * (nodes - 1)),
+    const [x, left, right, isFlagged, shapes] = columns.map((column, k) =>
+      column.view().slice(0, k < 4 ? nodes : SHAPE_SIZE * (nodes - 1)),
     );
     const { userFlux } = frame;
     const shockNodes: number[] = [];
@@ -90,7 +92,7 @@ export function evolveCurve(
     for (let k = 0; k < nodes; k++) {
       const jump = Math.abs(right[k] - left[k]);
       const variation = jump + (k > 0 ? Math.abs(left[k] - right[k - 1]) : 0);
-      if (jump > 0) shockNodes.push(k);
+      if (jump > 0 && isFlagged[k]) shockNodes.push(k);
       if (jump > 0 && userFlux.isCurved) rate += chordError(userFlux, left[k], right[k]);
       rate +=
         variation * (userFlux.meanSpeedNoise + (age === 0 ? Number.EPSILON * Math.abs(frame.speed) : 0));
@@ -100,7 +102,7 @@ export function evolveCurve(
       flux: userFlux,
       shockNodes,
       roundOff: stack.view()[DRAWING_ERROR] + time * rate,
-      hasCrossed: stack.view()[HAS_CROSSED] !== 0,
+      hasCrossed: stack.view()[OVERTURNED] > stack.view()[DRAWING_ERROR],
     };
   });
 }

@@ -66,7 +66,7 @@ export function polynomialPlan(
   const claims = { tolerance: budget.tolerance(size), invariants: { states, mass } };
   return {
     size,
-    snapshot: (time) => snapshotOfCurve(curve, time),
+    snapshot: (time) => snapshotOfCurve(curve, speeds, time),
     evolve: (time, job) => {
       if (!Number.isFinite(16 * time * Math.max(-speeds[0], speeds[1]) * Math.max(high - low, 1)))
         return undefined;

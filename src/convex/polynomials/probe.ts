@@ -10,6 +10,7 @@ import {
   findBranches,
   footOn,
   MASS,
+  magnitudeOf,
   massOn,
   parameterOn,
   placeOn,
@@ -17,6 +18,7 @@ import {
   stateOnSegment,
 } from '../../../assembly/scalar/polynomials/segments';
 import { CheckFailed } from '../../core/errors';
+import type { Interval } from '../../core/types';
 import type { Snapshot } from '../../plan/plan';
 import { reduce } from '../../solution/periodic';
 import { SCRATCH } from '../../solution/scratch';
@@ -27,6 +29,8 @@ interface Point {
   readonly segment: number;
   readonly z: number;
 }
+
+const ON_SHOCK = 4 * Number.EPSILON;
 
 const branch = new Float64Array(BRANCH_SIZE);
 
@@ -42,13 +46,13 @@ function segmentAt({ segments, last }: DataCurve, foot: number): number {
 }
 
 /** The point of the curve that has the least potential at x, in the frame. Of equals it is the first: the limit from the left. */
-function lowestAt(curve: DataCurve, time: number, x: number): Point {
+function lowestAt(curve: DataCurve, speeds: Interval, time: number, x: number): Point {
   const {
     segments,
     last,
-    frame: { flux, low, high, speed },
+    frame: { flux, speed },
   } = curve;
-  const [slowest, fastest] = [low, high].map((u) => time * (flux.speedAt(u) - speed));
+  const [slowest, fastest] = speeds.map((each) => time * (each - speed));
   const slack = 1e-9 * (Math.abs(x) + fastest - slowest);
   let best: Point | undefined;
   for (let segment = segmentAt(curve, x - fastest - slack); segment <= last; segment += SEGMENT_SIZE) {
@@ -64,9 +68,14 @@ function lowestAt(curve: DataCurve, time: number, x: number): Point {
       if (from < x && x <= to) {
         branch.set([segment, z, stop, from, to]);
         const found = parameterOn(segments, flux.buffer, time, branch, 0, x);
+        // A place within round-off of a shock is on it.
+        const jump = best
+          ? stateOnSegment(segments, best.segment, best.z) - stateOnSegment(segments, segment, found)
+          : 0;
+        const tie = ON_SHOCK * Math.abs(jump) * magnitudeOf(segments, time, segments[segment + FEET + 1], x);
         if (
           !best ||
-          excessOver(segments, flux.buffer, time, best.segment, best.z, segment, found, x, SCRATCH) < 0
+          excessOver(segments, flux.buffer, time, best.segment, best.z, segment, found, x, SCRATCH) < -tie
         )
           best = { segment, z: found };
       }
@@ -77,25 +86,29 @@ function lowestAt(curve: DataCurve, time: number, x: number): Point {
   return best;
 }
 
-export function snapshotOfCurve(curve: DataCurve, time: number): Snapshot {
+/** `speeds` are the slowest and the fastest f'. */
+export function snapshotOfCurve(curve: DataCurve, speeds: Interval, time: number): Snapshot {
   const { segments, frame } = curve;
   const { sign, reference, speed, cut, userFlux } = frame;
   const [shift, origin] = [shiftAt(frame, time), segments[FIRST_SEGMENT + FEET]];
-  const inFrame = (x: number): number =>
-    cut ? reduce(x - shift, [origin, segments[curve.last + FEET]])[1] : x - shift;
+  const period = cut ? cut.domain[1] - cut.domain[0] : 0;
+  // The cut itself belongs to the period's end, which has the limit from the left.
+  const inFrame = (x: number): number => {
+    const place = cut ? reduce(x - shift, cut.domain)[1] : x - shift;
+    return !cut || place > origin ? place : origin === cut.domain[0] ? cut.domain[1] : place + period;
+  };
   const stateOf = ({ segment, z }: Point): number => sign * stateOnSegment(segments, segment, z) + 0;
   return {
-    valueAt: (x) => stateOf(lowestAt(curve, time, inFrame(x))),
+    valueAt: (x) => stateOf(lowestAt(curve, speeds, time, inFrame(x))),
     potentialAt: (x) => {
       const place = inFrame(x);
-      const point = lowestAt(curve, time, place);
+      const point = lowestAt(curve, speeds, time, place);
       const { segment, z } = point;
       const [state, foot] = [stateOf(point), footOn(segments, segment, z)];
       const mass =
         segments[segment + MASS] +
         (segments[segment + MASS + 1] + massOn(segments, segment, -1, z, reference, SCRATCH));
       // In a period, the true foot lies whole periods from the frame's.
-      const period = cut ? cut.domain[1] - cut.domain[0] : 0;
       const turns = period && period * Math.round((x - place - time * speed) / period);
       const before = (cut?.potential ?? 0) + sign * (mass + reference * (foot + turns - origin));
       return before + state * (x - turns - foot) - time * userFlux.valueAt(state);

@@ -10,7 +10,9 @@ import { Enclosure } from '../../enclosure/enclosure';
 import { proveRange } from '../../enclosure/extremes';
 import type { ProvedStructure } from '../../enclosure/structure';
 import { speedExpression } from '../../flux/arcs';
+import type { Flux } from '../../flux/flux';
 import { differentiate } from '../../formula/differentiate';
+import type { Expression } from '../../formula/expression';
 import { negate } from '../../formula/expression';
 import type { Workspace } from '../../kernels/workspace';
 import type { WaveHistory } from '../../methods/front-tracking/history';
@@ -40,12 +42,20 @@ const SIGNIFICANT = 1e6;
 /** Characteristics that focus this near an end, relative to the domain, have left before they cross. */
 const AT_WALL = 1e-9;
 
+/** −∂f'(u0)/∂y */
+const rateOf = (flux: Flux, formula: Expression): Expression =>
+  negate(differentiate(speedExpression(flux, formula)));
+
 /** The rate at which characteristics converge at y, using the data within `smooth` alone. */
 function convergence(
   { data, flux, states }: Survey,
   smooth: Interval,
   spacing: number,
 ): (y: number) => number {
+  if (data.kind === 'function' && data.formula) {
+    const { valueAt } = formulaSampler(rateOf(flux, data.formula));
+    return (y) => valueAt(y) || 0;
+  }
   const sampler = samplerOf(data);
   const [low, high] = extent(states);
   const stateAt = (y: number): number => Math.min(Math.max(sampler.valueAt(y), low), high);
@@ -86,18 +96,21 @@ function steepestNear(survey: Survey, cell: number): { place: number; value: num
   const blur = Math.abs(survey.flux.speedAt(state + noise) - survey.flux.speedAt(state)) / step || 0;
   return close.value > 2 * rough.value + (blur < Infinity ? blur : 0) && rough.value > 0
     ? { ...close, value: Infinity }
-    : sampledMaximum(rateAt, smooth, 16);
+    : // The steepest place may be at a kink or an end, where every digit of it counts. A difference quotient has few.
+      sampledMaximum(rateAt, smooth, data.kind === 'function' && data.slope ? undefined : 16);
 }
 
 /** For a formula: the steepest place of all, by enclosures, which find it in a feature too low for the mesh to resolve. */
 function provedSteepest({ data, flux }: Survey, workspace: Workspace): { place: number; value: number }[] {
   if (data.kind !== 'function' || data.formula === undefined || isWild(data, workspace)) return [];
   const parts = smoothParts((data.structure(0, workspace) as ProvedStructure).breaks, data.domain);
-  const rate = new Enclosure(negate(differentiate(speedExpression(flux, data.formula))));
+  const rate = new Enclosure(rateOf(flux, data.formula));
   return proveRange(rate, parts, [-Number.MAX_VALUE, 0], 0).places.flatMap((place) => {
     const { value, noise } = rate.at(place);
-    // Beside a removable singularity, a derivative is mostly round-off.
-    return value > SIGNIFICANT * noise ? [{ place, value: value - noise }] : [];
+    // Beside a removable singularity, a derivative is mostly round-off, and only what exceeds that is sure.
+    return value > SIGNIFICANT * noise
+      ? [{ place, value: noise > 1e-13 * value ? value - noise : value }]
+      : [];
   });
 }
 
@@ -149,13 +162,21 @@ function startsWithShock({ positions, states, flux }: Survey, periodic: boolean)
   return false;
 }
 
+function firstOfAll(timeline: Timeline, survey: Survey): Birth {
+  return firstCrossing(
+    survey,
+    survey.data.domain,
+    timeline.withJob(({ workspace }) => provedSteepest(survey, workspace)),
+  );
+}
+
 /** Tracked steps meet a little before or after the characteristics that they stand for. */
 function trackedBreaking(timeline: Timeline, history: WaveHistory): number {
   const tracked = timeline.withJob((job) => history.breakingTime(job));
   if (tracked === 0 || tracked === Infinity) return tracked;
   const survey = timeline.survey as Survey;
   const [a, b] = survey.data.domain;
-  const { time, x } = firstCrossing(survey, [a, b]);
+  const { time, x } = firstOfAll(timeline, survey);
   return time < TRACKING_SLACK * tracked &&
     (!timeline.isBounded || Math.min(x - a, b - x) > AT_WALL * (b - a))
     ? time
@@ -167,9 +188,5 @@ export function breakingTime(timeline: Timeline): number {
   if (timeline.history) return trackedBreaking(timeline, timeline.history);
   const { survey } = timeline;
   if (survey === undefined || startsWithShock(survey, timeline.period > 0)) return 0;
-  return firstCrossing(
-    survey,
-    survey.data.domain,
-    timeline.withJob(({ workspace }) => provedSteepest(survey, workspace)),
-  ).time;
+  return firstOfAll(timeline, survey).time;
 }

@@ -57,7 +57,8 @@ export function particlesOf({ setup: { law, domain } }: Timeline, [low, high]: I
   return {
     side: high > 0 ? 1 : -1,
     freeSpeed: thinnestSpeed(law.flux, [low, high]),
-    slackOf: (level) => 1e-13 * (Math.abs(level) + Math.max(-low, high) * lengthOf(domain)),
+    slackOf: (level) =>
+      1e-13 * (Math.abs(level) + Math.max(-low, high) * lengthOf(domain)) || Number.MIN_VALUE,
   };
 }
 

@@ -129,14 +129,14 @@ export class Timeline {
             : this.outcomeAt(time, keepsMass).profile,
       });
     return this.withJob((job) => {
-      const { range, outcomeAt, rewind } = plan.follow(times, job);
+      const { range, outcomeAt, snapshotAt, rewind } = plan.follow(times, job);
       return read({
         range: () => range,
         pass: (work) => {
           rewind?.();
           return job.workspace.scoped(work);
         },
-        snapshotAt: (time) => this.snapshotOf(outcomeAt(time), time),
+        snapshotAt: (time) => snapshotAt?.(time) ?? this.snapshotOf(outcomeAt(time), time),
         profileAt: (time) => outcomeAt(time).profile,
       });
     });

@@ -9,7 +9,7 @@ import type { Interval } from '../../core/types';
 import { speedExpression } from '../../flux/arcs';
 import type { Wave } from '../../flux/fan';
 import { fanOf, stateOnArc } from '../../flux/fan';
-import type { Flux, Sign } from '../../flux/flux';
+import type { Flux } from '../../flux/flux';
 import { compile } from '../../formula/compile';
 import { clamp, input, multiply } from '../../formula/expression';
 import type { Workspace } from '../../kernels/workspace';
@@ -21,8 +21,8 @@ import { profileOf, STRAIGHT } from '../../solution/polynomial-profile';
 import type { Shock } from '../../solution/state';
 import type { Discretised } from './discretised';
 import { fitErrorOf } from './discretised';
+import { repeated, traceAt } from './fan-probes';
 import type { Jump } from './separate-fans';
-import { fastestOf, slowestOf, stateOfFan } from './separate-fans';
 
 /** A rarefaction as pieces whose places are speeds, and the error that each unit of time adds to them. */
 function rarefactionPieces(
@@ -47,52 +47,20 @@ function rarefactionPieces(
   };
 }
 
+/** A rarefaction keeps its shape, so a record over time fits each once. */
+const known = new WeakMap<Wave, { pieces: Pieces; drift: number }>();
+
 /** The part of a wave whose speeds lie strictly within a range. */
 function clipped(flux: Flux, wave: Wave, [least, most]: Interval): Wave[] {
   const [slow, fast] = wave.speeds;
   if (fast <= least || slow >= most) return [];
   const speeds: Interval = [Math.max(slow, least), Math.min(fast, most)];
-  if (wave.kind !== 'rarefaction') return [wave];
+  if (wave.kind !== 'rarefaction' || (slow >= least && fast <= most)) return [wave];
   const [left, right] = [
     speeds[0] > slow ? stateOnArc(flux, wave, speeds[0]) : wave.left,
     speeds[1] < fast ? stateOnArc(flux, wave, speeds[1]) : wave.right,
   ];
   return left === right ? [] : [{ ...wave, left, right, speeds }];
-}
-
-/** In a period: the two repeats of the jumps whose fans cover the domain. */
-function repeated(jumps: readonly Jump[], [a, b]: Interval, time: number): Jump[] {
-  const [first, last] = [jumps[0], jumps[jumps.length - 1]];
-  const turns = Math.floor((a - first.x - time * slowestOf(first)) / (b - a));
-  return [turns, turns + 1].flatMap((turn) =>
-    jumps.slice(0, -1).map((jump) => ({
-      ...jump,
-      x: jump.x + turn * (b - a),
-      potential: jump.potential + turn * (last.potential - first.potential),
-    })),
-  );
-}
-
-/** The state and the potential just inside one end of the domain. */
-function traceAt(
-  flux: Flux,
-  jumps: readonly Jump[],
-  end: number,
-  inward: Sign,
-  time: number,
-): { state: number; potential: number } {
-  const speedTo = ({ x }: Jump): number => (end - x) / time || 0;
-  const owner =
-    inward === 1
-      ? (jumps.find((jump) => fastestOf(jump) > speedTo(jump)) ?? jumps[jumps.length - 1])
-      : (jumps.findLast((jump) => slowestOf(jump) < speedTo(jump)) ?? jumps[0]);
-  const state = stateOfFan(
-    flux,
-    owner,
-    time > 0 || end !== owner.x ? speedTo(owner) : inward * Number.MAX_VALUE,
-    inward,
-  );
-  return { state, potential: owner.potential + state * (end - owner.x) - time * flux.valueAt(state) };
 }
 
 /** Undefined if f' is too rough for polynomials. */
@@ -110,8 +78,7 @@ export function drawFans(
   } = distribution;
   const [a, b] = domain.interval;
   const isLine = domain.kind === 'line';
-  const jumps =
-    domain.kind === 'periodic' && given.length > 1 ? repeated(given, domain.interval, time) : given;
+  const jumps = domain.kind === 'periodic' ? repeated(given, domain.interval, time) : given;
   const [x, left, right, shapes]: number[][] = [[], [], [], []];
   const add = (place: number, before: number, after: number, shape: Float64Array = STRAIGHT): void => {
     const within = isLine ? place : Math.min(Math.max(place, a), b);
@@ -149,8 +116,9 @@ export function drawFans(
         rate += chordError(flux, wave.left, wave.right);
         continue;
       }
-      const fitted = rarefactionPieces(flux, wave, workspace);
+      const fitted = known.get(wave) ?? rarefactionPieces(flux, wave, workspace);
       if (fitted === undefined) return undefined;
+      known.set(wave, fitted);
       const [places, states, , own] = fitted.pieces;
       for (let k = 1; k < places.length; k++)
         add(

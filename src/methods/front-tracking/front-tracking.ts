@@ -14,7 +14,7 @@ import { discretiseCoarsely, fitErrorOf, hasWaves } from './discretised';
 import { outcomeOf } from './outcome';
 import { checksAmong, refine } from './refine';
 import { Tracker } from './tracker';
-import { beforeMeeting, exactFans } from './unmet-waves';
+import { unmetWaves } from './unmet-waves';
 
 function constantOutcome({ domain, law }: Setup, inputs: Inputs, time: number): Outcome {
   const [[x], [state]] = [domain.interval, inputs.range];
@@ -36,8 +36,8 @@ function marchingPlan(setup: Setup<DensityData>, settings: Settings): MarchingPl
     evolve: (time, job) => {
       const coarse = discretiseCoarsely(setup, time, job);
       if (!hasWaves(coarse)) return constantOutcome(setup, coarse, time);
-      const exact = beforeMeeting(coarse, settings, time, job);
-      if (exact) return exact;
+      const unmet = unmetWaves(coarse, settings, job);
+      if (unmet) return unmet.last;
       const { outcome, error, roundOff, tolerance, invariants, warnings } = refine(
         coarse,
         settings,
@@ -52,10 +52,8 @@ function marchingPlan(setup: Setup<DensityData>, settings: Settings): MarchingPl
       const coarse = discretiseCoarsely(setup, checks[checks.length - 1], job);
       if (!hasWaves(coarse))
         return { range: coarse.range, outcomeAt: (time) => constantOutcome(setup, coarse, time) };
-      // Waves that have not met by the last time have not met before it.
-      const exactAt = (time: number): Outcome | undefined => beforeMeeting(coarse, settings, time, job);
-      if (exactFans(coarse, settings, coarse.horizon) && exactAt(coarse.horizon))
-        return { range: coarse.inputs.range, outcomeAt: (time) => exactAt(time) as Outcome };
+      const unmet = unmetWaves(coarse, settings, job);
+      if (unmet) return { ...unmet, range: coarse.inputs.range };
       const { discretised, levels } = refine(coarse, settings, checks, job);
       let tracker: Tracker | undefined;
       return {

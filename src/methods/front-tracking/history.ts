@@ -99,7 +99,7 @@ export function trackedHistory(setup: Setup<DensityData>, settings: Settings): W
     shockPaths: (until, job) => {
       const coarse = discretiseCoarsely(setup, until, job);
       if (!hasWaves(coarse)) return [];
-      const jumps = exactFans(coarse, settings, until);
+      const jumps = exactFans(coarse, settings);
       if (jumps) return fanPaths(coarse, jumps);
       const times = Array.from(uniformEdges(0, until, CHECKS).subarray(1));
       const { discretised, levels } = refine(coarse, settings, times, job);
