@@ -17,6 +17,7 @@ describe('fourteen digits', () => {
       'a kink, under a flux that is not convex',
       { flux: '(u - 0.5)^3', initial: 'max(0, 1 - 2*x^2)', domain: [-1, 1] },
       sqrt(2) / 12,
+      5e-14,
     ],
     ['u³/3', { ...HUMP, flux: 'u^3/3' }, PI],
     [

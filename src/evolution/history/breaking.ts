@@ -100,6 +100,21 @@ function steepestNear(survey: Survey, cell: number): { place: number; value: num
       sampledMaximum(rateAt, smooth, data.kind === 'function' && data.slope ? undefined : 16);
 }
 
+/** The same, following the rate into the next cells for as long as it grows. Beside a cusp, the mesh's own rates are noise. */
+function steepestFrom(survey: Survey, cell: number): { place: number; value: number } {
+  let best = steepestNear(survey, cell);
+  for (let last = cell; best.value < Infinity; ) {
+    const next = Math.min(
+      Math.max(countUpTo(survey.positions, best.place) - 1, 0),
+      survey.positions.length - 2,
+    );
+    const found = next === last ? best : steepestNear(survey, next);
+    if (!(found.value > best.value)) break;
+    [best, last] = [found, next];
+  }
+  return best;
+}
+
 /** For a formula: the steepest place of all, by enclosures, which find it in a feature too low for the mesh to resolve. */
 function provedSteepest({ data, flux }: Survey, workspace: Workspace): { place: number; value: number }[] {
   if (data.kind !== 'function' || data.formula === undefined || isWild(data, workspace)) return [];
@@ -137,7 +152,7 @@ export function firstCrossing(
   const found = peaks
     .sort((p, q) => rates[q] - rates[p])
     .slice(0, CANDIDATES)
-    .map((k) => steepestNear(survey, first + k))
+    .map((k) => (feet === data.domain ? steepestFrom : steepestNear)(survey, first + k))
     .concat(known)
     .reduce((best, next) => (next.value > best.value ? next : best), { value: 0, place: feet[0] });
   const [low, high] = extent(states.subarray(first, last + 1));
