@@ -3,7 +3,6 @@
 
 import { stateWithSpeed } from '../../assembly/scalar/flux';
 import { lesser } from '../../assembly/scalar/numbers';
-import { between } from '../../assembly/scalar/polynomials/shape';
 import { LIMITS } from '../core/limits';
 import type { Interval } from '../core/types';
 import { Enclosure } from '../enclosure/enclosure';
@@ -11,14 +10,8 @@ import type { FitPanel } from '../enclosure/interpolation';
 import { proveInterpolation } from '../enclosure/interpolation';
 import { speedExpression } from '../flux/arcs';
 import type { Flux } from '../flux/flux';
-import { compile } from '../formula/compile';
-import { clamp, type Expression, input } from '../formula/expression';
-import type { Workspace } from '../kernels/workspace';
-import type { FunctionData } from '../problem/data';
-import type { NodeValues } from '../solution/panel-fit';
-import { cutPanels, KEPT_TERMS, panelsBetween, resolvePanels } from '../solution/panel-fit';
-import type { PolynomialFit } from './fit-polynomials';
-import { MOST_SAMPLED_PANELS } from './fit-polynomials';
+import type { Expression } from '../formula/expression';
+import { cutPanels, panelsBetween } from '../solution/panel-fit';
 
 /** The flux on the data's range. */
 export interface Speeds {
@@ -32,10 +25,10 @@ const LEBESGUE = 4;
 /** A panel that rises by less than this share of the range may drift as much as one that rises by that. So a cusp in f' takes few. */
 const LEAST_RISE = 1 / 4;
 
-/** The error in f' that is as good as round-off, on a panel with this rise. */
-function allowedFor({ states, speeds }: Speeds, rise: number): number {
-  const share = Math.max(1, (LEAST_RISE * (states[1] - states[0])) / rise);
-  return (Number.EPSILON * Math.max(-speeds[0], speeds[1]) * share) / LEBESGUE;
+/** The error in f' that is as good as round-off on any panel, and the drift that is. One of the two is enough. */
+export function allowancesOf({ states, speeds }: Speeds): [miss: number, drift: number] {
+  const miss = Number.EPSILON * Math.max(-speeds[0], speeds[1]);
+  return [miss, miss * LEAST_RISE * (states[1] - states[0])];
 }
 
 /** Panels whose `error` is δ. `riseOn` bounds the change of u on one. */
@@ -46,7 +39,8 @@ function provedSpeeds(
   riseOn: (from: number, to: number) => number,
 ): FitPanel[] | undefined {
   const most = known.speeds[1] - known.speeds[0];
-  const allowed = (from: number, to: number): number => allowedFor(known, riseOn(from, to));
+  const [miss, drift] = allowancesOf(known);
+  const allowed = (from: number, to: number): number => Math.max(miss, drift / riseOn(from, to)) / LEBESGUE;
   return proveInterpolation(new Enclosure(speed), parts, allowed, LIMITS.polynomialPieces)?.map(
     ({ from, to, error, noise }) => ({
       from,
@@ -92,59 +86,28 @@ export function speedPanels(known: Speeds): FitPanel[] | undefined {
   return last[1];
 }
 
-/** The fit with more panels, where f' needs them, and its drift. Undefined if it needs too many. */
-export function resolveSpeeds(
-  fit: PolynomialFit,
-  data: FunctionData,
+/** A formula's panels, with more where f' needs them, and their drift. It is analytic on the `parts`. Undefined if it needs too many. */
+export function proveSpeeds(
+  formula: Expression,
+  parts: readonly Interval[],
+  given: readonly FitPanel[],
   known: Speeds,
-  workspace: Workspace,
-): { fit: PolynomialFit; drift: number } | undefined {
-  const {
-    flux,
-    states: [low, high],
-  } = known;
-  const { formula } = data;
-  const enclosure = formula && new Enclosure(formula);
-  // A panel's rise is wanted to judge it, and again for its drift.
-  const rises = new Map<number, [to: number, rise: number]>();
+): { panels: FitPanel[]; drift: number } | undefined {
+  const enclosure = new Enclosure(formula);
+  // The last panel that is judged from a place is the one that is kept.
+  const rises = new Map<number, number>();
   const riseOn = (from: number, to: number): number => {
-    const last = rises.get(from);
-    if (last?.[0] === to) return last[1];
-    const term = enclosure?.over(from, to);
-    // The ends are left out, since the data may jump there.
-    const found = term
-      ? term.high - term.low
-      : 2 * Math.abs(data.valueAt(between(from, to, 0.75)) - data.valueAt(between(from, to, 0.25)));
-    const rise = lesser(high - low, found);
-    rises.set(from, [to, rise]);
+    const { low, high } = enclosure.over(from, to);
+    const rise = lesser(known.states[1] - known.states[0], high - low);
+    rises.set(from, rise);
     return rise;
   };
-  const sampled = (): FitPanel[] | undefined => {
-    const program = compile(speedExpression(flux, clamp(input(0), low, high)));
-    const speedsOn: NodeValues = (panels) => {
-      const values = fit.valuesOn(panels, workspace);
-      workspace.run(program, values.length, [values], [values]);
-      return values;
-    };
-    const allowed = ({ from, to }: FitPanel): number => allowedFor(known, riseOn(from, to));
-    const panels = resolvePanels(
-      speedsOn,
-      fit.panels,
-      { terms: KEPT_TERMS, most: MOST_SAMPLED_PANELS, allowed },
-      workspace,
-    );
-    // Noise in the states moves a point along the curve, and not off it.
-    return panels?.map((panel) =>
-      panel.noise < Infinity ? { ...panel, error: Math.min(panel.error, allowed(panel)) } : panel,
-    );
-  };
-  const panels =
-    formula && fit.parts ? provedSpeeds(speedExpression(flux, formula), fit.parts, known, riseOn) : sampled();
+  const panels = provedSpeeds(speedExpression(known.flux, formula), parts, known, riseOn);
   if (panels === undefined) return undefined;
   // The end of a smooth part is a break, where the fit has an edge already.
   const cuts = panels.filter(({ to }, k) => to === panels[k + 1]?.from).map(({ to }) => to);
   return {
-    fit: { ...fit, panels: cutPanels(fit.panels, cuts) },
-    drift: panels.reduce((sum, { from, to, error }) => sum + error * riseOn(from, to), 0),
+    panels: cutPanels(given, cuts),
+    drift: panels.reduce((sum, { from, error }) => sum + error * (rises.get(from) as number), 0),
   };
 }

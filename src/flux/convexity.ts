@@ -47,7 +47,8 @@ function endSpeed(flux: Flux, u: number, inner: number, other: number, isLimit: 
   const further = flux.speedAt(inner + share * (other - inner));
   // A slope that is still growing this near the end has no limit, unless the formula itself gives it one there.
   const isOwn = !isLimit && at / inside > 0.999 && Number.isFinite(at);
-  if (inside / further > 1.01) return isOwn ? at : inside * Infinity;
+  if (inside / further > 1.01 && Math.abs(inside - further) > flux.speedNoise)
+    return isOwn ? at : inside * Infinity;
   return Math.abs(at - inside) <= Math.abs(further - inside) + 16 * Number.EPSILON * Math.abs(inside)
     ? at
     : inside;

@@ -72,15 +72,13 @@ export interface Resolution {
   readonly terms: number;
   /** The most panels. */
   readonly most: number;
-  /** An error that is good enough on a panel, though it is above round-off. */
-  readonly allowed?: (panel: FitPanel) => number;
 }
 
 /** Halves the panels until their samples show each resolved to round-off. Undefined if that takes too many. */
 export function resolvePanels(
   valuesOn: NodeValues,
   first: readonly FitPanel[],
-  { terms, most, allowed }: Resolution,
+  { terms, most }: Resolution,
   workspace: Workspace,
 ): FitPanel[] | undefined {
   const domain: Interval = [first[0].from, first[first.length - 1].to];
@@ -110,7 +108,7 @@ export function resolvePanels(
         // A singularity spoils one half. Noise spoils both, and halving does not help.
         const mostNoise = MOST_NOISE * size + MOST_BLUR * slope * Math.max(-domain[0], domain[1]);
         const isNoisy = isHalves && before <= mostNoise && Math.min(noise, tails[k ^ 1]) > before / 4;
-        const isGood = noise <= roundOff || isNoisy || TAILS * noise <= (allowed?.(panel) ?? 0);
+        const isGood = noise <= roundOff || isNoisy;
         const split = isGood ? undefined : splitBracket(from, to, domain);
         if (split !== undefined)
           halves.push({ from, to: split, error: 0, noise }, { from: split, to, error: 0, noise });

@@ -3,7 +3,8 @@
 import { NODES } from '../../assembly/scalar/polynomials/polynomial';
 import { between } from '../../assembly/scalar/polynomials/shape';
 import type { Budget } from '../approximation/budget';
-import { estimated, proved, roundOffIn, sumOfErrors } from '../approximation/error';
+import type { ErrorSize } from '../approximation/error';
+import { estimated, roundOffIn, sumOfErrors } from '../approximation/error';
 import { fitPolynomials, piecesOf } from '../approximation/fit-polynomials';
 import type { LinesFit } from '../approximation/lines';
 import { fitLines } from '../approximation/lines';
@@ -66,30 +67,31 @@ export function outerProfile(
 ): Pick<LinesFit, 'profile' | 'error'> {
   const toOuter = (y: number): number => map.toOuter(y);
   const domain = profile.span;
-  if (domain[0] === domain[1])
-    return { profile: new Profile(profile.x.map(toOuter), profile.left, profile.right), error: proved(0) };
+  const span = domain.map(toOuter);
+  // A place has been through the map twice, each time with the round-off of both coordinates.
+  const blur =
+    4 * Number.EPSILON * (Math.max(-span[0], span[1]) + map.fastest * Math.max(-domain[0], domain[1])) +
+    map.fastest * map.error;
+  const mapError = (outer: Profile): ErrorSize => estimated(blur * roundOffIn(outer, 0).variation);
+  if (span[0] === span[1]) {
+    const jump = Profile.samples(Float64Array.from(span), Float64Array.from(profile.outerStates));
+    return { profile: jump, error: mapError(jump) };
+  }
   const data = inNewVariable({ kind: 'profile', domain, profile }, toOuter, map.forward, map.xs);
-  const fit = isSmooth && data.domain[0] < data.domain[1] ? fitPolynomials(data, job.workspace) : undefined;
+  const fit = isSmooth ? fitPolynomials(data, job.workspace) : undefined;
   if (fit === undefined) {
     const lines = fitLines(data, budget, job);
     return {
       ...lines,
-      error: sumOfErrors(lines.error, estimated(MAP_ULPS * roundOffIn(lines.profile, 0).error)),
+      error: sumOfErrors(
+        lines.error,
+        mapError(lines.profile),
+        estimated(MAP_ULPS * roundOffIn(lines.profile, 0).error),
+      ),
     };
   }
   const outer = piecesOf(fit, job.workspace);
-  // A place has been through the map twice, each time with the round-off of both coordinates.
-  const blur =
-    4 *
-    Number.EPSILON *
-    (Math.max(-data.domain[0], data.domain[1]) + map.fastest * Math.max(-domain[0], domain[1]));
-  return {
-    profile: outer,
-    error: sumOfErrors(
-      fit.error,
-      estimated((blur + map.fastest * map.error) * roundOffIn(outer, 0).variation),
-    ),
-  };
+  return { profile: outer, error: sumOfErrors(fit.error, mapError(outer)) };
 }
 
 /** The method's answer has been checked in y. This checks that bringing it back has kept its mass. */

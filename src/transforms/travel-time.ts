@@ -3,7 +3,15 @@
 
 import { Op } from '../../assembly/scalar/operations';
 import { joined, uniformEdges } from '../core/arrays';
-import { fitPiecewise, fromInside, integrateSeries, MISFITS, type Series } from '../core/chebyshev';
+import { bracketJump, simplest } from '../core/brackets';
+import {
+  fitPiecewise,
+  fromInside,
+  integrateSeries,
+  isResolved,
+  MISFITS,
+  type Series,
+} from '../core/chebyshev';
 import { restating, ShockfrontError } from '../core/errors';
 import { findRoot } from '../core/roots';
 import { brief } from '../core/text';
@@ -72,6 +80,22 @@ function provedEdges(
   return [edges, Math.exp(structure.range.bounds[1])];
 }
 
+/** A fit closes in on a JS function's jump with a narrow chord. Two constants, which meet at the jump, are better. */
+function cutAtJump(slowness: (x: number) => number, piece: Series, domain: Interval): Series[] {
+  const jump =
+    piece.coefficients.length === 2 && !isResolved(piece)
+      ? bracketJump(slowness, piece.range, domain)
+      : undefined;
+  if (jump === undefined) return [piece];
+  const [[from, to], at, [left, right]] = [piece.range, simplest(...jump), jump.map(slowness)];
+  // The jump's place is known only to an ulp.
+  const misfit = (Math.abs(right - left) * (jump[1] - jump[0])) / (to - from) / MISFITS;
+  return [
+    { ...piece, range: [from, at] as const, coefficients: [left], misfit },
+    { ...piece, range: [at, to] as const, coefficients: [right], misfit },
+  ].filter(({ range }) => range[0] < range[1]);
+}
+
 /** `parts` is the least number of pieces. The coefficient is known to be sound at `sound`, or that is an end of the domain. */
 export function examine(coefficient: Coefficient, interval: Interval, parts: number, sound: number): Reach {
   const speedAt = (x: number): number => coefficient.sign * coefficient.valueAt(x);
@@ -90,12 +114,14 @@ export function examine(coefficient: Coefficient, interval: Interval, parts: num
     const fit = greatest
       ? fitPiecewise('coefficient', fromInside(slowness, range), range, undefined, 3)
       : fitPiecewise('coefficient', slowness, range);
-    return fit.pieces.map(({ range: [low, high], coefficients, misfit }) => {
-      error += MISFITS * misfit * (high - low);
-      if (!greatest)
-        fastest = Math.max(fastest, ...uniformEdges(low, high, SPEED_SAMPLES).map((x) => 1 / slowness(x)));
-      return { range: [low, high] as const, coefficients: integrateSeries(coefficients, high - low) };
-    });
+    return fit.pieces
+      .flatMap((piece) => cutAtJump(slowness, piece, interval))
+      .map(({ range: [low, high], coefficients, misfit }) => {
+        error += MISFITS * misfit * (high - low);
+        if (!greatest)
+          fastest = Math.max(fastest, ...uniformEdges(low, high, SPEED_SAMPLES).map((x) => 1 / slowness(x)));
+        return { range: [low, high] as const, coefficients: integrateSeries(coefficients, high - low) };
+      });
   });
   return { pieces, fastest, error };
 }

@@ -321,6 +321,21 @@ describe('a cusp', () => {
   });
 });
 
+test.each([1e-6, 1e-7, 3e-8, 1e-8, 1e-9])(
+  'a peak that lies %f from the edge of a panel keeps its digits',
+  (offset) => {
+    const u = solve({ flux: 'burgers', initial: `cos(x - ${offset})`, domain: [-1, 1] }, 0);
+    for (const x of scattered([-1, 1], 50)) expectNear(u.valueAt(x), cos(x - offset), 1e-15);
+  },
+);
+
+test('a masked half circle leaves the flat parts beside it flat', () => {
+  const initial = '0.05 + (abs((x + 0.452)/0.296) < 1)*sqrt(1 - ((x + 0.452)/0.296)^2)';
+  const u = solve({ flux: 'burgers', initial, domain: [-1, 1] }, 0);
+  expectNear(u.integral(-1, 1), 0.1 + 0.148 * PI, u.errorEstimate);
+  expect(u.errorEstimate).toBeLessThan(1e-13);
+});
+
 test('a half circle that is only a few million ulps wide keeps its mass as it spreads', () => {
   const initial = 'sqrt(max(0, 1 - ((x - 60605533.2)/0.0193)^2))';
   const u = solve({ flux: 'burgers', initial, domain: [60600000, 60621200] }, 1e6);

@@ -1,9 +1,9 @@
 // What a sweep has left on its stack, as polynomial pieces.
 
 import { speedOf } from '../flux';
-import { EPSILON, greater, readInteger } from '../numbers';
+import { clamp, EPSILON, greater, readInteger } from '../numbers';
 import { fitPolynomial, nodeAt } from './fit';
-import { NODES, VALUES } from './polynomial';
+import { DEGREE, NODES, polynomialAt, VALUES } from './polynomial';
 import {
   AT_SHOCK,
   BRANCH_SIZE,
@@ -42,6 +42,19 @@ function drawShape(
   cutShape(curve, segment + SHAPE + PLACES, start, end, shapes, at + PLACES);
   cutShape(curve, segment + SHAPE + STATES, start, end, shapes, at + STATES);
   if (time === 0 || a === b) return;
+  // Noise may take the states' polynomial out of their range. The piece must lie on the states that it is moved by.
+  let strays = false;
+  for (let node = 1; node < DEGREE; node++) {
+    const share = polynomialAt(shapes, at + STATES, nodeAt(scratch, node));
+    scratch[VALUES + node] = clamp(share, 0, 1);
+    strays = strays || share < 0 || share > 1;
+  }
+  if (strays) {
+    scratch[VALUES] = 0;
+    scratch[VALUES + DEGREE] = 1;
+    fitPolynomial(scratch, VALUES, 0, scratch, shapes, at + STATES);
+    normalise(shapes, at + STATES, 0);
+  }
   const width = footOn(curve, segment, end) - footOn(curve, segment, start);
   const speed = speedOf(flux, a);
   for (let node = 0; node < NODES; node++) {

@@ -1,6 +1,6 @@
 // Polynomials through a function's values at the Chebyshev nodes of panels.
 
-import { greater, lesser } from '../numbers';
+import { greater } from '../numbers';
 import {
   addSlope,
   COSINES,
@@ -12,7 +12,6 @@ import {
   ROOTS,
   SECOND,
   SOUGHT,
-  slopeAt,
 } from './polynomial';
 import { between, normalise, PLACES, SHAPE_SIZE, STATES } from './shape';
 
@@ -51,7 +50,7 @@ function transform(values: F64Buffer, at: i32, scratch: F64Buffer): void {
   for (let k = 2; k < NODES; k++) scratch[FIRST + k] *= (k < DEGREE ? 2 : 1) / (DEGREE as f64);
 }
 
-/** The polynomial through the values, less the first of them, without the last coefficients if they are only `noise`. */
+/** The polynomial through the values, less the first of them, without the last coefficients if they are only `noise`. Returns the size of the last two. */
 export function fitPolynomial(
   values: F64Buffer,
   at: i32,
@@ -59,7 +58,7 @@ export function fitPolynomial(
   scratch: F64Buffer,
   out: F64Buffer,
   to: i32,
-): void {
+): f64 {
   transform(values, at, scratch);
   let terms = NODES;
   while (terms > 2 && !(Math.abs(scratch[FIRST + terms - 1]) > noise)) terms--;
@@ -75,6 +74,7 @@ export function fitPolynomial(
       power = (-power * ((j * (j - 1)) as f64)) / (((k - j + 2) * (k + j - 2)) as f64);
     }
   }
+  return Math.abs(scratch[FIRST + DEGREE - 1]) + Math.abs(scratch[FIRST + DEGREE]);
 }
 
 /** For each panel: the largest coefficient that a polynomial with `terms` terms would leave out. */
@@ -122,18 +122,6 @@ export function findTurns(
   return found;
 }
 
-/** Where u turns back by no more than this slope, as noise makes it beside a peak, it leaves its range by only round-off. */
-const LEAST_SLOPE: f64 = -1e-7;
-
-/** Blends a shape with a straight line until it is monotone, as one through noisy values may not be. */
-function keepMonotone(p: F64Buffer, at: i32, scratch: F64Buffer): void {
-  let least: f64 = 0;
-  for (let node = 0; node < NODES; node++) least = lesser(least, slopeAt(p, at, nodeAt(scratch, node)));
-  if (least >= LEAST_SLOPE) return;
-  p[at + 2] -= 1.5 * least;
-  normalise(p, at, 0);
-}
-
 /** The shapes of panels on which the values are monotone. They are states at equal steps in z, or places if `part` says so. */
 export function fitShapes(
   panels: F64Buffer,
@@ -148,7 +136,6 @@ export function fitShapes(
     const at = panel * SHAPE_SIZE;
     fitPolynomial(values, panel * NODES, noise, scratch, shapes, at + part);
     normalise(shapes, at + part, 8 * noise);
-    keepMonotone(shapes, at + part, scratch);
     shapes[at + PLACES + STATES - part] = 0;
     normalise(shapes, at + PLACES + STATES - part, 0);
   }

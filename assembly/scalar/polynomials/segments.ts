@@ -4,20 +4,9 @@
 // The curve is one buffer: a header, then SEGMENT_SIZE numbers for each segment. The first and the last are the outer states.
 
 import { chordSpeed, speedOf } from '../flux';
-import { clamp, EPSILON, greater } from '../numbers';
+import { clamp, EPSILON } from '../numbers';
 import { safeguarded } from '../roots';
-import { fitPolynomial, nodeAt } from './fit';
-import {
-  addSlope,
-  findRoots,
-  NODES,
-  POLYNOMIAL_SIZE,
-  polynomialAt,
-  ROOTS,
-  SOUGHT,
-  slopeAt,
-  VALUES,
-} from './polynomial';
+import { addSlope, findRoots, POLYNOMIAL_SIZE, polynomialAt, ROOTS, SOUGHT, slopeAt } from './polynomial';
 import { alongShape, between, meanShare, PLACES, SHAPE_SIZE, STATES } from './shape';
 
 /** The frame's state, and its speed. */
@@ -25,7 +14,13 @@ export const REFERENCE: i32 = 0;
 export const FRAME_SPEED: i32 = 1;
 /** The data is resolved only to the round-off of a place this large, even near 0. */
 export const LEAST_MAGNITUDE: i32 = 2;
-export const FIRST_SEGMENT: i32 = 3;
+/** While the curve is built: its end so far, and the error in f' that is allowed on a segment, and that × the segment's rise. */
+export const NEXT_SEGMENT: i32 = 3;
+export const ALLOWED_MISS: i32 = 4;
+export const ALLOWED_DRIFT: i32 = 5;
+/** The sum of that product over the segments: the L1 error that each unit of time adds. */
+export const DRIFT: i32 = 6;
+export const FIRST_SEGMENT: i32 = 7;
 
 /** Each of these three holds two numbers: at the segment's start, and at its end. Speeds are those in the frame. */
 export const FEET: i32 = 0;
@@ -35,9 +30,9 @@ export const END_SPEEDS: i32 = 4;
 export const MASS: i32 = 6;
 export const SHAPE: i32 = 8;
 /** f'(u(z)), less its first value, as a polynomial. It shows where the curve folds. */
-const SPEEDS: i32 = SHAPE + SHAPE_SIZE;
-const SPEED_NOISE: i32 = SPEEDS + POLYNOMIAL_SIZE;
-export const SEGMENT_SIZE: i32 = SPEED_NOISE + 1;
+export const SPEEDS: i32 = SHAPE + SHAPE_SIZE;
+export const SPEEDS_NOISE: i32 = SPEEDS + POLYNOMIAL_SIZE;
+export const SEGMENT_SIZE: i32 = SPEEDS_NOISE + 1;
 
 /** Markov's bound on how much a derivative magnifies a fit's noise. A shallower fold is not there: as at the breaking time itself. */
 const MAGNIFICATION: f64 = 225;
@@ -87,47 +82,10 @@ export function massOn(
   );
 }
 
-/** Works out the speeds and the masses of `count` segments, from the one at `first`, whose mass is known. */
-export function finishSegments(
-  curve: F64Buffer,
-  flux: F64Buffer,
-  first: i32,
-  count: i32,
-  scratch: F64Buffer,
-): void {
-  for (let segment = first; segment < first + count * SEGMENT_SIZE; segment += SEGMENT_SIZE) {
-    const a = curve[segment + END_STATES];
-    const b = curve[segment + END_STATES + 1];
-    for (let node = 0; node < NODES; node++)
-      scratch[VALUES + node] = speedOf(flux, stateOnSegment(curve, segment, nodeAt(scratch, node)));
-    const from = scratch[VALUES];
-    const to = scratch[VALUES + NODES - 1];
-    curve[segment + END_SPEEDS] = from - curve[FRAME_SPEED];
-    curve[segment + END_SPEEDS + 1] = to - curve[FRAME_SPEED];
-    // The states have their own round-off, and that of the places at which they were taken.
-    const width = curve[segment + FEET + 1] - curve[segment + FEET];
-    const blur =
-      greater(Math.abs(a), Math.abs(b)) / Math.abs(b - a) +
-      (width > 0 ? (Math.abs(curve[segment + FEET]) + curve[LEAST_MAGNITUDE]) / width : 0);
-    const noise =
-      EPSILON * (greater(Math.abs(from), Math.abs(to)) + (a === b ? 0 : blur * Math.abs(to - from)));
-    curve[segment + SPEED_NOISE] = noise;
-    fitPolynomial(scratch, VALUES, 0.125 * noise, scratch, curve, segment + SPEEDS);
-
-    const before = curve[segment + MASS];
-    const mass = massOn(curve, segment, -1, 1, curve[REFERENCE], scratch);
-    const after = before + mass;
-    const kept = after - before;
-    curve[segment + SEGMENT_SIZE + MASS] = after;
-    curve[segment + SEGMENT_SIZE + MASS + 1] =
-      curve[segment + MASS + 1] + (before - (after - kept) + (mass - kept));
-  }
-}
-
 /** Lists at ROOTS the z at which each branch of a segment ends, and returns how many. On a branch, x is monotone. */
 export function findBranches(curve: F64Buffer, time: f64, segment: i32, scratch: F64Buffer): i32 {
   scratch[SOUGHT] = 1;
-  scratch[SOUGHT + 1] = MAGNIFICATION * time * curve[segment + SPEED_NOISE];
+  scratch[SOUGHT + 1] = MAGNIFICATION * time * curve[segment + SPEEDS_NOISE];
   addSlope(
     curve,
     segment + SHAPE + PLACES,

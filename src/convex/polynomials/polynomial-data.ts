@@ -1,9 +1,9 @@
-// The data as pieces that can be moved exactly: polynomials, on which f'(u) is one too, or lines.
+// The data as pieces that can be moved exactly: polynomials or lines.
 
 import type { ErrorSize } from '../../approximation/error';
 import { proved, sumOfErrors } from '../../approximation/error';
 import { fitPolynomials, piecesOf } from '../../approximation/fit-polynomials';
-import { resolveSpeeds } from '../../approximation/fit-speeds';
+import { proveSpeeds } from '../../approximation/fit-speeds';
 import { statesOfProfile } from '../../approximation/nodes';
 import type { States } from '../../approximation/states';
 import { settleStates } from '../../approximation/states';
@@ -21,7 +21,7 @@ export interface PolynomialData extends Oriented {
   readonly profile: Profile;
   readonly states: States;
   readonly error: ErrorSize;
-  /** The error that each unit of time adds, on the polynomials. */
+  /** The error that each unit of time adds, as far as it is proved for a formula. */
   readonly drift: number;
   /** The slowest and the fastest f'. */
   readonly speeds: Interval;
@@ -61,8 +61,8 @@ export function polynomialData(
 ): PolynomialData | undefined {
   const stored = data.profile;
   if (stored && stored.x.length > LIMITS.polynomialPieces) return undefined;
-  const isKept = stored && (stored.isLines || (stored.shapes && law.flux.isQuadratic));
-  let fit = isKept ? undefined : fitPolynomials(asFunction(data), workspace);
+  const isKept = stored && stored.flux === undefined;
+  const fit = isKept ? undefined : fitPolynomials(asFunction(data), workspace);
   let raw = fit ? piecesOf(fit, workspace) : isKept ? stored : undefined;
   if (raw === undefined) return undefined;
   const states = settleStates(statesOfProfile(raw), law.flux);
@@ -71,17 +71,15 @@ export function polynomialData(
   const oriented = orient(law.flux, range);
   const { speeds } = law.flux.on(range);
   let drift = 0;
-  if (fit && oriented.flux.isCurved) {
-    const finer = resolveSpeeds(
-      fit,
-      asFunction(data),
-      { flux: oriented.flux, states: range, speeds },
-      workspace,
-    );
+  const formula = data.kind === 'function' ? data.formula : undefined;
+  if (formula && fit?.parts && oriented.flux.isCurved) {
+    const finer = proveSpeeds(formula, fit.parts, fit.panels, { flux: oriented.flux, states: range, speeds });
     if (finer === undefined) return undefined;
-    ({ fit, drift } = finer);
-    raw = piecesOf(fit, workspace);
+    drift = finer.drift;
+    raw = piecesOf({ ...fit, panels: finer.panels }, workspace);
   }
+  // Along stored polynomials, f' is only sampled.
+  const error = fit?.error ?? { size: 0, isProved: !(raw.shapes && oriented.flux.isCurved) };
   const { profile, moved } = conformed(raw, states);
   return {
     ...oriented,
@@ -89,6 +87,6 @@ export function polynomialData(
     states,
     speeds,
     drift,
-    error: sumOfErrors(fit?.error ?? proved(0), proved(moved)),
+    error: sumOfErrors(error, proved(moved)),
   };
 }

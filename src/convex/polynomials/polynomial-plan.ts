@@ -3,8 +3,6 @@
 
 import type { Budget } from '../../approximation/budget';
 import { sumOfErrors } from '../../approximation/error';
-import { speedPanels } from '../../approximation/fit-speeds';
-import { once } from '../../core/once';
 import type { Job } from '../../kernels/job';
 import type { Workspace } from '../../kernels/workspace';
 import type { Accuracy, Outcome, Snapshot } from '../../plan/plan';
@@ -14,8 +12,9 @@ import { lengthOf } from '../../problem/setup';
 import { createFrame } from '../frame';
 import { closePeriod, settleMean } from '../periodic';
 import { outcomeOfSwept } from '../swept';
-import { curveOf, openPeriod } from './curve';
+import { curveOf } from './curve';
 import { evolveCurve } from './evolve';
+import { openPeriod } from './open-period';
 import type { Orienter } from './polynomial-data';
 import { polynomialData } from './polynomial-data';
 import { snapshotOfCurve } from './probe';
@@ -50,12 +49,7 @@ export function polynomialPlan(
     setup.domain.kind === 'periodic'
       ? openPeriod(data.profile, createFrame(data, { low, high, first: mean, last: mean }))
       : { profile: data.profile, frame: createFrame(data, states) };
-  const curve = curveOf(
-    profile,
-    frame,
-    once(() => speedPanels({ flux: data.flux, states: [low, high], speeds })),
-    workspace,
-  );
+  const curve = curveOf(profile, frame, { flux: data.flux, states: [low, high], speeds }, workspace);
   if (curve === undefined) return undefined;
 
   const size = length * (high - low);

@@ -2,6 +2,7 @@
 
 import type { PolynomialPlan } from '../../convex/polynomials/polynomial-plan';
 import { polynomialPlan } from '../../convex/polynomials/polynomial-plan';
+import type { FluxAnalysis } from '../../flux/analysis';
 import type { Job } from '../../kernels/job';
 import type { Settings } from '../../plan/method';
 import type { Followed, Outcome } from '../../plan/plan';
@@ -17,11 +18,19 @@ const TIGHT = 1e-7;
 /** A jump below this share of the range is round-off, as at the seam of sin 2πx. */
 const NO_JUMP = 1e-12;
 
+function isSmooth(analysis: FluxAnalysis): boolean {
+  return (
+    analysis.speeds.every(Number.isFinite) && analysis.intervals.every((_, k) => analysis.kinkAt(k) === 0)
+  );
+}
+
 /** The problem's fans, unless they have met by the horizon, or tracking is as exact. With `n`, the user has asked for the polygon. */
 export function exactFans(coarse: Discretised, { n, budget }: Settings): Jump[] | undefined {
   if (n !== undefined || isExact(coarse) || fitErrorOf(coarse.inputs).size > budget.allowed(coarse.mass) / 2)
     return undefined;
-  return separateFans(coarse, coarse.horizon);
+  // The kinks of a JS function are placed only roughly, and so are the waves that end at them.
+  const { analysis } = coarse.distribution;
+  return analysis.flux.isSampled && !isSmooth(analysis) ? undefined : separateFans(coarse, coarse.horizon);
 }
 
 /** The answer at the horizon, and at every time before it. */
@@ -55,10 +64,8 @@ function unbroken(
   if (n !== undefined || setup.domain.kind === 'bounded' || budget.allowed(mass) > TIGHT * mass)
     return undefined;
   const { left, right } = inputs.initial;
-  const isSmooth =
-    analysis.speeds.every(Number.isFinite) && analysis.intervals.every((_, k) => analysis.kinkAt(k) === 0);
   if (
-    !isSmooth ||
+    !isSmooth(analysis) ||
     left.some((u, k) => Math.abs(u - right[k]) > NO_JUMP * (inputs.range[1] - inputs.range[0]))
   )
     return undefined;

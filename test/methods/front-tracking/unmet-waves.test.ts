@@ -77,6 +77,11 @@ test('a kink opens a constant state inside the fan', () => {
   );
 });
 
+test('a fan that starts at an inflection has its mass', () => {
+  const u = solve({ flux: 'sin(u)', initial: { x: [0, 0], u: [Math.PI - 1e-7, 4] } }, 1);
+  expectNear(u.integral(-2, 0), 2 * (Math.PI - 1e-7) + Math.sin(Math.PI - 1e-7) - Math.sin(4), 4e-15);
+});
+
 test('an infinite speed is served between ends', () => {
   const u = solve({ flux: 'sqrt(u)', initial: 0, domain: [0, 1], boundary: { left: 1 } }, 0.5, {
     tolerance: 1e-13,
