@@ -24,9 +24,11 @@ function drawDomain(random) {
 function isSmoothAndConvex(flux, { slopes, kinks }) {
   if (flux.isPolygon || flux.form === 'relperm table' || kinks.length > 0) return false;
   const rises = slopes.slice(1).map(({ u }, k) => u - slopes[k].u);
-  // Data that only nears 0, as a saw-tooth does, is taken to reach it.
+  // Data that only nears a round state, as a saw-tooth does, is taken to reach it.
   const size = Math.max(Math.abs(slopes[0].x), Math.abs(slopes.at(-1).x));
-  const isBounded = slopes.every(({ x }) => Number.isFinite(flux.df(Math.abs(x) < 1e-11 * size ? 0 : x)));
+  const isBounded = slopes.every(({ x }) =>
+    Number.isFinite(flux.df(Math.abs(x) < 1e-11 * size ? 0 : Number(x.toPrecision(11)))),
+  );
   return isBounded && (rises.every((rise) => rise >= 0) || rises.every((rise) => rise <= 0));
 }
 
