@@ -4,7 +4,6 @@ import { uniformEdges } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import { brief } from '../../core/text';
 import type { Interval } from '../../core/types';
-import type { ConvexityInterval } from '../../flux/convexity';
 import { Flux } from '../../flux/flux';
 import type { FluxModel } from '../../flux/model';
 import {
@@ -25,7 +24,6 @@ import {
 export interface GridFlux {
   readonly flux: Flux;
   readonly range: Interval;
-  readonly intervals: readonly ConvexityInterval[];
   /** The slowest and the fastest f' on the range. */
   readonly speeds: Interval;
   /** The states at which f turns, in order, and whether it rises before the first. */
@@ -72,7 +70,7 @@ function continued(flux: Flux, [low, high]: Interval, overshoots: boolean): Flux
 }
 
 export function gridFluxOn(model: FluxModel, range: Interval, overshoots: boolean): GridFlux {
-  const { flux: own, intervals, speeds, extrema, bendsBothWays } = model.on(range);
+  const { flux: own, speeds, extrema, bendsBothWays } = model.on(range);
   const steep = range.find((u) => !Number.isFinite(own.speedAt(u)));
   if (steep !== undefined || !Number.isFinite(speeds[1] - speeds[0])) {
     throw new ShockfrontError(
@@ -88,7 +86,6 @@ export function gridFluxOn(model: FluxModel, range: Interval, overshoots: boolea
   return {
     flux,
     range,
-    intervals,
     speeds,
     turns: extrema.states,
     startsRising: extrema.startsRising,
