@@ -49,6 +49,29 @@ describe('fourteen digits', () => {
     });
   });
 
+  test.each([
+    [(x) => Math.exp(-16 * x * x), sqrt(Math.E / 32)],
+    [(x) => Math.max(0, 1 - x * x), 0.5],
+    [(x) => x + Math.abs(x - 0.3) / 2, Infinity],
+    [(x) => (x < 0.3 ? x : 0), 0],
+  ])('or nearly, for the breaking time of the function %s', (initial, time) => {
+    const { breakingTime } = prepare({ flux: 'burgers', initial, domain: [-2, 2] }, { tolerance: 1e-12 });
+    if (time === Infinity) expect(breakingTime).toBe(time);
+    else expectNear(breakingTime, time, 1e-11 * time);
+  });
+
+  test('for a merger that has gone round a period', () => {
+    const problem = {
+      flux: 'burgers',
+      initial: '10 + (x < 0 ? 3 : x < 1 ? 2 : 1)',
+      domain: [-4, 4],
+      boundary: 'periodic',
+    };
+    const [, , { t, x }] = prepare(problem).shockPaths(1.3);
+    expectNear(t[0], 1, 1e-14);
+    expectNear(x[0], 12.5, 1e-13);
+  });
+
   test('for a birth inside a period', () => {
     const [{ t, x, left, right }] = prepare({
       flux: 'burgers',

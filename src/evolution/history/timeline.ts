@@ -13,6 +13,7 @@ import { trackedHistory, type WaveHistory } from '../../methods/front-tracking/h
 import type { Outcome, Plan, Snapshot } from '../../plan/plan';
 import type { BasesData, DensityData } from '../../problem/data';
 import { arePointMasses, pointMasses } from '../../problem/masses';
+import { asFunction } from '../../problem/samplers';
 import { periodOf, type Setup } from '../../problem/setup';
 import { periodicIntegral, reduce } from '../../solution/periodic';
 import { Profile } from '../../solution/profile';
@@ -70,12 +71,8 @@ export class Timeline {
   /** Absent for point masses. */
   get survey(): Survey | undefined {
     if (arePointMasses(this.setup.data)) return undefined;
-    const given = this.setup.data;
-    const profile = given.kind === 'bases' ? this.outcomeAt(0).profile : undefined;
-    const data = profile
-      ? ({ kind: 'profile', domain: profile.span, profile } as const)
-      : (given as DensityData);
     this.surveyed ??= this.withJob((job) => {
+      const data = this.surveyedData();
       const mesh = this.history?.mesh(job) ?? fitArcs({ ...this.setup, data }, Budget.of(undefined), job);
       const { positions, states } = mesh;
       const [low, high] = extent(states);
@@ -140,6 +137,25 @@ export class Timeline {
         profileAt: (time) => outcomeAt(time).profile,
       });
     });
+  }
+
+  /** Bases have no values until they are summed. A JS function has no slope, but its polynomial pieces have. */
+  private surveyedData(): DensityData {
+    const { data } = this.setup;
+    if (data.kind === 'bases') {
+      const { profile } = this.outcomeAt(0);
+      return { kind: 'profile', domain: profile.span, profile };
+    }
+    const isBlind =
+      data.kind === 'function' &&
+      !data.slope &&
+      this.plan.kind === 'direct' &&
+      this.plan.snapshot &&
+      this.setup.law.viscosity === 0;
+    const profile = isBlind ? this.outcomeAt(0).profile : undefined;
+    return profile?.shapes
+      ? asFunction({ kind: 'profile', domain: data.domain, profile: profile.restrict(data.domain) })
+      : data;
   }
 
   private get range(): Interval {
