@@ -92,7 +92,7 @@ export function samplePolynomials(
 }
 
 /** The mean of u − reference over a part of one piece. */
-export function meanOfPart(
+function meanOfPart(
   shapes: F64Buffer,
   lefts: F64Buffer,
   rights: F64Buffer,
