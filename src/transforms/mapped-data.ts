@@ -1,6 +1,8 @@
 // Data seen through a change of variable.
+
 import { ShockfrontError } from '../core/errors';
 import type { Interval } from '../core/types';
+import type { Break } from '../enclosure/breaks';
 import type { DensityData, FunctionData, InitialData, Sampler } from '../problem/data';
 import { asFunction } from '../problem/samplers';
 import type { CoordinateMap } from './coordinate-map';
@@ -29,12 +31,16 @@ export function inNewVariable(
     // The panels still show where the features are. Their discs are no longer exact, so nothing is proved.
     structure: (cells, workspace) => {
       const { breaks, panels, knots: own, range } = data.structure(cells, workspace);
-      let previous = domain[0];
+      const mapped: Break[] = [];
+      for (const { x: old, left, right } of breaks) {
+        const last = mapped.at(-1);
+        const x = Math.max(within(old), last?.x ?? domain[0]);
+        // Breaks that rounding brings to one place are one, from the first's left limit to the last's right.
+        if (last?.x === x) mapped.pop();
+        mapped.push({ x, left: last?.x === x ? last.left : left, right });
+      }
       return {
-        breaks: breaks.map((mark) => {
-          previous = Math.max(within(mark.x), previous);
-          return { ...mark, x: previous };
-        }),
+        breaks: mapped,
         panels: panels.map((panel) => ({ ...panel, from: within(panel.from), to: within(panel.to) })),
         knots: [...own.map(within), ...knots],
         range,

@@ -112,3 +112,14 @@ test('the default tolerance warns, and never throws', () => {
   expectNear(u.valueAt(Math.log(Math.exp(2) + 1)), 1, 1e-4);
   expectError(() => solve(problem, 1, { tolerance: 1e-6 }), 'tolerance-unreachable', /double precision/);
 });
+
+test('a piece that is narrower than an ulp of x, once brought back, leaves the outer state as it was', () => {
+  // The table's middle row lies just above the lower state, and so very near the foot of the wall.
+  const flux = { u: [0, 1 + 2e-7, 3], f: [0, 1, 1.5] };
+  const initial = '1 + sqrt(min(1, max(0, (x - 259.0376)/0.000254)))';
+  const u = solve({ flux, initial, domain: [226, 274.8], coefficient: '1/(1 + 6*sech(x - 258)^2)' }, 0, {
+    tolerance: 5e-3,
+  });
+  expect(u.valueAt(200)).toBe(1);
+  expectNear(u.integral(226, 274.8), 48.8 + (274.8 - 259.0376 - 0.000254 / 3), u.errorEstimate);
+});
