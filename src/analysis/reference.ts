@@ -1,5 +1,7 @@
 // The exact answer, made far finer than the errors that are measured against it.
+
 import { roundedUp, Unreachable } from '../approximation/budget';
+import { roundOffIn } from '../approximation/error';
 import { uniformEdges } from '../core/arrays';
 import { ShockfrontError } from '../core/errors';
 import type { Interval, Warning } from '../core/types';
@@ -36,12 +38,8 @@ export function rangeOf(solution: Solution): Interval {
 
 /** Eight roundings of each value, and of each place and the way that it has come. */
 function roundOffOf(solution: Solution, flux: (u: number) => number): number {
-  const { left, right } = stateOf(solution).profile;
   const [[from, to], [low, high]] = [solution.window, rangeOf(solution)];
-  const variation = left.reduce(
-    (sum, u, k) => sum + Math.abs(right[k] - u) + (k > 0 ? Math.abs(u - right[k - 1]) : 0),
-    0,
-  );
+  const { variation } = roundOffIn(stateOf(solution).profile, 0);
   const flows = uniformEdges(low, high, 16).map(flux);
   const speed = Math.max(...flows.map((f, k) => (16 * Math.abs(f - flows[k - 1])) / (high - low) || 0));
   const reach = Math.max(-from, to) + solution.time * speed;

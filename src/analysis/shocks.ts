@@ -17,11 +17,11 @@ export type Jump = Pick<Shock, 'x' | 'left' | 'right'>;
 /** The shocks; at time 0, also the jumps in the data that are about to open into fans. */
 function jumpsOf(reference: Solution): readonly Jump[] {
   if (reference.time > 0) return reference.shocks;
-  const { x, left, right } = stateOf(reference).profile;
-  const [low, high] = extent(left, right);
-  const fans = Array.from(x, (place, k) => ({ x: place, left: left[k], right: right[k] })).filter(
-    (jump) => Math.abs(jump.left - jump.right) > LEAST_FAN * (high - low),
-  );
+  const {
+    breaks,
+    range: [low, high],
+  } = stateOf(reference).profile;
+  const fans = breaks.filter((jump) => Math.abs(jump.left - jump.right) > LEAST_FAN * (high - low));
   return [...reference.shocks, ...fans].sort((p, q) => p.x - q.x);
 }
 

@@ -109,7 +109,13 @@ export function verify(
     ]);
 
   const solving = { backend: options.backend };
-  const against = (solution: Solution): Comparison[] => meshes.map((cells) => compare(cells, solution, away));
+  // The reference that is kept has been compared already, while it was refined.
+  const comparisons = new WeakMap<Solution, Comparison[]>();
+  const against = (solution: Solution): Comparison[] => {
+    const each = comparisons.get(solution) ?? meshes.map((cells) => compare(cells, solution, away));
+    comparisons.set(solution, each);
+    return each;
+  };
   const judge = (reference: Reference, each: readonly Comparison[]): Objection[] => [
     ...(expectOrder === undefined
       ? []

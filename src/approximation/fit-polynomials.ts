@@ -36,12 +36,12 @@ export interface PolynomialFit {
 
 /** A JS function is searched for jumps as finely as this, and starts with as many nodes, so that it hides no more than from `lax-hopf`. */
 const BLIND_NODES = 8192;
+export const BLIND_PIECES = BLIND_NODES / NODES;
 /** Past this many panels a sampled function is noise, which halving would never resolve. */
 const MOST_SAMPLED_PANELS = 32_768;
 
 function firstPanels({ origin, domain }: FunctionData, { breaks, panels, knots }: Structure): FitPanel[] {
-  const cells =
-    origin === 'callback' ? Math.min(BLIND_NODES / NODES, Math.ceil(mostCells(domain) / NODES)) : 1;
+  const cells = origin === 'callback' ? Math.min(BLIND_PIECES, Math.ceil(mostCells(domain) / NODES)) : 1;
   const edges = joined(
     uniformEdges(...domain, cells || 1),
     breaks.map(({ x }) => x),

@@ -1,6 +1,6 @@
 import { checkFields, checkFinite, invalid } from '../core/checks';
 import type { Interval } from '../core/types';
-import { fanOf, stateOnArc, type Wave } from '../flux/fan';
+import { fanOf, stateOfFan, type Wave } from '../flux/fan';
 import { checkState, type FluxModel } from '../flux/model';
 import { readFlux } from '../flux/read-flux';
 import { Parameters } from '../formula/parameters';
@@ -43,9 +43,7 @@ export function fanBetween(model: FluxModel, left: number, right: number): Fan {
     waves: waves.map((wave) => ({ ...wave, speeds: [wave.speeds[0] + 0, wave.speeds[1] + 0] })),
     valueAt: (xOverT) => {
       if (typeof xOverT !== 'number' || Number.isNaN(xOverT)) throw invalid('xOverT', 'a number', xOverT);
-      const wave = waves.find(({ speeds }) => xOverT <= speeds[1]);
-      if (wave === undefined || analysis === undefined) return last;
-      return wave.kind === 'rarefaction' ? stateOnArc(analysis.flux, wave, xOverT) : wave.left;
+      return analysis ? stateOfFan(analysis.flux, { waves, right: last }, xOverT, -1) : last;
     },
   };
 }

@@ -1,12 +1,13 @@
 // The exact solution of a Riemann problem. At the speed σ it is the state between the two that makes
 // ±(f(u) − σu) least (Osher). Each interval that bends the right way, and each corner, has its own least
 // value, and a stack finds the speeds at which one gives way to the next.
+
 import { stateWithSpeed } from '../../assembly/scalar/flux';
 import { safeguarded } from '../../assembly/scalar/roots';
 import type { Interval } from '../core/types';
 import type { FluxAnalysis } from './analysis';
 import type { ConvexityInterval } from './convexity';
-import type { Flux } from './flux';
+import type { Flux, Sign } from './flux';
 
 /** One wave of a Riemann fan. A contact is a jump across which the flux is straight. */
 export interface Wave {
@@ -121,4 +122,15 @@ export function fanOf(analysis: FluxAnalysis, left: number, right: number): Wave
       ...(from === to ? [] : [{ kind: 'rarefaction', left: from, right: to, speeds } as const]),
     ];
   });
+}
+
+/** The state at a speed, in waves that end in the state `right`: its limit from the right if `side` is 1, and from the left if it is −1. */
+export function stateOfFan(
+  flux: Flux,
+  { waves, right }: { readonly waves: readonly Wave[]; readonly right: number },
+  speed: number,
+  side: Sign,
+): number {
+  const wave = waves.find(({ speeds }) => (side === 1 ? speed < speeds[1] : speed <= speeds[1]));
+  return wave === undefined ? right : wave.kind === 'rarefaction' ? stateOnArc(flux, wave, speed) : wave.left;
 }

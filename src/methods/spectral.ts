@@ -2,6 +2,7 @@
 
 import type { Budget } from '../approximation/budget';
 import { DEFAULT_TOLERANCE, Unreachable } from '../approximation/budget';
+import { BLIND_PIECES } from '../approximation/fit-polynomials';
 import { areArcsOf } from '../approximation/nodes';
 import { fittedPlan } from '../convex/fitted-plan';
 import { requireConvex } from '../convex/frame';
@@ -19,8 +20,6 @@ import { areSteps } from '../solution/profile';
 
 /** Arcs need about 1/√(relative tolerance) nodes, and a polynomial piece costs as much as this many of them. */
 const PIECE_COST = 16;
-/** A JS function starts with this many pieces, so that it can hide little. */
-const BLIND_PIECES = 512;
 /** No method has an error below this share of the length × the range, unless its data is exact. */
 const ROUND_OFF = 16 * Number.EPSILON;
 

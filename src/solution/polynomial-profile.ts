@@ -25,8 +25,6 @@ const MOST_PARTS = 1000;
 export const STRAIGHT: Float64Array = new Float64Array(SHAPE_SIZE);
 for (const part of [PLACES, STATES]) normalise(STRAIGHT, part, 0);
 
-const [edgePair, oneMean] = [new Float64Array(2), new Float64Array(1)];
-
 /** A profile whose pieces are polynomial curves. assembly/scalar/polynomials/shape.ts describes their shapes. */
 export class PolynomialProfile extends Profile {
   override readonly shapes: Float64Array;
@@ -128,24 +126,14 @@ export class PolynomialProfile extends Profile {
     );
   }
 
-  protected override walk(from: number, to: number, guess: number, reference: number): number {
-    if (from === to) return 0;
-    edgePair[0] = from;
-    edgePair[1] = to;
-    averagePolynomials(
-      this.shapes,
-      this.x,
-      this.left,
-      this.right,
-      this.x.length,
-      edgePair,
-      1,
-      guess,
-      reference,
-      SCRATCH,
-      oneMean,
-    );
-    return oneMean[0] * (to - from);
+  protected override average(
+    edges: Float64Array,
+    guess: number,
+    reference: number,
+    mean: Float64Array,
+  ): void {
+    const { shapes, x, left, right } = this;
+    averagePolynomials(shapes, x, left, right, x.length, edges, 1, guess, reference, SCRATCH, mean);
   }
 
   private parameterAt(piece: number, x: number): number {

@@ -259,22 +259,16 @@ export class Profile {
     return pieceState(this.kind, this.x, this.left, this.right, this.x.length, piece, at);
   }
 
-  protected walk(from: number, to: number, guess: number, reference: number): number {
+  /** The mean of u − reference between two edges, straight from TypeScript. */
+  protected average(edges: Float64Array, guess: number, reference: number, mean: Float64Array): void {
+    averagePieces(this.kind, this.x, this.left, this.right, this.x.length, edges, 1, guess, reference, mean);
+  }
+
+  private walk(from: number, to: number, guess: number, reference: number): number {
     if (from === to) return 0;
     edgePair[0] = from;
     edgePair[1] = to;
-    averagePieces(
-      this.kind,
-      this.x,
-      this.left,
-      this.right,
-      this.x.length,
-      edgePair,
-      1,
-      guess,
-      reference,
-      oneMean,
-    );
+    this.average(edgePair, guess, reference, oneMean);
     return oneMean[0] * (to - from);
   }
 

@@ -4,7 +4,7 @@
 // The curve is one buffer: a header, then SEGMENT_SIZE numbers for each segment. The first and the last are the outer states.
 
 import { chordSpeed, speedOf } from '../flux';
-import { clamp, EPSILON } from '../numbers';
+import { clamp, EPSILON, readInteger } from '../numbers';
 import { safeguarded } from '../roots';
 import { addSlope, findRoots, POLYNOMIAL_SIZE, polynomialAt, ROOTS, SOUGHT, slopeAt } from './polynomial';
 import { alongShape, between, meanShare, PLACES, SHAPE_SIZE, STATES } from './shape';
@@ -120,7 +120,7 @@ export function parameterOn(
   branch: i32,
   x: f64,
 ): f64 {
-  const segment = (branches[branch + SEGMENT] as i32) | 0;
+  const segment = readInteger(branches, branch + SEGMENT);
   let low = branches[branch + PARAMETERS];
   let high = branches[branch + PARAMETERS + 1];
   const start = branches[branch + ENDS];

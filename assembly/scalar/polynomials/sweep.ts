@@ -1,3 +1,7 @@
+// The Lax–Hopf minimum over the branches of a curve of segments, as a stack sweep: ../envelope.ts for polynomials.
+// A later branch's potential, less the stack's, only falls with x, so a shock is one root.
+//
+// The stack is one buffer: a header, and then the branches that are lowest so far, each starting where the last ends.
 import { EPSILON, greater, lesser, readInteger } from '../numbers';
 import { safeguarded } from '../roots';
 import { ROOTS } from './polynomial';

@@ -31,6 +31,7 @@ import type { Frame } from '../frame';
 /** The segments that one call of a kernel takes, so that progress is reported and the engine can optimise between calls. */
 export const SEGMENT_CHUNK = 128;
 
+/** The numbers that `piecesAlong` gives for each piece. */
 const ROW = 5;
 
 export interface DataCurve {

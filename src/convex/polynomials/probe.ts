@@ -30,6 +30,7 @@ interface Point {
   readonly z: number;
 }
 
+/** A shock's place has about this much relative round-off. */
 const ON_SHOCK = 4 * Number.EPSILON;
 
 const branch = new Float64Array(BRANCH_SIZE);

@@ -1,12 +1,14 @@
 // Riemann fans that have not met, at one place.
+
 import type { Interval } from '../../core/types';
+import { stateOfFan } from '../../flux/fan';
 import type { Flux, Sign } from '../../flux/flux';
 import type { Snapshot } from '../../plan/plan';
 import { lengthOf } from '../../problem/setup';
 import { reduce } from '../../solution/periodic';
 import type { Discretised } from './discretised';
 import type { Jump } from './separate-fans';
-import { fastestOf, slowestOf, stateOfFan } from './separate-fans';
+import { fastestOf, slowestOf } from './separate-fans';
 
 /** In a period: the two repeats of the jumps whose fans cover the domain. */
 export function repeated(jumps: readonly Jump[], [a, b]: Interval, time: number): Jump[] {

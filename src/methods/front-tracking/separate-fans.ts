@@ -4,8 +4,8 @@ import type { Lines } from '../../approximation/inputs';
 import { extent } from '../../core/arrays';
 import type { Interval } from '../../core/types';
 import type { Wave } from '../../flux/fan';
-import { fanOf, stateOnArc } from '../../flux/fan';
-import type { Flux, Sign } from '../../flux/flux';
+import { fanOf, stateOfFan, stateOnArc } from '../../flux/fan';
+import type { Sign } from '../../flux/flux';
 import { lengthOf } from '../../problem/setup';
 import { areSteps } from '../../solution/profile';
 import type { Discretised } from './discretised';
@@ -25,12 +25,6 @@ const MOST_JUMPS = 10_000;
 
 export const slowestOf = ({ waves }: Jump): number => waves[0]?.speeds[0] ?? 0;
 export const fastestOf = ({ waves }: Jump): number => waves.at(-1)?.speeds[1] ?? 0;
-
-/** The state of a fan at a speed: its limit from the right if `side` is 1, and from the left if it is −1. */
-export function stateOfFan(flux: Flux, { waves, right }: Jump, speed: number, side: Sign): number {
-  const wave = waves.find(({ speeds }) => (side === 1 ? speed < speeds[1] : speed <= speeds[1]));
-  return wave === undefined ? right : wave.kind === 'rarefaction' ? stateOnArc(flux, wave, speed) : wave.left;
-}
 
 /** Whether two neighbours have met by `time`, within the range. */
 function haveMet(first: Jump, second: Jump, time: number, [a, b]: Interval): boolean {
