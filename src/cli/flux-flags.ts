@@ -1,10 +1,11 @@
 // The flags that state a flux, and how tables are read.
 import { type Command, Option } from 'commander';
-import { type Fields, invalid, isRecord } from '../core/checks';
-import { readSwof } from '../io/deck';
+import { type Fields, isRecord } from '../core/checks';
 import { readJson } from '../io/json';
 import { readFluxTable, readRelpermTable, type TableOptions } from '../io/samples';
-import { formulaOrJson, parseCount, parseParameters } from '../io/typed';
+import { decodeText } from '../io/text';
+import { formulaOrJson, parseParameters } from '../io/typed';
+import { deckTable } from './decks';
 import { nameOf, readInput } from './files';
 import { optional, usageError } from './usage';
 
@@ -31,7 +32,7 @@ export function addFluxFlags(command: Command): Command {
     .addOption(
       new Option(
         '--relperm <file>',
-        'an Eclipse deck with SWOF, or a .csv of s, krw and kro, for buckley-leverett',
+        'an Eclipse deck, or a .csv of s, krw and kro, for buckley-leverett',
       ).conflicts('fluxFile'),
     )
     .option('--table <number>', "which of the deck's tables, from 1")
@@ -83,22 +84,6 @@ export function fileReader(flags: FluxFlags, tables: readonly (string | undefine
   };
 }
 
-function deckTable(path: string, table: string | undefined): unknown {
-  const tables = readSwof(readInput(path), { name: nameOf(path) });
-  const number = optional('--table', table, parseCount);
-  if (number === undefined && tables.length > 1)
-    process.stderr.write(
-      `shockfront: warning (first-table): ${nameOf(path)} has ${tables.length} SWOF tables, and the first is used. Choose with --table.\n`,
-    );
-  if ((number ?? 1) > tables.length)
-    throw invalid(
-      '--table',
-      `at most ${tables.length}, the number of SWOF tables in ${nameOf(path)}`,
-      number,
-    );
-  return tables[(number ?? 1) - 1];
-}
-
 /** The flux and the parameters, with the flags laid over those of a problem file. */
 export function fluxFrom(
   flags: FluxFlags,
@@ -120,7 +105,12 @@ export function fluxFrom(
       '--relperm is for the flux buckley-leverett, but another flux is given. Leave out one of the two.',
     );
   return {
-    flux: { ...named, relperm: isDeck(path) ? deckTable(path, table) : readFile(path, readRelpermTable) },
+    flux: {
+      ...named,
+      relperm: isDeck(path)
+        ? deckTable(path, decodeText(nameOf(path), readInput(path)), table)
+        : readFile(path, readRelpermTable),
+    },
     parameters,
   };
 }

@@ -1,6 +1,6 @@
 import { checkChoice, checkFields, invalid } from '../core/checks';
 import { chooseColumns, type Role, readColumns } from './columns';
-import type { Relperm } from './deck';
+import type { Relperm } from './decks/deck';
 import { readTable, type Table } from './table';
 import { fileError } from './text';
 

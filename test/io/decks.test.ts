@@ -36,7 +36,7 @@ describe('a deck', () => {
     ['SWOF\n0.2 0 1 0\n0.5 0.25 0.5\n0.8 0.5 0 0 /', /line 3: .* this line has 3/],
     ['SWOF\n0 0 1\n.2 .1 .8\n.5 .2 .5\n1 1 0 /', /line 2: .* this line has 3/],
     ['SWOF\n0.2 0 1 0\n0.2 0.5 0 0 /', /line 3: Sw goes from 0.2 to 0.2/],
-    ['SWOF\n0.2 0 1 0\n0.8 1* 0 0 /', /line 3: krw is defaulted/],
+    ['SWOF\n0.2 1* 1 0\n0.8 1* 0 0 /', /line 2: krw is defaulted in every row/],
     ['SWOF\n20 0 1 0\n80 1 0 0 /', /line 2: Sw is 20/],
     ['SWOF\n0.2 1 0 0\n0.8 0 1 0 /', /line 3: krw goes from 1 to 0/],
     [`SWOF\n${ROWS} /\nNaN 0 1 0\n1 1 0 0 /`, /line 5: "NaN"/],
