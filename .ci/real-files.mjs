@@ -37,4 +37,31 @@ assert.deepEqual(
   norne.map(({ status }) => status),
   [0, 0, 2],
 );
+
+// A jump between two rows moves at the slope of the chord of f = kr / (kr + kro), by Rankine and Hugoniot.
+// At Sw = 0.72 and 0.54, So is 0.28, which is a row of SOF3, and 0.46, which lies between two.
+const spe1 = (name, left, right) => {
+  const { stdout, stderr } = run(
+    'riemann',
+    '--relperm',
+    `${folder}/opm/${name}`,
+    '--left',
+    left,
+    '--right',
+    right,
+  );
+  return { waves: JSON.parse(stdout).waves, stderr };
+};
+const fraction = (kr, kro) => kr / (kr + kro);
+const familyTwo = spe1('SPE1CASE2_FAMII.DATA', '0.72', '0.54');
+const chord = (fraction(4.64876033057851e-6, 1e-4) - fraction(2.27789256198347e-6, 0.0166)) / 0.18;
+assert.equal(familyTwo.waves.length, 1);
+near(familyTwo.waves[0].speeds[0], chord, 1e-12);
+assert.match(familyTwo.stderr, /^[^\n]*read SWFN, SOF3 for water and oil, and not SGFN\.\n$/);
+
+// The straight lines of this SGOF give f = Sg, so every state moves at the speed 1.
+const oilAndGas = spe1('SPE1CASE2_OILGAS.DATA', '1', '0');
+assert.deepEqual([oilAndGas.waves[0].left, oilAndGas.waves.at(-1).right], [1, 0]);
+for (const speed of oilAndGas.waves.flatMap(({ speeds }) => speeds)) near(speed, 1, 1e-12);
+assert.match(oilAndGas.stderr, /^[^\n]*read SGOF for gas and oil[^\n]*\n$/);
 console.log('The real files give their known answers.');
