@@ -39,7 +39,7 @@ export default defineConfig([
     // Only shockfront/io and the command import anything at run time, so a plain module script can load the rest.
     deps: {
       neverBundle: [/^node:/],
-      onlyBundle: ['d3-array', 'leven'],
+      onlyBundle: ['d3-array', 'fflate', 'leven', 'saxen'],
     },
     copy: [
       'src/problem/problem.schema.json',
@@ -48,6 +48,8 @@ export default defineConfig([
       { from: 'node_modules/d3-array/LICENSE', to: 'dist/licenses/d3-array' },
       { from: 'node_modules/papaparse/LICENSE', to: 'dist/licenses/papaparse' },
       { from: 'node_modules/leven/license', to: 'dist/licenses/leven' },
+      { from: 'node_modules/fflate/LICENSE', to: 'dist/licenses/fflate' },
+      { from: 'node_modules/saxen/LICENSE', to: 'dist/licenses/saxen' },
     ],
   },
   {

@@ -4,6 +4,7 @@ import type { Run } from '../core/reports';
 import { brief } from '../core/text';
 import { isClawpack, readFrame } from './clawpack';
 import { chooseColumns, findColumn, indexColumns, type Role, readColumns } from './columns';
+import type { NumericArray } from './contents';
 import { headerTime } from './header-time';
 import { isNpy, readNpy } from './npy';
 import { findRepeat, joinRepeats } from './repeats';
@@ -120,9 +121,15 @@ function checkLastNumber({ name, rows }: Table): void {
     throw fileError(name, 'the file is truncated inside its last number.', rows[rows.length - 1].line);
 }
 
+function plainArray(name: string, bytes: Uint8Array): NumericArray {
+  const arrays = readNpy(name, bytes);
+  if (arrays.length > 1) throw fileError(name, 'it has named fields. Save a plain array.');
+  return arrays[0];
+}
+
 /** One row, or a few rows or columns of which the first holds x. */
 function arrayRun(name: string, bytes: Uint8Array, given: TableOptions['columns']): Run {
-  const { values, shape } = readNpy(name, bytes);
+  const { values, shape } = plainArray(name, bytes);
   const broken = values.findIndex((value) => !Number.isFinite(value));
   if (broken >= 0) throw fileError(name, `entry ${broken} is ${values[broken]}. The run may have blown up.`);
   const [rows = 1, length = 1, ...more] = shape.filter((size) => size !== 1);
@@ -189,7 +196,7 @@ export function readWeights(
       throw fileError(name, 'it has several columns. Head the one that holds the weights "weights".');
     return readColumns(table, chooseColumns(table, [WEIGHT], undefined), decimal)[0];
   }
-  const { values, shape } = readNpy(name, content);
+  const { values, shape } = plainArray(name, content);
   if (shape.filter((size) => size !== 1).length > 1)
     throw fileError(name, `its shape is (${shape.join(', ')}), but weights are 1-D. Save them as one row.`);
   return values;

@@ -2,6 +2,7 @@ import { invalid } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import { LIMITS } from '../core/limits';
 import { grouped } from '../core/text';
+import { refuseBinary, refuseForeign } from './signatures';
 
 export function fileError(name: string, problem: string, line?: number): ShockfrontError {
   return new ShockfrontError(
@@ -29,8 +30,9 @@ export function decodeText(name: string, content: string | Uint8Array): string {
   if (typeof content !== 'string' && !(content instanceof Uint8Array))
     throw invalid('content', 'a string or a Uint8Array', content);
   checkFileSize(name, content.length);
+  if (typeof content !== 'string') refuseForeign(name, content);
   const text = typeof content === 'string' ? content : new TextDecoder(encodingOf(content)).decode(content);
-  if (text.includes('\0')) throw fileError(name, 'this is not a text file. Save it as CSV or plain text.');
+  refuseBinary(name, text);
   // Ctrl-Z ends a file from DOS.
   return text
     .replace(/^\uFEFF+/, '')
