@@ -66,7 +66,7 @@ const unpack = (tool: string): Foreign => [
 ];
 const AS_NUMBERS = (): string => 'Save the numbers behind it as CSV.';
 
-export const AS_WORKBOOK = by((f) => `soffice --headless --convert-to xlsx ${f}`);
+export const AS_WORKBOOK = by((f) => `soffice --headless --convert-to xlsx --outdir converted ${f}`);
 export const PYTORCH: Foreign = [
   'a PyTorch file',
   by((f) =>
@@ -91,8 +91,14 @@ const NETCDF: Foreign = [
     ),
   ),
 ];
-const resave = (f: string): string => `s = load('${f}'); save('-v7', '${f}-v7.mat', '-struct', 's')`;
-const OCTAVE: Foreign = ["a file in Octave's own format", (f) => `Convert it in Octave: ${resave(f)}`];
+const MAT_73: Foreign = [
+  'a MAT-file of version 7.3',
+  (f) => `Convert it in MATLAB: s = load('${f}'); save('${f}-v7.mat', '-struct', 's', '-v7')`,
+];
+const OCTAVE: Foreign = [
+  "a file in Octave's own format",
+  (f) => `Convert it in Octave: s = load('${f}'); save('-v7', '${f}-v7.mat', '-struct', 's')`,
+];
 const VTK: Foreign = [
   'a VTK file',
   by((f) =>
@@ -104,13 +110,6 @@ const VTK: Foreign = [
 
 /** Each opening is long or odd enough that no table starts so: "PAR1" alone may head a column. */
 const FOREIGN: readonly (readonly [openings: readonly string[], Foreign])[] = [
-  [
-    ['MATLAB 7.3 MAT-file'],
-    [
-      'a MAT-file of version 7.3',
-      (f) => `Convert it in MATLAB: s = load('${f}'); save('${f}-v7.mat', '-struct', 's', '-v7')`,
-    ],
-  ],
   [
     ['HDF5-based Julia Data Format', 'Julia data file (HDF5)'],
     ['a JLD2 file', by((f) => `julia -e 'using JLD2, NPZ; npzwrite("${f}.npz", load("${f}"))'`)],
@@ -158,6 +157,7 @@ function foreignOf(name: string, bytes: Uint8Array): Foreign | undefined {
   const head = latin1(bytes.subarray(0, 4096));
   const known = FOREIGN.find(([openings]) => openings.some((opening) => head.startsWith(opening)));
   if (known) return known[1];
+  if (head.startsWith('\0\x02IM', 124) || head.startsWith('\x02\0MI', 124)) return MAT_73;
   // HDF5 may follow a block of the user's own. NetCDF 4 is HDF5 with a mark that may lie anywhere.
   if ([0, 512, 1024, 2048].some((at) => head.startsWith('\x89HDF\r\n', at)))
     return head.includes('_NCProperties') || /\.nc4?$/i.test(name) ? NETCDF : HDF5;
