@@ -113,6 +113,7 @@ describe('what is not a keyword', () => {
     `RPTPROPS SGOF /\n${SWOF}`,
     `RPTPROPS\n${SWOF}`,
     `RPTRUNSP\n${SWOF}`,
+    `,${SWOF},,,\n,PVTW\n1 2 /`,
     `${SWOF}ENDINC\n${OTHER}`,
     `${SWOF}END ====\n${OTHER}`,
     `TITLE\n\n${SWOF}`,
@@ -212,6 +213,7 @@ test.each([
 
 test('a deck is known when cut short, and after a long grid', () => {
   expect(isDeck(`\ufeffswof\r-- Sw\r${ROWS}`)).toBe(true);
+  expect(isDeck(`PROPS\nSWOF\n${ROWS}`)).toBe(true);
   expect(isDeck(`ZCORN\n${'1 2 3 4\n'.repeat(20_000)}/\n${SWOF}`)).toBe(true);
 });
 

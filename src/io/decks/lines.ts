@@ -64,7 +64,10 @@ export function* linesOf(
   for (let start = 0, number = 1; start < text.length; number++) {
     const found = text.indexOf('\n', start);
     const end = found < 0 ? text.length : found;
-    const content = text.slice(start, end).trim();
+    const content = text
+      .slice(start, end)
+      .replace(/^[\s,]+/, '')
+      .trimEnd();
     start = end + 1;
     if (content === '' || content.startsWith('--')) continue;
     const word = content.charCodeAt(0) < 65 ? '' : (WORD.exec(content)?.[0].toUpperCase() ?? '');

@@ -98,8 +98,8 @@ function walk(root: DeckFile, include: Include | undefined, opensGrid: boolean):
   for (const line of deckLines(root, include, { follows, onMissing, onHidden })) {
     const { word } = line;
     if (previous?.word === 'TABDIMS') outline.tableCount = countIn(line);
-    // A fraction is no mnemonic, so the report lacked its / and a table has begun.
-    if (report && previous && TABLE_KEYWORDS.includes(previous.word) && /^[\d\s]*\.\d/.test(line.text)) {
+    // Numbers do not follow mnemonics, so the report lacked its / and a table has begun.
+    if (report && previous && TABLE_KEYWORDS.includes(previous.word) && startsWithNumber(line)) {
       block = startBlock(blocks, previous);
       report = undefined;
     }
