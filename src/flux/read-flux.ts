@@ -8,6 +8,8 @@ import type { FluxModel } from './model';
 import { functionModel } from './tabulate';
 
 const NAMES = [...CATALOGUE.keys()];
+/** A density, a saturation or a concentration. */
+const STATE_NAMES = ['rho', 'S', 'c'];
 
 function readCallback(name: string, value: unknown): (u: number) => number {
   if (typeof value !== 'function') throw invalid(name, 'a function', value);
@@ -40,7 +42,13 @@ export function readFlux(flux: unknown, parameters: Parameters): FluxModel {
     const name = flux.trim().toLowerCase();
     if (CATALOGUE.has(name)) return readNamed({ name }, parameters);
     return formulaModel(
-      parseFormula(flux, { name: 'flux', variables: ['u'], parameters, alternatives: NAMES }),
+      parseFormula(flux, {
+        name: 'flux',
+        variables: ['u'],
+        parameters,
+        aliases: STATE_NAMES,
+        alternatives: NAMES,
+      }),
     );
   }
   if (isRecord(flux) && 'name' in flux) return readNamed(flux, parameters);

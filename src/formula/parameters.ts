@@ -2,7 +2,7 @@ import { checkFinite, invalid, isRecord } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import { describe, nearest } from '../core/text';
 import { CONSTANTS, FUNCTIONS } from './functions';
-import { VARIABLES } from './parse';
+import { VARIABLES } from './scope';
 
 /** A problem's named numbers. It notes which are used, since an unused one is nearly always a slip. */
 export class Parameters {

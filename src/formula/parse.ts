@@ -1,229 +1,328 @@
-// A recursive-descent parser, one method for each level of precedence, loosest first.
-import { Op } from '../../assembly/scalar/operations';
+// A recursive-descent parser, one function for each level of precedence, loosest first. They are closures and not
+// methods, so that a bundler can shorten their names. What has two readings is refused where it is met.
+//
+//   conditional  logic ['?' conditional ':' conditional | 'if' conditional 'else' conditional]
+//   logic        comparisons, under || or, && and, not, |, &
+//   comparison   sum {< <= > >= == != sum}
+//   sum          product {+ - product}
+//   product      signed {[* / %] signed}
+//   signed       - + ! signed | primary [^ signed | superscript]
+//   primary      bracketed conditional | '|' sum '|' | number | name | function [square] arguments
 import { ShockfrontError } from '../core/errors';
 import { LIMITS } from '../core/limits';
-import { grouped, nearest } from '../core/text';
+import { describe, grouped } from '../core/text';
+import { dialectOf, HEADING } from './dialect';
 import {
+  abs,
   add,
-  apply,
   constant,
   type Expression,
   input,
-  less,
-  lessOrEqual,
+  isConstant,
   multiply,
   negate,
   select,
+  square,
   subtract,
 } from './expression';
-import { CONSTANTS, FUNCTIONS, modulo, power } from './functions';
-import { asMask, maskedProduct, maskedQuotient } from './masks';
-import { formulaError, type Token, tokenize } from './tokens';
+import { type Builtin, CONSTANTS, FUNCTIONS, functionNamed, power } from './functions';
+import { asMask, maskedProduct } from './masks';
+import { both, COMPARISONS, either, LOGIC, not, PRODUCTS } from './operators';
+import { type Scope, unknownName, variablesOf } from './scope';
+import { formulaError, tokenize } from './tokens';
 
-/** What a formula may refer to. */
-export interface Scope {
-  /** What the user calls the formula, for messages. */
-  readonly name: string;
-  /** Each is the input of its own number. */
-  readonly variables: readonly string[];
-  readonly parameters: {
-    readonly names: readonly string[];
-    use(name: string): number | undefined;
+const OPENER = /[([{]/;
+const SUPERSCRIPT = /[\xb2\xb3\xb9\u2070\u2074-\u2079]/;
+const REMAINDERS = ['modulo(a, b)', 'a - b*trunc(a/b)'] as const;
+
+export function parseFormula(source: string, scope: Scope): Expression {
+  const { name, parameters } = scope;
+  if (source.length > LIMITS.formulaLength) {
+    throw new ShockfrontError(
+      'limit-exceeded',
+      `${name} has ${grouped(source.length)} characters, and the limit is ${grouped(LIMITS.formulaLength)}. Give a table or a function.`,
+    );
+  }
+  const given = new Set(parameters.names.filter((text) => /^[\p{L}_]/u.test(text)));
+  const [tokens, positions] = tokenize(source, given);
+  const typed = (from: number, to: number = index): string =>
+    source.slice(positions[from], positions[to]).trim();
+  // The grammar sees _ for a parameter, which so wins over every other meaning of its name.
+  const spelled = tokens.map((text, k) => (given.has(text) ? '_' : typed(k, k + 1))).join(' ');
+  const [heading, , , defined] = HEADING.exec(spelled) as string[];
+  const [isSheet, hasIntegers, raisesFromLeft, isForeign] = dialectOf(spelled);
+  const words = tokens.map((text) => (given.has(text) ? '_' : isSheet && text === '=' ? '==' : text));
+  const variables = variablesOf(words, scope);
+  const inputs = variables.map((_, k) => input(k));
+  const conditions = new Set<Expression>();
+  let index = heading.split(' ').length - 1;
+  let depth = 0;
+  /** Whether a bar is open in the innermost bracket. */
+  let isInBars = false;
+  /** Whether a factor has followed a closing bar, which may then have been meant to open. */
+  let hasLooseBar = false;
+  // The places of the last comparison and its end, of a power just parsed, and of the last operand that is no integer.
+  let lastComparison = 0;
+  let comparisonEnd = 0;
+  let lastPower = 0;
+  let lastReal = -1;
+
+  const sees = (pattern: RegExp, at: number = index): boolean => pattern.test(words[at]);
+  const isTight = (): boolean => /\S/.test(source[positions[index] - 1]);
+  const accept = (word: string): boolean => words[index] === word && ++index > 0;
+  const expect = (word: string): boolean => accept(word) || unexpected(`"${word}"`);
+  const fail = (at: number, problem: string): never => {
+    throw formulaError(name, source, positions[at], problem);
   };
-  /** Other words to suggest in place of an unknown name. */
-  readonly alternatives?: readonly string[];
-}
+  const unexpected = (wanted: string): never =>
+    fail(
+      index,
+      words[index]
+        ? `expected ${wanted}, but found ${describe(typed(index, index + 1))}.`
+        : `the formula ends where ${wanted} should be.`,
+    );
+  const ambiguous = (at: number, first: string, second: string): never =>
+    fail(at, `this can be read as ${describe(first)} or as ${describe(second)}. Write one of them.`);
+  /** Refuses an operand, from `inner` to `at`, that may or may not take in what follows it. */
+  const loose = (start: number, inner: number, at: number): never =>
+    ambiguous(at, `(${typed(start, at)})${typed(at)}`, `${typed(start, inner)}(${typed(inner)})`);
+  const asCondition = (node: Expression): Expression => conditions.add(node) && node;
+  const operand = (): Expression => nested(signed);
 
-type Binary = (a: Expression, b: Expression) => Expression;
-
-const not = (a: Expression): Expression => apply(Op.Equal, a, 0);
-const truth = (a: Expression): Expression => select(a, 1, 0);
-const level = (operators: Record<string, Binary>): ReadonlyMap<string, Binary> =>
-  new Map(Object.entries(operators));
-
-const EITHER = level({ '||': (a, b) => select(a, 1, truth(b)) });
-const BOTH = level({ '&&': (a, b) => select(a, truth(b), 0) });
-const COMPARISONS = level({
-  '<': less,
-  '<=': lessOrEqual,
-  '>': (a, b) => less(b, a),
-  '>=': (a, b) => lessOrEqual(b, a),
-  '==': (a, b) => apply(Op.Equal, a, b),
-  '!=': (a, b) => not(apply(Op.Equal, a, b)),
-});
-const SUMS = level({ '+': add, '-': subtract });
-const PRODUCTS = level({ '*': maskedProduct, '/': maskedQuotient, '%': modulo });
-
-export const VARIABLES: readonly string[] = ['u', 'x', 't'];
-
-class Parser {
-  private readonly source: string;
-  private readonly scope: Scope;
-  private readonly tokens: Token[];
-  private readonly inputs: readonly Expression[];
-  private index: number = 0;
-  private depth: number = 0;
-
-  constructor(source: string, scope: Scope) {
-    this.source = source;
-    this.scope = scope;
-    this.tokens = tokenize(source);
-    this.inputs = scope.variables.map((_, k) => input(k));
-  }
-
-  formula(): Expression {
-    const expression = this.conditional();
-    if (this.next.kind !== 'end') throw this.unexpected('an operator');
-    return expression;
-  }
-
-  private get next(): Token {
-    return this.tokens[this.index];
-  }
-
-  private accept(symbol: string): boolean {
-    const found = this.next.text === symbol;
-    if (found) this.index++;
-    return found;
-  }
-
-  private expect(symbol: string): void {
-    if (!this.accept(symbol)) throw this.unexpected(`"${symbol}"`);
-  }
-
-  private fail(token: Token, problem: string): ShockfrontError {
-    return formulaError(this.scope.name, this.source, token.position, problem);
-  }
-
-  private unexpected(wanted: string): ShockfrontError {
-    const { kind, text } = this.next;
-    if (kind === 'end') return this.fail(this.next, `the formula ends where ${wanted} should be.`);
-    let hint = '';
-    if (kind !== 'symbol' || text === '(') hint = ' Write a product with *, as in 2*x.';
-    else if (text === '=') hint = ' Give only the right-hand side, or compare with ==.';
-    else if (text === '|') hint = ' Write abs(x) for an absolute value, and || for "or".';
-    else if (text === '.') hint = ' Write sin(x), not Math.sin(x), and ^ or * without a dot.';
-    return this.fail(this.next, `expected ${wanted}, but found "${text}".${hint}`);
-  }
-
-  private nested(parse: () => Expression): Expression {
-    if (++this.depth > LIMITS.formulaNesting) {
+  function nested(parse: () => Expression): Expression {
+    if (++depth > LIMITS.formulaNesting) {
       throw new ShockfrontError(
         'limit-exceeded',
-        `${this.scope.name} is nested more than ${LIMITS.formulaNesting} deep. Flatten it, or give a table or a function.`,
+        `${name} is nested more than ${LIMITS.formulaNesting} deep. Flatten it, or give a table or a function.`,
       );
     }
     const expression = parse();
-    this.depth--;
+    depth--;
     return expression;
   }
 
-  private leftToRight(operators: ReadonlyMap<string, Binary>, operand: () => Expression): Expression {
-    let result = operand();
-    for (let combine = operators.get(this.next.text); combine; combine = operators.get(this.next.text)) {
-      this.index++;
-      result = combine(result, operand());
+  function conditional(): Expression {
+    return nested(() => {
+      const first = logic(0);
+      const isPython = accept('if');
+      if (!isPython && !accept('?')) return first;
+      const second = conditional();
+      expect(isPython ? 'else' : ':');
+      return isPython ? select(second, first, conditional()) : select(first, second, conditional());
+    });
+  }
+
+  function logic(rank: number): Expression {
+    if (!LOGIC[rank]) return comparison();
+    const start = index;
+    // On other values, Python's `and` gives an operand, and NumPy's & works on bits.
+    const checked = (at: number, node: Expression): Expression =>
+      conditions.has(node) || sees(/&&|\|\|/, at)
+        ? node
+        : fail(at, `"${words[at]}" takes conditions, as in (x > 0).`);
+    let result =
+      rank === 2 && accept('not')
+        ? asCondition(
+            not(
+              checked(
+                start,
+                nested(() => logic(2)),
+              ),
+            ),
+          )
+        : logic(rank + 1);
+    for (let at = index; LOGIC[rank].some(accept); at = index) {
+      const from = comparisonEnd === at ? lastComparison + 1 : start;
+      const right = logic(rank + 1);
+      const to = comparisonEnd === index ? lastComparison : index;
+      // NumPy and Julia take & and | before a comparison, and MATLAB and C after it.
+      if (rank > 1 && (from > start || to < index))
+        ambiguous(
+          at,
+          `(${typed(start, at)}) ${words[at]} (${typed(at + 1)})`,
+          `${typed(start, from)}(${typed(from, to)})${typed(to)}`,
+        );
+      result = asCondition((rank % 2 ? both : either)(checked(at, result), checked(at, right)));
     }
     return result;
   }
 
-  private conditional(): Expression {
-    return this.nested(() => {
-      const test = this.leftToRight(EITHER, () => this.leftToRight(BOTH, () => this.comparison()));
-      if (!this.accept('?')) return test;
-      const then = this.conditional();
-      this.expect(':');
-      return select(test, then, this.conditional());
-    });
-  }
-
   /** `a < b < c` means `a < b && b < c`. */
-  private comparison(): Expression {
-    let left = this.sum();
+  function comparison(): Expression {
+    let left = sum();
     let result: Expression | undefined;
-    for (let compare = COMPARISONS.get(this.next.text); compare; compare = COMPARISONS.get(this.next.text)) {
-      this.index++;
-      const right = this.sum();
+    for (let compare = COMPARISONS.get(words[index]); compare; compare = COMPARISONS.get(words[index])) {
+      if (result && isForeign) ambiguous(index, 'a < b && b < c', '(a < b) < c');
+      const at = index++;
+      const right = sum();
       result = multiply(result ?? 1, compare(left, right));
       left = right;
+      lastComparison = at;
+      comparisonEnd = index;
     }
     // A comparison of parameters has been folded to a number, and must still mask.
-    return result ? asMask(result) : left;
+    return result ? asCondition(asMask(result)) : left;
   }
 
-  private sum(): Expression {
-    return this.leftToRight(SUMS, () => this.leftToRight(PRODUCTS, () => this.signed()));
+  function sum(): Expression {
+    let result = product();
+    while (sees(/^[-+]/)) result = (words[index++] === '+' ? add : subtract)(result, product());
+    return result;
+  }
+
+  /** Whether a factor follows with no operator. A number never does: `1 000` and `x 2` are slips. */
+  function isAtFactor(): boolean {
+    if (words[index] !== '|' || isInBars) return sees(/^(?!(if|else|and|or)$)[\p{L}_([{]/u);
+    // A bar opens if another comes before any comparison. Otherwise it is "or".
+    let ahead = index + 1;
+    while (!sees(/^$|[|<>=]/, ahead)) ahead++;
+    return sees(/\|/, ahead);
+  }
+
+  function product(): Expression {
+    const start = index;
+    let result = signed();
+    for (let divisor = 0; ; ) {
+      const at = index;
+      const combine = PRODUCTS.get(words[at]);
+      if (combine) index++;
+      else if (!isAtFactor()) return result;
+      if (hasLooseBar && words[at] === '|') ambiguous(at, 'abs(a)*b*abs(c)', 'abs(a*abs(b)*c)');
+      result = (combine ?? maskedProduct)(result, signed());
+      if (!combine && divisor) loose(start, divisor, at);
+      if (isForeign && words[at] === '%') ambiguous(at, ...REMAINDERS);
+      divisor = sees(/[/%]/, at) ? at + 1 : 0;
+      if (hasIntegers && divisor && lastReal < start && result.value % 1)
+        ambiguous(at, `1.0*${typed(start)}`, `${Math.trunc(result.value)}`);
+    }
   }
 
   /** A sign binds more loosely than a power, and powers group from the right. */
-  private signed(): Expression {
-    const operand = (): Expression => this.nested(() => this.signed());
-    if (this.accept('-')) return negate(operand());
-    if (this.accept('+')) return operand();
-    if (this.accept('!')) return not(operand());
-    const base = this.primary();
-    return this.accept('^') || this.accept('**') ? power(base, operand()) : base;
+  function signed(): Expression {
+    const start = index;
+    if (accept('+')) return operand();
+    if (accept('!')) return asCondition(not(operand()));
+    if (accept('-')) {
+      const result = operand();
+      if (isSheet && lastPower > start) loose(start, start + 1, lastPower);
+      return negate(result);
+    }
+    const base = primary();
+    const at = index;
+    lastPower = 0;
+    if (sees(SUPERSCRIPT))
+      return power(base, constant(Number(words[index++].normalize('NFKC').replace(/\D/, '-'))));
+    if (!accept('^') && !accept('**')) return base;
+    const exponent = operand();
+    const end = index;
+    if (raisesFromLeft && lastPower > start) loose(start, at + 1, lastPower);
+    if (isTight() && isAtFactor() && !sees(OPENER, at + 1)) {
+      operand();
+      loose(start, at + 1, end);
+    }
+    lastPower = at;
+    return power(base, exponent);
   }
 
-  private primary(): Expression {
-    const token = this.next;
-    if (this.accept('(')) {
-      const inner = this.conditional();
-      this.expect(')');
-      return inner;
-    }
-    if (token.kind !== 'number' && token.kind !== 'name') throw this.unexpected('a number, a name or "("');
-    this.index++;
-    if (token.kind === 'number') return constant(Number(token.text));
-    return this.accept('(') ? this.call(token) : this.name(token);
+  function bracketed(isList?: boolean): Expression[] {
+    const wasInBars = isInBars;
+    const closer = ')]}'['([{'.indexOf(words[index++])];
+    isInBars = false;
+    const items = [conditional()];
+    while (isList && accept(',')) items.push(conditional());
+    expect(closer);
+    isInBars = wasInBars;
+    return items;
   }
 
-  private call(token: Token): Expression {
-    const builtin = FUNCTIONS.get(token.text);
-    if (builtin === undefined) {
-      const near = nearest(token.text, [...FUNCTIONS.keys()]);
-      const remedy = near ? `Did you mean "${near}"?` : `For a product, write ${token.text}*(…).`;
-      throw this.fail(token, `there is no function "${token.text}". ${remedy}`);
-    }
-    const args = [this.conditional()];
-    while (this.accept(',')) args.push(this.conditional());
-    this.expect(')');
-    if (args.length < builtin.least || args.length > builtin.most) {
-      const wanted = `${builtin.least}${builtin.most > builtin.least ? ' or more' : ''}`;
-      throw this.fail(
-        token,
-        `${token.text} takes ${wanted} argument${builtin.most > 1 ? 's' : ''}, not ${args.length}.`,
+  function primary(): Expression {
+    if (!sees(/^\d+$|\(/)) lastReal = index;
+    if (sees(OPENER)) return bracketed()[0];
+    if (sees(/^\.?\d/)) return number(index++);
+    if (sees(/^[\p{L}_]/u)) return named(index++);
+    if (!accept('|')) unexpected('a number, a name or "("');
+    const wasInBars = isInBars;
+    isInBars = true;
+    const inner = nested(sum);
+    expect('|');
+    hasLooseBar ||= sees(/^[\p{L}_([{]/u);
+    isInBars = wasInBars;
+    return abs(inner);
+  }
+
+  function number(start: number): Expression {
+    const text = tokens[start];
+    const [digits, ending] = text.split(/(?=[de])/i);
+    const value = Number.parseFloat(text.replace(/d/i, 'e'));
+    if (given.has(/d\d*/i.exec(text)?.[0] as string)) ambiguous(start, `${value}`, `${digits}*${ending}`);
+    // A superscript is often lost in copying, so 2e-x and 2e-3x may have been powers of e.
+    const isCut = sees(/^e$/i) && sees(/^[-+]?$/, index + 1);
+    if (isTight() && (isCut || (/e/i.test(text) && isAtFactor()))) {
+      if (isCut) index++;
+      operand();
+      ambiguous(
+        start,
+        `${text}*${typed(start + 1)}`,
+        `${digits}*e^(${typed(start).slice(digits.length + 1)})`,
       );
     }
-    return builtin.build(...args);
+    return constant(value);
   }
 
-  private name(token: Token): Expression {
-    const { text } = token;
-    const { name, variables, parameters, alternatives = [] } = this.scope;
-    if (variables.includes(text)) return this.inputs[variables.indexOf(text)];
-    const own = variables.join(' and ');
-    const value = parameters.use(text) ?? CONSTANTS.get(text);
-    if (value !== undefined) return constant(value);
-    if (VARIABLES.includes(text))
-      throw this.fail(token, `${name} may depend on ${own} alone, but it uses ${text}.`);
-    if (FUNCTIONS.has(text)) throw this.fail(token, `${text} is a function. Write ${text}(${variables[0]}).`);
-    const near =
-      nearest(this.source.trim(), alternatives) ??
-      nearest(text, [...variables, ...parameters.names, ...CONSTANTS.keys()]);
-    const remedy = near
-      ? `Did you mean "${near}"?`
-      : `The variable${variables.length > 1 ? 's are' : ' is'} ${own}; give other names a value in parameters.`;
-    throw this.fail(token, `"${text}" is unknown. ${remedy}`);
+  function named(start: number): Expression {
+    const text = tokens[start];
+    const isCalled = sees(OPENER);
+    const variable = inputs[variables.indexOf(text)];
+    // u(1 - u) is a product, but x(1) may be an element, and a(x) a function.
+    if (isCalled && (variable ? sees(/\[/) || sees(/\)/, index + 2) : given.has(text))) {
+      bracketed(true);
+      ambiguous(start, `${text}*${typed(start + 1)}`, `a function named ${text}`);
+    }
+    if (variable) return variable;
+    const plain = text.replace(/^.*\.|^M_/, '').toLowerCase();
+    // E is more often a parameter that was not given, unless it is raised to a power.
+    const value =
+      parameters.use(text) ?? (text === 'E' && !sees(/\^|\*\*/) ? undefined : CONSTANTS.get(plain));
+    if (value !== undefined) {
+      if (isCalled && words[index + 1] === ')') index += 2;
+      return constant(value);
+    }
+    if (isSheet && plain === 'log') ambiguous(start, 'ln(x)', 'log10(x)');
+    if (isSheet && plain === 'atan2') ambiguous(start, 'arctan2(a, b)', 'arctan2(b, a)');
+    if (hasIntegers && plain === 'mod') ambiguous(start, ...REMAINDERS);
+    const builtin = isCalled ? functionNamed(plain) : FUNCTIONS.get(plain);
+    if (builtin) return call(start, builtin);
+    return fail(start, unknownName(text, isCalled, source, scope, variables));
   }
-}
 
-export function parseFormula(source: string, scope: Scope): Expression {
-  if (source.length > LIMITS.formulaLength) {
-    throw new ShockfrontError(
-      'limit-exceeded',
-      `${scope.name} has ${grouped(source.length)} characters, and the limit is ${grouped(LIMITS.formulaLength)}. Give a table or a function.`,
-    );
+  function call(start: number, [build, least, most]: Builtin): Expression {
+    const text = tokens[start];
+    // sin^2(x) is a square. Other powers are left alone, since sin^-1(x) is no reciprocal.
+    const isSquared = sees(/^\xb2$/) || (words[index + 1] === '2' && accept('^'));
+    if (isSquared) index++;
+    if (!sees(/^[\p{L}\d_([{|]/u)) fail(start, `${text} is a function. Write ${text}(${variables[0]}).`);
+    const inner = index;
+    const isBare = !sees(OPENER);
+    const args = isBare ? [nested(primary)] : bracketed(true);
+    const end = index;
+    // Nothing tells where the argument of `sin x` ends, if a factor or a power follows.
+    if (isBare && (isAtFactor() || sees(/[*/%^]/) || sees(SUPERSCRIPT))) {
+      if (!isAtFactor()) index++;
+      if (!sees(SUPERSCRIPT, end)) operand();
+      loose(start, inner, end);
+    }
+    if (args.length < least || args.length > most) {
+      const wanted = `${least}${most > least ? ` or ${most > 2 ? 'more' : most}` : ''}`;
+      fail(start, `${text} takes ${wanted} argument${most > 1 ? 's' : ''}, not ${args.length}.`);
+    }
+    return isSquared ? square(build(...args)) : build(...args);
   }
-  return new Parser(source, scope).formula();
+
+  const expression = conditional();
+  // `q = 0.3` is more likely a setting, and `u = 0 ? 1 : u` a comparison.
+  if (defined && (isConstant(expression) || variables.includes(defined)))
+    fail(0, 'give only the right-hand side.');
+  if (!words[index + 1]) accept(';');
+  if (words[index]) unexpected('an operator');
+  return expression;
 }

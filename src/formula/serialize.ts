@@ -2,6 +2,7 @@
 import { Op } from '../../assembly/scalar/operations';
 import { checkArray, checkChoice, checkNumbers, invalid } from '../core/checks';
 import { constant, type Expression, input, lookUp, postOrder } from './expression';
+import { ELEMENTARY } from './functions';
 import { isTable } from './table';
 
 /** Steps in order of evaluation. Each is a name, then its arguments as the numbers of earlier steps. */
@@ -23,27 +24,7 @@ const OPERATIONS: readonly (readonly [name: string, op: Op, arity: number])[] = 
   ['atan2', Op.Atan2, 2],
   ['select', Op.Select, 3],
   ['negate', Op.Negate, 1],
-  ['abs', Op.Abs, 1],
-  ['sqrt', Op.Sqrt, 1],
-  ['cbrt', Op.Cbrt, 1],
-  ['floor', Op.Floor, 1],
-  ['exp', Op.Exp, 1],
-  ['expm1', Op.Expm1, 1],
-  ['log', Op.Log, 1],
-  ['log1p', Op.Log1p, 1],
-  ['sin', Op.Sin, 1],
-  ['cos', Op.Cos, 1],
-  ['tan', Op.Tan, 1],
-  ['asin', Op.Asin, 1],
-  ['acos', Op.Acos, 1],
-  ['atan', Op.Atan, 1],
-  ['sinh', Op.Sinh, 1],
-  ['cosh', Op.Cosh, 1],
-  ['tanh', Op.Tanh, 1],
-  ['asinh', Op.Asinh, 1],
-  ['acosh', Op.Acosh, 1],
-  ['atanh', Op.Atanh, 1],
-  ['erf', Op.Erf, 1],
+  ...ELEMENTARY.map(([name, op]) => [name, op, 1] as const),
 ];
 const NAMES = new Map(OPERATIONS.map(([name, op]) => [op, name]));
 const MEANINGS = new Map(OPERATIONS.map(([name, op, arity]) => [name, { op, arity }]));

@@ -61,7 +61,7 @@ test('a sum of thousands of terms is no deeper than one', () => {
 
 test.each([
   ['sin(pi*x', /character 9: the formula ends where "\)" should be/],
-  ['2x', /character 2: .*Write a product with \*.*\n {2}2x\n {3}\^$/],
+  ['x 2', /character 3: expected an operator.*\n {2}x 2\n {4}\^$/],
   ['x + * 2', /character 5: expected a number, a name or "\(", but found "\*"/],
   ['sine(x)', /no function "sine". Did you mean "sin"\?/],
   ['y + 1', /"y" is unknown. The variable is x/],
