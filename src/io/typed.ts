@@ -1,12 +1,18 @@
 // Values as a person types them, after a flag or into a field.
 import { uniformEdges } from '../core/arrays';
 import { checkCount, checkFinite, checkInterval, invalid } from '../core/checks';
+import { ShockfrontError } from '../core/errors';
 import type { Interval } from '../core/types';
 import { Parameters } from '../formula/parameters';
 import { parseFormula } from '../formula/parse';
+import { printable } from '../formula/tokens';
 import { readJson } from './json';
 
 const MOST_TIMES = 1_000_000;
+
+function refused(flag: string, expected: string, text: string): ShockfrontError {
+  return new ShockfrontError('invalid-input', printable(invalid(flag, expected, text).message));
+}
 
 /** A number, or a formula with no variable, such as 2*pi. */
 export function parseNumber(flag: string, text: string): number {
@@ -15,8 +21,10 @@ export function parseNumber(flag: string, text: string): number {
       flag,
       parseFormula(text, { name: flag, variables: [], parameters: new Parameters() }).value,
     );
-  } catch {
-    throw invalid(flag, 'a finite number, such as 1.5, 1e-3 or 2*pi', text);
+  } catch (error) {
+    // Text with two readings is a number either way, so the reader needs to see both.
+    if (error instanceof ShockfrontError && error.message.includes('can be read as')) throw error;
+    throw refused(flag, 'a finite number, such as 1.5, 1e-3 or 2*pi', text);
   }
 }
 
@@ -29,11 +37,11 @@ export function parseList(flag: string, text: string): string[] {
   const items = [''];
   let depth = 0;
   for (const character of text) {
-    depth += Number(character === '(') - Number(character === ')');
+    depth += Number('([{'.includes(character)) - Number(')]}'.includes(character));
     if (character === ',' && depth === 0) items.push('');
     else items[items.length - 1] += character;
   }
-  if (items.some((item) => item.trim() === '')) throw invalid(flag, 'a list with no empty entry', text);
+  if (items.some((item) => item.trim() === '')) throw refused(flag, 'a list with no empty entry', text);
   return items.map((item) => item.trim());
 }
 
@@ -43,7 +51,7 @@ export function parseSizes(flag: string, text: string): number[] {
 
 export function parseInterval(flag: string, text: string): Interval {
   const parts = text.replace(/^\[(.*)\]$/, '$1').split(',');
-  if (parts.length !== 2) throw invalid(flag, 'two numbers, as in 0,1', text);
+  if (parts.length !== 2) throw refused(flag, 'two numbers, as in 0,1', text);
   return checkInterval(
     flag,
     parts.map((part) => parseNumber(flag, part)),
@@ -57,7 +65,7 @@ export function parseTimes(text: string): number[] {
     if (parts.length === 1) return parts;
     const [first, last, count] = parts;
     if (parts.length !== 3 || !Number.isInteger(count) || count < 2 || count > MOST_TIMES) {
-      throw invalid(
+      throw refused(
         '--time',
         'a number, a list, or first:last:count with a whole count from 2 to a million',
         text,
@@ -70,12 +78,13 @@ export function parseTimes(text: string): number[] {
 export function parseParameters(flag: string, settings: readonly string[]): Record<string, number> {
   const entries = settings.map((setting) => {
     const [, name, value] = /^\s*([^=\s]+)\s*=(.*)$/.exec(setting) ?? [];
-    if (name === undefined) throw invalid(flag, 'name=value', setting);
+    if (name === undefined) throw refused(flag, 'name=value', setting);
     return [name, parseNumber(`${flag} ${name}`, value)] as const;
   });
   return Object.fromEntries(entries);
 }
 
+/** Braces may also group a formula, as in {1 - x}^2. A key, even one without its quotes, shows that JSON was meant. */
 export function formulaOrJson(flag: string, text: string): unknown {
-  return text.trimStart().startsWith('{') ? readJson(flag, text) : text;
+  return /^\s*\{\s*(["'}]|\w+\s*[:=](?!=)|$)/.test(text) ? readJson(flag, text) : text;
 }
