@@ -103,7 +103,7 @@ const VTK: Foreign = [
   'a VTK file',
   by((f) =>
     python(
-      `import numpy, pyvista; m = pyvista.read('${f}').cell_data_to_point_data(); numpy.savez('${f}.npz', x=m.points[:, 0], **m.point_data)`,
+      `import numpy, pyvista; m = pyvista.read('${f}'); m = m if m.point_data else m.cell_centers(); numpy.savez('${f}.npz', x=m.points[:, 0], **m.point_data)`,
     ),
   ),
 ];

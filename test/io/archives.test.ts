@@ -100,6 +100,21 @@ describe('.mat', () => {
     });
   });
 
+  test.each(['octave6.mat', 'octave7.mat'])('%s, which overstates the size of short texts', (name) => {
+    const archive = open(fixture(name));
+    expect(byName(archive.arrays)).toEqual({
+      's.u': [
+        [1, 2],
+        [1.5, 2],
+      ],
+      x: [
+        [2, 2],
+        [1, 2, 3, 4],
+      ],
+    });
+    expect(kindsOf(archive)).toEqual({ c: 'text', 's.t': 'text', 's.z': 'a cell array' });
+  });
+
   test('big-endian files, with doubles stored as short integers in a small element', () => {
     const header = Buffer.from(`${'MATLAB 5.0 MAT-file'.padEnd(124)}\x01\0MI`);
     const matrix = hex(`0000000e 00000030  00000006 00000008 00000006 00000000

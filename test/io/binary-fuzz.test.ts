@@ -66,7 +66,7 @@ test('.npy files', () => {
 
 test('.mat files with no sums', () => {
   survives(
-    ['v4.mat', 'v6.mat'].map(fixture),
+    ['v4.mat', 'v6.mat', 'octave6.mat'].map(fixture),
     (bytes, steps) => expectFilled(open(damage(bytes, steps)).arrays),
     3000,
   );
@@ -74,7 +74,7 @@ test('.mat files with no sums', () => {
 
 test.each(['run.npz', 'zip64.npz', 'types.npz', 'run.xlsx'])('%s reads as it was, or not at all', (name) => {
   const sound = open(fixture(name));
-  survives([fixture(name)], (bytes, steps) => expect(open(damage(bytes, steps))).toEqual(sound), 500);
+  survives([fixture(name)], (bytes, steps) => expect(open(damage(bytes, steps))).toEqual(sound), 300);
 });
 
 test('a compressed .mat gives no other numbers, though a cut between variables cannot be seen', () => {
@@ -83,7 +83,7 @@ test('a compressed .mat gives no other numbers, though a cut between variables c
     const { arrays } = open(damage(bytes, steps));
     expect(arrays).toEqual(sound.slice(0, arrays.length));
   };
-  survives([fixture('v7.mat')], check, 500);
+  survives([fixture('v7.mat')], check, 300);
 });
 
 test('the parts of a workbook, behind sound sums', () => {

@@ -98,15 +98,31 @@ class Elements {
     return this.at >= this.bytes.length;
   }
 
+  /**
+   * By how much a matrix overstates its size. Octave counts four bytes too many for three or four characters in
+   * several rows, and so for every struct or cell around them.
+   */
+  private excess(start: number, size: number, depth: number): number {
+    let [counted, excess] = [0, 0];
+    for (let at = start; counted + 8 <= size && at + 8 <= this.bytes.length; at = start + counted - excess) {
+      const tag = this.view.getUint32(at, this.isLittle);
+      const length = tag > 0xffff ? 0 : this.view.getUint32(at + 4, this.isLittle);
+      if (tag === MATRIX && depth < MOST_DEPTH) excess += this.excess(at + 8, length, depth + 1);
+      counted += 8 + (tag === MATRIX ? length : 8 * Math.ceil(length / 8));
+    }
+    return size - counted === 4 ? excess + 4 : excess;
+  }
+
   next(): Element {
     const { at, bytes, view, isLittle } = this;
     if (at + 8 > bytes.length) throw damaged(this.name, 'it ends inside a variable');
     const tag = view.getUint32(at, isLittle);
     // Up to four bytes may share the tag's eight, with their number in the upper half of the type.
     const isSmall = tag > 0xffff;
-    const [type, start, size] = isSmall
+    const [type, start, stated] = isSmall
       ? [tag & 0xffff, at + 4, tag >>> 16]
       : [tag, at + 8, view.getUint32(at + 4, isLittle)];
+    const size = tag === MATRIX ? stated - this.excess(start, stated, 0) : stated;
     if (start + size > (isSmall ? at + 8 : bytes.length))
       throw damaged(this.name, 'it ends inside a variable');
     this.at = isSmall ? at + 8 : start + (type === COMPRESSED ? size : 8 * Math.ceil(size / 8));
