@@ -2,13 +2,9 @@
 import { checkFields, checkFinite, checkIncreasing, checkNumbers, invalid } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import { brief } from '../core/text';
-import type { Extent, Interval, Warning } from '../core/types';
+import type { Extent, Interval, ValueKind, Warning } from '../core/types';
 import { findRepeat, joinRepeats } from '../io/repeats';
 import { precisionOf, uniformSpan } from './centres';
-
-export type ValueKind = 'averages' | 'points' | 'nodes';
-
-export const VALUE_KINDS: readonly ValueKind[] = ['averages', 'points', 'nodes'];
 
 export interface GivenRun {
   readonly name: string;

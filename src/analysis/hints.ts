@@ -1,10 +1,10 @@
 // What the errors suggest about a solver, or about how its output was read.
-import { countUpTo } from '../core/arrays';
+import { countUpTo, VALUE_KINDS } from '../core/arrays';
 import { ShockfrontError } from '../core/errors';
 import { brief } from '../core/text';
-import type { Warning } from '../core/types';
+import type { ValueKind, Warning } from '../core/types';
 import type { Comparison, RunErrors } from './errors';
-import { type GivenRun, isRule, PRINTED, type Setting, VALUE_KINDS, type ValueKind } from './given-run';
+import { type GivenRun, isRule, PRINTED, type Setting } from './given-run';
 import { observedOrder } from './reference';
 import { type Cells, cellsOf } from './run-mesh';
 import { expansionShock } from './shocks';

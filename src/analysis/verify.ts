@@ -1,3 +1,4 @@
+import { VALUE_KINDS } from '../core/arrays';
 import {
   checkArray,
   checkChoice,
@@ -9,13 +10,13 @@ import {
   invalid,
 } from '../core/checks';
 import type { Run } from '../core/reports';
-import type { Interval, Warning } from '../core/types';
+import type { Interval, ValueKind, Warning } from '../core/types';
 import { readProblem } from '../problem/read-problem';
 import type { Options, Problem } from '../problem/types';
 import type { Solution } from '../solution/solution';
 import { checkCoverage, checkWeightSums } from './coverage';
 import { type Comparison, compare, errorsOf, type RunErrors } from './errors';
-import { checkRun, isRule, type Setting, VALUE_KINDS, type ValueKind } from './given-run';
+import { checkRun, isRule, type Setting } from './given-run';
 import { betterReading, brokenEntropy, misplacedShock, roundedPoints } from './hints';
 import { firstReference, observedOrder, type Reference, refineReference } from './reference';
 import { cellsOf } from './run-mesh';

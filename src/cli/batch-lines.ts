@@ -56,7 +56,7 @@ function solveLine(job: Job & { id?: unknown }, { line, layout }: Task): Answer 
       'invalid-input',
       `time has ${solutions.length} entries, but the other jobs have ${times}. In an .npy file all jobs need as many.`,
     );
-  const places = mesh && uniformMesh(layout.window ?? domainOf(job), mesh.count, mesh.values);
+  const places = mesh && uniformMesh(layout.window ?? domainOf(job), mesh, false);
   const rows = places ? solutions.map((solution) => valuesOn(solution, places)) : [];
   const warnings = solutions.flatMap((solution) => solution.warnings);
   if (layout.times && mesh) {

@@ -16,7 +16,7 @@ import { readLook } from '../plot/look';
 import { markedCurves } from '../plot/reports';
 import type { Timing } from './bench-worker';
 import { checkPaths } from './files';
-import { checkColumnsUsed } from './flux-flags';
+import { Inputs } from './inputs';
 import { addPlotFlags, type PlotFlags, plotOutput, plotPaths } from './plot-flags';
 import {
   addProblemFlags,
@@ -24,7 +24,6 @@ import {
   type ProblemFlags,
   problemFrom,
   problemPaths,
-  problemTables,
   titleOf,
 } from './problem-flags';
 import { showProgress } from './progress';
@@ -66,9 +65,10 @@ async function run(path: string | undefined, given: BenchFlags): Promise<void> {
   if (flags.time === undefined) throw usageError('The time is missing. Add --time.');
   if (flags.backend !== undefined)
     throw usageError('--backend is given, but bench times both. Leave it out.');
-  checkColumnsUsed(flags, problemTables(flags));
   checkPaths(problemPaths(path, flags), plotPaths(flags));
-  const [problem, time] = [problemFrom(path, flags), parseNumber('--time', flags.time)];
+  const inputs = new Inputs(flags);
+  const [problem, time] = [await problemFrom(path, flags, inputs), parseNumber('--time', flags.time)];
+  inputs.close();
   const asked = checkChoice('method', flags.method ?? 'auto', ['auto', ...METHOD_NAMES]);
   const sample = solve(problem, time, {
     method: asked,
@@ -113,7 +113,10 @@ async function run(path: string | undefined, given: BenchFlags): Promise<void> {
     plot,
     flags.json
       ? [jsonLine({ method, runs })]
-      : tableLines([['method', 'n', 'WASM ms', 'TS ms', 'TS ÷ WASM', 'difference'], ...rows]),
+      : [
+          ...tableLines([['method', 'n', 'WASM ms', 'TS ms', 'TS ÷ WASM', 'difference'], ...rows]),
+          ...inputs.summary,
+        ],
   );
 }
 

@@ -4,7 +4,7 @@ import { brief, grouped } from '../core/text';
 import { parseList, parseNumber, parseSizes } from '../io/typed';
 import { plotConvergence } from '../plot/reports';
 import { checkPaths } from './files';
-import { checkColumnsUsed } from './flux-flags';
+import { Inputs } from './inputs';
 import { addPlotFlags, type PlotFlags, plotOutput, plotPaths } from './plot-flags';
 import {
   addProblemFlags,
@@ -12,7 +12,6 @@ import {
   type ProblemFlags,
   problemFrom,
   problemPaths,
-  problemTables,
   titleOf,
 } from './problem-flags';
 import { showProgress } from './progress';
@@ -28,9 +27,10 @@ interface ConvergeFlags extends ProblemFlags, PlotFlags {
 }
 
 async function run(path: string | undefined, flags: ConvergeFlags): Promise<void> {
-  checkColumnsUsed(flags, problemTables(flags));
   checkPaths(problemPaths(path, flags), plotPaths(flags));
-  const problem = problemFrom(path, flags);
+  const inputs = new Inputs(flags);
+  const problem = await problemFrom(path, flags, inputs);
+  inputs.close();
   const study = await showProgress((onProgress) =>
     converge(problem, parseNumber('--time', flags.time), {
       methods: optional('--method', flags.method, parseList) as ConvergeOptions['methods'],
@@ -56,6 +56,7 @@ async function run(path: string | undefined, flags: ConvergeFlags): Promise<void
       : [
           ...tableLines([['method', 'n', 'L1 error', 'order', 'ms'], ...rows]),
           `The reference is good to ${scientific(study.referenceError, 1)} in L1.\n`,
+          ...inputs.summary,
         ],
   );
 }

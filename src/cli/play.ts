@@ -1,29 +1,29 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { invalid } from '../core/checks';
 import { usageError } from './usage';
 
 const HOST = '127.0.0.1';
-/** All that is ever served. A request's path is only looked up here, and never reaches the file system. */
-const FILES = {
-  'index.html': 'text/html; charset=utf-8',
-  'style.css': 'text/css; charset=utf-8',
-  'page.js': 'text/javascript; charset=utf-8',
-  'worker.js': 'text/javascript; charset=utf-8',
-  'icon.svg': 'image/svg+xml',
+const TYPES: Readonly<Record<string, string>> = {
+  '.html': 'text/html; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.svg': 'image/svg+xml',
 };
 
 async function run({ port }: { readonly port: string }): Promise<void> {
   if (!/^\d+$/.test(port) || Number(port) > 65_535)
     throw invalid('--port', 'a whole number from 0 to 65535', port);
+  const folder = new URL('playground/', import.meta.url);
+  // All that is ever served. A request's path is only looked up here, and never reaches the file system.
   const files = new Map(
-    Object.entries(FILES).map(([name, type]) => [
-      `/${name}`,
-      { type, body: readFileSync(new URL(`playground/${name}`, import.meta.url)) },
-    ]),
+    readdirSync(folder)
+      .filter((name) => extname(name) in TYPES)
+      .map((name) => [`/${name}`, { type: TYPES[extname(name)], body: readFileSync(new URL(name, folder)) }]),
   );
   const server = createServer(({ method, url = '' }, response) => {
     const file = files.get(url.replace(/\?.*/s, '').replace(/^\/$/, '/index.html'));

@@ -2,9 +2,9 @@
 import { brief } from '../core/text';
 import type { Evolution } from '../evolution/prepare';
 import { writeCsv } from '../io/csv';
-import { writeNpy } from '../io/npy';
+import { npyHeader, npyValues } from '../io/npy';
 import { plotProbe } from '../plot/history';
-import { type Format, formatOf } from './export';
+import { type Format, floatTypeFrom, formatOf, type MeshFlags } from './export';
 import type { Output } from './files';
 import { type PlotFlags, plotOutput } from './plot-flags';
 import { jsonLine, warn } from './tables';
@@ -14,7 +14,7 @@ export function probeOutputs(
   x: number,
   times: readonly number[],
   title: string,
-  flags: PlotFlags & { readonly out?: string },
+  flags: PlotFlags & MeshFlags,
 ): [files: Output[], report: string[]] {
   const t = Float64Array.from(times);
   const u = evolution.valuesOverTime(x, t);
@@ -23,13 +23,14 @@ export function probeOutputs(
   const last = times.reduce((latest, time) => Math.max(latest, time));
   if (last > 0) warn(evolution.at(last).warnings);
 
-  const content: Record<Format, () => string | Uint8Array> = {
-    csv: () => writeCsv(record),
-    npy: () => writeNpy(rows.flat(), [rows.length, 4]),
-    json: () => jsonLine({ x, ...record }),
+  const type = floatTypeFrom(flags);
+  const content: Record<Format, () => (string | Uint8Array)[]> = {
+    csv: () => [writeCsv(record)],
+    npy: () => [npyHeader([rows.length, 4], type), npyValues(rows.flat(), type)],
+    json: () => [jsonLine({ x, ...record })],
   };
   const files = plotOutput(flags, title, (look) => plotProbe(evolution, x, t, look));
-  if (flags.out !== undefined) files.push({ path: flags.out, chunks: [content[formatOf(flags.out)]()] });
+  if (flags.out !== undefined) files.push({ path: flags.out, chunks: content[formatOf(flags.out)]() });
   if (flags.json)
     return [
       files,

@@ -1,21 +1,24 @@
 // The flags that state a problem and its options, for every command that solves one.
 import { type Command, Option } from 'commander';
-import { type Fields, isRecord } from '../core/checks';
+import { VALUE_KINDS } from '../core/arrays';
+import { checkChoice, type Fields, isRecord } from '../core/checks';
 import { describe } from '../core/text';
+import type { ValueKind } from '../core/types';
 import { readJson } from '../io/json';
-import { readSamples } from '../io/samples';
 import { fileError } from '../io/text';
 import { formulaOrJson, parseInterval, parseNumber } from '../io/typed';
 import { METHOD_NAMES } from '../methods/registry';
 import type { Options, Problem } from '../problem/types';
 import { addBoundaryFlags, type BoundaryFlags, boundaryFrom, boundaryTables } from './boundary-flags';
 import { nameOf, readInput } from './files';
-import { addFluxFlags, type FluxFlags, fileReader, fluxFrom, fluxTables } from './flux-flags';
+import { addFluxFlags, type FluxFlags, fluxFrom } from './flux-flags';
+import type { Inputs } from './inputs';
 import { optional, usageError } from './usage';
 
 export interface ProblemFlags extends FluxFlags, BoundaryFlags {
   readonly initial?: string;
   readonly initialFile?: string;
+  readonly values?: string;
   readonly domain?: string;
   readonly coefficient?: string;
   readonly viscosity?: string;
@@ -37,12 +40,18 @@ export const PROBLEM_ARGUMENT = [
   'a problem file, or - for standard input; flags replace its fields',
 ] as const;
 
-export function addProblemFlags(command: Command): Command {
+export function addProblemFlags(
+  command: Command,
+  valuesHelp: string = 'where a bare array lies: averages, points or nodes',
+): Command {
   addFluxFlags(command.optionsGroup('Problem:'))
     .option('--initial <data>', 'a number or a formula in x, or any other form as JSON')
     .addOption(
-      new Option('--initial-file <file>', 'a table of x and u, or a saved .json').conflicts('initial'),
+      new Option('--initial-file <file>', 'a table of x and u, an array, or a saved .json').conflicts(
+        'initial',
+      ),
     )
+    .option('--values <kind>', valuesHelp)
     .option('--domain <a,b>', 'where the data is given')
     .option('--coefficient <formula>', 'a(x) in u_t + a(x) f(u)_x = 0')
     .option('--viscosity <nu>', 'ν in u_t + f(u)_x = ν u_xx');
@@ -62,9 +71,8 @@ export function addMethodFlags(command: Command): Command {
     .option('--until <time>', 'the time for which signals must last; by default the last one asked');
 }
 
-/** The tables that a problem's flags name, in the order in which `--columns` looks for its own. */
-export function problemTables(flags: ProblemFlags): (string | undefined)[] {
-  return [flags.initialFile, ...fluxTables(flags), ...boundaryTables(flags)];
+export function valuesFrom({ values }: ProblemFlags): ValueKind | undefined {
+  return optional('--values', values, (flag, text) => checkChoice(flag, text, VALUE_KINDS));
 }
 
 /** Every file that the problem is read from. */
@@ -91,15 +99,29 @@ function readProblemFile(path: string): Fields {
   );
 }
 
-/** The library checks every field, so they are only gathered here. */
-export function problemFrom(path: string | undefined, flags: ProblemFlags): Problem {
+/** The library checks every field, so they are only gathered here. With `isShared`, `--values` is meant for other files too. */
+export async function problemFrom(
+  path: string | undefined,
+  flags: ProblemFlags,
+  inputs: Inputs,
+  isShared: boolean = false,
+): Promise<Problem> {
   const problem = { ...(path === undefined ? {} : readProblemFile(path)) };
-  const readFile = fileReader(flags, problemTables(flags));
+  const [{ initialFile }, values] = [flags, valuesFrom(flags)];
+  if (values !== undefined && initialFile === undefined && !isShared)
+    throw usageError('--values is given, but no array is read. Add --initial-file, or leave it out.');
+  const domain = optional('--domain', flags.domain, parseInterval);
+  // The files are read in the order in which --columns looks for its own.
   const given = {
-    ...fluxFrom(flags, readFile, problem),
-    initial: optional('--initial', flags.initial, formulaOrJson) ?? readFile(flags.initialFile, readSamples),
-    domain: optional('--domain', flags.domain, parseInterval),
-    boundary: boundaryFrom(flags, readFile, problem.boundary),
+    initial:
+      initialFile === undefined
+        ? optional('--initial', flags.initial, formulaOrJson)
+        : await inputs.field(initialFile, ({ initialData }) =>
+            initialData(values, domain ?? problem.domain, isShared),
+          ),
+    ...(await fluxFrom(flags, inputs, problem)),
+    domain,
+    boundary: await boundaryFrom(flags, inputs, problem.boundary),
     coefficient: flags.coefficient,
     viscosity: optional('--viscosity', flags.viscosity, parseNumber),
   };

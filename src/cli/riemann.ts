@@ -6,14 +6,8 @@ import { parseNumber } from '../io/typed';
 import { plotFlux } from '../plot/flux';
 import type { FluxInput } from '../problem/types';
 import { checkPaths } from './files';
-import {
-  addFluxFlags,
-  checkColumnsUsed,
-  type FluxFlags,
-  fileReader,
-  fluxFrom,
-  fluxTables,
-} from './flux-flags';
+import { addFluxFlags, type FluxFlags, fluxFrom } from './flux-flags';
+import { Inputs } from './inputs';
 import { addPlotFlags, type PlotFlags, plotOutput, plotPaths } from './plot-flags';
 import { finish, jsonLine } from './tables';
 import { usageError } from './usage';
@@ -31,9 +25,10 @@ function waveLine({ kind, left, right, speeds: [slow, fast] }: Wave): string {
 
 async function run(flags: RiemannFlags): Promise<void> {
   const [left, right] = [parseNumber('--left', flags.left), parseNumber('--right', flags.right)];
-  checkColumnsUsed(flags, fluxTables(flags));
   checkPaths([flags.fluxFile, flags.relperm], plotPaths(flags));
-  const { flux, parameters } = fluxFrom(flags, fileReader(flags, fluxTables(flags)));
+  const inputs = new Inputs(flags);
+  const { flux, parameters } = await fluxFrom(flags, inputs);
+  inputs.close();
   if (flux === undefined) throw usageError('There is no flux. Give --flux, --flux-file or --relperm.');
   const options = { parameters: parameters as Record<string, number> };
   const { waves } = riemann(flux as FluxInput, left, right, options);
@@ -42,7 +37,7 @@ async function run(flags: RiemannFlags): Promise<void> {
     plotOutput(flags, `The jump from ${brief(left)} to ${brief(right)}`, (look) =>
       plotFlux(flux as FluxInput, left, right, { ...look, ...options }),
     ),
-    flags.json ? [jsonLine({ waves })] : lines,
+    flags.json ? [jsonLine({ waves })] : [...lines, ...inputs.summary],
   );
 }
 

@@ -4,19 +4,19 @@ import { extent, joined } from '../core/arrays';
 import type { Fields } from '../core/checks';
 import { brief, grouped } from '../core/text';
 import { csvHeader, csvRows } from '../io/csv';
-import { npyHeader, npyValues } from '../io/npy';
+import { type FloatType, npyHeader, npyValues } from '../io/npy';
 import { parseInterval } from '../io/typed';
 import { type Problem2d, solve2d } from '../multi/plane/solve-2d';
 import { type SystemProblem, solveSystem } from '../multi/systems/solve-system';
 import { plotField } from '../plot/field';
 import { plotProfiles } from '../plot/profiles';
 import type { Options } from '../problem/types';
-import { formatOf, type OutputMesh, valuesOn } from './export';
+import { floatTypeFrom, formatOf, valuesOn } from './export';
 import type { Output } from './files';
 import { plotOutput } from './plot-flags';
 import { showProgress } from './progress';
 import { solutionRecord, summary } from './report';
-import { meshFrom, type SolveFlags } from './solve-flags';
+import { MESH_FLAG_NAMES, MESH_FLAGS, type MeshOn, type SolveFlags } from './solve-flags';
 import { jsonLine, warn } from './tables';
 import { optional, usageError } from './usage';
 
@@ -37,12 +37,16 @@ function placesOf({ axes, values }: Sheet): Float64Array[] {
     : [x];
 }
 
-function* sheetChunks(path: string, sheets: readonly Sheet[]): Generator<string | Uint8Array> {
+function* sheetChunks(
+  path: string,
+  sheets: readonly Sheet[],
+  type: FloatType,
+): Generator<string | Uint8Array> {
   const [{ axes, values }] = sheets;
   const format = formatOf(path);
   if (format === 'npy') {
-    yield npyHeader([sheets.length, axes.y?.length ?? Object.keys(values).length, axes.x.length]);
-    for (const sheet of sheets) yield npyValues(joined(...Object.values(sheet.values)));
+    yield npyHeader([sheets.length, axes.y?.length ?? Object.keys(values).length, axes.x.length], type);
+    for (const sheet of sheets) yield npyValues(joined(...Object.values(sheet.values)), type);
   } else if (format === 'json') {
     const rows = Object.keys(values).map((key) => [key, sheets.map((sheet) => sheet.values[key])]);
     yield jsonLine({ t: sheets.map(({ time }) => time), ...axes, ...Object.fromEntries(rows) });
@@ -72,11 +76,7 @@ async function planeOutputs(
   options: Options,
   flags: SolveFlags,
 ): Promise<Outputs> {
-  refuseFlags(
-    flags,
-    ['probe', 'plotKind', 'window', 'cells', 'points', 'pointsFile', 'edgesFile'],
-    'a 2-D problem, whose raster -n sets',
-  );
+  refuseFlags(flags, ['probe', 'plotKind', 'window', ...MESH_FLAGS], 'a 2-D problem, whose raster -n sets');
   const solutions = await showProgress((report) =>
     times.map((time, k) =>
       solve2d(problem, time, { ...options, onProgress: (fraction) => report((k + fraction) / times.length) }),
@@ -86,7 +86,8 @@ async function planeOutputs(
   const last = solutions[solutions.length - 1];
   const sheets = solutions.map(({ time, raster: { x, y, u } }) => ({ time, axes: { x, y }, values: { u } }));
   const files = plotOutput(flags, `u at t = ${brief(last.time)}`, (look) => plotField(last, look));
-  if (flags.out !== undefined) files.push({ path: flags.out, chunks: sheetChunks(flags.out, sheets) });
+  if (flags.out !== undefined)
+    files.push({ path: flags.out, chunks: sheetChunks(flags.out, sheets, floatTypeFrom(flags)) });
   const report = solutions.map(({ time, domain, raster, integral, warnings, stats }) => {
     const range = extent(raster.u);
     if (flags.json) return jsonLine({ time, integral: integral(), range, domain, warnings, stats });
@@ -103,6 +104,7 @@ function systemOutputs(
   times: readonly number[],
   options: Options,
   flags: SolveFlags,
+  meshOn: MeshOn,
 ): Outputs {
   refuseFlags(flags, ['probe', 'plotKind'], 'a system');
   const solutions = times.map((time) => solveSystem(problem, time, options));
@@ -118,17 +120,14 @@ function systemOutputs(
     ),
   );
   if (flags.out !== undefined) {
-    const mesh: OutputMesh | undefined = meshFrom(flags)(window);
-    if (mesh === undefined)
-      throw usageError(
-        "A system's output needs a mesh. Add --cells, --points, --points-file or --edges-file.",
-      );
+    const mesh = meshOn(window, problem.boundary === 'periodic');
+    if (mesh === undefined) throw usageError(`A system's output needs a mesh. Add ${MESH_FLAG_NAMES}.`);
     const sheets = solutions.map(({ time, components: [u, v] }) => ({
       time,
       axes: { x: mesh.x },
       values: { u: valuesOn(u, mesh), v: valuesOn(v, mesh) },
     }));
-    files.push({ path: flags.out, chunks: sheetChunks(flags.out, sheets) });
+    files.push({ path: flags.out, chunks: sheetChunks(flags.out, sheets, floatTypeFrom(flags)) });
   }
   const report = solutions.map(({ time, components: [u, v] }) =>
     flags.json
@@ -144,9 +143,11 @@ export async function multiOutputs(
   times: readonly number[],
   options: Options,
   flags: SolveFlags,
+  meshOn: MeshOn,
 ): Promise<Outputs | undefined> {
   const own = { ...options, until: undefined };
-  if ('model' in problem) return systemOutputs(problem as unknown as SystemProblem, times, own, flags);
+  if ('model' in problem)
+    return systemOutputs(problem as unknown as SystemProblem, times, own, flags, meshOn);
   const isPlane = 'velocity' in problem || 'streamFunction' in problem;
   return isPlane ? planeOutputs(problem as unknown as Problem2d, times, own, flags) : undefined;
 }

@@ -6,8 +6,9 @@ import { prepare } from '../evolution/prepare';
 import { parseInterval, parseList, parseNumber, parseTimes } from '../io/typed';
 import { type Solution, stateOf } from '../solution/solution';
 import { checkInside, visibleWindow } from '../solution/windows';
-import { exportChunks, formatOf } from './export';
+import { DTYPE_HELP, domainOf, exportChunks, floatTypeFrom, formatOf, NODES_HELP } from './export';
 import type { Output } from './files';
+import { Inputs } from './inputs';
 import { PICTURES, type Subject } from './pictures';
 import { addPlotFlags, plotOutput } from './plot-flags';
 import { probeOutputs } from './probe';
@@ -20,7 +21,14 @@ import {
   titleOf,
 } from './problem-flags';
 import { solutionRecord, summary } from './report';
-import { checkFlags, MESH_FLAGS, meshFrom, type SolveFlags } from './solve-flags';
+import {
+  checkFlags,
+  MESH_FLAG_NAMES,
+  MESH_FLAGS,
+  type MeshOn,
+  meshFrom,
+  type SolveFlags,
+} from './solve-flags';
 import { multiOutputs } from './solve-multi';
 import { finish, jsonLine, warn } from './tables';
 import { optional, usageError } from './usage';
@@ -33,10 +41,10 @@ function profileOutputs(
   times: readonly number[],
   title: string,
   flags: SolveFlags,
+  meshOn: MeshOn,
 ): [files: Output[], report: string[]] {
   const { evolution } = subject;
   const givenWindow = optional('--window', flags.window, parseInterval);
-  const meshOn = meshFrom(flags);
   const kept: Solution[] = [];
   const reports: string[] = [];
   const ends: number[] = [];
@@ -55,8 +63,10 @@ function profileOutputs(
     for (const [k, time] of times.entries()) yield kept[k] ?? evolution.at(time);
   }
 
-  const window = givenWindow ?? extent(Float64Array.from(ends));
-  const mesh = meshOn(window);
+  // Nodes are those of the domain, so that they match the nodes of the data.
+  const window =
+    givenWindow ?? (flags.nodes === undefined ? extent(Float64Array.from(ends)) : domainOf(subject.problem));
+  const mesh = meshOn(window, subject.problem.boundary === 'periodic');
   if (stateOf(kept[0]).extent === 'bounded') {
     for (const x of window) checkInside('--window', x, kept[0].window);
     for (const x of mesh ? extent(mesh.edges ?? mesh.x) : []) checkInside('The mesh', x, kept[0].window);
@@ -77,7 +87,7 @@ function profileOutputs(
   if (flags.out !== undefined)
     outputs.push({
       path: flags.out,
-      chunks: exportChunks(formatOf(flags.out), times, solutions(), window, mesh),
+      chunks: exportChunks(formatOf(flags.out), times, solutions(), window, mesh, floatTypeFrom(flags)),
     });
   return [outputs, reports];
 }
@@ -86,20 +96,23 @@ async function run(path: string | undefined, flags: SolveFlags): Promise<void> {
   checkFlags(path, flags);
   const times = parseTimes(flags.time).map((time) => checkNotNegative('--time', time));
   const probe = optional('--probe', flags.probe, parseNumber);
-  const problem = problemFrom(path, flags);
+  const inputs = new Inputs(flags);
+  const problem = await problemFrom(path, flags, inputs);
+  const meshOn = await meshFrom(flags, inputs);
+  inputs.close();
   const options = optionsFrom(flags, times);
-  const multi = await multiOutputs({ ...problem }, times, options, flags);
-  if (multi) return finish(...multi);
+  const multi = await multiOutputs({ ...problem }, times, options, flags, meshOn);
+  if (multi) return finish(multi[0], [...multi[1], ...inputs.summary]);
   const hasMesh = probe !== undefined || MESH_FLAGS.some((flag) => flags[flag] !== undefined);
   if (!hasMesh && flags.out !== undefined && formatOf(flags.out) === 'npy')
-    throw usageError('An .npy file needs a mesh. Add --cells, --points, --points-file or --edges-file.');
+    throw usageError(`An .npy file needs a mesh. Add ${MESH_FLAG_NAMES}.`);
   const evolution = prepare(problem, options);
   const title = titleOf(problem, flags);
   const [outputs, report] =
     probe === undefined
-      ? profileOutputs({ problem, options, evolution }, times, title, flags)
+      ? profileOutputs({ problem, options, evolution }, times, title, flags, meshOn)
       : probeOutputs(evolution, probe, times, title, flags);
-  await finish(outputs, report);
+  await finish(outputs, [...report, ...inputs.summary]);
 }
 
 export function addSolveCommand(program: Command): void {
@@ -118,6 +131,7 @@ export function addSolveCommand(program: Command): void {
     .option('--out <file>', 'write .csv, .json or .npy; - prints CSV')
     .addOption(meshOption('--cells <count>', 'write the averages over this many equal cells'))
     .addOption(meshOption('--points <count>', "write the values at those cells' centres"))
+    .addOption(meshOption('--nodes <count>', NODES_HELP))
     .addOption(meshOption('--points-file <file>', 'write the values at these points'))
     .addOption(meshOption('--edges-file <file>', 'write the averages between these edges'))
     .addOption(
@@ -127,7 +141,11 @@ export function addSolveCommand(program: Command): void {
         'plotKind',
       ]),
     )
-    .option('--window <a,b>', 'the range of x to write and plot; by default it holds every wave');
+    .option('--dtype <type>', DTYPE_HELP)
+    .option(
+      '--window <a,b>',
+      'the range of x to write and plot; by default it holds every wave, or for --nodes is the domain',
+    );
   addPlotFlags(command, "the profiles, or the probe's record")
     .option(
       '--plot-kind <kind>',

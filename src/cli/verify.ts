@@ -1,17 +1,13 @@
-import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { RunErrors } from '../analysis/errors';
 import { type Verification, type VerifyOptions, verify } from '../analysis/verify';
 import type { Run } from '../core/reports';
-import { readFrameTime } from '../io/clawpack';
-import { readListedRun, readWeights } from '../io/runs';
-import { readEdges, readPoints } from '../io/samples';
 import { parseInterval, parseNumber } from '../io/typed';
 import { drawPage } from '../plot/chart';
 import { readLook } from '../plot/look';
 import { markedCurves } from '../plot/reports';
-import { checkPaths, readInput } from './files';
-import { tableOptions } from './flux-flags';
+import { checkPaths } from './files';
+import { Inputs } from './inputs';
 import { addPlotFlags, type PlotFlags, plotOutput, plotPaths } from './plot-flags';
 import { addProblemFlags, type ProblemFlags, problemFrom, problemPaths, titleOf } from './problem-flags';
 import { finish, jsonLine, orderText, scientific, tableLines, warn } from './tables';
@@ -19,7 +15,6 @@ import { CHECK_FAILED, optional, usageError } from './usage';
 
 interface VerifyFlags extends ProblemFlags, PlotFlags {
   readonly time?: string;
-  readonly values?: string;
   readonly window?: string;
   readonly edgesFile?: string[];
   readonly pointsFile?: string[];
@@ -30,13 +25,12 @@ interface VerifyFlags extends ProblemFlags, PlotFlags {
   readonly maxError?: string;
 }
 
-/** Clawpack keeps a frame's time in a file beside it. */
-function frameTime(path: string): number | undefined {
-  const beside = path.replace(/\.q(\d{4,})$/, '.t$1');
-  return beside !== path && existsSync(beside) ? readFrameTime(beside, readInput(beside)) : undefined;
-}
-
-function readRuns(paths: readonly string[], flags: VerifyFlags, time: number | undefined): Run[] {
+async function readRuns(
+  paths: readonly string[],
+  flags: VerifyFlags,
+  inputs: Inputs,
+  time: number | undefined,
+): Promise<Run[]> {
   const { edgesFile, pointsFile, weightsFile = [] } = flags;
   const meshes = edgesFile ?? pointsFile ?? [];
   for (const [kind, { length }] of Object.entries({ meshes, weights: weightsFile })) {
@@ -45,26 +39,27 @@ function readRuns(paths: readonly string[], flags: VerifyFlags, time: number | u
         `There are ${paths.length} runs and ${length} files of ${kind}. Give one for each run, in the same order.`,
       );
   }
-  return paths.map((path, k) => {
-    const { descends, ...run } = readListedRun(readInput(path), {
-      ...tableOptions(flags, path, [path]),
-      time,
-    });
+  const runs: Run[] = [];
+  for (const [k, path] of paths.entries()) {
+    const { descends, ...run } = await inputs.table(path, ({ runAt }) => runAt(path, time), 'always');
     const mesh =
       meshes[k] &&
-      (edgesFile ? readEdges : readPoints)(readInput(meshes[k]), tableOptions(flags, meshes[k], []));
-    const weights =
-      weightsFile[k] === undefined
-        ? undefined
-        : readWeights(readInput(weightsFile[k]), tableOptions(flags, weightsFile[k], []));
-    return {
+      (await inputs.table(
+        meshes[k],
+        (readers) => (edgesFile ? readers.edgesReading : readers.pointsReading),
+        'never',
+      ));
+    const weights = weightsFile[k]
+      ? await inputs.table(weightsFile[k], ({ weightsReading }) => weightsReading, 'never')
+      : undefined;
+    // They are listed in the order of the run's own rows.
+    runs.push({
       ...run,
-      // They are listed in the order of the run's own rows.
       weights: descends ? weights?.reverse() : weights,
-      time: run.time ?? frameTime(path),
       ...(mesh && (edgesFile ? { edges: mesh } : { x: mesh })),
-    };
-  });
+    });
+  }
+  return runs;
 }
 
 function worstShock({ shocks }: RunErrors): number | undefined {
@@ -74,7 +69,11 @@ function worstShock({ shocks }: RunErrors): number | undefined {
   );
 }
 
-function summary({ runs, referenceError, verdict, failures }: Verification, isJudged: boolean): string[] {
+function summary(
+  { runs, referenceError, verdict, failures }: Verification,
+  isJudged: boolean,
+  sources: readonly string[],
+): string[] {
   const rows = runs.map((run) => [
     run.name,
     String(run.cells),
@@ -89,6 +88,7 @@ function summary({ runs, referenceError, verdict, failures }: Verification, isJu
       ...rows,
     ]),
     `The reference is good to ${scientific(referenceError, 1)} in L1.\n`,
+    ...sources,
     ...failures.map((failure) => `${verdict.toUpperCase()}: ${failure}\n`),
     ...(isJudged && verdict === 'passed' ? ['Passed.\n'] : []),
   ];
@@ -110,9 +110,11 @@ async function run(files: string[], flags: VerifyFlags): Promise<void> {
   );
   const number = (flag: string, text: string | undefined): number | undefined =>
     optional(flag, text, parseNumber);
-  // Here --columns belongs to the runs.
-  const problem = problemFrom(path, { ...flags, columns: undefined });
-  const runs = readRuns(paths, flags, number('--time', flags.time));
+  // The runs are read first, since --columns and --variable are theirs.
+  const inputs = new Inputs(flags);
+  const runs = await readRuns(paths, flags, inputs, number('--time', flags.time));
+  const problem = await problemFrom(path, flags, inputs, true);
+  inputs.close();
   const time = number('--time', flags.time) ?? runs.find((each) => each.time !== undefined)?.time;
   if (time === undefined) throw usageError('The time is missing, and no file gives it. Add --time.');
   const result = verify(problem, time, runs, {
@@ -143,7 +145,9 @@ async function run(files: string[], flags: VerifyFlags): Promise<void> {
   if (!result.passed) process.exitCode = CHECK_FAILED;
   await finish(
     plot,
-    flags.json ? [jsonLine(asJson)] : summary(result, (flags.expectOrder ?? flags.maxError) !== undefined),
+    flags.json
+      ? [jsonLine(asJson)]
+      : summary(result, (flags.expectOrder ?? flags.maxError) !== undefined, inputs.summary),
   );
 }
 
@@ -152,11 +156,13 @@ export function addVerifyCommand(program: Command): void {
   const command = program
     .command('verify')
     .description("measure another solver's output against the exact solution")
-    .argument('<files...>', 'a problem.json, if there is one, and then the runs: tables, .npy or fort.q');
-  addProblemFlags(command)
+    .argument(
+      '<files...>',
+      'a problem.json, if there is one, and then the runs: tables, arrays, workbooks or fort.q',
+    );
+  addProblemFlags(command, 'where the runs lie: averages (the default), points, or nodes from the left end')
     .optionsGroup('Runs:')
     .option('--time <time>', "the runs' time; by default the files' own")
-    .option('--values <kind>', 'averages (the default), points, or nodes: equally spaced from the left end')
     .option('--window <a,b>', 'limits the norms; a bare array lies on equal cells over it')
     .option('--edges-file <file>', "the cells' edges; once for each run", collect)
     .option('--points-file <file>', 'the points or centres; once for each run', collect)

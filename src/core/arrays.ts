@@ -1,3 +1,5 @@
+import type { ValueKind } from './types';
+
 /** The least and the greatest value in all the arrays. */
 export function extent(...arrays: readonly Float64Array[]): [number, number] {
   let low = Infinity;
@@ -51,4 +53,11 @@ export function interpolated(xs: Float64Array, ys: Float64Array, places: Float64
     if (k === 0 || k === xs.length) return ys[k && k - 1];
     return ys[k - 1] + ((x - xs[k - 1]) / (xs[k] - xs[k - 1])) * (ys[k] - ys[k - 1]);
   });
+}
+
+export const VALUE_KINDS: readonly ValueKind[] = ['averages', 'points', 'nodes'];
+
+/** Equally spaced points from the left end. The right end is one of them, unless it is the left end again. */
+export function uniformNodes(from: number, to: number, count: number, isPeriodic: boolean): Float64Array {
+  return isPeriodic ? uniformEdges(from, to, count).subarray(0, count) : uniformEdges(from, to, count - 1);
 }

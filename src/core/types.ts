@@ -50,3 +50,6 @@ export interface Warning {
   readonly code: string;
   readonly message: string;
 }
+
+/** Where an array's values lie: they are means over equal cells, or stand at those cells' centres, or at equal steps from the left end. */
+export type ValueKind = 'averages' | 'points' | 'nodes';

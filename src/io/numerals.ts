@@ -11,16 +11,26 @@ const GROUPED: Readonly<Record<DecimalMark, RegExp>> = {
 const ABSENT =
   /^(?:[+-]?(?:nan(?:\(\w*\))?|inf|infinity|1\.#\w+(?:[+-]\d+)?)|""|n\/?a|null|none|#[\w/#]+[!?]?|\*+)$/i;
 
+/** Word processors and PDFs give these for a minus. U+0096 is the en dash, where Windows-1252 was read as Latin-1. */
+const DASHES = /[\u2010-\u2014\u2212\ufe63\uff0d\u0096]/g;
+const PERCENT = /\s?%$/;
+
 function withAsciiMinus(cell: string): string {
-  return cell.replaceAll('−', '-');
+  return cell.replace(DASHES, '-');
 }
 
 /** Whether a cell is a number under either decimal mark. */
 export function isNumeral(cell: string): boolean {
+  if (PLAIN.test(cell)) return true;
   return (
-    MARKED.test(withAsciiMinus(cell)) &&
+    MARKED.test(withAsciiMinus(cell).replace(PERCENT, '')) &&
     !(Number.isNaN(parseNumeral(cell, '.')) && Number.isNaN(parseNumeral(cell, ',')))
   );
+}
+
+/** Whether a cell is a number, or one with something stuck to it, as in "<0.1" or "12 km/h". */
+export function looksNumeric(cell: string): boolean {
+  return /^[^\p{L}\d]{0,3}\d/u.test(cell.slice(0, 8).normalize('NFKC'));
 }
 
 /** Whether a cell is what a program writes where it has no number. */
@@ -31,6 +41,13 @@ export function isPlaceholder(cell: string): boolean {
 /** NaN for anything but a number. */
 export function parseNumeral(cell: string, mark: DecimalMark): number {
   if (mark === '.' && PLAIN.test(cell)) return Number(cell);
+  if (cell.endsWith('%')) {
+    // A shift of the exponent gives 0.07 for 7%, where a division may miss by a rounding.
+    const [mantissa, exponent] = parseNumeral(cell.replace(PERCENT, '').replace('%', '?'), mark)
+      .toExponential()
+      .split('e');
+    return Number(`${mantissa}e${Number(exponent) - 2}`);
+  }
   let text = withAsciiMinus(cell);
   if (GROUPED[mark].test(text)) text = text.replace(mark === '.' ? /[^\d.+-]/g : /[^\d,+-]/g, '');
   if (mark === ',') text = text.includes('.') ? '' : text.replace(',', '.');

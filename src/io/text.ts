@@ -25,13 +25,23 @@ export function encodingOf([first, second]: Uint8Array): string {
   return (first === 0xfe && second === 0xff) || (first === 0 && second !== 0) ? 'utf-16be' : 'utf-8';
 }
 
+/** Bytes that are not UTF-8 are taken for Windows-1252, in which Excel saves a CSV. */
+function decoded(bytes: Uint8Array): string {
+  const encoding = encodingOf(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: encoding === 'utf-8' && bytes[0] !== 0xef }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
 /** A file's text, with no byte-order mark and with \n ending every line. */
 export function decodeText(name: string, content: string | Uint8Array): string {
   if (typeof content !== 'string' && !(content instanceof Uint8Array))
     throw invalid('content', 'a string or a Uint8Array', content);
   checkFileSize(name, content.length);
   if (typeof content !== 'string') refuseForeign(name, content);
-  const text = typeof content === 'string' ? content : new TextDecoder(encodingOf(content)).decode(content);
+  const text = typeof content === 'string' ? content : decoded(content);
   refuseBinary(name, text);
   // Ctrl-Z ends a file from DOS.
   return text

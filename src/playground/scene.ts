@@ -1,7 +1,7 @@
 // What the page shows, as plain data, and the messages between the page and its workers.
 import type { Fields } from '../core/checks';
 import type { Raster } from '../core/reports';
-import type { Interval, Warning } from '../core/types';
+import type { Interval, ValueKind, Warning } from '../core/types';
 import type { Shock, Stats } from '../solution/state';
 
 /** All of the page's state but the time. The library checks the problem and the options. */
@@ -54,13 +54,28 @@ export interface Lap extends Pick<Stats, 'method' | 'n'> {
 
 export type Progress = (fraction: number) => void;
 
+export interface DroppedFile {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+  readonly columns?: string[];
+  readonly variable?: string;
+  readonly decimal?: '.' | ',';
+  readonly values?: ValueKind;
+}
+
+export interface Opened {
+  readonly problem: Fields;
+  /** What was read, and what was not. */
+  readonly summary: string;
+}
+
 /** What a worker can do with its present scene. */
 export interface Services {
   frame(request: { time: number; profile: Size; flux: Size }): Picture;
   diagram(size: Size): string;
   csv(time: number): string;
   race(request: { time: number; backend: 'wasm' | 'ts' }): Lap;
-  read(file: { name: string; bytes: Uint8Array; columns?: string[]; decimal?: '.' | ',' }): Fields;
+  read(file: DroppedFile): Promise<Opened>;
 }
 
 export interface Call {

@@ -128,6 +128,15 @@ function readRecord(fields: Fields, setting: Setting): InitialData | undefined {
       setting,
     );
   }
+  if ('nodes' in fields) {
+    const nodes = checkNumbers('initial.nodes', checkFields('initial', fields, ['nodes']).nodes);
+    if (nodes.length < 2) throw invalid('initial.nodes', 'at least two numbers', fields.nodes);
+    const u = setting.extent === 'periodic' ? joined(nodes, [nodes[0]]) : nodes;
+    return placeProfile(
+      Profile.samples(uniformEdges(...needDomain(setting, 'values at nodes'), u.length - 1), u),
+      setting,
+    );
+  }
   if ('x' in fields || 'u' in fields)
     return placeSamples(...pairedColumns('initial', fields, ['x', 'u'], 0), setting);
   if ('edges' in fields || 'values' in fields) {
@@ -156,6 +165,6 @@ export function readInitial(initial: unknown, setting: Setting): InitialData {
   const data = isRecord(initial) ? readRecord(initial, setting) : undefined;
   if (data !== undefined) return data;
   const forms =
-    'a number, a formula in x, a function, { x, u }, { edges, values }, { averages }, { masses }, { bases } or a Solution';
+    'a number, a formula in x, a function, { x, u }, { edges, values }, { averages }, { nodes }, { masses }, { bases } or a Solution';
   throw invalid('initial', forms, initial);
 }

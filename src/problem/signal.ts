@@ -98,8 +98,11 @@ function tableSignal(name: string, fields: Fields, clean: Cleaner): SignalData {
     fields,
     areSteps ? ['edges', 'values'] : ['t', 'u'],
     Number(areSteps),
-    ['period'],
+    areSteps ? ['period'] : ['period', 'gap'],
   );
+  const { gap } = fields;
+  if (gap !== undefined && (typeof gap !== 'string' || fields.period !== undefined))
+    throw invalid(`${name}.gap`, 'a text, in a table with no period', gap);
   const table = clean(name, areSteps ? Profile.steps(times.slice(), values) : Profile.samples(times, values));
   if (fields.period !== undefined)
     return periodicSignal(name, table, checkPositive(`${name}.period`, fields.period), areSteps);
@@ -117,7 +120,9 @@ function tableSignal(name: string, fields: Fields, clean: Cleaner): SignalData {
       if (time <= end * (1 + 1e-12)) return profileUpTo(table, time);
       throw new ShockfrontError(
         'out-of-range',
-        `${name} ends at t = ${end}, before the time ${time}. Extend its table, give it a period, or ask for an earlier time.`,
+        gap === undefined
+          ? `${name} ends at t = ${end}, before the time ${time}. Extend its table, give it a period, or ask for an earlier time.`
+          : `${name} is not known up to the time ${time}: ${gap}. Ask for an earlier time, fill the gap, or remove the rows before it.`,
       );
     },
   };

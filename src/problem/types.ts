@@ -46,6 +46,7 @@ export type InitialInput =
   | { readonly x: ArrayLike<number>; readonly u: ArrayLike<number> }
   | { readonly edges: ArrayLike<number>; readonly values: ArrayLike<number> }
   | { readonly averages: ArrayLike<number> }
+  | { readonly nodes: ArrayLike<number> }
   | { readonly masses: readonly { readonly x: number; readonly mass: number }[] }
   | {
       readonly bases: readonly {
@@ -62,7 +63,13 @@ export type Signal =
   | number
   | string
   | ((t: number) => number)
-  | { readonly t: ArrayLike<number>; readonly u: ArrayLike<number>; readonly period?: number }
+  | {
+      readonly t: ArrayLike<number>;
+      readonly u: ArrayLike<number>;
+      readonly period?: number;
+      /** Names the gap at which a record ends, for the error that a later time gives. */
+      readonly gap?: string;
+    }
   | { readonly edges: ArrayLike<number>; readonly values: ArrayLike<number>; readonly period?: number };
 
 /** One end of the domain: `'open'`, where no wave enters; the state just outside; or the flow f(u) there. */

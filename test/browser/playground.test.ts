@@ -141,6 +141,19 @@ test('a dropped CSV solves, and a bad one is named as text', async () => {
   await page.fill('#columns', 'p, r');
   await page.press('#columns', 'Enter');
   await sees('#shocks').toContain('1.5');
+  await sees('#file-name').toMatch(/x from "p", u from "r".*Not read: "<em>"/);
+});
+
+test('a workbook is read, and a bare array asks where it lies', async () => {
+  const { page, sees } = await open();
+  await page.setInputFiles('#file', 'test/fixtures/files/run.xlsx');
+  await sees('#file-name').toMatch(/run\.xlsx: x from "x", u from "u"/);
+  await page.fill('#time', '1');
+  await page.setInputFiles('#file', 'test/fixtures/files/run-int16.npy');
+  await sees('#initial-error').toMatch(/6 values and no places.* with Values\.$/);
+  await page.selectOption('#values', 'averages');
+  // The workbook's domain is [-0.5, 2.5], so the step from 1 to 0 starts at 0.5.
+  await sees('#shocks').toMatch(/shock\s*1(?![.\d])|shock\s*1\.0|shock1/);
 });
 
 test('an error stands beside its field, and the last good picture stays', async () => {

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ShockfrontError } from '../../src/core/errors';
-import { checkRelperm, isDeck, readDeck } from '../../src/io/decks/deck';
+import { isDeck, readDeck } from '../../src/io/decks/deck';
 import { expectNear } from '../support/expectations';
 import { holds } from '../support/random';
 
@@ -48,7 +48,12 @@ test('damaged decks', () => {
       if (!(error instanceof ShockfrontError)) throw error;
       errors++;
     }
-    for (const table of tables) checkRelperm('result', table);
+    for (const { s, krw, kro } of tables) {
+      const isSound = (_, k) =>
+        [s, krw, kro].every((curve) => curve[k] >= 0 && curve[k] < Infinity) &&
+        (k === 0 || (s[k] > s[k - 1] && krw[k] >= krw[k - 1] && kro[k] <= kro[k - 1]));
+      expect(s.every(isSound)).toBe(true);
+    }
   };
   const keywords = fc.constantFrom(undefined, 'SGFN', 'SLGOF', 'SGOF');
   holds([fc.array(edit, { minLength: 1, maxLength: 4 }), keywords], check, 4000);

@@ -2,7 +2,7 @@ import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { readSwof } from 'shockfront/io';
 import { describe, expect, test } from 'vitest';
-import { checkRelperm, isDeck, readDeck } from '../../src/io/decks/deck';
+import { isDeck, readDeck } from '../../src/io/decks/deck';
 import { sandbox } from '../support/command';
 import { expectNear } from '../support/expectations';
 
@@ -217,27 +217,14 @@ test('a deck is known when cut short, and after a long grid', () => {
   expect(isDeck(`ZCORN\n${'1 2 3 4\n'.repeat(20_000)}/\n${SWOF}`)).toBe(true);
 });
 
-test('the meaning of any table is checked', () => {
-  const check = (changes) => () => {
-    const columns = Object.entries({ ...TABLE, ...changes });
-    const table = Object.fromEntries(columns.map(([key, values]) => [key, Float64Array.from(values)]));
-    checkRelperm('t.csv', table, (row) => row + 2);
-  };
-  expect(check({ kro: [1.1, 0, 0] })).not.toThrow();
-  expect(check({ krw: TABLE.kro, kro: TABLE.krw })).toThrow(/^t.csv, line 3: krw goes .* swapped/);
-  expect(check({ kro: [0.9, 0.2, 0.3] })).toThrow(/line 4: kro goes from 0.2 to 0.3, .* as s rises\.$/);
-  expect(check({ s: [0.2, 0.2, 0.8] })).toThrow(/line 3: s goes from 0.2 to 0.2/);
-  expect(check({ kro: [0.9, 0.2, -0.1] })).toThrow(/line 4: kro is -0.1/);
-  expect(check({ krw: [0, Number.NaN, 1] })).toThrow(/line 3: krw is NaN/);
-});
-
 describe('the command', () => {
   const FLOOD = 'riemann --param oilViscosity=2 --json --relperm';
 
   // At the front's row f = 0.15 / (0.15 + 0.08 / 2) = 15/19, and the saturation has risen by 0.4.
   test.each([
-    [SWFN + SOF2, '--left 0.8 --right 0.2', 0.6, /read SWFN, SOF2 for water and oil\.\n$/],
-    [SGOF, '--left 0.6 --right 0', 0.4, /read SGOF for gas and oil/],
+    [SWFN + SOF2, '--left 0.8 --right 0.2', 0.6, /^$/],
+    [SWOF + SGOF, '--left 0.6 --right 0 --variable SGOF', 0.4, /SGOF, for gas and oil\. Not read: SWOF/],
+    [SGOF, '--left 0.6 --right 0', 0.4, /SGOF, for gas and oil/],
   ])('finds the front of %j', (text, states, front, note) => {
     const { stdout, stderr } = sandbox({ 'scal.inc': text }).run(`${FLOOD} scal.inc ${states}`);
     const shock = JSON.parse(stdout).waves.at(-1);
@@ -264,6 +251,8 @@ describe('the command', () => {
     for (const { stdout } of [run('link.DATA'), run('-', include('case/in/water.inc') + SOF2)])
       expectNear(JSON.parse(stdout).waves.at(-1).left, 0.6, 1e-12);
     expect(run('./case/loop.DATA').stderr).toMatch(/loop.DATA, line 5: this INCLUDE is circular/);
+    expect(box.run(`${FLOOD} case/A.DATA --left 1 --right 0 --plot case/in/water.inc`).status).toBe(2);
+    expect(String(box.read('case/in/water.inc'))).toBe(SWFN);
     expect(run('case/folder.DATA').stderr).toMatch(/case.in: this is not a regular file/);
     expect(run('case/lost.DATA')).toMatchObject({
       status: 2,

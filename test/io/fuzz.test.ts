@@ -132,6 +132,28 @@ test('tables', () => {
     survives(tables, (text) => expectFinite(read(text).u), 3000);
 });
 
+test('records with clocks, and tables with blocks, rows and totals', () => {
+  const records = damaged(
+    'Date,Time,Flow\n31/01/2024,11:55 PM,3\n01/02/2024,12:00 AM,4\n01/02/2024,12:05 AM,4\nTotal,,11\n',
+    'time;count\n2024-05-06T07:00:00+02:00;1\n2024-05-06T07:05:00+02:00;2,5\n2024-05-06T07:30:00+02:00;2\n',
+    '1714978800 1\n1714979100 2\n1714979400 20%\n',
+  );
+  for (const counts of [false, true]) {
+    const check = (text) => {
+      const { t, u } = readSignal(text, { timeUnit: 'h', counts, onWarning: () => {} });
+      expectFinite([...t, ...u]);
+    };
+    survives(records, check, 2000);
+  }
+  const profiles = damaged(
+    '# t = 0\n0 1\n1 2\n\nt = 1\n0 3\n1 4\n',
+    'x,0,1,2,3\nu,1,1,2,5\n',
+    'x,t=0,t=1\n0,1,2\n1,3,4\nSum,4,6\n',
+  );
+  for (const read of [readSamples, (text) => readRun(text, { time: 1 })])
+    survives(profiles, (text) => expectFinite(read(text).u), 2000);
+});
+
 test('decks', () => {
   survives(
     damaged(readFileSync('examples/waterflood.data', 'utf8'), 'SWOF\n0 0 1 0\n.5 2* 0\n1 1 2*0 /\n/\nEND'),

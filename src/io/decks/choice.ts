@@ -42,7 +42,7 @@ function absence(name: string, outline: Outline, candidates: readonly string[]):
       present.length === 0 &&
       `Tables belong in PROPS${declared.has('PROPS') ? '' : ', which is absent'}, so files included in ${[...unopened].join(', ')} were not opened.`,
     choices.length > 0
-      ? `Ask for the keyword ${choices.join(' or ')}, or give another deck.`
+      ? `Ask for the keyword ${choices.join(' or ')} (--variable), or give another deck.`
       : 'Give a deck, or an included file, with SWOF, SGOF or SLGOF, or with SWFN or SGFN and SOF2 or SOF3.',
   ];
   return fileError(name, sentences.filter(Boolean).join(' '));

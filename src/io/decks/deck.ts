@@ -10,7 +10,7 @@ import type { Relperm } from './meaning';
 import { type Outline, outlineOf } from './outline';
 
 export type { Include } from './includes';
-export { checkRelperm, type Relperm } from './meaning';
+export type { Relperm } from './meaning';
 export { isDeck } from './recognize';
 
 export interface DeckOptions {

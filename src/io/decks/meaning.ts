@@ -1,5 +1,4 @@
-// What makes numbers relative permeabilities, whichever kind of file they came from.
-import { fileError } from '../text';
+// What makes a deck's numbers relative permeabilities.
 
 /** Relative permeabilities of water and oil against the water's saturation. */
 export interface Relperm {
@@ -42,23 +41,4 @@ export function checkCurves(curves: readonly Curve[], refuse: (problem: string, 
       if (!Number.isNaN(value)) before = value;
     });
   }
-}
-
-/** Checks that s increases, that krw never falls and that kro never rises. `locate` gives the line of a row, counted from 0. */
-export function checkRelperm(
-  name: string,
-  { s, krw, kro }: Relperm,
-  locate?: (row: number) => number | undefined,
-): void {
-  const refuse = (problem: string, row: number): Error => fileError(name, problem, locate?.(row));
-  const curves: Curve[] = [
-    { label: 's', values: s, trend: 'increase' },
-    { label: 'krw', values: krw, trend: 'not decrease' },
-    { label: 'kro', values: kro, trend: 'not increase' },
-  ];
-  for (const { label, values } of curves) {
-    const row = values.findIndex((value) => !Number.isFinite(value));
-    if (row >= 0) throw refuse(`${label} is ${values[row]}, but it must be a finite number.`, row);
-  }
-  checkCurves(curves, refuse);
 }

@@ -14,7 +14,7 @@ export class Engine {
     service: Name,
     argument: Parameters<Services[Name]>[0],
     onProgress?: Progress,
-  ): Promise<ReturnType<Services[Name]>> {
+  ): Promise<Awaited<ReturnType<Services[Name]>>> {
     this.cancel();
     this.worker ??= new Worker(new URL('worker.js', import.meta.url), { type: 'module' });
     const { worker } = this;
@@ -25,7 +25,7 @@ export class Engine {
       worker.onmessage = ({ data }: MessageEvent<Report>) => {
         if ('progress' in data) return onProgress?.(data.progress);
         this.reject = undefined;
-        if ('result' in data) resolve(data.result as ReturnType<Services[Name]>);
+        if ('result' in data) resolve(data.result as Awaited<ReturnType<Services[Name]>>);
         else reject(new Error(data.failure));
       };
       worker.onerror = () =>

@@ -2,9 +2,13 @@
 import type { Fields } from '../../core/checks';
 import { checkFileSize } from '../../io/text';
 import type { State } from '../link';
+import type { DroppedFile } from '../scene';
 import { whileBusy } from './busy';
 import { byId, download, notify } from './dom';
 import { Engine } from './engine';
+
+/** The fields that settle what a file leaves in doubt. Each has the name of the command's flag, and shows when a message asks for it. */
+const DOUBTS = ['columns', 'variable', 'decimal', 'values'];
 
 export function allowFiles(
   current: () => State,
@@ -12,28 +16,43 @@ export function allowFiles(
   onError: (message: string) => void,
 ): void {
   const engine = new Engine();
-  const [chooser, columns, decimal] = ['file', 'columns', 'decimal'].map((id) => byId<HTMLInputElement>(id));
+  const chooser = byId<HTMLInputElement>('file');
+  const doubts = DOUBTS.map((id) => byId<HTMLInputElement>(id));
   let last: File | undefined;
   const open = async (file: File | undefined): Promise<void> => {
     if (file === undefined) return;
-    if (file !== last) [last, columns.value, decimal.value] = [file, '', ''];
+    if (file !== last) for (const field of doubts) field.value = '';
+    last = file;
+    let message = '';
     try {
       checkFileSize(file.name, file.size);
+      const [columns, variable, decimal, values] = doubts.map((field) => field.value.trim() || undefined);
       const request = {
         name: file.name,
         bytes: new Uint8Array(await file.arrayBuffer()),
-        columns: columns.value.trim() ? columns.value.split(',').map((column) => column.trim()) : undefined,
-        decimal: (decimal.value || undefined) as '.' | undefined,
-      };
-      onProblem(await whileBusy(engine, () => engine.call(current().scene, 'read', request)));
-      byId('file-name').textContent = file.name;
-      byId('file-doubts').hidden = !(columns.value || decimal.value);
+        columns: columns?.split(',').map((column) => column.trim()),
+        variable,
+        decimal,
+        values,
+      } as DroppedFile;
+      const { problem, summary } = await whileBusy(engine, () =>
+        engine.call(current().scene, 'read', request),
+      );
+      onProblem(problem);
+      byId('file-name').textContent = summary;
     } catch (error) {
-      const { message } = error as Error;
+      ({ message } = error as Error);
       // The command's flags are fields here.
-      byId('file-doubts').hidden = !/--(columns|decimal)/.test(message) && !(columns.value || decimal.value);
-      onError(message.replace(/--decimal.*/, 'Decimal mark.').replace('--columns', 'Columns'));
+      onError(
+        message
+          .replace(/--decimal.*/, 'Decimal mark.')
+          .replace(/:\n +--values.*/s, ' with Values.')
+          .replace(/--([a-z])(olumns|ariable|alues)/g, (_, first, rest) => first.toUpperCase() + rest),
+      );
     }
+    for (const { id, value, parentElement } of doubts)
+      (parentElement as HTMLElement).hidden = !value && !message.includes(`--${id}`);
+    byId('file-doubts').hidden = doubts.every(({ parentElement }) => parentElement?.hidden);
   };
   byId('open').addEventListener('click', () => chooser.click());
   chooser.addEventListener('change', () => {
@@ -41,7 +60,7 @@ export function allowFiles(
     // Otherwise choosing the same file again, once mended, would be no change.
     chooser.value = '';
   });
-  for (const field of [columns, decimal]) field.addEventListener('change', () => open(last));
+  for (const field of doubts) field.addEventListener('change', () => open(last));
   for (const type of ['dragover', 'dragleave', 'drop'] as const) {
     addEventListener(type, (event) => {
       if (!event.dataTransfer?.types.includes('Files')) return;

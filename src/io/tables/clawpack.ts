@@ -1,9 +1,10 @@
 // Clawpack's ASCII frames. A header line is a value and then a label. Labels differ between writers, so
 // the lines are read by position.
-import { uniformEdges } from '../core/arrays';
-import { describe, grouped } from '../core/text';
-import { parseNumeral } from './numerals';
-import { decodeText, fileError, linesIn } from './text';
+import { uniformEdges } from '../../core/arrays';
+import { describe, grouped } from '../../core/text';
+import { parseNumeral } from '../numerals';
+import { decodeText, fileError, linesIn } from '../text';
+import type { Table } from './table';
 
 interface Line {
   readonly number: number;
@@ -21,7 +22,7 @@ function linesOf(name: string, text: string): Line[] {
 
 function isHeader({ words }: Line): boolean {
   return (
-    words.length === 2 && /^[+-]?[\d.]/.test(words[0]) && /^(?!nan$|inf(?:inity)?$)[a-z]\w*$/i.test(words[1])
+    words.length === 2 && /^[+-]?[\d.*]/.test(words[0]) && /^(?!nan$|inf(?:inity)?$)[a-z]\w*$/i.test(words[1])
   );
 }
 
@@ -30,14 +31,10 @@ export function isClawpack(text: string): boolean {
   return lines.length === 2 && lines.every(isHeader) && /^(?:patch|grid)/i.test(lines[0].words[1]);
 }
 
-function numberIn(name: string, { number, words }: Line, column: number = 0): number {
-  const value = parseNumeral(words[column] ?? '', '.');
+function numberIn(name: string, { number, words }: Line): number {
+  const value = parseNumeral(words[0], '.');
   if (Number.isFinite(value)) return value;
-  throw fileError(
-    name,
-    `${describe(words[column] ?? '')} is not a finite number. The run may have blown up.`,
-    number,
-  );
+  throw fileError(name, `${describe(words[0])} is not a finite number. The run may have blown up.`, number);
 }
 
 /** The time in a `fort.t` file. */
@@ -47,12 +44,8 @@ export function readFrameTime(name: string, content: string | Uint8Array): numbe
   return numberIn(name, first);
 }
 
-/** The cell averages of a `fort.q` file. `column` picks one equation of several, from 1. */
-export function readFrame(
-  name: string,
-  text: string,
-  column?: number,
-): { edges: Float64Array; u: Float64Array } {
+/** The cell averages of a `fort.q` file, with a column for each equation. */
+export function frameTable(name: string, text: string): Table {
   const lines = linesOf(name, text);
   const start = lines.findIndex((line) => !isHeader(line));
   const header = lines.slice(0, start < 0 ? lines.length : start);
@@ -71,7 +64,9 @@ export function readFrame(
       'a second patch starts here, and only one can be read. Run without AMR, or write a table of x and u.',
       patch.number,
     );
-  const [cells, from, width] = header.slice(2).map((line) => numberIn(name, line));
+  // Fortran fills a field with stars when the count is too wide for it.
+  const cells = /^\*+$/.test(header[2].words[0]) ? rows.length : numberIn(name, header[2]);
+  const [from, width] = header.slice(3).map((line) => numberIn(name, line));
   if (!(Number.isInteger(cells) && cells > 0 && width > 0 && from + cells * width < Infinity))
     throw fileError(
       name,
@@ -91,13 +86,6 @@ export function readFrame(
   if (!/\s$/.test(text) && last < before)
     throw fileError(name, 'the file is truncated inside its last number.', rows[cells - 1].number);
   const equations = rows[0].words.length;
-  if (
-    column === undefined ? equations > 1 : !(Number.isInteger(column) && column >= 1 && column <= equations)
-  )
-    throw fileError(
-      name,
-      `it holds ${equations} values a cell. Choose one with --columns, by its number from 1.`,
-    );
   const ragged = rows.find(({ words }) => words.length !== equations);
   if (ragged)
     throw fileError(
@@ -106,7 +94,15 @@ export function readFrame(
       ragged.number,
     );
   return {
+    name,
+    part: 'column',
+    columns: rows[0].words.map((_, k) => ({
+      number: k + 1,
+      names: [],
+      kind: 'number',
+      cells: rows.map(({ words }) => words[k]),
+    })),
+    lines: rows.map(({ number }) => number),
     edges: uniformEdges(from, from + cells * width, cells),
-    u: Float64Array.from(rows, (row) => numberIn(name, row, (column ?? 1) - 1)),
   };
 }

@@ -1,5 +1,5 @@
 // The time that a solver states above its table, as in "# data at time=2.0e+00".
-import { parseNumeral } from './numerals';
+import { isNumeral, parseNumeral } from '../numerals';
 
 const STATEMENT =
   /(?<![\p{L}\d_\\-])(?:t|[Tt]ime|TIME|SOLUTIONTIME)\s*[=:]\s*(\d+(?:[.,]\d+|\.)?|\.\d+)([eEdD][+-]?\d+)?/gu;
@@ -28,4 +28,14 @@ export function headerTime(lines: readonly string[], wanted: number | undefined)
   });
   if (wanted !== undefined && times.includes(wanted)) return wanted;
   return wanted !== undefined || times.every((time) => time === times[0]) ? times[0] : undefined;
+}
+
+/** Whether a line states a time and holds no row of numbers, as "t = 0.5" or Tecplot's line for a zone. */
+export function statesTime(line: string): boolean {
+  if (!/[teE]\s*[=:]/.test(line) || line.length > LONGEST_LINE || headerTime([line], undefined) === undefined)
+    return false;
+  return !line
+    .replace(/[=:]\s*[^\s,;]+/g, '')
+    .split(/[\s,;|]+/)
+    .some(isNumeral);
 }
