@@ -57,11 +57,28 @@ const familyTwo = spe1('SPE1CASE2_FAMII.DATA', '0.72', '0.54');
 const chord = (fraction(4.64876033057851e-6, 1e-4) - fraction(2.27789256198347e-6, 0.0166)) / 0.18;
 assert.equal(familyTwo.waves.length, 1);
 near(familyTwo.waves[0].speeds[0], chord, 1e-12);
-assert.match(familyTwo.stderr, /^[^\n]*read SWFN, SOF3 for water and oil, and not SGFN\.\n$/);
+assert.match(familyTwo.stderr, /^[^\n]*SWFN, SOF3, for water and oil\. Not read: SGFN\.\n$/);
 
 // The straight lines of this SGOF give f = Sg, so every state moves at the speed 1.
 const oilAndGas = spe1('SPE1CASE2_OILGAS.DATA', '1', '0');
 assert.deepEqual([oilAndGas.waves[0].left, oilAndGas.waves.at(-1).right], [1, 0]);
 for (const speed of oilAndGas.waves.flatMap(({ speeds }) => speeds)) near(speed, 1, 1e-12);
-assert.match(oilAndGas.stderr, /^[^\n]*read SGOF for gas and oil[^\n]*\n$/);
+assert.match(oilAndGas.stderr, /^[^\n]*SGOF, for gas and oil[^\n]*\n$/);
+
+const road = (time) =>
+  run(
+    ...'solve --flux triangular --param freeSpeed=30 --param waveSpeed=6 --param jamDensity=0.2'.split(' '),
+    ...`--initial 0 --domain 0,1000 --probe 0 --counts --time-unit s --time ${time}`.split(' '),
+    ...['--left-flow-file', `${folder}/pems/test.csv`],
+  );
+near(JSON.parse(road(86_400).stdout).throughput, 20_624, 1e-6);
+assert.match(road(86_401).stderr, /gap between its rows for "04\/03\/2016 23:55" and "07\/03\/2016 0:00"/);
+
+const pinn = run(
+  ...'verify --flux burgers --initial -sin(pi*x) --domain -1,1 --boundary periodic --viscosity 0.01/pi'.split(
+    ' ',
+  ),
+  ...['--time', '0.5', '--values', 'points', `${folder}/pinns/burgers_shock.mat`],
+);
+near(JSON.parse(pinn.stdout).runs[0].linf, 0, 1e-10);
 console.log('The real files give their known answers.');

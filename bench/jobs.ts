@@ -14,7 +14,7 @@ export interface Requests {
   small: { name: SmallName };
   plane: { name: PlaneName; when: 'early' | 'late'; n: number };
   pool: { count: number; workers: number };
-  start: { script: 'empty' | 'first'; environment: 'as it is' | 'empty' };
+  start: { script: 'empty' | 'first' | 'command'; environment: 'as it is' | 'empty' };
 }
 
 export type Job<Kind extends keyof Requests = keyof Requests> = {

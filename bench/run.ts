@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { compare } from './against';
 import { buildOf, commitOf } from './checkout';
 import { digits } from './digits';
+import { files } from './files';
 import { frontTracking } from './front-tracking';
 import { grids } from './grids';
 import { laxHopf } from './lax-hopf';
@@ -29,6 +30,7 @@ const PARTS: Record<string, Part> = {
   native,
   memory,
   'start-up': startUp,
+  files,
   pool,
   plane,
   playground,

@@ -34,6 +34,7 @@ export const startUp: Part = {
     repeats: 8,
     trials: () => [
       { title: 'Import and first solve', job: { kind: 'start', script: 'first', environment: 'empty' } },
+      { title: 'The command', job: { kind: 'start', script: 'command', environment: 'empty' } },
     ],
   },
 };

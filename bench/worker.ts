@@ -143,7 +143,10 @@ function timeStart({ script, environment }: Requests['start']): Figures {
   mkdirSync(join(root, 'build'), { recursive: true });
   writeFileSync(path, script === 'first' ? first : '');
   const env = environment === 'empty' ? {} : process.env;
-  return { total: timed(() => execFileSync(process.execPath, [path], { env }))[0] };
+  const command = [join(root, 'dist/cli.js'), 'solve', join(root, 'examples/hump.json'), '--time', '1.5'];
+  return {
+    total: timed(() => execFileSync(process.execPath, script === 'command' ? command : [path], { env }))[0],
+  };
 }
 
 const TIMERS: { [Kind in keyof Requests]: (request: Requests[Kind]) => Figures | Promise<Figures> } = {
