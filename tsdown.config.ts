@@ -1,9 +1,80 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { defineConfig } from 'tsdown';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { defineConfig, type Rolldown, type UserConfig } from 'tsdown';
+// Node's own loader cannot follow the imports of src/, so the build script asks for tsdown's: --config-loader unrun.
 import { METHODS } from './src/methods/registry';
 
-const WORKER_TEXT = './browser-worker-text.js';
-const common = { platform: 'neutral', target: 'es2022' } as const;
+const WORKER_TEXT = './worker-text';
+const LIBRARY = {
+  index: 'src/index.ts',
+  analysis: 'src/analysis/index.ts',
+  io: 'src/io/index.ts',
+  multi: 'src/multi/index.ts',
+  parallel: 'src/parallel/node.ts',
+  plot: 'src/plot/index.ts',
+};
+
+/** Rewrites each character beyond ASCII, with the backslash before it if it has one. */
+const rewrite = (code: string, write: (text: string) => string): string =>
+  code.replace(/\\?\P{ASCII}|(\\.)/gsu, (text, kept) => kept ?? write(text));
+const escaped = (text: string): string =>
+  text.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+type Span = { readonly start: number; readonly end: number };
+
+/** The literal parts of the tagged templates in a syntax tree. */
+function* rawPartsIn(node: object): Generator<Span> {
+  if ('quasi' in node) yield* (node.quasi as { quasis: Span[] }).quasis;
+  for (const child of Object.values(node)) if (child && typeof child === 'object') yield* rawPartsIn(child);
+}
+
+/** Escapes all but ASCII in the scripts, so that they mean the same whatever charset they are read in. */
+export const ascii: Rolldown.Plugin = {
+  name: 'ascii',
+  generateBundle(_, bundle) {
+    for (const chunk of Object.values(bundle)) {
+      if (chunk.type !== 'chunk' || !/\.c?js$/.test(chunk.fileName)) continue;
+      // String.raw does not read escapes, so there the character becomes a substitution.
+      let { code } = chunk;
+      const rawParts = code.includes('String.raw') ? [...rawPartsIn(this.parse(code))] : [];
+      for (const { start, end } of rawParts.sort((a, b) => b.start - a.start)) {
+        const part = rewrite(code.slice(start, end), (text) => `\${${JSON.stringify(text)}}`);
+        code = code.slice(0, start) + part + code.slice(end);
+      }
+      chunk.code = rewrite(code, (text) => escaped(text.replace('\\', '')));
+    }
+  },
+};
+
+const common = { platform: 'neutral', target: 'es2022', plugins: [ascii] } satisfies UserConfig;
+
+const library = (extension: string) =>
+  ({
+    ...common,
+    // Names and lines are kept, so that a stack trace can still be read.
+    minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
+    // Starting up is mostly reading and parsing, so the solver is one file with no comments.
+    outputOptions: {
+      comments: { jsdoc: false },
+      dynamicImportInCjs: false,
+      strict: extension === '.cjs',
+      codeSplitting: {
+        groups: [{ name: 'solver', test: /src[\\/]evolution[\\/](solve|prepare|riemann)\.ts$/ }],
+      },
+    },
+    plugins: [
+      ascii,
+      {
+        name: 'worker-text',
+        resolveId: (id) =>
+          id === `${WORKER_TEXT}.js` ? { id: WORKER_TEXT + extension, external: true } : null,
+      },
+    ],
+    // Only shockfront/io and the command import anything at run time, so a plain module script can load the rest.
+    deps: {
+      neverBundle: [/^node:/],
+      onlyBundle: ['d3-array', 'fflate', 'leven', 'saxen'],
+    },
+  }) satisfies UserConfig;
 
 const optionsByMethod = Object.fromEntries(
   Object.entries(METHODS).map(([name, { options }]) => [name, options]),
@@ -11,36 +82,15 @@ const optionsByMethod = Object.fromEntries(
 
 export default defineConfig([
   {
-    ...common,
+    ...library('.js'),
     entry: {
-      index: 'src/index.ts',
-      analysis: 'src/analysis/index.ts',
-      io: 'src/io/index.ts',
-      multi: 'src/multi/index.ts',
-      parallel: 'src/parallel/node.ts',
+      ...LIBRARY,
       'parallel-browser': 'src/parallel/browser.ts',
-      plot: 'src/plot/index.ts',
       cli: 'src/cli/main.ts',
-      'node-worker': 'src/parallel/node-worker.ts',
       'bench-worker': 'src/cli/bench-worker.ts',
       'batch-worker': 'src/cli/batch-worker.ts',
     },
-    dts: true,
-    // Names and lines are kept, so that a stack trace can still be read.
-    minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
-    // Starting up is mostly reading and parsing, so the solver is one file with no comments.
-    outputOptions: {
-      comments: { jsdoc: false },
-      codeSplitting: { groups: [{ name: 'solver', test: /src\/evolution\/(solve|prepare|riemann)\.ts$/ }] },
-    },
-    plugins: [
-      { name: 'worker-text', resolveId: (id) => (id === WORKER_TEXT ? { id, external: true } : null) },
-    ],
-    // Only shockfront/io and the command import anything at run time, so a plain module script can load the rest.
-    deps: {
-      neverBundle: [/^node:/],
-      onlyBundle: ['d3-array', 'fflate', 'leven', 'saxen'],
-    },
+    dts: false,
     copy: [
       'src/problem/problem.schema.json',
       { from: 'node_modules/assemblyscript/LICENSE', to: 'dist/licenses/assemblyscript' },
@@ -53,6 +103,19 @@ export default defineConfig([
     ],
   },
   {
+    // For loaders that cannot require an ES module, such as Jest's. Node and bundlers never take this copy.
+    ...library('.cjs'),
+    entry: LIBRARY,
+    format: 'cjs',
+    outDir: 'dist/cjs',
+    dts: true,
+    // Either kind of module can import these declarations, so each class has one type.
+    onSuccess: () => {
+      for (const name of [...Object.keys(LIBRARY), 'parallel-browser'])
+        writeFileSync(`dist/${name}.d.ts`, `export * from './cjs/${name.replace('-browser', '')}.cjs';\n`);
+    },
+  },
+  {
     ...common,
     // One file with no imports, so that it also runs from its text.
     entry: { 'browser-worker': 'src/parallel/browser-worker.ts' },
@@ -61,7 +124,9 @@ export default defineConfig([
     deps: { onlyBundle: false },
     onSuccess: () => {
       const text = JSON.stringify(readFileSync('dist/browser-worker.js', 'utf8'));
-      writeFileSync(`dist/${WORKER_TEXT}`, `export default ${text};\n`);
+      mkdirSync('dist/cjs', { recursive: true });
+      writeFileSync(`dist/${WORKER_TEXT}.js`, `export default ${text};\n`);
+      writeFileSync(`dist/cjs/${WORKER_TEXT}.cjs`, `module.exports = ${text};\n`);
     },
   },
   ...Object.entries({ page: 'src/playground/page/main.ts', worker: 'src/playground/worker/main.ts' }).map(

@@ -1,3 +1,4 @@
+// The worker of solveMany. Node runs it too, from its text: see node.ts.
 import { answerJobs } from './jobs';
 
 addEventListener('message', ({ data }) => {

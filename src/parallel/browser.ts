@@ -8,11 +8,11 @@ let inlined: string | undefined;
 
 /** esbuild leaves the worker's file behind, and a browser refuses one from a CDN. Its text can still be imported. */
 async function inlineWorker(): Promise<void> {
-  const { default: source } = await import('./browser-worker-text.js');
+  const { default: source } = await import('./worker-text.js');
   inlined ??= URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
 }
 
-const spawn: Spawn = (onMessage, onDeath) => {
+const startWorker: Spawn['start'] = (onMessage, onDeath) => {
   let worker: Worker | undefined;
   let state: 'starting' | 'ready' | 'stopped' = 'starting';
   const start = (): void => {
@@ -53,6 +53,14 @@ const spawn: Spawn = (onMessage, onDeath) => {
   };
 };
 
+const spawn: Spawn = {
+  start: startWorker,
+  remedy: () =>
+    typeof Worker === 'undefined'
+      ? 'This is the build for browsers. To run in Node, bundle with the "node" export condition. Elsewhere, call solve() for each job.'
+      : "Allow worker-src 'self' blob: in the content security policy, or call solve() for each job.",
+};
+
 export function solveMany(jobs: Iterable<Job>, options: PoolOptions = {}): Promise<JobResult[]> {
-  return solveManyOn(spawn, navigator.hardwareConcurrency || 2, jobs, options);
+  return solveManyOn(spawn, globalThis.navigator?.hardwareConcurrency || 2, jobs, options);
 }

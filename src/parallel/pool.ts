@@ -9,7 +9,11 @@ export interface Thread {
   hold?(isHeld: boolean): void;
 }
 
-export type Spawn = (onMessage: (message: unknown) => void, onDeath: (reason: string) => void) => Thread;
+export interface Spawn {
+  start(onMessage: (message: unknown) => void, onDeath: (reason: string) => void): Thread;
+  /** What the user can do about a thread that did not start. */
+  remedy(reason: string): string;
+}
 
 export interface Pool<Task, Reply> {
   readonly spawn: Spawn;
@@ -43,7 +47,7 @@ class Lane {
     this.thread?.hold?.(true);
     if (this.thread) return;
     const outcome = await this.next(() => {
-      const thread = this.spawn(
+      const thread = this.spawn.start(
         (message) => this.settle?.({ message }),
         (reason) => {
           if (this.thread !== thread) return;
@@ -57,7 +61,7 @@ class Lane {
     if ('reason' in outcome)
       throw new ShockfrontError(
         'backend-unavailable',
-        `A worker cannot start here (${outcome.reason}). Allow workers, or call solve() for each job.`,
+        `A worker cannot start here (${outcome.reason}). ${this.spawn.remedy(outcome.reason)}`,
       );
   }
 

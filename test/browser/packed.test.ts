@@ -6,6 +6,7 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { extname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
 import { build, createServer as createViteServer } from 'vite';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { launch, servePlayground, visit } from './chromium.mjs';
@@ -76,6 +77,18 @@ test('the Vite example runs, with its pool of workers, when built and in develop
   await expectPage(server.resolvedUrls.local[0], 'wasm', 't = 3');
 });
 
+test('an unminified bundle runs, with its workers, on a page that has no charset', async () => {
+  const folder = installed('script');
+  const contents = `import { solveMany } from 'shockfront/parallel';
+    solveMany([{ problem: { flux: 'u^2/2', initial: 'sin(\\u03c0*x)/pi', domain: [0, 1] }, time: 1.5 }]).then(([{ solution }]) => {
+      answer.textContent = 'The shock is at ' + solution.shocks[0].x.toFixed(4) + ', by ' + solution.stats.backend + '.';
+    });`;
+  const outfile = join(folder, 'bundled', 'main.js');
+  buildSync({ stdin: { contents, resolveDir: folder }, bundle: true, outfile, logLevel: 'silent' });
+  writeFileSync(join(folder, 'bundled', 'index.html'), '<p id="answer"></p><script src="main.js"></script>');
+  await expectPage(await serve(join(folder, 'bundled')), 'wasm');
+});
+
 test('a bundle of solve alone is at most 145 KB gzipped', async () => {
   const folder = installed('vite');
   writeFileSync(join(folder, 'alone.js'), "import { solve } from 'shockfront'; globalThis.solve = solve;");
@@ -115,7 +128,7 @@ test('in Node, import, require, the command and the playground all work', async 
 
 test.each([
   ['publint', ['--strict']],
-  ['attw', ['--profile', 'esm-only', '--exclude-entrypoints', 'problem.schema.json', '--']],
+  ['attw', ['--exclude-entrypoints', 'problem.schema.json', '--']],
 ])('%s passes', (tool, flags) => {
   expect(() => run(`node_modules/.bin/${tool}`, [...flags, tarball])).not.toThrow();
 });

@@ -38,7 +38,9 @@ test('the schema takes the examples, and refuses slips', () => {
 });
 
 test('the public types are those of the snapshot, and every export is documented', async () => {
-  const entries = Object.entries(readJson('package.json').exports).filter(([, { types }]) => types);
+  const entries = Object.keys(readJson('package.json').exports)
+    .filter((path) => !path.endsWith('.json'))
+    .map((path) => [path, { types: `dist/${path.slice(2) || 'index'}.d.ts` }]);
   const program = ts.createProgram(
     entries.map(([, { types }]) => types),
     { module: ts.ModuleKind.NodeNext, strict: true, types: [] },

@@ -1,4 +1,0 @@
-import { answerJobs } from './jobs';
-import { serve } from './node-threads';
-
-serve(answerJobs);
