@@ -1,11 +1,22 @@
 // Reads whole files, and writes files so that none is ever left half written.
 import { once } from 'node:events';
-import { readFileSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import {
+  closeSync,
+  openSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
+import { type FileHandle, open } from 'node:fs/promises';
 import { constants } from 'node:os';
-import { basename, dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { ShockfrontError } from '../core/errors';
 import { checkFileSize } from '../io/text';
+import { oneLine } from './terminal';
 import { usageError } from './usage';
 
 export const STANDARD_STREAM = '-';
@@ -20,7 +31,12 @@ const REASONS: Readonly<Record<string, string>> = {
   EISDIR: 'it is a folder',
   ENOTDIR: 'part of its path is not a folder',
   EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'its disk can only be read',
+  ENAMETOOLONG: 'its name is too long',
+  ELOOP: 'its links lead in a circle',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
 };
 
 /** An error of the system's, in our own words. Any other is left as it is. */
@@ -28,10 +44,13 @@ export function fileFault(verb: string, path: string, error: unknown): unknown {
   const { syscall, code = '', message } = error as NodeJS.ErrnoException;
   return syscall === undefined
     ? error
-    : new ShockfrontError('invalid-file', `Cannot ${verb} ${path}: ${REASONS[code] ?? message}.`);
+    : new ShockfrontError('invalid-file', `Cannot ${verb} ${oneLine(path)}: ${REASONS[code] ?? message}.`);
 }
 
-function withFile<Result>(verb: string, path: string, action: () => Result): Result {
+export function withFile<Result>(verb: string, path: string, action: () => Result): Result {
+  if (path === '') throw usageError(`Cannot ${verb} a file with an empty name.`);
+  if (path.includes('\0'))
+    throw usageError(`Cannot ${verb} ${oneLine(path)}: no name can hold a null character.`);
   try {
     return action();
   } catch (error) {
@@ -43,17 +62,51 @@ export function nameOf(path: string): string {
   return path === STANDARD_STREAM ? 'standard input' : path;
 }
 
+/** A pipe or a device has no size to check beforehand, and may never end. */
+function readStream(descriptor: number, name: string): Uint8Array {
+  const block = new Uint8Array(65_536);
+  const parts: Uint8Array[] = [];
+  for (let size = 0; ; ) {
+    try {
+      const count = readSync(descriptor, block);
+      if (count === 0) break;
+      size += count;
+      checkFileSize(name, size);
+      parts.push(block.slice(0, count));
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      // Windows ends a pipe with an error.
+      if (code === 'EOF') break;
+      if (code !== 'EAGAIN') throw error;
+      // The writer has nothing yet, and the pipe does not block.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
+  }
+  return Buffer.concat(parts);
+}
+
 export function readInput(path: string): Uint8Array {
-  return withFile('read', nameOf(path), () => {
-    if (path !== STANDARD_STREAM) checkFileSize(path, statSync(path).size);
-    return readFileSync(path === STANDARD_STREAM ? 0 : path);
+  const name = nameOf(path);
+  return withFile('read', name, () => {
+    if (path === STANDARD_STREAM) return readStream(0, name);
+    const stats = statSync(path);
+    checkFileSize(name, stats.size);
+    if (stats.isFile()) return readFileSync(path);
+    const descriptor = openSync(path, 'r');
+    try {
+      return readStream(descriptor, name);
+    } finally {
+      closeSync(descriptor);
+    }
   });
 }
 
 function realPath(path: string): string {
-  return withFile('find', path, () =>
-    statSync(path, { throwIfNoEntry: false }) ? realpathSync(path) : resolve(path),
-  );
+  return withFile('find', path, () => {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    // A pipe, such as the shell's <(…), has no real path.
+    return stats?.isFile() ? realpathSync(path) : resolve(path);
+  });
 }
 
 /** Refuses, before any work, paths that would lose an input or each other. */
@@ -81,7 +134,13 @@ export function checkPaths(
 export async function withScratch(work: (scratch: string[]) => Promise<void>): Promise<void> {
   const scratch: string[] = [];
   const clear = (): void => {
-    for (const path of scratch.splice(0)) rmSync(path, { force: true, recursive: true });
+    for (const path of scratch.splice(0)) {
+      try {
+        rmSync(path, { force: true, recursive: true });
+      } catch {
+        // It could not be made either, and that is the error to report.
+      }
+    }
   };
   const stop = (signal: NodeJS.Signals): never => process.exit(128 + constants.signals[signal]);
   const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -96,10 +155,21 @@ export async function withScratch(work: (scratch: string[]) => Promise<void>): P
   }
 }
 
-async function writeChunks({ path, chunks }: Output, place: string): Promise<void> {
+/** Only root may give a file away, and some disks keep neither owners nor modes. */
+async function copyAccess(file: FileHandle, { uid, gid, mode }: Stats): Promise<void> {
+  await file
+    .chown(uid, gid)
+    .catch(() => file.chown(-1, gid))
+    .catch(() => {});
+  await file.chmod(mode & 0o777).catch(() => {});
+}
+
+async function writeChunks({ path, chunks }: Output, place: string, replaced?: Stats): Promise<void> {
   try {
-    const file = await open(place, 'w');
+    // A private file's draft is never open to others.
+    const file = await open(place, 'w', replaced && 0o600);
     try {
+      if (replaced) await copyAccess(file, replaced);
       for await (const chunk of chunks) await file.writeFile(chunk);
     } finally {
       await file.close();
@@ -115,18 +185,18 @@ export async function writeOutputs(outputs: readonly Output[]): Promise<void> {
     const targets: string[] = [];
     for (const output of outputs.filter(({ path }) => path !== STANDARD_STREAM)) {
       const { path } = output;
+      const existing = withFile('write', path, () => statSync(path, { throwIfNoEntry: false }));
       // A device or a pipe cannot be replaced by a file.
-      const isFile = withFile(
-        'write',
-        path,
-        () => statSync(path, { throwIfNoEntry: false })?.isFile() ?? true,
-      );
-      if (isFile) {
-        const target = realPath(path);
-        targets.push(target);
-        drafts.push(join(dirname(target), `.${basename(target)}.${process.pid}.part`));
+      if (existing && !existing.isFile()) {
+        await writeChunks(output, path);
+        continue;
       }
-      await writeChunks(output, isFile ? drafts[drafts.length - 1] : path);
+      const target = realPath(path);
+      // The target's own name may be as long as a name can be. A process id would not be unique on a cluster's disk.
+      const draft = join(dirname(target), `.shockfront-${Math.random().toString(36).slice(2)}.part`);
+      targets.push(target);
+      drafts.push(draft);
+      await writeChunks(output, draft, existing);
     }
     for (const [k, target] of targets.entries())
       withFile('write', target, () => renameSync(drafts[k], target));

@@ -9,13 +9,14 @@ import { addPlayCommand } from './play';
 import { addRiemannCommand } from './riemann';
 import { addSolveCommand } from './solve';
 import { addStabilityCommand } from './stability';
+import { printError, say } from './terminal';
 import { BAD_INPUT } from './usage';
 import { addVerifyCommand } from './verify';
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has closed the pipe: it has all that it wants.
   if (error.code === 'EPIPE') process.exit();
-  process.stderr.write(`shockfront: cannot write to standard output (${error.message}).\n`);
+  say(`cannot write to standard output (${error.message}).`);
   process.exit(BAD_INPUT);
 });
 
@@ -23,7 +24,10 @@ const program = new Command('shockfront')
   .description('Solves scalar conservation laws, u_t + f(u)_x = 0, without time marching.')
   .version(version)
   .exitOverride()
-  .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, 'shockfront:')) });
+  .configureOutput({
+    writeErr: printError,
+    outputError: (message, write) => write(message.replace(/^error:/, 'shockfront:')),
+  });
 addSolveCommand(program);
 addRiemannCommand(program);
 addVerifyCommand(program);
@@ -36,7 +40,7 @@ addPlayCommand(program);
 try {
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof ShockfrontError) process.stderr.write(`shockfront: ${error.message}\n`);
+  if (error instanceof ShockfrontError) say(error.message);
   else if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : BAD_INPUT;
 }

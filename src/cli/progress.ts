@@ -1,3 +1,5 @@
+import { showStatus } from './terminal';
+
 const WIDTH = 30;
 /** Quick work shows no bar, and a bar is redrawn this seldom, in milliseconds. */
 const [DELAY, PAUSE] = [400, 100];
@@ -7,17 +9,16 @@ export async function showProgress<Result>(
   work: (report: (fraction: number, note?: string) => void) => Result | Promise<Result>,
 ): Promise<Result> {
   let due = performance.now() + DELAY;
-  let isShown = false;
   try {
     return await work((fraction, note = '') => {
       if (!process.stderr.isTTY || performance.now() < due) return;
-      [due, isShown] = [performance.now() + PAUSE, true];
+      due = performance.now() + PAUSE;
       const bar = Number.isNaN(fraction)
         ? ''
         : `${'█'.repeat(Math.round(WIDTH * fraction)).padEnd(WIDTH, '░')} ${Math.floor(100 * fraction)}% `;
-      process.stderr.write(`\x1b[K${bar}${note}\r`);
+      showStatus(bar + note);
     });
   } finally {
-    if (isShown) process.stderr.write('\x1b[K');
+    showStatus('');
   }
 }

@@ -1,9 +1,11 @@
 // How results are printed: as a table for a person, or as a line of JSON.
 import type { Warning } from '../core/types';
 import { type Output, STANDARD_STREAM, writeOutputs } from './files';
+import { oneLine, printable, say } from './terminal';
 
 /** The first column is set to the left, and the others to the right. */
-export function tableLines(rows: readonly (readonly string[])[]): string[] {
+export function tableLines(cells: readonly (readonly string[])[]): string[] {
+  const rows = cells.map((row) => row.map(oneLine));
   const widths = rows[0].map((_, k) => rows.reduce((most, row) => Math.max(most, row[k].length), 0));
   return rows.map(
     (row) =>
@@ -22,13 +24,14 @@ export const scientific = (value: number | undefined, digits: number = 3): strin
 export const orderText = (order: number | undefined): string => order?.toFixed(2) ?? '-';
 
 export function warn(warnings: readonly Warning[]): void {
-  process.stderr.write(
-    [...new Set(warnings.map(({ code, message }) => `shockfront: warning (${code}): ${message}\n`))].join(''),
-  );
+  for (const text of new Set(warnings.map(({ code, message }) => `warning (${code}): ${message}`))) say(text);
 }
 
 /** Writes the files, and prints the report unless one of them has taken standard output. */
 export async function finish(files: readonly Output[], report: Iterable<string>): Promise<void> {
   const isTaken = files.some(({ path }) => path === STANDARD_STREAM);
-  await writeOutputs(isTaken ? files : [...files, { path: STANDARD_STREAM, chunks: report }]);
+  function* chunks(): Generator<string> {
+    for (const text of report) yield printable(text);
+  }
+  await writeOutputs(isTaken ? files : [...files, { path: STANDARD_STREAM, chunks: chunks() }]);
 }
