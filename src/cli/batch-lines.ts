@@ -1,4 +1,4 @@
-// What a thread makes of one line of a batch.
+// What a thread makes of one job of a batch.
 import { checkInterval } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import type { Interval, Warning } from '../core/types';
@@ -7,8 +7,10 @@ import { npyValues } from '../io/npy';
 import { type Failure, type Job, orFailure, solveJob } from '../parallel/jobs';
 import { readProblem } from '../problem/read-problem';
 import { uniformMesh, valuesOn } from './export';
+import { idIn, type JobText, type Place } from './job-text';
 import { solutionRecord } from './report';
 import { jsonLine } from './tables';
+import { printable } from './terminal';
 
 export interface Layout {
   readonly mesh?: { readonly count: number; readonly values: 'averages' | 'points' };
@@ -17,28 +19,29 @@ export interface Layout {
   readonly times?: number;
 }
 
-export interface Task {
-  readonly line: number;
-  readonly text: string;
+export interface Task extends JobText {
   readonly layout: Layout;
 }
 
-export interface Answer extends Partial<Failure> {
-  readonly line: number;
+export interface Answer extends Place, Partial<Failure> {
   readonly chunk: string | Uint8Array;
   readonly warnings: readonly Warning[];
 }
 
-export function failedAnswer(
-  { line, layout: { mesh, times } }: Task,
-  { error }: Failure,
-  id?: unknown,
-): Answer {
+/** A line of output: the job's place and id, and then `fields`. */
+function recordOf({ line, job, text }: Task, fields: object): string {
+  const id = idIn(text);
+  const own = JSON.stringify({ line, job }).slice(0, -1);
+  return printable(`${own},${id === undefined ? '' : `"id":${id},`}${jsonLine(fields).slice(1)}`);
+}
+
+export function failedAnswer(task: Task, { error }: Failure): Answer {
+  const { mesh, times } = task.layout;
   const chunk =
     times && mesh
       ? npyValues(new Float64Array(times * mesh.count).fill(Number.NaN))
-      : `${JSON.stringify({ line, id, error })}\n`;
-  return { line, chunk, error, warnings: [] };
+      : recordOf(task, { error });
+  return { line: task.line, job: task.job, chunk, error, warnings: [] };
 }
 
 /** An array has no record of each job's window, so the mesh lies on the domain unless told otherwise. */
@@ -48,7 +51,9 @@ function domainOf({ problem }: Job): Interval {
     : checkInterval('domain', problem.domain);
 }
 
-function solveLine(job: Job & { id?: unknown }, { line, layout }: Task): Answer {
+function solveLine(job: Job, task: Task): Answer {
+  const { layout } = task;
+  const place = { line: task.line, job: task.job };
   const solutions = solveJob(job, ['id']);
   const { mesh, times = solutions.length } = layout;
   if (times !== solutions.length)
@@ -62,30 +67,24 @@ function solveLine(job: Job & { id?: unknown }, { line, layout }: Task): Answer 
   if (layout.times && mesh) {
     const all = new Float64Array(times * mesh.count);
     for (const [k, row] of rows.entries()) all.set(row, k * mesh.count);
-    return { line, chunk: npyValues(all), warnings };
+    return { ...place, chunk: npyValues(all), warnings };
   }
   // With no timings, the same jobs give the same bytes.
   const records = solutions.map((solution, k) => {
     const { ms: _, ...stats } = solution.stats;
     return { ...solutionRecord(solution), stats, ...(mesh && { u: rows[k] }) };
   });
-  const own = { line, ...(job.id !== undefined && { id: job.id }) };
   return {
-    line,
-    chunk: jsonLine({ ...own, ...(typeof job.time === 'object' ? { solutions: records } : records[0]) }),
+    ...place,
+    chunk: recordOf(task, typeof job.time === 'object' ? { solutions: records } : records[0]),
     warnings,
   };
 }
 
 export function answerLines(tasks: readonly Task[]): [Answer[], ArrayBuffer[]] {
   const answers = tasks.map((task) => {
-    let id: unknown;
-    const answer = orFailure(() => {
-      const job = readJson('The job', task.text, false) as Job & { id?: unknown };
-      id = job?.id;
-      return solveLine(job, task);
-    });
-    return 'chunk' in answer ? answer : failedAnswer(task, answer, id);
+    const answer = orFailure(() => solveLine(readJson('The job', task.text, false) as Job, task));
+    return 'chunk' in answer ? answer : failedAnswer(task, answer);
   });
   return [
     answers,

@@ -12,8 +12,10 @@ import { runPool } from '../parallel/pool';
 import { checkWorkers } from '../parallel/solve-many';
 import { type Answer, failedAnswer, type Layout, type Task } from './batch-lines';
 import { checkPaths, nameOf, STANDARD_STREAM, writeOutputs } from './files';
-import { type Line, withLines } from './lines';
+import { withJobs } from './job-file';
+import type { JobText } from './job-text';
 import { showProgress } from './progress';
+import { say } from './terminal';
 import { CHECK_FAILED, optional, usageError } from './usage';
 
 interface BatchFlags {
@@ -46,27 +48,29 @@ function timesIn(text: string): number | undefined {
 }
 
 /** A first pass: the number of jobs, and the commonest number of times among the first of them. */
-async function survey(lines: AsyncIterable<Line>): Promise<[jobs: number, times: number]> {
-  let jobs = 0;
+async function survey(texts: AsyncIterable<JobText>): Promise<[jobs: number, times: number]> {
+  let [jobs, hasObject] = [0, false];
   const counts: number[] = [];
-  for await (const { text } of lines) {
+  for await (const { text } of texts) {
     jobs++;
+    hasObject ||= /^\s*\{\s*["'\w}]/.test(text);
     const times = counts.length < JOBS_SURVEYED ? timesIn(text) : undefined;
     if (times) counts.push(times);
   }
-  return [jobs, mode(counts) ?? 1];
+  // A table, or any other text, is refused once and not for each line.
+  return [hasObject ? jobs : 0, mode(counts) ?? 1];
 }
 
 async function* tasksOf(
-  lines: AsyncIterable<Line>,
+  texts: AsyncIterable<JobText>,
   first: number,
   end: number,
   layout: Layout,
 ): AsyncGenerator<Task> {
   let index = 0;
-  for await (const line of lines) {
+  for await (const text of texts) {
     if (index >= end) return;
-    if (index++ >= first) yield { ...line, layout };
+    if (index++ >= first) yield { ...text, layout };
   }
 }
 
@@ -78,19 +82,17 @@ async function* chunksOf(
   report: (fraction: number, note: string) => void,
 ): AsyncGenerator<string | Uint8Array> {
   const seen = new Map<string, number>();
-  const say = (text: string): boolean =>
-    process.stderr.write(`${process.stderr.isTTY ? '\x1b[K' : ''}shockfront: ${text}\n`);
   let [done, failed] = [0, 0];
-  for await (const { line, chunk, error, warnings } of answers) {
+  for await (const { line, job, chunk, error, warnings } of answers) {
+    const place = (): string => `${name}, line ${line}${job === undefined ? '' : `, job ${job}`}`;
     if (error) {
       failed++;
       process.exitCode = CHECK_FAILED;
-      say(`${name}, line ${line}: ${error.message}`);
+      say(`${place()}: ${error.message}`);
     }
     for (const [code, message] of new Map(warnings.map((warning) => [warning.code, warning.message]))) {
       seen.set(code, (seen.get(code) ?? 0) + 1);
-      if ((seen.get(code) as number) <= WARNINGS_SHOWN)
-        say(`warning (${code}): ${name}, line ${line}: ${message}`);
+      if ((seen.get(code) as number) <= WARNINGS_SHOWN) say(`warning (${code}): ${place()}: ${message}`);
     }
     report(++done / count, `${grouped(done)} of ${grouped(count)} jobs`);
     yield chunk;
@@ -121,14 +123,14 @@ async function run(path: string, flags: BatchFlags): Promise<void> {
   const [shard, shards] = parseShard(flags.shard);
   checkPaths([path], [flags.out]);
 
-  await withLines(path, async (lines) => {
-    const [jobs, times] = await survey(lines());
+  await withJobs(path, async (texts) => {
+    const [jobs, times] = await survey(texts());
     if (jobs === 0)
       throw fileError(nameOf(path), 'it holds no jobs. Write one { problem, time } on each line.');
     if (isArray) checkSize('The number of values in one job', times * (count ?? 0));
     const [first, end] = [shard - 1, shard].map((k) => Math.floor((k * jobs) / shards));
     const answers = runPool(
-      tasksOf(lines(), first, end, { mesh, window, times: isArray ? times : undefined }),
+      tasksOf(texts(), first, end, { mesh, window, times: isArray ? times : undefined }),
       {
         spawn: threadsOf(new URL('./batch-worker.js', import.meta.url)),
         workers,
@@ -154,7 +156,10 @@ export function addBatchCommand(program: Command): void {
   program
     .command('batch')
     .description('solve a file of jobs on all cores')
-    .argument('<jobs.jsonl>', 'one { problem, time, options } on each line, or - for standard input')
+    .argument(
+      '<jobs.jsonl>',
+      'one { problem, time, options } on each line, or a JSON array of them; - is standard input',
+    )
     .option('--out <file>', 'write .jsonl or .npy', STANDARD_STREAM)
     .option('--cells <count>', 'write the averages over this many equal cells')
     .addOption(new Option('--points <count>', "write the values at those cells' centres").conflicts('cells'))
