@@ -51,6 +51,13 @@ test('only the command and its threads touch Node', () => {
   ).toEqual([]);
 });
 
+test('only terminal.ts writes messages, since it escapes them', () => {
+  const writers = files.filter((path) =>
+    /stderr\.write|console\.\w+\(/.test(readFileSync(join('src', path), 'utf8').replace(/^ *\/?\*.*/gm, '')),
+  );
+  expect(writers).toEqual([join('cli', 'terminal.ts')]);
+});
+
 test('no method reaches into another', () => {
   const within = imports
     .map((pair) => pair.map(partsOf))
