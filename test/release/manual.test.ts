@@ -1,7 +1,8 @@
-// The manual's code runs, and gives the values in its comments.
+// The manual's code compiles, runs, and gives the values in its comments.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { CLI, sandbox } from '../support/command';
 
@@ -25,20 +26,40 @@ test.each(blocks)('the code in %s', (_, code) => {
   });
 });
 
+test('the code compiles under strict TypeScript', () => {
+  // The files seem to lie in the package, where its name resolves.
+  const sources = new Map(blocks.map(([page, code], k) => [resolve(`${page}.${k}.ts`), code]));
+  const options = {
+    strict: true,
+    module: ts.ModuleKind.NodeNext,
+    target: ts.ScriptTarget.ES2022,
+    types: ['node'],
+    skipLibCheck: true,
+  };
+  const host = ts.createCompilerHost(options);
+  host.readFile = (path) => sources.get(resolve(path)) ?? ts.sys.readFile(path);
+  const program = ts.createProgram([...sources.keys()], options, host);
+  expect(ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), host)).toBe('');
+  expect(program.getSourceFile('dist/index.d.ts')).toBeDefined();
+});
+
 const scripts = pages.flatMap((page) =>
   [...readFileSync(page, 'utf8').matchAll(/```sh\n(.*?)```/gs)].map(([, code]) => [page, code]),
 );
 
-test.each(scripts.filter(([, code]) => /^shockfront /m.test(code)))('the commands in %s', (_, code) => {
-  const box = sandbox({ 'profile.csv': 'x,u\n0,1\n1,0\n' });
-  symlinkSync(resolve('examples'), box.path('examples'));
-  const lines = code.replace(/^shockfront play.*$/m, '');
-  const script = `shockfront() { "${process.execPath}" "${CLI}" "$@"; }\n${lines}`;
-  expect(spawnSync('sh', ['-ec', script], { cwd: box.path('.'), encoding: 'utf8' })).toMatchObject({
-    status: 0,
-    stderr: '',
-  });
-});
+test.each(scripts.filter(([, code]) => /^(npx )?shockfront /m.test(code)))(
+  'the commands in %s',
+  (_, code) => {
+    const box = sandbox({ 'profile.csv': 'x,u\n0,1\n1,0\n' });
+    symlinkSync(resolve('examples'), box.path('examples'));
+    const lines = code.replace(/^npx /gm, '').replace(/^shockfront play.*$/m, '');
+    const script = `shockfront() { "${process.execPath}" "${CLI}" "$@"; }\n${lines}`;
+    expect(spawnSync('sh', ['-ec', script], { cwd: box.path('.'), encoding: 'utf8' })).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
+  },
+);
 
 test.each(pages)('the links in %s lead somewhere', (page) => {
   const broken = [...readFileSync(page, 'utf8').matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)].filter(
