@@ -1,59 +1,90 @@
 // What a thread makes of one job of a batch.
-import { checkInterval } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
-import type { Interval, Warning } from '../core/types';
+import type { Interval, ValueKind, Warning } from '../core/types';
+import { bareInitial } from '../io/bare';
 import { readJson } from '../io/json';
-import { npyValues } from '../io/npy';
+import { type FloatType, npyValues } from '../io/npy';
 import { type Failure, type Job, orFailure, solveJob } from '../parallel/jobs';
-import { readProblem } from '../problem/read-problem';
-import { uniformMesh, valuesOn } from './export';
+import { domainOf, type Spacing, uniformMesh, valuesOn } from './export';
 import { idIn, type JobText, type Place } from './job-text';
 import { solutionRecord } from './report';
 import { jsonLine } from './tables';
 import { printable } from './terminal';
 
+/** One job's data, as a bare array. Rows are counted from 1, like lines. */
+export interface JobRow {
+  readonly row: number;
+  readonly u: Float64Array;
+}
+
+/** All of a job but its data, and how that data lies. */
+export interface SharedJob extends Job {
+  readonly values: ValueKind;
+}
+
+export interface JobSource {
+  readonly count: number;
+  /** The number of times in each job, or in most. */
+  readonly times: number;
+  /** Present if the jobs are rows. */
+  readonly shared?: SharedJob;
+  /** Those from the index `first`, and before `end`. */
+  jobs(first: number, end: number): AsyncIterable<JobText> | Iterable<JobRow>;
+}
+
 export interface Layout {
-  readonly mesh?: { readonly count: number; readonly values: 'averages' | 'points' };
+  readonly mesh?: Spacing;
   readonly window?: Interval;
+  readonly type: FloatType;
   /** For an .npy file, the times in each job. */
   readonly times?: number;
+  readonly shared?: SharedJob;
 }
 
-export interface Task extends JobText {
-  readonly layout: Layout;
-}
+export type Task = (JobText | JobRow) & { readonly layout: Layout };
 
-export interface Answer extends Place, Partial<Failure> {
+type Origin = Partial<Place & Pick<JobRow, 'row'>>;
+
+export interface Answer extends Origin, Partial<Failure> {
   readonly chunk: string | Uint8Array;
   readonly warnings: readonly Warning[];
 }
 
+const originOf = (task: Task): Origin =>
+  'row' in task ? { row: task.row } : { line: task.line, job: task.job };
+
 /** A line of output: the job's place and id, and then `fields`. */
-function recordOf({ line, job, text }: Task, fields: object): string {
-  const id = idIn(text);
-  const own = JSON.stringify({ line, job }).slice(0, -1);
+function recordOf(task: Task, fields: object): string {
+  const id = 'text' in task ? idIn(task.text) : undefined;
+  const own = JSON.stringify(originOf(task)).slice(0, -1);
   return printable(`${own},${id === undefined ? '' : `"id":${id},`}${jsonLine(fields).slice(1)}`);
 }
 
 export function failedAnswer(task: Task, { error }: Failure): Answer {
-  const { mesh, times } = task.layout;
+  const { mesh, times, type } = task.layout;
   const chunk =
     times && mesh
-      ? npyValues(new Float64Array(times * mesh.count).fill(Number.NaN))
+      ? npyValues(new Float64Array(times * mesh.count).fill(Number.NaN), type)
       : recordOf(task, { error });
-  return { line: task.line, job: task.job, chunk, error, warnings: [] };
+  return { ...originOf(task), chunk, error, warnings: [] };
 }
 
-/** An array has no record of each job's window, so the mesh lies on the domain unless told otherwise. */
-function domainOf({ problem }: Job): Interval {
-  return problem.domain === undefined
-    ? readProblem(problem, []).domain.interval
-    : checkInterval('domain', problem.domain);
+export function rowJob({ problem, values, ...rest }: SharedJob, u: Float64Array): Job {
+  const broken = u.findIndex((value) => !Number.isFinite(value));
+  if (broken >= 0)
+    throw new ShockfrontError(
+      'invalid-input',
+      `entry ${broken} is ${u[broken]}, but the data must be finite.`,
+    );
+  return { ...rest, problem: { ...problem, initial: bareInitial(u, values, problem.domain) } };
 }
 
-function solveLine(job: Job, task: Task): Answer {
+function solveTask(task: Task): Answer {
   const { layout } = task;
-  const place = { line: task.line, job: task.job };
+  const job =
+    'row' in task
+      ? rowJob(layout.shared as SharedJob, task.u)
+      : (readJson('The job', task.text, false) as Job);
   const solutions = solveJob(job, ['id']);
   const { mesh, times = solutions.length } = layout;
   if (times !== solutions.length)
@@ -61,13 +92,15 @@ function solveLine(job: Job, task: Task): Answer {
       'invalid-input',
       `time has ${solutions.length} entries, but the other jobs have ${times}. In an .npy file all jobs need as many.`,
     );
-  const places = mesh && uniformMesh(layout.window ?? domainOf(job), mesh, false);
+  // An array has no record of each job's window, so the mesh lies on the domain unless told otherwise.
+  const places =
+    mesh && uniformMesh(layout.window ?? domainOf(job.problem), mesh, job.problem.boundary === 'periodic');
   const rows = places ? solutions.map((solution) => valuesOn(solution, places)) : [];
   const warnings = solutions.flatMap((solution) => solution.warnings);
   if (layout.times && mesh) {
     const all = new Float64Array(times * mesh.count);
     for (const [k, row] of rows.entries()) all.set(row, k * mesh.count);
-    return { ...place, chunk: npyValues(all), warnings };
+    return { ...originOf(task), chunk: npyValues(all, layout.type), warnings };
   }
   // With no timings, the same jobs give the same bytes.
   const records = solutions.map((solution, k) => {
@@ -75,7 +108,7 @@ function solveLine(job: Job, task: Task): Answer {
     return { ...solutionRecord(solution), stats, ...(mesh && { u: rows[k] }) };
   });
   return {
-    ...place,
+    ...originOf(task),
     chunk: recordOf(task, typeof job.time === 'object' ? { solutions: records } : records[0]),
     warnings,
   };
@@ -83,7 +116,7 @@ function solveLine(job: Job, task: Task): Answer {
 
 export function answerLines(tasks: readonly Task[]): [Answer[], ArrayBuffer[]] {
   const answers = tasks.map((task) => {
-    const answer = orFailure(() => solveLine(readJson('The job', task.text, false) as Job, task));
+    const answer = orFailure(() => solveTask(task));
     return 'chunk' in answer ? answer : failedAnswer(task, answer);
   });
   return [

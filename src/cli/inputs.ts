@@ -9,6 +9,7 @@ import type { SignalOptions, TableOptions } from '../io/tables/options';
 import type { Reading } from '../io/tables/reading';
 import { nameOf, readInput, STANDARD_STREAM } from './files';
 import { warn } from './tables';
+import { say } from './terminal';
 import { usageError } from './usage';
 
 export interface TableFlags {
@@ -161,8 +162,7 @@ export class Inputs {
     const { json, out, plot, columns, variable } = this.flags;
     warn(warnings);
     if (!json && out !== STANDARD_STREAM && plot !== STANDARD_STREAM) this.summary.push(`${summary}\n`);
-    else if (isPartial && (columns ?? variable) === undefined)
-      process.stderr.write(`shockfront: note: ${summary}\n`);
+    else if (isPartial && (columns ?? variable) === undefined) say(`note: ${summary}`);
     return value;
   }
 }

@@ -93,3 +93,4 @@ export function recordReadings(records: readonly OpenRecord[], options: SignalOp
   }
   return readings;
 }
+export { matrixReading } from '../io/matrix';

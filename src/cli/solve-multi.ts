@@ -18,7 +18,7 @@ import { showProgress } from './progress';
 import { solutionRecord, summary } from './report';
 import { MESH_FLAG_NAMES, MESH_FLAGS, type MeshOn, type SolveFlags } from './solve-flags';
 import { jsonLine, warn } from './tables';
-import { optional, usageError } from './usage';
+import { flagOf, optional, usageError } from './usage';
 
 type Outputs = [files: Output[], report: string[]];
 
@@ -64,10 +64,7 @@ function* sheetChunks(
 
 function refuseFlags(flags: SolveFlags, names: readonly (keyof SolveFlags)[], kind: string): void {
   const name = names.find((each) => flags[each] !== undefined);
-  if (name)
-    throw usageError(
-      `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} does not apply to ${kind}. Leave it out.`,
-    );
+  if (name) throw usageError(`${flagOf(name)} does not apply to ${kind}. Leave it out.`);
 }
 
 async function planeOutputs(

@@ -15,3 +15,7 @@ export function optional<Value>(
 ): Value | undefined {
   return text === undefined ? undefined : parse(flag, text);
 }
+
+/** The flag that sets a field of the flags. */
+export const flagOf = (field: string): string =>
+  `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

@@ -4,6 +4,7 @@ import { checkInterval } from '../core/checks';
 import { brief, grouped } from '../core/text';
 import type { Interval, ValueKind } from '../core/types';
 import type { InitialInput } from '../problem/types';
+import { bareInitial, checkBare } from './bare';
 import { type Profile, readProfile, type Use } from './profiles';
 import { headerOf, isIndex } from './tables/choose';
 import type { Content } from './tables/open';
@@ -12,12 +13,6 @@ import type { Reading } from './tables/reading';
 import { STATE } from './tables/roles';
 import { lengthOf } from './tables/table';
 import { fileError } from './text';
-
-export const THREE_READINGS = [
-  '  --values averages  the means over equal cells of the domain',
-  "  --values points    the values at those cells' centres",
-  '  --values nodes     the values at equal steps from the left end, with the right end unless the problem is periodic',
-].join('\n');
 
 /** Centres printed with three digits are this near to equal steps, as a share of one. */
 const EVEN = 0.01;
@@ -53,13 +48,6 @@ export function initialReading(
   return readProfile(content, use, options);
 }
 
-/** A bare array as the field `initial`. */
-export function bareInitial(u: Float64Array, values: ValueKind, domain: unknown): InitialInput {
-  if (values === 'averages') return { averages: u };
-  if (values === 'nodes') return { nodes: u };
-  return { x: centresOf(uniformEdges(...checkInterval('domain', domain), u.length)), u };
-}
-
 /** The equal cells that have these centres. Their ends are the domain's if only rounding parts them. */
 function cellsAround(name: string, x: Float64Array, domain: unknown): Float64Array {
   const width = (x[x.length - 1] - x[0]) / (x.length - 1);
@@ -85,14 +73,7 @@ export function initialFrom(
     throw fileError(name, 'it gives cells, so its values lie at no nodes. Leave out --values.');
   if (edges) return values === 'points' ? { x: centresOf(edges), u } : { edges, values: u };
   if (x) return values === 'averages' ? { edges: cellsAround(name, x, domain), values: u } : { x, u };
-  if (values === undefined)
-    throw fileError(
-      name,
-      `it holds ${grouped(u.length)} values and no places. Add a column x, or say where they lie:\n${THREE_READINGS}`,
-    );
-  if (domain === undefined)
-    throw fileError(name, 'it holds values and no places, so the domain is needed. Add --domain a,b.');
-  return bareInitial(u, values, domain);
+  return bareInitial(u, checkBare(name, `${grouped(u.length)} values`, values, domain), domain);
 }
 
 /** A profile as samples, in which a cell's two ends each have its value. */

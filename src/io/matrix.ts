@@ -1,0 +1,51 @@
+// A file as one array of rows.
+import { describe } from '../core/text';
+import type { NumericArray } from './contents';
+import { isIndex, namedColumn } from './tables/choose';
+import { readNumbers } from './tables/numbers';
+import { type Content, openTable } from './tables/open';
+import type { TableOptions } from './tables/options';
+import { type Reading, readingOf } from './tables/reading';
+import { lengthOf, listed } from './tables/table';
+import { fileError } from './text';
+
+function namedMatrix(
+  name: string,
+  arrays: readonly NumericArray[],
+  variable: string | undefined,
+): Reading<NumericArray> {
+  const isMatrix = ({ shape }: NumericArray): boolean => shape.length > 1 && shape.every((size) => size > 1);
+  const fitting = arrays.filter((array) =>
+    variable === undefined ? arrays.length === 1 || isMatrix(array) : array.name === variable,
+  );
+  const shown = (some: readonly NumericArray[]): string =>
+    listed(some.map((array) => `${describe(array.name)} (${array.shape.join(', ')})`));
+  if (fitting.length !== 1)
+    throw fileError(name, `its arrays are ${shown(arrays)}. Choose the one of rows with --variable.`);
+  const others = arrays.filter((array) => array !== fitting[0]);
+  const summary = `Read ${name}: ${shown(fitting)}.${others.length > 0 ? ` Not read: ${shown(others)}.` : ''}`;
+  return { value: fitting[0], summary, isPartial: others.length > 0, warnings: [] };
+}
+
+/** An archive's one matrix, or all the columns of numbers in a table. */
+export function matrixReading(content: Content, options: TableOptions): Reading<NumericArray> {
+  const { name = 'The table', columns: given } = options;
+  if (typeof content === 'object' && 'archive' in content && content.archive.arrays.length > 0)
+    return namedMatrix(name, content.archive.arrays, options.variable);
+  // An empty choice of columns keeps the rows from standing for columns.
+  const table = openTable(content, { roles: [] }, { ...options, columns: [] });
+  const columns =
+    given?.map((column) => namedColumn(table, column)) ??
+    table.columns.filter((column) => column.kind === 'number' && !isIndex(column));
+  const [arrays, width] = [readNumbers(table, columns, options.decimal), columns.length];
+  const values = Float64Array.from(
+    { length: width * lengthOf(table) },
+    (_, k) => arrays[k % width][Math.floor(k / width)],
+  );
+  return readingOf(
+    { name: '', shape: [lengthOf(table), width], values },
+    table,
+    [{ key: 'the first value' }].slice(0, width),
+    columns,
+  );
+}
