@@ -37,7 +37,7 @@ export function addBoundaryFlags(command: Command): Command {
       's, min, h or d: the unit of time, for a table with clock times, dates or Unix times',
     )
     .option('--counts', "each row of a flow's table is the total over the usual interval, from its time on")
-    .option('--date-order <order>', 'dmy or mdy, where a table leaves doubt');
+    .option('--date-order <order>', 'dmy, mdy or ymd, where a table leaves doubt');
 }
 
 export function boundaryTables(flags: BoundaryFlags): (string | undefined)[] {

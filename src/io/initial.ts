@@ -6,12 +6,11 @@ import type { Interval, ValueKind } from '../core/types';
 import type { InitialInput } from '../problem/types';
 import { bareInitial, checkBare } from './bare';
 import { type Profile, readProfile, type Use } from './profiles';
-import { headerOf, isIndex } from './tables/choose';
+import { isIndex } from './tables/choose';
 import type { Content } from './tables/open';
 import type { TableOptions } from './tables/options';
 import type { Reading } from './tables/reading';
 import { STATE } from './tables/roles';
-import { lengthOf } from './tables/table';
 import { fileError } from './text';
 
 /** Centres printed with three digits are this near to equal steps, as a share of one. */
@@ -35,11 +34,7 @@ export function initialReading(
   const use: Use = {
     value: STATE,
     pickTime: startOf,
-    // T may be a temperature, and t the only column of places. Rows share their times.
-    isTime: (table, time) =>
-      headerOf(time) !== 'T' &&
-      table.columns.filter(({ kind }) => kind === 'number').length > 2 &&
-      2 * new Set<unknown>(time.cells).size <= lengthOf(table),
+    isTimed: false,
     prefersCells: values === 'averages',
     // With no word on how a bare array lies, the numbers of the rows serve as places.
     sift: (_, columns) => (values ? columns.filter((column) => !isIndex(column)) : columns),

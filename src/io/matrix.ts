@@ -1,6 +1,7 @@
 // A file as one array of rows.
 import { describe } from '../core/text';
 import type { NumericArray } from './contents';
+import { isPlaceholder } from './numerals';
 import { isIndex, namedColumn } from './tables/choose';
 import { readNumbers } from './tables/numbers';
 import { type Content, openTable } from './tables/open';
@@ -37,7 +38,17 @@ export function matrixReading(content: Content, options: TableOptions): Reading<
   const columns =
     given?.map((column) => namedColumn(table, column)) ??
     table.columns.filter((column) => column.kind === 'number' && !isIndex(column));
-  const [arrays, width] = [readNumbers(table, columns, options.decimal), columns.length];
+  // A missing value fails only its own row.
+  const isMissing = (cell: unknown): boolean =>
+    typeof cell === 'string' && (cell === '' || isPlaceholder(cell));
+  const filled = columns.map((column) => ({
+    ...column,
+    cells: Array.from(column.cells as readonly string[], (cell) => (isMissing(cell) ? '0' : String(cell))),
+  }));
+  const arrays = readNumbers(table, filled, options.decimal).map((numbers, k) =>
+    numbers.map((value, row) => (isMissing(columns[k].cells[row]) ? Number.NaN : value)),
+  );
+  const width = columns.length;
   const values = Float64Array.from(
     { length: width * lengthOf(table) },
     (_, k) => arrays[k % width][Math.floor(k / width)],

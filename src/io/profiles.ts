@@ -1,14 +1,13 @@
 // u along x at one time: the data of a problem, or another solver's output.
 import { brief } from '../core/text';
+import { columnTime, type Frame, type Framing, frameOf } from './frames';
 import { columnsFor, doubt, findColumn, headerOf, isIndex } from './tables/choose';
-import { headerTime } from './tables/header-time';
 import { inOrder, readNumbers, refuseTotals, runsOneWay } from './tables/numbers';
 import { type Content, openTable } from './tables/open';
 import type { RunOptions } from './tables/options';
 import { type Reading, readingOf } from './tables/reading';
 import {
   COORDINATES,
-  FRAME_TIMES,
   LEFT,
   POSITION,
   RIGHT,
@@ -18,8 +17,7 @@ import {
   WIDTHS,
   wholeName,
 } from './tables/roles';
-import { type Column, lengthOf, rowError, type Table, withRows } from './tables/table';
-import type { Purpose } from './tables/text-table';
+import { type Column, isConstant, lengthOf, rowError, type Table } from './tables/table';
 import { fileError } from './text';
 
 export interface Profile {
@@ -32,11 +30,8 @@ export interface Profile {
 }
 
 /** How one use of a profile differs from another. */
-export interface Use {
+export interface Use extends Framing {
   readonly value: Role;
-  readonly pickTime: Required<Purpose>['pickTime'];
-  /** Whether a column with a name such as t holds the rows' times, and not their places or their states. */
-  isTime(table: Table, column: Column): boolean;
   /** Whether cells are wanted where the file gives both them and points. */
   readonly prefersCells: boolean;
   /** The columns that may hold places or values, of those that have no other meaning. */
@@ -60,53 +55,25 @@ function joinCells(name: string, lefts: Float64Array, rights: Float64Array): Flo
   return edges;
 }
 
-const isConstant = ({ cells }: Column): boolean => cells.every((cell: unknown) => cell === cells[0]);
-
-const without = (table: Table, left: readonly Column[]): Column[] =>
-  table.columns.filter((column) => !left.includes(column));
-
-/** The rows of one time, where the table has a column of times or is made of blocks. */
-function rowsAtTime(table: Table, use: Use, { decimal }: RunOptions): [Table, timeColumn?: number] {
-  const found = findColumn(table, FRAME_TIMES);
-  const column = found && use.isTime(table, found) ? found : undefined;
-  const times = column ? readNumbers(table, [column], decimal)[0] : table.blockTimes;
-  if (times === undefined) return [table];
-  const time = times[use.pickTime(table.name, times)];
-  const others = new Set(times).size - 1;
-  const unread = [
-    ...(table.unread ?? []),
-    ...(others > 0 ? [`${others} other time${others > 1 ? 's' : ''}`] : []),
-  ];
-  return [
-    { ...(others > 0 ? withRows(table, (row) => times[row] === time) : table), time, unread },
-    column?.number,
-  ];
-}
-
-/** Where columns are headed by their times, as `t=0.5` and `t=1`: those that are not for the time wanted. */
-function otherTimes(table: Table, use: Use, wanted: number | undefined): Column[] {
-  const timed = table.columns.filter(({ names }) => headerTime(names, wanted) !== undefined);
-  const times = Float64Array.from(timed, ({ names }) => headerTime(names, wanted) as number);
-  const time = timed.length > 1 ? times[use.pickTime(table.name, times)] : times[0];
-  return timed.filter((_, k) => times[k] !== time);
-}
-
-/** A line sampled from a 3-D field has coordinates that do not change along it. */
-function fixedCoordinates({ columns }: Table): Column[] {
+/** A line sampled from a 3-D field has coordinates that do not change along it. They go, and the one that does is x. */
+function alongLine(columns: readonly Column[]): readonly Column[] {
   const coordinates = columns.filter((column) => COORDINATES.includes(wholeName(headerOf(column))));
   const hasValues = columns.some(
     (column) => column.kind === 'number' && !coordinates.includes(column) && !isIndex(column),
   );
-  const fixed = coordinates.filter(isConstant);
-  return hasValues && fixed.length < coordinates.length ? fixed : [];
+  const varying = coordinates.filter((column) => !isConstant(column));
+  if (!hasValues || varying.length === 0 || varying.length === coordinates.length) return columns;
+  return columns.flatMap((column) => {
+    if (!varying.includes(column)) return coordinates.includes(column) ? [] : [column];
+    return varying.length > 1 ? [column] : [{ ...column, names: ['x', ...column.names] }];
+  });
 }
 
 /** The columns of u; of x and u; or of the left edges, the right edges and u. */
 function chooseForm(
-  table: Table,
+  { table, timeColumn, otherTimes }: Frame,
   use: Use,
   options: RunOptions,
-  timeColumn?: number,
 ): [readonly Role[], Column[], width?: Column] {
   const forms = [[use.value], [POSITION, use.value], [LEFT, RIGHT, use.value]];
   const given = table.edges ? options.columns?.slice(-1) : options.columns;
@@ -117,17 +84,16 @@ function chooseForm(
   const [left, right, width] = [LEFT.names, RIGHT.names, WIDTHS].map((names) => findColumn(table, names));
   const isPlace = (column: Column): boolean => signOf(headerOf(column), POSITION) >= WHOLE_NAME;
   const hasEdges = left && right && (use.prefersCells || !table.columns.some(isPlace));
-  const aside = [
+  const aside = new Set([
     ...(left && right ? [left, right] : []),
     ...(width && table.columns.length > 2 ? [width] : []),
-    ...otherTimes(table, use, options.time),
-    ...fixedCoordinates(table),
-  ];
+    ...otherTimes,
+  ]);
   const candidates = use.sift(
     table,
-    without(table, aside).filter(({ number }) => number !== timeColumn),
+    alongLine(table.columns.filter((column) => !aside.has(column) && column.number !== timeColumn)),
   );
-  const count = candidates.filter(({ kind }) => kind === 'number' || kind === 'clock').length;
+  const count = candidates.filter(({ kind }) => kind === 'number').length;
   if (hasEdges || table.edges) {
     const [value] = columnsFor(
       table,
@@ -148,21 +114,19 @@ function chooseForm(
   return [
     roles,
     columnsFor(table, roles, undefined, candidates),
-    use.prefersCells && count > 1 && aside.includes(width as Column) ? width : undefined,
+    use.prefersCells && count > 1 && aside.has(width as Column) ? width : undefined,
   ];
 }
 
 export function readProfile(content: Content, use: Use, options: RunOptions): Reading<Profile> {
   const purpose = { roles: [POSITION, use.value], pickTime: use.pickTime, time: options.time };
-  const [framed, timeColumn] = rowsAtTime(openTable(content, purpose, options), use, options);
-  const [roles, chosen, width] = chooseForm(framed, use, options, timeColumn);
-  const time = headerTime(chosen[chosen.length - 1].names, options.time) ?? framed.time;
+  const frame = frameOf(openTable(content, purpose, options), use, options);
+  const [roles, chosen, width] = chooseForm(frame, use, options);
+  const time = columnTime(frame.table, chosen[chosen.length - 1], options.time) ?? frame.table.time;
   const table = {
-    ...framed,
+    ...frame.table,
     time,
-    columns: framed.columns.filter(
-      ({ number }) => number !== timeColumn || chosen.some((column) => column.number === number),
-    ),
+    columns: frame.table.columns.filter(({ number }) => number !== frame.timeColumn),
   };
   const columns = width ? [...chosen, width] : chosen;
   const account = (profile: Profile): Reading<Profile> =>

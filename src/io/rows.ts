@@ -15,7 +15,10 @@ const DELIMITERS = ['\t', ';', ',', '|', ' '];
 /** How pandas writes NaN in a table of one column, where an empty line would be skipped. */
 export const QUOTED_NOTHING = '""';
 const COMMENT = /^\s*(?:[#%!]+|\/\/|```)\s*/;
-const UNITS = /\s*(?:\([^()]*\)|\[[^[\]]*\])/g;
+const UNITS = /\s?(?:\([^()]*\)|\[[^[\]]*\])/g;
+
+/** Tecplot's lines have their own syntax, whatever separates its numbers. */
+const TECPLOT = /^ {0,8}(?:(VARIABLES) {0,8}=|TITLE {0,8}=|ZONE +\w+ {0,8}=)/i;
 
 export function withoutUnits(text: string): string {
   return text.replace(UNITS, '');
@@ -31,8 +34,10 @@ function splitLine(line: string, delimiter: string): string[] {
   let cells: string[];
   if (delimiter === ' ') {
     cells = (
-      line.replace(UNITS, (units) => (isBracketedNumber(units) ? units : '')).match(/"(?:[^"]|"")*"|\S+/g) ??
-      []
+      line
+        .replace(UNITS, (units) => (isBracketedNumber(units) ? units : ''))
+        .replaceAll(' @ ', '@')
+        .match(/"(?:[^"]|"")*"|\S+/g) ?? []
     ).map((cell) => cell.replace(/^"(.*)"$/, '$1'));
   } else if (line.includes('"')) {
     cells =
@@ -58,7 +63,8 @@ function chooseDelimiter(lines: readonly string[]): string {
   const scores = DELIMITERS.map((delimiter) =>
     sample.reduce((score, line) => {
       const cells = splitLine(line.slice(0, 10_000), delimiter);
-      const clocks = cells.filter(isClock);
+      // Between spaces, the comma in "07:00:00,10" more likely separates.
+      const clocks = cells.filter((cell) => isClock(cell) && !(delimiter === ' ' && cell.includes(',')));
       // A clock is worth each of its words, so that nothing is gained by splitting it.
       const numerals =
         cells.filter(isNumeral).length + (clocks.length > 0 ? clocks.join(' ').split(' ').length : 0);
@@ -108,6 +114,16 @@ export function splitRows(lines: readonly string[]): { rows: Row[]; delimiter: s
   for (let index = 0; index < lines.length; index++) {
     const line = index + 1;
     let content = lines[index];
+    const tecplot = TECPLOT.exec(content);
+    if (tecplot) {
+      const names = tecplot[1] && content.slice(tecplot[0].length).match(/"[^"]*"|[^\s,]+/g);
+      rows.push({
+        line,
+        cells: names ? names.map((name) => name.replaceAll('"', '')) : [content],
+        isComment: true,
+      });
+      continue;
+    }
     const isComment =
       COMMENT.test(content) &&
       !(/^\s*#(?:[A-Z/]{3,}|##)/.test(content) && isDataWithError(content, delimiter));

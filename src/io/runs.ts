@@ -6,7 +6,6 @@ import type { Content } from './tables/open';
 import type { RunOptions } from './tables/options';
 import type { Reading } from './tables/reading';
 import {
-  COORDINATES,
   FIRST_WORD,
   isComputed,
   isReference,
@@ -32,29 +31,25 @@ function sift(table: Table, all: readonly Column[]): readonly Column[] {
   const columns = all.filter((column) => !isIndex(column));
   if (table.variable !== undefined) return columns;
   const signIn = (column: Column, role = VALUE): number => signOf(headerOf(column), role);
-  const values = columns.filter(
-    (column) =>
-      column.kind === 'number' &&
-      signIn(column, POSITION) < WHOLE_NAME &&
-      signIn(column, WEIGHT) < WHOLE_NAME,
-  );
+  const numbers = columns.filter((column) => column.kind === 'number' && signIn(column, WEIGHT) < WHOLE_NAME);
+  const places = numbers
+    .filter((column) => signIn(column, POSITION) > signIn(column))
+    .sort((p, q) => signIn(q, POSITION) - signIn(p, POSITION))
+    .at(0);
+  const values = numbers.filter((column) => column !== places);
   const own = values.filter((column) => !isReference(headerOf(column)) && !isUnlike(headerOf(column), VALUE));
   const named = own.filter((column) => signIn(column) > NO_SIGN);
-  const y = findColumn({ ...table, columns: own }, ['y']);
-  if (y && own.length > 1 && values.length < columns.length)
+  if (places && own.length > 1 && findColumn({ ...table, columns: own }, ['y', 'points1']))
     throw fileError(table.name, `it has x and y, so it is 2-D. ${FLAT}`);
-  const hasPlaces = columns.some((column) => signIn(column, POSITION) > NO_SIGN);
-  const rivals = own.filter((column) => signIn(column, POSITION) === NO_SIGN).length - Number(!hasPlaces);
+  const rivals = own.length - Number(!places);
   const isQualified = named.length === 1 && [LATER_WORD, FIRST_WORD].includes(signIn(named[0]));
-  const computed = named.filter((column) => isComputed(headerOf(column)));
-  if (computed.length > 0 ? named.length > 1 : isQualified && rivals > 1)
-    throw doubt(table, columns, 'x and u');
+  const hasComputed = named.some((column) => isComputed(headerOf(column)));
   // Beside the reference alone, a column with no telling name may hold places or values.
-  if (!hasPlaces && named.length === 0 && own.length === 1 && values.length > 1)
+  const isUnclear = values.length > 1 && named.length === 0 && rivals < 1;
+  if (isUnclear || (hasComputed ? named.length > 1 : isQualified && rivals > 1))
     throw doubt(table, columns, 'x and u');
-  return own.length === 0
-    ? columns
-    : columns.filter((column) => own.includes(column) || !values.includes(column));
+  const [kept, judged] = [new Set(own), new Set(values)];
+  return own.length === 0 ? columns : columns.filter((column) => kept.has(column) || !judged.has(column));
 }
 
 function checkedPlaces(table: Table, places: Float64Array, arePoints: boolean): Float64Array {
@@ -83,15 +78,7 @@ export function runReading(content: Content, options: RunOptions): Reading<Profi
   const use: Use = {
     value: VALUE,
     pickTime: (name, times) => nearest(name, times, options.time),
-    // Beside the places alone, T is the state.
-    isTime: ({ columns }, time) =>
-      columns.some(
-        (column) =>
-          column !== time &&
-          column.kind === 'number' &&
-          signOf(headerOf(column), POSITION) < WHOLE_NAME &&
-          !(headerOf(time) === 'T' && COORDINATES.includes(headerOf(column).toLowerCase())),
-      ),
+    isTimed: true,
     prefersCells: true,
     sift,
     checkedPlaces,

@@ -18,7 +18,7 @@ import {
   TIME,
   wholeName,
 } from './tables/roles';
-import { type Column, rowError, type Table, withRows } from './tables/table';
+import { type Column, labelOf, rowError, type Table, withRows } from './tables/table';
 import { readTimes, type TimeColumn } from './tables/times';
 import { fileError } from './text';
 
@@ -40,6 +40,8 @@ export interface OpenRecord extends TimeColumn {
 /** A logger's clock strays by less than this share of its interval. Months differ by a little less. */
 const JITTER = 0.11;
 
+const TIMES_OF_DAY = ['time', 'hour', 'hours', 'hr', 'hhmm'];
+
 /** A clock is the column of times, whatever it is called. Beside one, plain times are read only if no unit is given. */
 function chooseClock(table: Table, role: Role, hasUnit: boolean): Column | undefined {
   const clocks = table.columns.filter(({ kind }) => kind === 'clock');
@@ -50,6 +52,14 @@ function chooseClock(table: Table, role: Role, hasUnit: boolean): Column | undef
   const likely = clocks.filter((column) => !isUnlike(headerOf(column), role));
   const named =
     likely.length > 1 ? likely.filter((column) => signOf(headerOf(column), role) > NO_SIGN) : likely;
+  const hours = table.columns.find(
+    (column) => column.kind === 'number' && TIMES_OF_DAY.includes(wholeName(headerOf(column))),
+  );
+  if (named.length === 1 && hours && !String(named[0].cells[0]).includes(':'))
+    throw fileError(
+      table.name,
+      `${labelOf(table, hours)} may hold the times of day of its dates. Write them as 07:00, or choose with --columns.`,
+    );
   if (named.length === 1) return named[0];
   throw doubt(table, clocks, role === START ? 'the start of each count' : 't');
 }
@@ -111,7 +121,8 @@ function readRecord(
   const [t, u] = inOrder(table, 't', [times, values], written);
   const rowOf = (k: number): number => (descends ? t.length - 1 - k : k);
   // Twice is a jump. More often, the clock lacks its finer part, or several detectors share the file.
-  const repeat = isCounted || isClock ? findRepeat(t, isCounted ? 1 : 2) : -1;
+  const mayJump = !isCounted && (column.kind !== 'clock' || String(column.cells[0]).includes(':'));
+  const repeat = isCounted || isClock ? findRepeat(t, mayJump ? 2 : 1) : -1;
   if (repeat >= 0)
     throw rowError(
       table,

@@ -20,6 +20,7 @@ const files = {
     'kr (water)': [0, 0.1, 0.42],
   }),
   'swapped.csv': SWAPPED,
+  'no-oil.csv': `Sw,So,krw\n${SWAPPED}`,
   'dips.csv': '0.2,0,0.9\n0.4,0.11,0.3\n0.5,0.1,0.2\n0.8,0.42,0\n',
   'speeds.csv': 'density,speed\n0,60\n120,0\n',
   'flux.npy': writeNpy([0, 1, 2, 0, 3, 4], [2, 3]),
@@ -115,6 +116,7 @@ test('a dip in a measured curve is a warning', () => {
 
 test.each([
   [`${FLOOD} swapped.csv`, /water's must rise and oil's fall/],
+  [`${FLOOD} no-oil.csv`, /"So" would be read as kro/],
   [`${FLOOD} oil-first.csv --table 1`, /oil-first.csv is no deck/],
   ['riemann --left 0 --right 9 --flux-file speeds.csv', /"speed" would be read as f/],
   [`${ROAD} --left-flow-file loop.csv`, /--time-unit/],

@@ -26,6 +26,7 @@ const files = {
   'rows.npz': zipOf({ 'u0.npy': writeNpy(ROWS.flat(), [5, 16]), 'x.npy': writeNpy(upTo(16)) }),
   'rows.csv': ROWS.map((row) => `${row}\n`).join(''),
   'nan.npy': writeNpy(ROWS.flat().with(35, Number.NaN), [5, 16]),
+  'nan.csv': ROWS.map((row, k) => `${k === 2 ? row.with(3, Number.NaN) : row}\n`).join(''),
   'one.npy': writeNpy(ROWS[0]),
   'cube.npy': writeNpy(ROWS.flat(), [5, 2, 8]),
   'short.npy': writeNpy(ROWS.flat(), [5, 16]).subarray(0, 500),
@@ -92,12 +93,12 @@ test('solve and a file of jobs write nodes in single precision too', () => {
   }
 });
 
-test('a row with a NaN fails alone, by its number', () => {
+test.each(['nan.npy', 'nan.csv'])('a row of %s with a NaN fails alone, by its number', (name) => {
   const box = sandbox(files);
-  expect(box.run(`${BATCH} nan.npy`)).toMatchObject({
+  expect(box.run(`${BATCH} ${name}`)).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(
-      /^shockfront: nan.npy, row 3 \(index 2\): entry 3 is NaN.*\n.*1 of 5 jobs failed.\n$/,
+      /^shockfront: nan.\w+, row 3 \(index 2\): entry 3 is NaN.*\n.*1 of 5 jobs failed.\n$/,
     ),
   });
   expect([...arrayIn(box).values]).toEqual(

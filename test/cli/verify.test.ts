@@ -39,7 +39,8 @@ test.each([
   [`${STANDING} smeared.txt --away-from-shocks 0.1`, 0],
 ])('%s has the error %d', (line, l1) => {
   const { stdout, stderr } = sandbox(files).run(`${line} --json`);
-  expect(stderr).toBe('');
+  // A run's own column of weights is not part of the run, and a note says so.
+  expect(stderr).toMatch(/--weights-file/.test(line) ? /^(?:shockfront: note: .*Not read: .*\n)+$/ : /^$/);
   expectNear(JSON.parse(stdout).runs[0].l1, l1, 1e-13);
 });
 

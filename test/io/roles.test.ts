@@ -41,6 +41,33 @@ describe.each([
     ['a line along y', csv('x,y,z,T', same(3), X, same(0), U)],
     ['a name with more words', csv('Mean density (veh/km),Road position', U, X)],
     ['an error beside the values', csv('x,u_error,u_left', X, OTHER, U)],
+    ["ParaView's points", csv('"S","Points:0","Points:1","Points:2"', U, X, same(0), same(0))],
+    ["COMSOL's columns", csv('% X,u (1) @ t=1,u (1) @ t=0', X, OTHER, U).replaceAll(',', '   ')],
+    [
+      "Tecplot's zone",
+      `VARIABLES = "U", "P", "X"\nZONE I=4, F=POINT${csv('', U, OTHER, X).replaceAll(',', ' ')}`,
+    ],
+    [
+      'blocks under titles as wide as they are',
+      `# n = 4, t = 1\n${csv('x,u', X, OTHER)}# n = 4, t = 0\n${csv('x,u', X, U)}`,
+    ],
+    ['one profile with a remark on a time', csv('# t = 0', X, U).replace('1.5,', '# here at t = 5\n1.5,')],
+    ['values beside a temperature', csv('x,T,u', X, OTHER, U)],
+    ['values beside a date', csv('x,h,date', X, U, same('2024-05-06'))],
+    ['an initial state', csv('x_i,u0', X, U)],
+    ['y against r', csv('r,y,label', X, U, same('a'))],
+    [
+      'arrays beside a final time T',
+      npz({
+        T: [[2], []],
+        t: [[0, 1]],
+        x: [X],
+        u: [
+          [...U, ...OTHER],
+          [2, 4],
+        ],
+      }),
+    ],
     ['rows of an array', writeNpy([...X, ...U], [2, 4])],
     ['columns of an array', writeNpy(interleaved(X, U), [4, 2])],
     ['run.npz', fixture('run.npz')],
@@ -103,6 +130,8 @@ describe.each([
     [csv('x,u', X, ['20%', '0', '0.4', '1%']), {}, /line 4: .*others in it are percentages/],
     [npzOf({ x: X, a: U, b: OTHER }), {}, /\(x, a, b\).*--variable/],
     [npzOf({ a: U, b: [1, 2] }), {}, /a \(4\), b \(2\)\. Choose with --variable/],
+    [npzOf({ x: [...X, 3, 4], u: U }), {}, /"x" has 6 entries, but "u" has 4/],
+    [npzOf({ r: X, us: U }), { variable: 'us' }, /"r" may hold x.*--columns r,us/],
     [npzOf({ x: X, u: U }), { variable: 'uu' }, /no array of real numbers called "uu"/],
     [
       npz({
@@ -147,18 +176,25 @@ describe('beside the exact values', () => {
     'u_h,uexact',
     'u (computed),u (analytical)',
     'result,u0',
+    'T,T_exact',
+    'depth,u_exact',
     'u,exact',
   ])('the run in x,%s is the first', (names) => {
     expect(lists(readRun(csv(`x,${names}`, X, U, OTHER)))).toEqual([X, U]);
     expect(lists(readRun(csv(`x,${names.split(',').reverse()}`, X, OTHER, U)))).toEqual([X, U]);
   });
 
+  test('a struct of exact values is set aside', () => {
+    expect(lists(readRun(npzOf({ x: X, 'exact.u': OTHER, phi: U })))).toEqual([X, U]);
+  });
+
   test('the exact values are no places', () => {
     expect(lists(readRun(csv('u,u_exact', U, X)))).toEqual([undefined, U]);
   });
 
-  test.each(['x,u,u_num', 'x,numerical,u', 'x,godunov,u_riemann', 'x,a,b'])('%s asks', (header) =>
-    expectError(() => readRun(csv(header, X, U, OTHER)), 'invalid-file', /--columns/),
+  test.each(['x,u,u_num', 'x,numerical,u', 'x,godunov,u_riemann', 'x,a,b', 'x,u_exact,error'])(
+    '%s asks',
+    (header) => expectError(() => readRun(csv(header, X, U, OTHER)), 'invalid-file', /--columns/),
   );
 });
 
@@ -175,7 +211,12 @@ test('a run knows its time, and its edges', () => {
     { time: 0.4 },
   );
   expect([run.time, Array.from(run.edges), Array.from(run.u)]).toEqual([0.5, [0, 1, 2, 3, 5], U]);
-  expect(readRun(matOf({ t: [2], x: X, u: U })).time).toBe(2);
+  const close = readRun('# t = 100\n1\n2\n# t = 100.25\n4\n5\n', { time: 100.25 });
+  expect([close.time, ...close.u]).toEqual([100.25, 4, 5]);
+  expect(readRun(`# initial condition at t = 0\n${csv('x,u', X, U)}`).time).toBeUndefined();
+  expect(lists(readSamples(csv('x,u,days', X, U, [0, 0, 1, 1])))).toEqual([X, U]);
+  expectError(() => readRun(csv('x,u,t', X, U, OTHER), { time: 9 }), 'invalid-file', /not for one time/);
+  expect(readRun(matOf({ T: [5], t: [2], x: X, u: U })).time).toBe(2);
   expectError(
     () => readRun(`# t = 0\n${csv('', X, U)}# t = 1\n${csv('', X, U)}`),
     'invalid-file',

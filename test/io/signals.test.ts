@@ -18,6 +18,8 @@ test.each([
   [['30-Apr-2024 23:30:00', '01-May-2024 00:00:00', '01-May-2024 00:30:00']],
   [['30 April 2024 23:30', '1 May 2024 00:00', '1 May 2024 00:30']],
   [['23:30', '24:00', '24:30']],
+  [['0 days 23:30:00', '1 days 00:00:00', '1 days 00:30:00']],
+  [['2024-05-06 07:00 EDT', '2024-05-06 07:30 EDT', '2024-05-06 08:00 EDT']],
   [[1714978800, 1714980600, 1714982400]],
   [[1714978800000, 1714980600000, 1714982400000]],
   [[202402292330, 202403010000, 202403010030]],
@@ -52,17 +54,28 @@ test('the order of a date is asked for where it matters', () => {
   expect(timesOf(text, { timeUnit: 'd', dateOrder: 'dmy' })).toEqual([0, 1]);
   expect(timesOf(text, { timeUnit: 'd', dateOrder: 'mdy' })).toEqual([0, 31]);
   expectError(() => timesOf(record(['24-05-06', '24-05-07'])), 'invalid-file', /--date-order/);
+  expect(timesOf(record(['24-05-06', '24-05-07']), { timeUnit: 'd', dateOrder: 'ymd' })).toEqual([0, 1]);
+});
+
+test("a gauge's record has a row of formats", () => {
+  const text = 'agency\tdatetime\tflow\n5s\t20d\t14n\nUSGS\t2024-05-06\t9100\nUSGS\t2024-05-07\t9000\n';
+  expect(timesOf(text, { timeUnit: 'h' })).toEqual([0, 24]);
 });
 
 test.each([
   [record(['07:00', '07:05']), { timeUnit: undefined }, /clock times.*--time-unit/],
   [record(['07:00', '07:10', '07:05']), {}, /line 4: t turns back, from "07:10" to "07:05"/],
+  [record(['23:55', '00:00']), {}, /line 3: .*pass midnight/],
+  [record(['00:00', '00:30'], ',', ['time (mm:ss)', 'value']), {}, /hours and minutes/],
+  [record(['2024-11-03 01:30 EDT', '2024-11-03 01:45 EST']), {}, /line 3: the zone changes/],
+  [record(['24-May-06', '24-May-07']), {}, /--date-order/],
+  ['date,time,value\n2024-05-06,0,1\n2024-05-07,12,2\n', {}, /"time" may hold the times of day/],
   [record(['07:00', '07:61']), {}, /line 3: "07:61" is not a time/],
   [record(['2023-02-28', '2023-02-29']), {}, /line 3: "2023-02-29" is no date/],
   [record(['13/01/2024', '01/14/2024']), {}, /line 3: .* is no date/],
   [record(['13/01/2024', '14/01/2024']), { dateOrder: 'mdy' }, /line 2: .* in the order mdy/],
   [record(['2024-05-06 07:00Z', '2024-05-06 08:00']), {}, /line 3: .*Write all alike/],
-  [record(['2024-05-06', '2024-05-06', '2024-05-06']), {}, /line 4: the time "2024-05-06" comes again/],
+  [record(['2024-05-06', '2024-05-06', '2024-05-06']), {}, /line 3: the time "2024-05-06" comes again/],
   [record([2024050607, 2024050608]), {}, /Unix time, or a date and an hour/],
   [record([45425.5, 45425.75]), {}, /spreadsheet's number for a date/],
   [record([0, 5], ',', ['time (h)', 'value']), {}, /is in h, but --time-unit is min/],

@@ -3,9 +3,11 @@ import { describe, suggest } from '../../core/text';
 import type { NumericArray } from '../contents';
 import { fileError } from '../text';
 import { runsOneWay } from './numbers';
+import type { TableOptions } from './options';
 import {
   EDGES,
   FRAME_TIMES,
+  isReference,
   NO_SIGN,
   POSITION,
   type Role,
@@ -24,6 +26,9 @@ const shapeOf = ({ shape }: NumericArray): string => `(${shape.join(', ')})`;
 const ownName = ({ name }: NumericArray): string => name.slice(name.lastIndexOf('.') + 1);
 const isNamed = (array: NumericArray, names: readonly string[]): boolean =>
   names.includes(wholeName(ownName(array)));
+
+const isEdges = (array: NumericArray, cells: number): boolean =>
+  axesOf(array).join() === String(cells + 1) && isNamed(array, [...EDGES, 'x']);
 
 /** The values of a matrix that have one index along `axis`. */
 function slice(array: NumericArray, axis: number, index: number): Float64Array {
@@ -72,7 +77,7 @@ function matrixTable(name: string, array: NumericArray, { roles }: Purpose): Tab
 /** A coordinate that `meshgrid` has repeated, as a vector that shows by its shape along which axis it runs. */
 function withoutRepeats(array: NumericArray): NumericArray {
   const axes = axesOf(array);
-  if (axes.length !== 2 || !isNamed(array, [...FRAME_TIMES, ...POSITION.names, 'xx'])) return array;
+  if (axes.length !== 2 || !isNamed(array, [...FRAME_TIMES, ...POSITION.names])) return array;
   const { values } = array;
   if (values.every((value, k) => value === values[k % axes[1]]))
     return { ...array, shape: [1, axes[1]], values: slice(array, 0, 0) };
@@ -114,7 +119,8 @@ function vectorsOf(
   name: string,
   arrays: readonly NumericArray[],
   roles: readonly Role[],
-  chosen?: NumericArray,
+  chosen: NumericArray | undefined,
+  hasColumns: boolean,
 ): NumericArray[] {
   const vectors = arrays.filter((array) => axesOf(array).length === 1);
   const isFor = (role: Role) => (array: NumericArray) => signOf(ownName(array), role) > NO_SIGN;
@@ -130,12 +136,41 @@ function vectorsOf(
       name,
       `it is not clear which of its arrays to read: ${listed(arrays.map((array) => `${array.name} ${shapeOf(array)}`))}. Choose with --variable.`,
     );
+  const fitting = vectors.filter((array) => array.values.length === length);
+  if (hasColumns) return fitting;
+  const isKey = (array: NumericArray): boolean =>
+    roles.length > 1 && signOf(ownName(array), roles[0]) >= WHOLE_NAME;
+  const misfit = fitting.some(isKey)
+    ? undefined
+    : vectors.find((array) => isKey(array) && !isEdges(array, length));
+  if (misfit)
+    throw fileError(
+      name,
+      `${describe(misfit.name)} has ${misfit.values.length} entries, but ${describe(fitting[0].name)} has ${length}. Save one for each value, or choose with --columns.`,
+    );
+  if (chosen === undefined) return fitting;
   // Beside a chosen array, the others are only read if their names say what they are.
   const isKnown = (array: NumericArray): boolean =>
-    roles.slice(0, -1).some((role) => isFor(role)(array)) || isNamed(array, [...FRAME_TIMES, ...WIDTHS]);
-  return vectors.filter(
-    (array) => array.values.length === length && (!chosen || array === chosen || isKnown(array)),
+    array === chosen ||
+    roles.slice(0, -1).some((role) => isFor(role)(array)) ||
+    isNamed(array, [...FRAME_TIMES, ...WIDTHS]);
+  const unnamed = fitting.find(
+    (array) =>
+      !isKnown(array) && !isFor(roles[roles.length - 1])(array) && runsOneWay({ cells: array.values }, true),
   );
+  if (unnamed && roles.length > 1 && !fitting.some(isFor(roles[0])))
+    throw fileError(
+      name,
+      `${describe(unnamed.name)} may hold ${roles[0].key}. Say with --columns ${unnamed.name},${chosen.name}, or with --columns ${chosen.name} that it does not.`,
+    );
+  return fitting.filter(isKnown);
+}
+
+/** A vector that matches an axis comes first. One number called T is as often a final time, or a temperature. */
+function findTimes(arrays: readonly NumericArray[]): NumericArray | undefined {
+  const named = arrays.filter((array) => axesOf(array).length < 2 && isNamed(array, FRAME_TIMES));
+  const axes = new Set(arrays.flatMap((array) => (axesOf(array).length === 2 ? axesOf(array) : [])));
+  return named.find(({ values }) => axes.has(values.length)) ?? named.find((array) => ownName(array) !== 'T');
 }
 
 /** `variable` names the array of values, or the one that holds the whole table. */
@@ -143,7 +178,7 @@ export function arrayTable(
   name: string,
   given: readonly NumericArray[],
   purpose: Purpose,
-  variable?: string,
+  { variable, columns }: TableOptions,
 ): Table {
   const { roles, pickTime } = purpose;
   if (variable !== undefined && !given.some((array) => array.name === variable))
@@ -159,15 +194,15 @@ export function arrayTable(
 
   let arrays = given.map((array) => (array.name === variable ? array : withoutRepeats(array)));
   const isWanted = (array: NumericArray): boolean => array.name === (variable ?? array.name);
-  const times = pickTime && arrays.find((array) => axesOf(array).length < 2 && isNamed(array, FRAME_TIMES));
+  const times = pickTime && findTimes(arrays);
   let index = times?.values.length === 1 ? 0 : undefined;
   const hasTimeAxis = (array: NumericArray): boolean =>
     axesOf(array).length === 2 && axesOf(array).includes(times?.values.length ?? 0);
   if (times && (index === 0 || arrays.filter(isWanted).some(hasTimeAxis)))
     arrays = atTime(name, arrays, times, () => (index ??= pickTime(name, times.values)));
   const time = index === undefined ? undefined : times?.values[index];
-  const unreadBeside = (read: readonly (NumericArray | undefined)[]): string[] => [
-    ...arrays.filter((array) => !read.includes(array)).map((array) => describe(array.name)),
+  const unreadBeside = (read: ReadonlySet<NumericArray | undefined>): string[] => [
+    ...arrays.filter((array) => !read.has(array)).map((array) => describe(array.name)),
     ...(time !== undefined && times && times.values.length > 1
       ? [`${times.values.length - 1} other times`]
       : []),
@@ -180,10 +215,10 @@ export function arrayTable(
     return {
       ...matrixTable(`${name}, ${describe(wanted[0].name)}`, wanted[0], purpose),
       time,
-      unread: unreadBeside(wanted),
+      unread: unreadBeside(new Set(wanted)),
     };
   const chosen = variable === undefined ? undefined : wanted[0];
-  const vectors = vectorsOf(name, arrays, roles, chosen);
+  const vectors = vectorsOf(name, arrays, roles, chosen, columns !== undefined);
   const length = vectors[0].values.length;
   // A matrix of values must not be passed over for a vector that happens to fit.
   const rival = chosen
@@ -194,21 +229,20 @@ export function arrayTable(
       name,
       `${describe(rival.name)} has the shape ${shapeOf(rival)}, and no array t gives the times of one axis. Save the times beside it, or choose with --variable.`,
     );
-  const edges =
-    pickTime &&
-    arrays.find((array) => axesOf(array).join() === String(length + 1) && isNamed(array, [...EDGES, 'x']));
+  const edges = pickTime && arrays.find((array) => isEdges(array, length));
   return {
     name,
     part: 'array',
     columns: vectors.map((array, k) => ({
       number: k + 1,
-      names: [ownName(array), array.name],
+      // The field u of a struct `exact` is no run.
+      names: [isReference(array.name) ? array.name : ownName(array), ownName(array), array.name],
       kind: 'number',
       cells: array.values,
     })),
     variable: chosen && vectors.indexOf(chosen) + 1,
     edges: edges?.values,
     time,
-    unread: unreadBeside([...vectors, edges]),
+    unread: unreadBeside(new Set([...vectors, edges])),
   };
 }

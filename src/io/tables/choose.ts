@@ -41,7 +41,8 @@ export function namedColumn({ name, columns, part }: Table, given: string | numb
 
 /** The table with the header first that best names the roles: others are units, or titles that happen to be as wide. */
 export function withHeader(table: Table, roles: readonly Role[]): Table {
-  const { columns } = table;
+  const { columns, part } = table;
+  if (part === 'array') return table;
   const signs = columns[0].names.map((_, row) =>
     columns.reduce(
       (best, { names }) => Math.max(best, ...roles.map((role) => signOf(names[row], role))),
@@ -95,7 +96,7 @@ function claimants(candidates: readonly Column[], roles: readonly Role[], role: 
     const header = headerOf(column);
     const sign = signOf(header, role);
     // Words under a header such as "Location" are labels.
-    if (column.kind === 'text' && sign < OWN_NAME) return NO_SIGN;
+    if ((column.kind === 'text' || column.kind === 'clock') && sign < OWN_NAME) return NO_SIGN;
     return roles.some((other) => other !== role && signOf(header, other) >= sign) ? NO_SIGN : sign;
   });
   const best = signs.reduce((most, sign) => Math.max(most, sign), NO_SIGN);
@@ -109,7 +110,7 @@ function claimants(candidates: readonly Column[], roles: readonly Role[], role: 
  */
 export function chooseColumns(table: Table, roles: readonly Role[], candidates: readonly Column[]): Column[] {
   const wanted = roles.map(({ key }) => key).join(' and ');
-  const usable = candidates.filter(({ kind }) => kind === 'number' || kind === 'clock');
+  const usable = candidates.filter(({ kind }) => kind === 'number');
   const variable = candidates.find(({ number }) => number === table.variable);
   const others = candidates.filter((column) => column !== variable);
   const claims = roles.map((role, k) =>

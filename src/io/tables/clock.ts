@@ -15,8 +15,11 @@ const DATE = [
   `${MONTH} \\d\\d?,? \\d{4}`,
 ].join('|');
 const TIME =
-  '(\\d{1,5}):(\\d\\d)(?::(\\d\\d(?:[.,]\\d+)?))?\\s?([ap]m)?\\s?(z|utc|gmt|(?:utc|gmt)?[+-]\\d\\d(?::?\\d\\d)?)?';
-const CLOCK = new RegExp(`^(?:${WEEKDAY}(${DATE})(?:$|(?:T|,? {1,3}|_)(?=\\d)))?(?:${TIME})?$`, 'i');
+  '(\\d{1,5}):(\\d\\d)(?::(\\d\\d(?:[.,]\\d+)?))?\\s?([ap]m)?\\s?(?:(z|utc|gmt|(?:utc|gmt)?[+-]\\d\\d(?::?\\d\\d)?)|([a-z]{2,3}t))?';
+const CLOCK = new RegExp(
+  `^(?:${WEEKDAY}(${DATE})(?:$|(?:T|,? {1,3}|_)(?=\\d))|(\\d{1,6}) days?,? (?=\\d))?(?:${TIME})?$`,
+  'i',
+);
 
 export function isClock(cell: string): boolean {
   return cell !== '' && CLOCK.test(cell);
@@ -29,12 +32,15 @@ export interface Stamp {
   readonly seconds: number;
   readonly hasTime: boolean;
   readonly hasZone: boolean;
+  /** Such as EDT. These names are not unique, so they give no offset. */
+  readonly zoneName: string | undefined;
 }
 
 export function parseStamp(cell: string): Stamp | undefined {
   const match = cell === '' ? null : CLOCK.exec(cell);
   if (match === null) return undefined;
-  const [, date, hours, minutes = '0', seconds = '0', half, zone] = match;
+  // pandas and Python write a duration as "2 days 07:00:00".
+  const [, date, days = 0, hours, minutes = '0', seconds = '0', half, zone, zoneName] = match;
   let [hour, minute, second] = [Number(hours ?? 0), Number(minutes), Number(seconds.replace(',', '.'))];
   // With no date, the hours may be a duration. A day may end at 24:00, and a minute with a leap second.
   const lastHour = half ? 12 : date ? 24 : Infinity;
@@ -44,7 +50,8 @@ export function parseStamp(cell: string): Stamp | undefined {
   minute -= Number(`${sign}1`) * (60 * Number(zoneHours) + Number(zoneMinutes));
   return {
     date,
-    seconds: 3600 * hour + 60 * minute + second,
+    zoneName,
+    seconds: DAY * Number(days) + 3600 * hour + 60 * minute + second,
     hasTime: hours !== undefined,
     hasZone: zone !== undefined,
   };
@@ -63,6 +70,8 @@ export function dayOf(date: string, order: DateOrder): number {
   const fields = date.match(/\d+/g) as string[];
   const [a, b, c] = fields.map(Number);
   const month = /[a-z]{3}/i.exec(date)?.[0].toLowerCase();
+  const isShort = fields.every(({ length }) => length === 2) && /^\d\d-/.test(date);
+  if (month && order === 'ymd') return isShort ? dayNumber(a, MONTHS.indexOf(month) + 1, b) : Number.NaN;
   if (month) return dayNumber(b, MONTHS.indexOf(month) + 1, a);
   if (fields[0].length === 4) return dayNumber(a, b, c);
   if (order === 'ymd')

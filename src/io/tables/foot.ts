@@ -41,11 +41,10 @@ export function withoutFoot(
 
   // A row that could be data is only left out if it says "Total" and is the last of its kind.
   const full = valuesIn(rows[0]);
+  const isCategory = foot.length > 0 && rows.some((each) => labelIn(each, STATISTIC));
   const doubtful =
-    foot.find(
-      (row) =>
-        valuesIn(row) >= full && !labelIn(row, TOTAL) && !rows.some((each) => labelIn(each, STATISTIC)),
-    ) ?? (labelIn(rows[0], TOTAL) ? undefined : rows.find((row) => labelIn(row, TOTAL)));
+    foot.find((row) => valuesIn(row) >= full && !labelIn(row, TOTAL) && !isCategory) ??
+    (labelIn(rows[0], TOTAL) ? undefined : rows.find((row) => labelIn(row, TOTAL)));
   if (doubtful)
     throw fileError(
       name,

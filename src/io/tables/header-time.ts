@@ -5,6 +5,8 @@ const STATEMENT =
   /(?<![\p{L}\d_\\-])(?:t|[Tt]ime|TIME|SOLUTIONTIME)\s*[=:]\s*(\d+(?:[.,]\d+|\.)?|\.\d+)([eEdD][+-]?\d+)?/gu;
 /** Any other word before it makes it another time: "CPU time", "start time", "delta t". */
 const LEAD = /(?:^|[^\p{L}\s]|\b(?:at|for|solution|simulation|physical|current|output))\s*$/iu;
+/** "Initial condition at t = 0" describes the problem, and not the table. */
+const OF_DATA = /\b(?:initial|start\w*)(?: \p{L}+){0,2}\s*$/iu;
 /** A clock, a date, a fraction, a product or a unit other than the second: the number alone is not the time. */
 const TAIL =
   /^(?:[:.-]\d|[\p{L}\d]{2}|\s*[/*^π]|\s*[([]?(?:pi|[mnuµ]s|min(?:ute)?s?|h|hrs?|hours?|d|days?|y|yrs?|years?)\b(?!\s*[=:]))/iu;
@@ -18,7 +20,12 @@ export function headerTime(lines: readonly string[], wanted: number | undefined)
   const times = lines.flatMap((whole) => {
     const line = whole.slice(0, LONGEST_LINE);
     return [...line.matchAll(STATEMENT)].flatMap(({ 0: all, 1: written, 2: exponent = '', index }) => {
-      if (!LEAD.test(line.slice(0, index)) || TAIL.test(line.slice(index + all.length))) return [];
+      if (
+        !LEAD.test(line.slice(0, index)) ||
+        OF_DATA.test(line.slice(0, index)) ||
+        TAIL.test(line.slice(index + all.length))
+      )
+        return [];
       const mantissa = written.replace(',', '.');
       const time = parseNumeral(mantissa + exponent, '.');
       const digits = mantissa.replace('.', '').replace(/^0+/, '');

@@ -9,6 +9,9 @@ import { type Column, listed, type Table } from './table';
 /** Titles may be many, but a header is near the body. */
 const HEADER_REACH = 20;
 
+/** Headed columns beyond those that most rows fill. Each costs as much as a full one. */
+const MOST_EMPTY = 64;
+
 function commonest(values: readonly number[]): number {
   const counts = new Map<number, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
@@ -44,6 +47,8 @@ function findBody(all: readonly Row[], typical: readonly Row[]): number {
   const isDamaged = (row: Row): boolean =>
     row.cells.length <= width + 1 &&
     !isNumberedHeader(row) &&
+    // The row of formats in a file of the US Geological Survey.
+    !row.cells.every((cell) => /^\d+[sdn]$/.test(cell)) &&
     (valued.some((k) => isTaken(row.cells[k])) ||
       (row.cells.every(looksNumeric) && !row.cells.some((cell) => /\p{L}{2}/u.test(cell))));
   // In a single column no other cell shows the damage, but a number under the header does.
@@ -96,7 +101,10 @@ function findHeaders(
 }
 
 function columnsOf(rows: readonly Row[], headers: readonly string[][], typical: Row): Column[] {
-  const width = Math.max(typical.cells.length, headers[0]?.length ?? 0);
+  const width = Math.min(
+    Math.max(typical.cells.length, headers[0]?.length ?? 0),
+    typical.cells.length + MOST_EMPTY,
+  );
   const joined = continuations(typical);
   const columns: Column[] = [];
   for (let k = 0; k < width; k++) {

@@ -64,14 +64,14 @@ function archiveTable(name: string, archive: Archive, purpose: Purpose, options:
       name,
       `it holds no array of real numbers${kinds.length > 0 ? `, only ${listed(kinds)}` : ''}.`,
     );
-  const table = arrayTable(name, arrays, purpose, options.variable);
+  const table = arrayTable(name, arrays, purpose, options);
   return { ...table, unread: [...(table.unread ?? []), ...kinds] };
 }
 
 function tableOf(name: string, content: Content, purpose: Purpose, options: TableOptions): Table {
   if (typeof content === 'object' && content !== null && 'archive' in content)
     return archiveTable(name, content.archive, purpose, options);
-  if (isNpy(content)) return arrayTable(name, readNpy(name, content), purpose, options.variable);
+  if (isNpy(content)) return arrayTable(name, readNpy(name, content), purpose, options);
   const text = decodeText(name, content);
   if (options.variable !== undefined)
     throw fileError(

@@ -30,8 +30,8 @@ export interface SignalOptions extends TableOptions {
   readonly timeUnit?: TimeUnit;
   /** Whether each row is the total over the record's usual interval, from its time on. The signal is then a flow. */
   readonly counts?: boolean;
-  /** Whether the day or the month comes first, where the dates leave doubt. */
-  readonly dateOrder?: 'dmy' | 'mdy';
+  /** Whether the day, the month or a year of two digits comes first, where the dates leave doubt. */
+  readonly dateOrder?: 'dmy' | 'mdy' | 'ymd';
 }
 
 export interface RunOptions extends TableOptions {
@@ -40,7 +40,7 @@ export interface RunOptions extends TableOptions {
 }
 
 export const TIME_UNITS: readonly TimeUnit[] = ['s', 'min', 'h', 'd'];
-export const DATE_ORDERS = ['dmy', 'mdy'] as const;
+export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 
 const TYPES = { variable: 'string', counts: 'boolean', onWarning: 'function' };
 

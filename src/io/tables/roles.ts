@@ -30,10 +30,16 @@ function widened(base: Role, names: string, words: string = '', unlike: string =
 
 const ERRORS = 'error err diff difference residual std stdev sigma uncertainty';
 const COMPUTED = 'numerical numeric num computed approx approximate approximation simulated pred predicted';
-const NOT_FLOWS = `${ERRORS} speed velocity occupancy density headway`;
-const NOT_PERMEABILITIES = 'saturation pressure pc pcow capillary viscosity cut fraction fractional';
+const NOT_FLOWS = `${ERRORS} speed velocity mph kph kmh occupancy density headway`;
+const NOT_PERMEABILITIES =
+  'saturation sw so sg pressure pc pcow pcwo pcog pcgo capillary viscosity cut fraction fractional';
 
-export const POSITION = role('x', 'pos depth z xc x1v', 'position distance location centre center', ERRORS);
+export const POSITION = role(
+  'x',
+  'pos depth z xc xs xx x1v points0 grid mesh',
+  'position distance location centre center',
+  ERRORS,
+);
 export const STATE = role(
   'u',
   'u0 value rho sw c usol uh unum',
@@ -64,7 +70,7 @@ export const RIGHT = role('right', 'xr xright xhi xhigh xmax');
 
 // Whole names of columns that have no role, or one that is never open to choice.
 export const WIDTHS = list('dx width');
-export const FRAME_TIMES = list('t time times tt seconds minutes hours days');
+export const FRAME_TIMES = list('t time times ts tt seconds minutes hours days');
 export const INDICES = ['', ...list('index idx i j id cell row no unnamed0')];
 export const COORDINATES = list('x y z points0 points1 points2');
 export const EDGES = list('edges xedges xe faces xf');

@@ -45,6 +45,8 @@ export function lengthOf({ columns }: Table): number {
   return columns[0].cells.length;
 }
 
+export const isConstant = ({ cells }: Column): boolean => cells.every((cell: unknown) => cell === cells[0]);
+
 /** An array's entries are counted from 0, as NumPy counts them. */
 export function rowError({ name, lines }: Table, row: number, problem: string): ShockfrontError {
   return lines ? fileError(name, problem, lines[row]) : fileError(`${name}, entry ${row}`, problem);

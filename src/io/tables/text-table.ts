@@ -98,10 +98,11 @@ export function rowsTable(
   const table = isTurned ? turned : layOut(name, all, delimiter);
   if (purpose.pickTime === undefined) return table;
   const first = table.lines?.[0] ?? all.find(hasNumbers)?.line ?? 0;
-  const stated = all.flatMap((row) => {
-    const time = row.isComment ? headerTime([textOf(row)], purpose.time) : undefined;
-    return time === undefined ? [] : [[row.line, time] as const];
-  });
+  const timed = all.filter((row) => row.isComment && headerTime([textOf(row)], undefined) !== undefined);
+  const exact = timed.map((row) => headerTime([textOf(row)], undefined) as number);
+  // Only where no block has the time asked may one have it rounded.
+  const wanted = exact.includes(purpose.time as number) ? undefined : purpose.time;
+  const stated = timed.map((row) => [row.line, headerTime([textOf(row)], wanted) as number] as const);
   const times = table.lines && blockTimes(table.lines, stated);
   if (times) return { ...table, blockTimes: times };
   return { ...table, time: headerTime(all.filter(({ line }) => line < first).map(textOf), purpose.time) };

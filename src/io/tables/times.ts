@@ -4,7 +4,7 @@ import { withoutUnits } from '../rows';
 import { fileError } from '../text';
 import { DAY, type DateOrder, dayNumber, dayOf, parseStamp } from './clock';
 import { readNumbers } from './numbers';
-import type { SignalOptions, TimeUnit } from './options';
+import { DATE_ORDERS, type SignalOptions, type TimeUnit } from './options';
 import { type Column, labelOf, rowError, type Table } from './table';
 
 export const SECONDS_IN: Readonly<Record<TimeUnit, number>> = { s: 1, min: 60, h: 3600, d: DAY };
@@ -28,7 +28,7 @@ function readDays(
   dates: readonly string[],
   given: DateOrder | undefined,
 ): Float64Array[] {
-  const orders: DateOrder[] = given ? [given] : ['dmy', 'mdy', 'ymd'];
+  const orders: DateOrder[] = given ? [given] : [...DATE_ORDERS];
   const readings = orders.map((order) => {
     const days = new Float64Array(dates.length);
     for (let row = 0; row < dates.length; row++)
@@ -50,6 +50,13 @@ function readClock(source: TimeColumn, order: DateOrder | undefined): Clock {
   const seconds = new Float64Array(cells.length);
   const dates: string[] = [];
   let kind: Clock['kind'] | undefined;
+  const zoneName = parseStamp(cells[0])?.zoneName;
+  if (column.names.some((name) => /(?<!h:)\bm+:s/i.test(name)) && cells[0].split(':').length === 2)
+    throw rowError(
+      table,
+      0,
+      `${describe(cells[0])} would be read as hours and minutes. Write it as h:mm:ss, or as plain seconds.`,
+    );
   for (const [row, cell] of cells.entries()) {
     const stamp = parseStamp(cell);
     if (stamp === undefined || Number.isNaN(stamp.seconds))
@@ -65,7 +72,19 @@ function readClock(source: TimeColumn, order: DateOrder | undefined): Clock {
         : 'dates with no zone';
     kind ??= own;
     if (own !== kind) throw rowError(table, row, `${describe(cell)} stands among ${kind}. Write all alike.`);
+    if (stamp.zoneName !== zoneName)
+      throw rowError(
+        table,
+        row,
+        `the zone changes at ${describe(cell)}. Write each as an offset, such as -04:00.`,
+      );
     seconds[row] = stamp.seconds;
+    if (!stamp.date && seconds[row] < seconds[row - 1] - DAY / 2)
+      throw rowError(
+        table,
+        row,
+        `the clock seems to pass midnight, from ${describe(cells[row - 1])} to ${describe(cell)}. Give each row its date.`,
+      );
     if (stamp.date) dates.push(stamp.date);
   }
   const days = dates.length > 0 ? readDays(source, dates, order) : [new Float64Array(cells.length)];
@@ -186,7 +205,7 @@ export function readTimes(
     throw rowError(
       table,
       0,
-      `dates such as ${describe(column.cells[0])} can be read in more than one order. Say which with --date-order dmy or mdy.`,
+      `dates such as ${describe(column.cells[0])} can be read in more than one order. Say which with --date-order dmy, mdy or ymd.`,
     );
   }
   return read.map((each) =>
