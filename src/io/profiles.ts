@@ -86,7 +86,7 @@ function chooseForm(
   const hasEdges = left && right && (use.prefersCells || !table.columns.some(isPlace));
   const aside = new Set([
     ...(left && right ? [left, right] : []),
-    ...(width && table.columns.length > 2 ? [width] : []),
+    ...(width && (use.prefersCells || table.columns.length > 2) ? [width] : []),
     ...otherTimes,
   ]);
   const candidates = use.sift(

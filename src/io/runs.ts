@@ -44,8 +44,11 @@ function sift(table: Table, all: readonly Column[]): readonly Column[] {
   const rivals = own.length - Number(!places);
   const isQualified = named.length === 1 && [LATER_WORD, FIRST_WORD].includes(signIn(named[0]));
   const hasComputed = named.some((column) => isComputed(headerOf(column)));
-  // Beside the reference alone, a column with no telling name may hold places or values.
-  const isUnclear = values.length > 1 && named.length === 0 && rivals < 1;
+  // Beside the reference alone, a column with no telling name may hold places or values. And u0 may be a first component.
+  const isUnclear =
+    values.length > 1 &&
+    named.length === 0 &&
+    (rivals < 1 || values.some((column) => signIn(column) >= WHOLE_NAME));
   if (isUnclear || (hasComputed ? named.length > 1 : isQualified && rivals > 1))
     throw doubt(table, columns, 'x and u');
   const [kept, judged] = [new Set(own), new Set(values)];

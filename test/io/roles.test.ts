@@ -175,7 +175,7 @@ describe('beside the exact values', () => {
     'u_num,u_ref',
     'u_h,uexact',
     'u (computed),u (analytical)',
-    'result,u0',
+    'u,u0',
     'T,T_exact',
     'depth,u_exact',
     'u,exact',
@@ -192,7 +192,7 @@ describe('beside the exact values', () => {
     expect(lists(readRun(csv('u,u_exact', U, X)))).toEqual([undefined, U]);
   });
 
-  test.each(['x,u,u_num', 'x,numerical,u', 'x,godunov,u_riemann', 'x,a,b', 'x,u_exact,error'])(
+  test.each(['x,u,u_num', 'x,numerical,u', 'x,godunov,u_riemann', 'x,a,b', 'x,u0,u1', 'x,u_exact,error'])(
     '%s asks',
     (header) => expectError(() => readRun(csv(header, X, U, OTHER)), 'invalid-file', /--columns/),
   );
