@@ -22,7 +22,7 @@ type Dialect = [
 
 /** No sign can occur in a formula that uses only our own spellings, and none changes the value of a formula. */
 export function dialectOf(text: string): Dialect {
-  const isCompiled = /\d\.?[d_]|\.[a-z]{2,3}\.|M_PI|(^| )(d\w+|fabs|merge) /i.test(text);
+  const isCompiled = /\d\.?[df_]|\.[a-z]{2,3}\.|::|M_PI|(^| )(d\w+|fabs|merge) /i.test(text);
   // Functions in capitals are a spreadsheet's or Fortran's, and may be either until something else tells.
   const hasCapitals = /[A-Z]{2}\d* \(/.test(text);
   const isSheet = /^=/.test(text) || (hasCapitals && !isCompiled && !/\*\*/.test(text));

@@ -4,6 +4,7 @@ import {
   abs,
   add,
   apply,
+  constant,
   divide,
   type Expression,
   isConstant,
@@ -98,6 +99,11 @@ const BORROWED: ReadonlyMap<string, Builtin> = new Map(
     not: fixed(not),
     boole: fixed(truth),
     square: fixed(square),
+    fmod: fixed((a, b) => multiply(sign(a), modulo(abs(a), abs(b)))),
+    unitstep: fixed((a) => heaviside(a, constant(1))),
+    sec: fixed((a) => divide(1, apply(Op.Cos, a))),
+    csc: fixed((a) => divide(1, apply(Op.Sin, a))),
+    cot: fixed((a) => divide(apply(Op.Cos, a), apply(Op.Sin, a))),
     sinpi: fixed((a) => apply(Op.Sin, multiply(Math.PI, a))),
     cospi: fixed((a) => apply(Op.Cos, multiply(Math.PI, a))),
   }),
@@ -113,6 +119,7 @@ const SYNONYMS: Spellings = [
   [/^if(else)?$/, 'where'],
   [/^clip$/, 'clamp'],
   [/^sgn$/, 'sign'],
+  [/^heavisidetheta$/, 'heaviside'],
 ];
 
 /** The function of a name in lower case, in any language's spelling. */

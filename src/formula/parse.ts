@@ -252,9 +252,9 @@ export function parseFormula(source: string, scope: Scope): Expression {
 
   function number(start: number): Expression {
     const text = tokens[start];
-    const [digits, ending] = text.split(/(?=[de])/i);
+    const [digits, ending] = text.split(/(?=[def])/i);
     const value = Number.parseFloat(text.replace(/d/i, 'e'));
-    if (given.has(/d\d*/i.exec(text)?.[0] as string)) ambiguous(start, `${value}`, `${digits}*${ending}`);
+    if (given.has(/d\d*|f/i.exec(text)?.[0] as string)) ambiguous(start, `${value}`, `${digits}*${ending}`);
     // A superscript is often lost in copying, so 2e-x and 2e-3x may have been powers of e.
     const isCut = sees(/^e$/i) && sees(/^[-+]?$/, index + 1);
     if (isTight() && (isCut || (/e/i.test(text) && isAtFactor()))) {
@@ -279,7 +279,7 @@ export function parseFormula(source: string, scope: Scope): Expression {
       ambiguous(start, `${text}*${typed(start + 1)}`, `a function named ${text}`);
     }
     if (variable) return variable;
-    const plain = text.replace(/^.*\.|^M_/, '').toLowerCase();
+    const plain = text.replace(/^.*[.:]|^M_/, '').toLowerCase();
     // E is more often a parameter that was not given, unless it is raised to a power.
     const value =
       parameters.use(text) ?? (text === 'E' && !sees(/\^|\*\*/) ? undefined : CONSTANTS.get(plain));

@@ -3,11 +3,11 @@
 import { ShockfrontError } from '../core/errors';
 
 /**
- * In turn: a number, which leaves the dot of `1.and.` and takes the endings of 1d0 and 1.0_dp; a name,
+ * In turn: a number, which leaves the dot of `1.and.` and takes the endings of 1d0, 1.0_dp and 1.0f; a name,
  * with its module; a superscript; Fortran's `.lt.`; and a symbol, with the dot of `.*`.
  */
 const TOKEN =
-  /(\d+(\.(?![a-z]{2,3}\.)\d*)?|\.\d+)([ed][+-]?\d+)?(_[dw]p)?|((np|numpy|math)\.)?[\p{L}_][\p{L}\d_]*|\u207b?[\xb2\xb3\xb9\u2070\u2074-\u2079]+|\.[a-z]{2,3}\.|\.?(\*\*|[<>=!~/]=|<>|&&|\|\||[-+*/^<>&|(])|\S/giu;
+  /(\d+(\.(?![a-z]{2,3}\.)\d*)?|\.\d+)([ed][+-]?\d+)?(_[dw]p|(?<=\.\d*)f(?![\p{L}\d_]))?|((np|numpy|math)\.|std::)?[\p{L}_][\p{L}\d_]*|\u207b?[\xb2\xb3\xb9\u2070\u2074-\u2079]+|\.[a-z]{2,3}\.|\.?(\*\*|[=!]==|[<>=!~/]=|<>|&&|\|\||[-+*/^<>&|(])|\S/giu;
 
 /** Replacements, which are made in turn. */
 export type Spellings = readonly (readonly [other: RegExp, own: string])[];
@@ -23,8 +23,8 @@ const SYMBOLS: Spellings = [
   [/\u2265|\.ge\./i, '>='],
   [/\.lt\./i, '<'],
   [/\.gt\./i, '>'],
-  [/\.eq\./i, '=='],
-  [/\u2260|[~/]=|<>|\.ne\./i, '!='],
+  [/\.eq\.|===/i, '=='],
+  [/\u2260|[~/]=|!==|<>|\.ne\./i, '!='],
   [/\.and\./i, 'and'],
   [/\.or\./i, 'or'],
   [/\.not\./i, 'not'],

@@ -58,6 +58,9 @@ export const CORPUS = {
   'JS and C': [
     ['Math.sin(Math.PI*x)', wave],
     ['Math.E**x', exp],
+    ['0.5f*std::sin(2.f*x)', (x) => sin(x) * Math.cos(x)],
+    ['fmod(x, -0.75)', (x) => x % -0.75],
+    ['x === 0 ? 2 : x !== 0.7', (x) => (x === 0 ? 2 : Number(x !== 0.7))],
     ['Math.max(0, 1 - Math.abs(x))', tent],
     ['x => Math.exp(-x*x)', bell],
     ['(x) => x < 0.5 ? 1 : 0', step],
@@ -123,6 +126,11 @@ export const CORPUS = {
   Mathematica: [
     ['1/3 + 2 Sin[x]/3', (x) => (1 + 2 * sin(x)) / 3],
     ['Sin[Pi*x]', wave],
+    ['UnitStep[x] + HeavisideTheta[x - 1]', (x) => Number(x >= 0) + Number(x > 1)],
+    [
+      'Sec[x/2] + Cot[x/4 + 1] Csc[x/4 + 1]',
+      (x) => 1 / Math.cos(x / 2) + Math.cos(x / 4 + 1) / sin(x / 4 + 1) ** 2,
+    ],
     ['Sin[2 Pi x]', (x) => sin(2 * PI * x)],
     ['Exp[-x^2]', bell],
     ['E^(-x^2)', bell],

@@ -28,9 +28,10 @@ test('every pasted formula is solved, and its solution is saved', () => {
 });
 
 describe('what has two readings', () => {
-  const PARAMETERS = { a: 3, d: 5, sinpi: 2 };
+  const PARAMETERS = { a: 3, d: 5, f: 7, sinpi: 2 };
 
   test.each([
+    ['0.5f*x', 1, '0.5', '0.5*f'],
     ['1/2x^2', 4, '(1/2)x^2', '1/(2x^2)'],
     ['1 + x/2 (1 - x)', 9, '(x/2)(1 - x)', 'x/(2 (1 - x))'],
     ['x/2π', 4, '(x/2)π', 'x/(2π)'],
@@ -99,7 +100,6 @@ test.each([
   ['sin^-1(x)', /sin is a function/],
   ['Log[2, x]', /Log takes 1 argument, not 2/],
   ['heaviside(x, 1, 2)', /takes 1 or 2 arguments, not 3/],
-  ['fmod(x, 1)', /no function "fmod"\.\n/],
   ['sind(x)', /no function "sind"\.\n/],
   ['np.piecewise(x, [x < 0], [1, 0])', /no function "np.piecewise"\.\n/],
   ['sinc(x)', /no function "sinc"\.\n/],
