@@ -1,6 +1,6 @@
 // The three-point schemes of Cameron's notes, whose equation numbers these are.
 import { add, type Expression, less, multiply, select, subtract } from '../../formula/expression';
-import { godunovFlux } from './grid-flux';
+import { godunovFlux } from './godunov-flux';
 import { conservativeStep, type FaceFluxes, fluxOf, type Scheme, type Step, speedOf } from './scheme';
 
 type Formula = (

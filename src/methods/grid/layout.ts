@@ -2,8 +2,8 @@
 import { ShockfrontError } from '../../core/errors';
 import { LIMITS } from '../../core/limits';
 import { grouped } from '../../core/text';
+import type { GridFlux } from '../../flux/grid-flux';
 import { lengthOf, type Setup } from '../../problem/setup';
-import type { GridFlux } from './grid-flux';
 import type { Scheme } from './scheme';
 
 export interface Layout {

@@ -1,6 +1,6 @@
 // MUSCL–Hancock: a limited slope in each cell, moved on by half a step, then Godunov's flux.
 import { add, clamp, type Expression, multiply, subtract } from '../../formula/expression';
-import { godunovFlux, greatest, least } from './grid-flux';
+import { godunovFlux, greatest, least } from './godunov-flux';
 import { conservativeStep, type FaceFluxes, fluxOf, type Scheme, speedOf } from './scheme';
 
 /** Whichever is nearer to 0, or 0 if their signs differ. */

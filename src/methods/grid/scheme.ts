@@ -1,6 +1,7 @@
 // What a grid scheme is, and the step that all the conservative ones share.
+
+import type { GridFlux } from '../../flux/grid-flux';
 import { add, type Expression, multiply, substitute, subtract } from '../../formula/expression';
-import type { GridFlux } from './grid-flux';
 import type { Field, Schedule } from './schedule';
 
 export interface Step {

@@ -2,7 +2,7 @@
 import { type Lines, stateOfLines } from '../../approximation/inputs';
 import { countUpTo } from '../../core/arrays';
 import { findRoot } from '../../core/roots';
-import type { GridFlux } from './grid-flux';
+import type { GridFlux } from '../../flux/grid-flux';
 
 /** The part of f that waves carry in at one end: the sum of its rises at the left, and of its falls at the right. */
 function inwardFlux({ flux, turns, range }: GridFlux, side: number, u: number): number {

@@ -1,7 +1,7 @@
 // Fifth-order WENO on cell averages (Jiang and Shu), with the Z weights of Borges and others, which keep the
 // order at extrema. The steps are those of Butcher's fifth-order Runge–Kutta method.
 import { abs, add, divide, type Expression, multiply, square, subtract } from '../../formula/expression';
-import { godunovFlux } from './grid-flux';
+import { godunovFlux } from './godunov-flux';
 import type { Field, Schedule } from './schedule';
 import { applyFluxes, type FaceFluxes, fluxOf, type Scheme, stageFluxes } from './scheme';
 

@@ -1,25 +1,21 @@
-// A flux as the grid schemes need it: with its extrema and its greatest speed, and defined beyond the data's range.
-import { Op } from '../../../assembly/scalar/operations';
-import { uniformEdges } from '../../core/arrays';
-import { ShockfrontError } from '../../core/errors';
-import { brief } from '../../core/text';
-import type { Interval } from '../../core/types';
-import { Flux } from '../../flux/flux';
-import type { FluxModel } from '../../flux/model';
+// A flux as a method with cells or elements needs it: with its extrema and its greatest speed, and defined beyond the data's range.
+import { uniformEdges } from '../core/arrays';
+import { ShockfrontError } from '../core/errors';
+import { brief } from '../core/text';
+import type { Interval } from '../core/types';
 import {
   add,
-  apply,
   clamp,
-  type Expression,
   input,
   less,
   multiply,
-  type Operand,
   polynomialDegree,
   select,
   substitute,
   subtract,
-} from '../../formula/expression';
+} from '../formula/expression';
+import { Flux } from './flux';
+import type { FluxModel } from './model';
 
 export interface GridFlux {
   readonly flux: Flux;
@@ -31,9 +27,6 @@ export interface GridFlux {
   readonly startsRising: boolean;
   readonly bendsBothWays: boolean;
 }
-
-export const least = (a: Operand, b: Operand): Expression => apply(Op.AtMost, a, b);
-export const greatest = (a: Operand, b: Operand): Expression => apply(Op.AtLeast, a, b);
 
 /** The range, with as much again on each side where the flux stays tame there. */
 function withHeadroom(model: FluxModel, [low, high]: Interval, fastest: number): Interval {
@@ -75,7 +68,7 @@ export function gridFluxOn(model: FluxModel, range: Interval, overshoots: boolea
   if (steep !== undefined || !Number.isFinite(speeds[1] - speeds[0])) {
     throw new ShockfrontError(
       'method-unsuitable',
-      `The flux has an infinite slope${steep === undefined ? '' : ` at u = ${brief(steep)}`}, so no time step is short enough for a grid scheme. Use "front-tracking", which takes no viscosity, or keep the data away from that state.`,
+      `The flux has an infinite slope${steep === undefined ? '' : ` at u = ${brief(steep)}`}, so no time step is short enough for a grid scheme or for spectral elements. Use "front-tracking", which takes no viscosity, or keep the data away from that state.`,
     );
   }
   const wide = overshoots ? withHeadroom(model, range, Math.max(-speeds[0], speeds[1])) : range;
@@ -91,31 +84,4 @@ export function gridFluxOn(model: FluxModel, range: Interval, overshoots: boolea
     startsRising: extrema.startsRising,
     bendsBothWays,
   };
-}
-
-/** Godunov's flux: the least f between two states that rise, and the greatest between two that fall (Cameron (59)). */
-export function godunovFlux(
-  { flux, turns, startsRising }: GridFlux,
-  left: Expression,
-  right: Expression,
-  leftFlux: Expression,
-  rightFlux: Expression,
-): Expression {
-  if (turns.length === 0) return startsRising ? leftFlux : rightFlux;
-  if (turns.length === 1) {
-    const [turn, value] = [turns[0], flux.valueAt(turns[0])];
-    // Supply and demand, or their mirror image.
-    return startsRising
-      ? least(select(less(left, turn), leftFlux, value), select(less(turn, right), rightFlux, value))
-      : greatest(select(less(turn, left), leftFlux, value), select(less(right, turn), rightFlux, value));
-  }
-  let [low, high] = [least(leftFlux, rightFlux), greatest(leftFlux, rightFlux)];
-  turns.forEach((turn, k) => {
-    const isPeak = (k % 2 === 0) === startsRising;
-    const [below, above] = isPeak ? [right, left] : [left, right];
-    const isBetween = multiply(less(below, turn), less(turn, above));
-    if (isPeak) high = select(isBetween, greatest(high, flux.valueAt(turn)), high);
-    else low = select(isBetween, least(low, flux.valueAt(turn)), low);
-  });
-  return select(less(left, right), low, high);
 }
