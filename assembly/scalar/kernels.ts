@@ -2,6 +2,7 @@
 export { nudgeStates, planSplits, splitCells, sumOf } from './adapt';
 export { sumBases } from './bases';
 export { distanceBetween } from './distance';
+export { elementRates, factorElements, solveElements } from './elements';
 export { addNode, addNodes, openEnvelope, unpackNodes } from './envelope';
 export { advanceFronts } from './fronts/events';
 export { addInitialFronts } from './fronts/fans';

@@ -6,6 +6,7 @@ import { uniformEdges } from '../core/arrays';
 import { ShockfrontError } from '../core/errors';
 import type { Interval, Warning } from '../core/types';
 import { solve } from '../evolution/solve';
+import { TooMuchWork } from '../plan/plan';
 import { readProblem } from '../problem/read-problem';
 import type { Options, Problem } from '../problem/types';
 import { type Solution, stateOf } from '../solution/solution';
@@ -27,6 +28,8 @@ const QUICK: Readonly<Record<string, number>> = { spectral: 1e-14, 'lax-hopf': 1
 const QUICK_TRACKING = 1e-9;
 /** Half of the tolerance below which 'auto' looks for an answer to round-off, relative to the domain's length and the range. */
 const TIGHT = 5e-9;
+/** The tolerance of a first answer where the default is out of reach, relative to the window's length and the range. */
+const LOOSE = 1e-4;
 /** A method's own allowance for round-off is cautious, by up to this factor. */
 const ESTIMATES_MARGIN = 4;
 
@@ -66,14 +69,16 @@ export function scaleOf(solution: Solution): number {
 
 /** The answer at the default tolerance. */
 export function firstReference(problem: Problem, time: number, options: Options): Solution {
+  const solution = solve(problem, time, { ...options, method: 'auto' });
+  if (solution.errorEstimate !== undefined) return solution;
+  // A viscous problem has fallen back to a grid. A tolerance, which no grid takes, is allowed more work.
   try {
-    return solve(problem, time, { ...options, method: problem?.viscosity ? 'cole-hopf' : 'auto' });
+    return solve(problem, time, { ...options, method: 'auto', tolerance: LOOSE * scaleOf(solution) });
   } catch (error) {
-    if (!(error instanceof ShockfrontError && error.code === 'method-unsuitable' && problem.viscosity))
-      throw error;
+    if (!(error instanceof TooMuchWork)) throw error;
     throw new ShockfrontError(
-      'method-unsuitable',
-      `viscosity is ${problem.viscosity}, and an exact viscous answer is known only for a quadratic or linear flux, on the line or in a period, with no coefficient. Use such a problem, or set viscosity to 0.`,
+      'limit-exceeded',
+      `viscosity is ${problem.viscosity}, and no reference can be made for this problem within the limits on work. Use a larger viscosity, smoother data or an earlier time.`,
     );
   }
 }

@@ -9,6 +9,9 @@ export const LIMITS = {
   events: 200_000_000,
   /** Cells × steps × stages, in one run of a grid scheme. */
   cellUpdates: 1e11,
+  /** In one run of spectral elements: those alive at once, and elements × substeps. */
+  elements: 50_000,
+  elementUpdates: 1e8,
   /** The points across a 2-D domain, and the steps along one streamline for each of them. */
   rasterSide: 4096,
   streamlineSteps: 400,

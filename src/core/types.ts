@@ -25,6 +25,7 @@ export type MethodName =
   | 's-sum-signed'
   | 'front-tracking'
   | 'cole-hopf'
+  | 'spectral-element'
   | SchemeName;
 
 /** `'bound'` if an error is proved, up to round-off. `'estimate'` if it rests on samples or on comparing two runs. */

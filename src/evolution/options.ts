@@ -20,7 +20,7 @@ export interface Choices {
   readonly methods: readonly MethodName[];
   readonly backend: BackendName;
   readonly settings: Settings;
-  /** Whether 'auto' was left to choose both the method and its mesh. */
+  /** Whether 'auto' was left to choose the method. */
   readonly isAutomatic: boolean;
   readonly onProgress?: (fraction: number) => void;
 }
@@ -76,7 +76,7 @@ export function readOptions(options: unknown, setup: Setup, warnings: Warning[])
   return {
     methods: methods.filter((method) => refusedBy(method) === undefined),
     settings,
-    isAutomatic: asked === 'auto' && chosen.length === 0,
+    isAutomatic: asked === 'auto',
     backend: chooseBackend(fields.backend, warnings),
     onProgress,
   };

@@ -5,10 +5,10 @@ import type { MethodName, Warning } from '../core/types';
 import { withWorkspace } from '../kernels/backends';
 import { type Job, quietJob } from '../kernels/job';
 import type { Workspace } from '../kernels/workspace';
-import { isScheme } from '../methods/grid/schemes';
 import { METHODS } from '../methods/registry';
 import { checkOutcome } from '../plan/check';
-import { type Plan, UnsuitableFlux } from '../plan/plan';
+import { withFallback } from '../plan/fallback';
+import { type MarchingPlan, type Plan, TooMuchWork, UnsuitableFlux } from '../plan/plan';
 import { readProblem } from '../problem/read-problem';
 import type { Setup } from '../problem/setup';
 import { createSolution, type Solution } from '../solution/solution';
@@ -69,25 +69,36 @@ export function discretize(
   const { transform, settings, warnings, methods } = request;
   const job = { workspace, keep, warnings, progress: reporter(request, 0, part) };
   const budget = transform.innerBudget(settings.budget);
+  const planOf = (method: MethodName, phase: Job): Plan =>
+    METHODS[method].discretize(transform.inner, { ...settings, budget }, phase);
   job.progress(0);
   for (let k = 0; ; k++) {
     try {
-      const plan = METHODS[methods[k]].discretize(transform.inner, { ...settings, budget }, job);
+      const [method, next] = methods.slice(k);
+      const own = planOf(method, job);
+      // Only a grid scheme comes after a method that marches.
+      const plan =
+        own.kind === 'marching' && next
+          ? withFallback(own, next, (later) => planOf(next, later) as MarchingPlan)
+          : own;
       if (part === 1) {
         plan.validate?.(job);
         job.progress(1);
       }
-      return { method: methods[k], plan, share: budget.share, ms: performance.now() - request.started };
+      return { method, plan, share: budget.share, ms: performance.now() - request.started };
     } catch (error) {
-      if (!(error instanceof UnsuitableFlux) || k + 1 === methods.length) throw error;
+      if (!(error instanceof UnsuitableFlux || error instanceof TooMuchWork) || k + 1 === methods.length)
+        throw error;
     }
   }
 }
 
-function gridFallback(method: MethodName, cells: number): Warning {
+/** For an answer of 'auto' that has no estimate. */
+function noEstimate(method: MethodName, n: number, { settings }: Request): Warning {
+  const isAsked = (settings.n ?? settings.cfl ?? settings.timeIndex) !== undefined;
   return {
-    code: 'grid-fallback',
-    message: `No exact method serves this problem, so "${method}" ran on a grid of ${grouped(cells)} cells, and there is no error estimate. Give n to choose the grid, and compare two values of it.`,
+    code: isAsked ? 'no-estimate' : 'grid-fallback',
+    message: `${isAsked ? '' : 'The default tolerance is out of reach, so '}"${method}" ran with n = ${grouped(n)}, and there is no error estimate. Give a tolerance, or compare two values of n.`,
   };
 }
 
@@ -120,7 +131,8 @@ export function evolve(
   const outcome = transform.answer(solveInner, settings.budget, job);
   const { profile, shocks, bases, n, pieces, accuracy } = outcome;
   if (accuracy?.tolerance !== undefined) settings.budget.settle(accuracy.error, accuracy.tolerance, warnings);
-  if (request.isAutomatic && isScheme(method)) warnings.push(gridFallback(method, n));
+  if (request.isAutomatic && accuracy === undefined)
+    warnings.push(noEstimate(outcome.method ?? method, n, request));
   const evolved = performance.now() - checking;
   const window = domain.kind === 'line' ? windowOf(profile, domain.interval) : domain.interval;
   const finished = performance.now();

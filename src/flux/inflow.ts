@@ -270,7 +270,11 @@ export function inflowBranch(
 }
 
 /** The state with this flow, or the branch's nearer end. */
-export function stateOnBranch(model: FluxModel, { states, flows }: Branch, flow: number): number {
+export function stateOnBranch(
+  model: Pick<FluxModel, 'valueAt'>,
+  { states, flows }: Branch,
+  flow: number,
+): number {
   if (flow <= flows[0]) return states[0];
   if (flow >= flows[1]) return states[1];
   if (flow === 0 && states[0] * states[1] < 0 && model.valueAt(0) === 0) return 0;

@@ -13,6 +13,7 @@ import { sSum } from './s-sum/first-order';
 import { sSum2 } from './s-sum/second-order';
 import { sSumSigned } from './s-sum/signed';
 import { spectral } from './spectral';
+import { spectralElement } from './spectral-element/spectral-element';
 
 const GRIDS = Object.fromEntries(
   Object.entries(SCHEMES).map(([name, scheme]) => [name, gridMethod(name, scheme)]),
@@ -28,6 +29,7 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
   's-sum-signed': sSumSigned,
   'front-tracking': frontTracking,
   'cole-hopf': coleHopf,
+  'spectral-element': spectralElement,
   ...GRIDS,
   // It is the last resort for a viscous law.
   muscl: { ...GRIDS.muscl, suits: ({ law }) => law.viscosity > 0 },

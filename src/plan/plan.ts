@@ -23,6 +23,13 @@ export class UnsuitableFlux extends ShockfrontError {
   }
 }
 
+/** Work that a method gives up, perhaps only once it knows the time. With no tolerance to keep, 'auto' then uses its next choice. */
+export class TooMuchWork extends ShockfrontError {
+  constructor(message: string) {
+    super('limit-exceeded', message);
+  }
+}
+
 /** How good an outcome claims to be, and what it can be checked against. */
 export interface Accuracy {
   readonly error: ErrorSize;
@@ -84,8 +91,8 @@ export interface MarchingPlan {
   validate(job: Job): void;
   /** One discretisation for all these times. It lasts as long as the job's present scope. */
   follow(times: ArrayLike<number>, job: Job): Followed;
-  /** The problem, with a value at each place, and the settings from which front tracking gives the waves' history. */
-  readonly waves: { readonly setup: Setup<DensityData>; readonly settings: Settings };
+  /** The problem, with a value at each place, and the settings from which front tracking gives the waves' history. A viscous law needs none. */
+  readonly waves?: { readonly setup: Setup<DensityData>; readonly settings: Settings };
 }
 
 export type Plan = DirectPlan | MarchingPlan;

@@ -61,7 +61,9 @@ export class Timeline {
     this.period = periodOf(this.setup.domain);
     this.plan = plan;
     this.history =
-      plan.kind === 'marching' ? trackedHistory(plan.waves.setup, plan.waves.settings) : undefined;
+      plan.kind === 'marching' && plan.waves
+        ? trackedHistory(plan.waves.setup, plan.waves.settings)
+        : undefined;
   }
 
   get isBounded(): boolean {

@@ -91,7 +91,8 @@ export function solveAlong(line: Streamline, law: Transport): (flight: number) =
     data: { kind: 'profile', domain, profile: Profile.samples(places, values) },
   };
   const request = requestFor(setup, { n: law.n, backend: law.backend });
-  const solution = solveRequest(request, law.time);
+  // The user has not asked 'auto' for anything, and a raster has no estimate to miss.
+  const solution = solveRequest({ ...request, isAutomatic: false }, law.time);
   for (const warning of solution.warnings) law.warnings.set(warning.code, warning);
   return (flight) => solution.valueAt(Math.min(Math.max(flight, domain[0]), domain[1]));
 }

@@ -1,0 +1,52 @@
+// A run's elements as the monotone polynomial pieces of an answer.
+import { countUpTo, joined } from '../../core/arrays';
+import type { Workspace } from '../../kernels/workspace';
+import type { Domain } from '../../problem/setup';
+import { fitPieces, monotonePanels, nodeValues, panelsBetween } from '../../solution/panel-fit';
+import { reduce } from '../../solution/periodic';
+import { PolynomialProfile } from '../../solution/polynomial-profile';
+import type { Profile } from '../../solution/profile';
+import { type Element, valueIn } from './basis';
+import type { ViscousProblem } from './viscous-problem';
+
+/** On the line, an element in either tail is dropped if it departs from the outer state by less than this share of the precision. */
+const NEGLIGIBLE = 0.1;
+
+export function profileOfElements(
+  all: readonly Element[],
+  problem: ViscousProblem,
+  { kind, interval }: Domain,
+  time: number,
+  precision: number,
+  workspace: Workspace,
+): Profile {
+  const { low, high, first, last } = problem.states;
+  const departs =
+    (outer: number) =>
+    ({ from, to, series }: Element): boolean =>
+      kind !== 'line' ||
+      (to - from) * series.reduce((sum, term, k) => sum + Math.abs(k ? term : term - outer), 0) >
+        NEGLIGIBLE * precision;
+  const start = Math.max(0, all.findIndex(departs(first)));
+  const elements = all.slice(start, Math.max(start, all.findLastIndex(departs(last))) + 1);
+  const ends = elements.map(({ to }) => to);
+  const wrapped = (x: number): number => (kind === 'periodic' ? reduce(x, interval)[1] : x);
+  const shift = problem.drift * time;
+  const valueAt = (place: number): number => {
+    const x = wrapped(place - shift);
+    return valueIn(elements[Math.min(countUpTo(ends, x), ends.length - 1)], x);
+  };
+  const edges = joined(
+    [elements[0].from, ...ends].map((x) => wrapped(x + shift)),
+    kind === 'line' ? [] : interval,
+  ).sort();
+  const valuesOn = nodeValues((points) => points.view().set(points.view().map(valueAt)), []);
+  const size = Math.max(...elements.map(({ series }) => Math.abs(series[0])));
+  const panels = panelsBetween(edges).map((panel) => ({ ...panel, noise: 4 * Number.EPSILON * size }));
+  // A period's two ends hold the seam's two limits.
+  const [a, b] = kind === 'periodic' ? [interval[1], interval[0]] : interval;
+  const outer = kind === 'line' ? ([first, last] as const) : ([valueAt(a), valueAt(b)] as const);
+  const pieces = fitPieces(valuesOn, monotonePanels(valuesOn, panels, workspace), outer, workspace);
+  // The true solution keeps to the range.
+  return new PolynomialProfile(...pieces).map((u) => Math.min(Math.max(u, low), high));
+}

@@ -1,0 +1,171 @@
+// Any flux with a viscosity, to a tolerance. Two runs differ in their degree and their precision, and so share no error. The finer is
+// the answer, and the distance between them gives its estimate.
+import { type Budget, PRECISION } from '../../approximation/budget';
+import { estimated, sumOfErrors } from '../../approximation/error';
+import { blockedWarning, fitSignals } from '../../approximation/inputs';
+import { checkSpread } from '../../convex/point-masses';
+import { extent } from '../../core/arrays';
+import { LIMITS } from '../../core/limits';
+import type { Interval } from '../../core/types';
+import { Flux } from '../../flux/flux';
+import { type Job, quietJob } from '../../kernels/job';
+import type { Method } from '../../plan/method';
+import { type Followed, type Outcome, TooMuchWork } from '../../plan/plan';
+import { arePointMasses } from '../../problem/masses';
+import type { Setup } from '../../problem/setup';
+import type { Profile } from '../../solution/profile';
+import { profileOfElements } from './profile';
+import { type Reached, type Run, runOf } from './run';
+import { type Start, startOf } from './start';
+import { type ViscousProblem, viscousProblem } from './viscous-problem';
+
+/** The first run's precision, as a share of the tolerance, and the ratio of each to the next. Two runs are then nearly always enough. */
+const [FIRST_PRECISION, FINER] = [0.05, 8];
+/** The estimate is this many times the distance between the runs, plus this many times the precision, in case they agree by chance. */
+const [DISTANCES, PRECISIONS] = [2, 10];
+/** Of the runs in turn. There are no more runs than these. */
+const DEGREES = [8, 10, 12, 10, 12, 10];
+/** The least tolerance, relative to the length × the greatest |u|, since extrapolation magnifies round-off. */
+const ROUND_OFF = 1e-12;
+/** At a tolerance looser than this share of the length × the range, shocks would go unresolved. */
+const LOOSEST = 1e-3;
+/** The default tolerance gets this share of the most work: some seconds. */
+const DEFAULT_WORK = 1 / 8;
+
+interface Answer extends Reached {
+  readonly problem: ViscousProblem;
+  readonly profile: Profile;
+}
+
+function follow(setup: Setup, start: Start, budget: Budget, horizon: number, job: Job): Followed {
+  const { law, domain } = setup;
+  const { workspace } = job;
+  const [a, b] = domain.interval;
+  const { mass: totalMass, dataFor } = start;
+  const problemFor = (precision: number): ViscousProblem =>
+    viscousProblem(setup, dataFor(precision, horizon), horizon, job);
+  // These lines serve to check the signals, and to total the flows that are offered.
+  const signals = fitSignals(
+    setup,
+    dataFor(totalMass, horizon).profile.range,
+    horizon,
+    { precision: 1e-5, speed: 1, mass: 0 },
+    quietJob(workspace),
+  );
+  const first = problemFor(1e-6 * totalMass);
+  const { low, high } = first.states;
+  const range: Interval = [low, high];
+  const size = totalMass || (b - a) * (high - low);
+  const least =
+    ROUND_OFF * (totalMass || (b - a) * Math.max(-low, high)) +
+    (64 * Number.EPSILON * Math.max(-a, b) * size) / (b - a);
+  if (budget.isPromise && low < high && budget.allowed(size) < least)
+    throw budget.unreachable(size, PRECISION, least);
+  const allowed = Math.max(least, Math.min(budget.allowed(size), LOOSEST * size));
+  const precisionOf = (level: number): number => (FIRST_PRECISION * allowed) / FINER ** level;
+
+  const runs: [ViscousProblem, Run][] = [];
+  const answerOf = (level: number, time: number): Answer =>
+    workspace.scoped(() => {
+      const precision = precisionOf(level);
+      if (runs[level] === undefined) {
+        const problem = totalMass ? problemFor(precision) : first;
+        const most = LIMITS.elementUpdates * (budget.isPromise ? 1 : DEFAULT_WORK);
+        runs[level] = [problem, runOf(problem, precision, DEGREES[level], most)];
+      }
+      const [problem, run] = runs[level];
+      const reached = run(time, {
+        ...job,
+        progress: (done) => job.progress(1 - (2 - done) / 2 ** (level + 1)),
+      });
+      return {
+        ...reached,
+        problem,
+        profile: profileOfElements(reached.elements, problem, domain, time, precision, workspace),
+      };
+    });
+
+  const outcomeOf = (
+    { problem, profile, passed, refused, elements }: Answer,
+    time: number,
+    error: number,
+  ): Outcome => {
+    const { states } = problem;
+    const [mass, left] = [problem.initial, profile].map((each) => each.massAbove(states.first, workspace));
+    for (const [side, lines] of signals.entries())
+      job.warnings.push(
+        ...blockedWarning(setup, side, lines, refused[side] > error ? refused[side] : 0, time, range),
+      );
+    return {
+      profile,
+      flux: Flux.ZERO,
+      shocks: [],
+      n: elements.length,
+      anchor: domain.kind === 'line' ? undefined : { x: a + problem.drift * time, potential: -passed },
+      accuracy: {
+        error: sumOfErrors(problem.error, {
+          ...estimated(error),
+          obstacle: error > allowed ? 'finer spectral elements would take too long' : undefined,
+        }),
+        tolerance: budget.tolerance(size),
+        // What has passed the right end is known only from the mass that is left, so between ends the check is that of the range.
+        invariants: {
+          states,
+          mass,
+          passages: domain.kind === 'bounded' ? [{ passed }, { passed: passed + mass - left }] : [],
+        },
+      },
+    };
+  };
+
+  /** The finer of the two runs that served the last time. */
+  let level = 1;
+  const outcomeAt = (time: number): Outcome => {
+    if (time === 0 || low === high) {
+      const passed = time && time * law.flux.valueAt(low);
+      return outcomeOf(
+        { problem: first, profile: first.initial, passed, refused: [], elements: [] },
+        time,
+        0,
+      );
+    }
+    for (let coarse = answerOf(level - 1, time), fine = answerOf(level, time); ; level++) {
+      const distance = fine.profile.distance(
+        coarse.profile,
+        extent(fine.profile.x, coarse.profile.x),
+        workspace,
+      );
+      const error = DISTANCES * distance + PRECISIONS * precisionOf(level);
+      try {
+        if (error > allowed && level + 1 < DEGREES.length) {
+          [coarse, fine] = [fine, answerOf(level + 1, time)];
+          continue;
+        }
+      } catch (failure) {
+        if (!(failure instanceof TooMuchWork)) throw failure;
+      }
+      return outcomeOf(fine, time, error);
+    }
+  };
+  return { range, outcomeAt };
+}
+
+export const spectralElement: Method = {
+  options: ['tolerance'],
+  objection: ({ law }, name) =>
+    law.viscosity > 0 ? undefined : `"${name}" needs a viscosity greater than 0. Give one, or use "auto".`,
+  suits: (_, { n, cfl }) => n === undefined && cfl === undefined,
+  discretize: (setup, { budget, until = 0 }, first) => {
+    const start = startOf(setup, first);
+    return {
+      kind: 'marching',
+      validate: (job) => void follow(setup, start, budget, until, job),
+      evolve: (time, job) => {
+        if (arePointMasses(setup.data)) checkSpread(time);
+        return follow(setup, start, budget, time, job).outcomeAt(time);
+      },
+      follow: (times, job) =>
+        follow(setup, start, budget, extent(Float64Array.from(times), Float64Array.of(0))[1], job),
+    };
+  },
+};
