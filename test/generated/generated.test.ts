@@ -1,6 +1,7 @@
 // Whole problems from a seed, against oracles and invariants. For a long run, or for one problem:
 //
 //   RUNS=20000 npx vitest run generated.test
+//   KIND=diffusive RUNS=500 npx vitest run generated.test
 //   SEED=7 FIRST=1234 RUNS=1 npx vitest run generated.test
 import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';

@@ -1,5 +1,5 @@
 // What every solution must satisfy, with or without an oracle. Each check returns a complaint, or nothing.
-import { prepare } from 'shockfront';
+import { prepare, solve } from 'shockfront';
 import { EPS, evenly, extentOf, hairOf, reachOf } from './numerics';
 import { typicalSpeed } from './problems/fluxes';
 
@@ -57,11 +57,23 @@ function throughput({ solution, model, cells, roundOff, guarded }) {
   // The tolerance bounds the error inside the domain, and each crossing may carry that much out.
   const crossings = (time * typicalSpeed(law.f, law.range)) / length;
   const slack = ((1 + crossings) * promised) / Math.min(...cells.map((cell) => cell.slowest)) + 2 * roundOff;
-  if (inlet && Math.abs(passed[inlet.end] - inlet.flow.total) > slack)
+  // Diffusion passes mass through an end whose state is given.
+  if (inlet && (inlet.isFlow || !model.viscosity) && Math.abs(passed[inlet.end] - inlet.flow.total) > slack)
     return `the inlet passed ${passed[inlet.end]} of ${inlet.flow.total}`;
   const gain = cells.reduce((sum, cell) => sum + cell.mass, 0) - mass.total;
   if (Math.abs(gain - (passed[0] - passed[1])) > 3 * slack)
     return `the domain gained ${gain}, and its ends passed ${passed[0] - passed[1]}`;
+}
+
+/** A grid is too coarse an oracle to test a tight estimate, so spectral elements are also held against a far tighter tolerance. */
+function refinement({ solution, model: { problem, time, scale }, guarded }) {
+  if (solution.stats.method !== 'spectral-element') return undefined;
+  const tolerance = Math.max(solution.errorEstimate / 10, 2e-8 * scale);
+  const finer = solve(problem, time, { ...guarded, backend: 'wasm', tolerance });
+  const distance = solution.distance(finer);
+  if (process.env.LOG) console.log('RATIO', distance / solution.errorEstimate, solution.stats.ms.total);
+  if (distance > solution.errorEstimate + finer.errorEstimate)
+    return `a finer answer lies ${brief(distance)} away, with an estimate of ${brief(solution.errorEstimate)}`;
 }
 
 /** Calls `check` on each listed shock, with the flux's chord across it and that flux's round-off. */
@@ -114,6 +126,7 @@ export const INVARIANTS = {
   'outside the range': range,
   'mass balance': massBalance,
   throughput,
+  refinement,
   'shock speed': shockSpeed,
   'entropy condition': entropy,
 };

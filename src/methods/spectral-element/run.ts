@@ -82,10 +82,10 @@ export function runOf(problem: ViscousProblem, precision: number, degree: number
     for (let steps = 1, earlier = 0, wasRejected = false; now < time; steps++) {
       const stop = Math.min(time, breaks[countUpTo(breaks, now)] ?? time);
       const end = Math.min(stop, now + length);
-      // Whenever the steps have doubled, their pace foretells the work. It is given the benefit of a factor of 2.
+      // Whenever the steps have doubled, their pace foretells the work.
       let needed = work;
       if ((steps & (steps - 1)) === 0) {
-        if (steps > FIRST_STEPS) needed *= Math.max(1, (goal / now) ** (1 / Math.log2(now / earlier)) / 2);
+        if (steps > FIRST_STEPS) needed *= Math.max(1, (goal / now) ** (1 / Math.log2(now / earlier)));
         earlier = now;
       }
       if (needed > most || end === now || elements.length > LIMITS.elements)

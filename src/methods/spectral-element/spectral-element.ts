@@ -53,12 +53,16 @@ function follow(setup: Setup, start: Start, budget: Budget, horizon: number, job
     quietJob(workspace),
   );
   const first = problemFor(1e-6 * totalMass);
-  const { low, high } = first.states;
+  const { states, window } = first;
+  const { low, high } = states;
   const range: Interval = [low, high];
   const size = totalMass || (b - a) * (high - low);
+  // On the line, the outer states carry round-off all through the window.
+  const outer =
+    domain.kind === 'line' ? 10 * (window[1] - window[0]) * Math.hypot(states.first, states.last) : 0;
   const least =
-    ROUND_OFF * (totalMass || (b - a) * Math.max(-low, high)) +
-    (64 * Number.EPSILON * Math.max(-a, b) * size) / (b - a);
+    ROUND_OFF *
+    (outer + (totalMass || (b - a) * Math.max(-low, high)) + (0.02 * size * Math.max(-a, b)) / (b - a));
   if (budget.isPromise && low < high && budget.allowed(size) < least)
     throw budget.unreachable(size, PRECISION, least);
   const allowed = Math.max(least, Math.min(budget.allowed(size), LOOSEST * size));
@@ -70,7 +74,8 @@ function follow(setup: Setup, start: Start, budget: Budget, horizon: number, job
       const precision = precisionOf(level);
       if (runs[level] === undefined) {
         const problem = totalMass ? problemFor(precision) : first;
-        const most = LIMITS.elementUpdates * (budget.isPromise ? 1 : DEFAULT_WORK);
+        // The first run gives up sooner, since the second would take about twice as long.
+        const most = LIMITS.elementUpdates * (budget.isPromise ? 1 : DEFAULT_WORK) * (level ? 1 : 0.5);
         runs[level] = [problem, runOf(problem, precision, DEGREES[level], most)];
       }
       const [problem, run] = runs[level];
@@ -90,7 +95,6 @@ function follow(setup: Setup, start: Start, budget: Budget, horizon: number, job
     time: number,
     error: number,
   ): Outcome => {
-    const { states } = problem;
     const [mass, left] = [problem.initial, profile].map((each) => each.massAbove(states.first, workspace));
     for (const [side, lines] of signals.entries())
       job.warnings.push(
@@ -110,7 +114,7 @@ function follow(setup: Setup, start: Start, budget: Budget, horizon: number, job
         tolerance: budget.tolerance(size),
         // What has passed the right end is known only from the mass that is left, so between ends the check is that of the range.
         invariants: {
-          states,
+          states: problem.states,
           mass,
           passages: domain.kind === 'bounded' ? [{ passed }, { passed: passed + mass - left }] : [],
         },

@@ -1,6 +1,8 @@
 // Any initial data, or a signal, as monotone polynomial pieces or straight lines.
 import { type ErrorSize, proved } from '../../approximation/error';
 import { fitPolynomials, piecesOf } from '../../approximation/fit-polynomials';
+import { statesOfProfile } from '../../approximation/nodes';
+import { settleStates } from '../../approximation/states';
 import { exactBasesSummation } from '../../convex/exact-bases';
 import type { Job } from '../../kernels/job';
 import { TooMuchWork } from '../../plan/plan';
@@ -62,11 +64,16 @@ export function startOf(setup: Setup, job: Job): Start {
     data = { kind: 'profile', domain: span, profile: profile.restrict(span) };
   }
   const fit = fitted('initial', data, job);
-  const profile = fit.profile.map((u) => u);
+  const { low, high, first, last } = settleStates(statesOfProfile(fit.profile), law.flux);
+  const profile = fit.profile.map((u) => Math.min(Math.max(u, low), high));
   const { left, right } = profile;
-  const last = left.length - 1;
+  const end = left.length - 1;
   // Only the line has states beyond the domain's ends.
-  if (domain.kind !== 'line')
-    [left[0], right[last]] = domain.kind === 'periodic' ? [left[last], right[0]] : [right[0], left[last]];
+  [left[0], right[end]] =
+    domain.kind === 'line'
+      ? [first, last]
+      : domain.kind === 'periodic'
+        ? [left[end], right[0]]
+        : [right[0], left[end]];
   return { mass: 0, dataFor: () => ({ ...fit, profile }) };
 }

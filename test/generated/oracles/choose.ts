@@ -7,6 +7,7 @@ import { coleHopfOracle } from './cole-hopf';
 import { frontOracle } from './fronts';
 import { convexPart, hopfOracle, senseOfData } from './hopf';
 import { massOracle } from './masses';
+import { viscousGridOracle } from './viscous-grid';
 
 /** Where every wave moves one way, the end that they enter by, and the flow through it. */
 function inletOf({ law, ends, outer, time, coefficient }) {
@@ -47,7 +48,8 @@ const named = (kind, oracle) => oracle && { kind, ...oracle };
 export function oracleFor(model) {
   const { law, extent, inlet, ends, time, length } = model;
   if (model.masses) return named('point masses', massOracle(model));
-  if (model.viscosity) return named('Cole–Hopf', coleHopfOracle(model));
+  if (model.viscosity)
+    return extent !== 'bounded' && model.flux.curvature ? named('Cole–Hopf', coleHopfOracle(model)) : named('viscous grid', viscousGridOracle(model));
   if (extent === 'bounded' && !inlet)
     return ends.every((end) => end?.signal.isSteps) ? named('front tracking', frontOracle(model)) : undefined;
   const convex = convexPart(law);

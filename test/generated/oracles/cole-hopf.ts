@@ -4,11 +4,10 @@ import { cellAt, evenly, RULE } from '../numerics';
 /** Beyond 9 deviations the kernel is under 1e-17. */
 const DEVIATIONS = 9;
 
-export function coleHopfOracle({ mass, outer, extent, length, time, law, domain, flux, viscosity }) {
-  const { drift, curvature } = flux;
-  const [low, high] = law.range;
+/** The potential at time 0, at any distance y from the domain's start. */
+export function initialPotential({ mass, outer, extent, length, domain }) {
   const edges = mass.nodes.map(({ x }) => x - domain[0]);
-  const initial = (y) => {
+  return (y) => {
     const periods = extent === 'periodic' ? Math.floor(y / length) : 0;
     const z = y - periods * length;
     if (z <= 0) return periods * mass.total + outer[0] * z;
@@ -17,6 +16,14 @@ export function coleHopfOracle({ mass, outer, extent, length, time, law, domain,
     const share = (z - edges[k]) / (edges[k + 1] - edges[k]);
     return periods * mass.total + mass.between(mass.nodes[k], mass.nodes[k + 1], share).sum;
   };
+}
+
+export function coleHopfOracle(model) {
+  const { mass, extent, length, time, law, domain, flux, viscosity } = model;
+  const { drift, curvature } = flux;
+  const [low, high] = law.range;
+  const edges = mass.nodes.map(({ x }) => x - domain[0]);
+  const initial = initialPotential(model);
   const deviation = Math.sqrt(2 * viscosity * time);
   const speeds = [law.df(low), law.df(high)];
   const [behind, ahead] = [Math.max(...speeds), Math.min(...speeds)].map(

@@ -160,6 +160,39 @@ function viscous(random) {
   };
 }
 
+/** Any flux of finite slope with a viscosity, and any ends. A quadratic flux is among them for the sake of its sharper oracle. */
+function diffusive(random) {
+  const flux = random.chance(0.2) ? drawQuadratic(random) : drawFlux(random);
+  const [domain, extent] = [drawDomain(random), random.weighted({ line: 1, periodic: 1, bounded: 3 })];
+  const { states } = drawStates(random, flux);
+  const length = domain[1] - domain[0];
+  const speedOn = (range) => reachOf(extentOf(lawOn(flux, 1, range).slopes.map(({ u }) => u)));
+  const fastest = speedOn(states);
+  if (!(fastest > 0 && fastest < 100 * typicalSpeed(flux.f, states))) return diffusive(random);
+  const peclet = random.decades(3, 300);
+  const viscosity = tidy((length * fastest) / peclet);
+  // The oracle's steps are explicit, so a strong viscosity gets less time.
+  const time = tidy((length / fastest) * Math.min(2, peclet / 20) * random.decades(0.01, 1));
+  const ends = extent === 'bounded' ? drawEnds(random, { flux, sign: 1, states, time }) : [];
+  const forms = { ...DATA_FORMS, constant: ends.some(Boolean) ? 8 : 0 };
+  const data = drawProfile(random, forms, { variable: 'x', span: domain, states });
+  const range = rangeOf(data, ends);
+  if (range[1] - range[0] < 0.01 * (states[1] - states[0]) || !(speedOn(range) > 0)) return diffusive(random);
+  const scale = length * (range[1] - range[0]);
+  const options = random.chance(0.3) ? { backend: 'ts' } : {};
+  if (flux.curvature || random.chance(0.3)) options.method = 'spectral-element';
+  const law = lawOn(flux, 1, range);
+  // A kink in the flux makes each further digit about three times as dear.
+  const finest = law.kinks.length > 0 ? 1e-5 : 1e-7;
+  if (law.kinks.length > 0 || random.chance(0.85)) options.tolerance = tidy(scale * random.decades(finest, 1e-3));
+  const boundary = extent === 'bounded' ? boundaryOf(ends) : extent;
+  return {
+    problem: { ...flux.fields, initial: data.given, domain, boundary, viscosity },
+    ...{ time, options, flux, extent, domain, data, viscosity, scale, ends, law, outer: outerStatesOf(data) },
+    coefficient: constantCoefficient(domain),
+  };
+}
+
 /** Point masses of either sign under a quadratic flux, or positive ones under a power. */
 function pointMasses(random) {
   const exponent = random.pick([2, 2, 1.5, 3, 4]);
@@ -194,8 +227,6 @@ function pointMasses(random) {
 
 export function generate(seed, index) {
   const random = randomFor(seed, index);
-  const draw = { inviscid, viscous, pointMasses }[
-    random.weighted({ inviscid: 93, viscous: 4, pointMasses: 3 })
-  ];
-  return draw(random);
+  const kind = random.weighted({ inviscid: 90, diffusive: 3, viscous: 4, pointMasses: 3 });
+  return { inviscid, diffusive, viscous, pointMasses }[process.env.KIND ?? kind](random);
 }
