@@ -1,6 +1,7 @@
 // Galerkin's method for u_t + F_x = 0, with F = f(u) − ν u_x, on continuous polynomial elements. The unknowns are the values at
 // Lobatto's nodes, and neighbours share their end node. A rule holds, for the unit interval, the nodes' weights, then for each
-// node the slope there of each node's Lagrange polynomial, and then the stiffness matrix.
+// node the slope there of each node's Lagrange polynomial, then the stiffness matrix, and then the weights that give the last
+// Legendre term. That term is damped at the rate of the waves, which is upwinding: without it a ripple would cross a wide element unabated.
 // A matrix is a band: the entry in row i and column j is at 2 × degree × i + j.
 
 /**
@@ -13,26 +14,30 @@ export function factorElements(
   widths: F64Buffer,
   count: i32,
   viscosity: f64,
-  step: f64,
   speeds: F64Buffer,
+  step: f64,
   left: f64,
   right: f64,
   band: F64Buffer,
 ): void {
   const nodes = degree + 1;
   const stride = 2 * degree;
+  const top = nodes * (2 * nodes + 1);
   let carried = -left;
   for (let element = 0; element < count; element++) {
     const first = element * degree;
     const corner = first * (stride + 1);
     const conductance = viscosity / widths[element];
     const capacity = widths[element] / step;
+    const damping = Math.abs(speeds[first]) + Math.abs(speeds[first + degree]);
     for (let j = 0; j < nodes; j++) {
       const drift = rule[j] * speeds[first + j];
       const slopes = nodes * (j + 1);
       for (let i = 0; i < nodes; i++)
         band[corner + stride * i + j] =
-          conductance * rule[slopes + nodes * nodes + i] - drift * rule[slopes + i];
+          conductance * rule[slopes + nodes * nodes + i] -
+          drift * rule[slopes + i] +
+          damping * rule[top + j] * rule[top + i];
       band[corner + stride * j + j] += capacity * rule[j];
     }
     band[corner] += carried;
@@ -78,6 +83,7 @@ export function elementRates(
   widths: F64Buffer,
   count: i32,
   viscosity: f64,
+  speeds: F64Buffer,
   states: F64Buffer,
   flows: F64Buffer,
   left: f64,
@@ -85,13 +91,18 @@ export function elementRates(
   rates: F64Buffer,
 ): f64 {
   const nodes = degree + 1;
+  const top = nodes * (2 * nodes + 1);
   let total: f64 = 0;
   rates[0] = left;
   for (let element = 0; element < count; element++) {
     const first = element * degree;
     const origin = states[first];
     const conductance = viscosity / widths[element];
-    for (let i = 1; i < nodes; i++) rates[first + i] = 0;
+    let damped: f64 = 0;
+    for (let i = 1; i < nodes; i++) damped += rule[top + i] * (origin - states[first + i]);
+    damped *= Math.abs(speeds[first]) + Math.abs(speeds[first + degree]);
+    rates[first] += damped * rule[top];
+    for (let i = 1; i < nodes; i++) rates[first + i] = damped * rule[top + i];
     for (let j = 0; j < nodes; j++) {
       const slopes = nodes * (j + 1);
       let slope: f64 = 0;

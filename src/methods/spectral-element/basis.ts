@@ -65,14 +65,11 @@ export function lobattoBasis(degree: number): Basis {
       ),
     ),
   );
-  return {
-    degree,
-    rule: Float64Array.from([weights, ...slopes, ...stiffness].flat()),
-    toValues,
-    toSeries: weights.map((_, k) =>
-      toValues.map((at, i) => (k < degree ? 2 * k + 1 : k) * weights[i] * at[k]),
-    ),
-  };
+  const toSeries = weights.map((_, k) =>
+    toValues.map((at, i) => (k < degree ? 2 * k + 1 : k) * weights[i] * at[k]),
+  );
+  const rule = Float64Array.from([weights, ...slopes, ...stiffness, toSeries[degree]].flat());
+  return { degree, rule, toValues, toSeries };
 }
 
 /**

@@ -45,7 +45,14 @@ export function takeStep(
   const vector = () => workspace.allocate(size + 3);
   const [start, states, flows, speeds, rates, seam, widths, masses, norm] = Array.from({ length: 9 }, vector);
   const band = workspace.allocate(2 * (degree + 1) * size).handle;
-  const mesh = [workspace.upload(rule).handle, degree, widths.handle, count, viscosity] as const;
+  const mesh = [
+    workspace.upload(rule).handle,
+    degree,
+    widths.handle,
+    count,
+    viscosity,
+    speeds.handle,
+  ] as const;
   const table = Array.from({ length: MOST_ROWS + 1 }, vector).map((column) => column.view());
   const [initial, u, change, response, width, mass, weights] = [
     start,
@@ -77,7 +84,7 @@ export function takeStep(
     const sum = table[row].fill(0);
     u.set(initial);
     const [left, right] = endsAt(end);
-    kernels.factorElements(...mesh, substep, speeds.handle, left[1], right[1], band);
+    kernels.factorElements(...mesh, substep, left[1], right[1], band);
     // A period is solved with its seam held still, and then the seam moves by as much as keeps the mass.
     if (!ends) {
       response.fill(0);
