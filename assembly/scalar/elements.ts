@@ -1,7 +1,8 @@
 // Galerkin's method for u_t + F_x = 0, with F = f(u) − ν u_x, on continuous polynomial elements. The unknowns are the values at
-// Lobatto's nodes, and neighbours share their end node. A rule holds, for the unit interval, the nodes' weights, then for each
-// node the slope there of each node's Lagrange polynomial, then the stiffness matrix, and then the weights that give the last
-// Legendre term. That term is damped at the rate of the waves, which is upwinding: without it a ripple would cross a wide element unabated.
+// Lobatto's nodes, and neighbours share their end node. An element's last Legendre term is damped at the speed of the waves. That is
+// upwinding: without it a ripple would cross a wide element unabated.
+// A rule has rows of one number for each node, on the unit interval: the weights; for each node, the slopes there of the Lagrange
+// polynomials; the weights that give the last term; and the stiffness matrix.
 // A matrix is a band: the entry in row i and column j is at 2 × degree × i + j.
 
 /**
@@ -22,7 +23,7 @@ export function factorElements(
 ): void {
   const nodes = degree + 1;
   const stride = 2 * degree;
-  const top = nodes * (2 * nodes + 1);
+  const top = nodes * (nodes + 1);
   let carried = -left;
   for (let element = 0; element < count; element++) {
     const first = element * degree;
@@ -35,7 +36,7 @@ export function factorElements(
       const slopes = nodes * (j + 1);
       for (let i = 0; i < nodes; i++)
         band[corner + stride * i + j] =
-          conductance * rule[slopes + nodes * nodes + i] -
+          conductance * rule[slopes + top + i] -
           drift * rule[slopes + i] +
           damping * rule[top + j] * rule[top + i];
       band[corner + stride * j + j] += capacity * rule[j];
@@ -91,25 +92,22 @@ export function elementRates(
   rates: F64Buffer,
 ): f64 {
   const nodes = degree + 1;
-  const top = nodes * (2 * nodes + 1);
   let total: f64 = 0;
   rates[0] = left;
   for (let element = 0; element < count; element++) {
     const first = element * degree;
     const origin = states[first];
     const conductance = viscosity / widths[element];
-    let damped: f64 = 0;
-    for (let i = 1; i < nodes; i++) damped += rule[top + i] * (origin - states[first + i]);
-    damped *= Math.abs(speeds[first]) + Math.abs(speeds[first + degree]);
-    rates[first] += damped * rule[top];
-    for (let i = 1; i < nodes; i++) rates[first + i] = damped * rule[top + i];
-    for (let j = 0; j < nodes; j++) {
-      const slopes = nodes * (j + 1);
-      let slope: f64 = 0;
-      for (let i = 1; i < nodes; i++) slope += rule[slopes + i] * (states[first + i] - origin);
-      const flow = rule[j] * (flows[first + j] - conductance * slope);
-      total += flow * widths[element];
-      for (let i = 0; i < nodes; i++) rates[first + i] += flow * rule[slopes + i];
+    for (let i = 1; i < nodes; i++) rates[first + i] = 0;
+    for (let j = 0; j <= nodes; j++) {
+      const row = nodes * (j + 1);
+      let sum: f64 = 0;
+      for (let i = 1; i < nodes; i++) sum += rule[row + i] * (states[first + i] - origin);
+      if (j < nodes) {
+        sum = rule[j] * (flows[first + j] - conductance * sum);
+        total += sum * widths[element];
+      } else sum *= -(Math.abs(speeds[first]) + Math.abs(speeds[first + degree]));
+      for (let i = 0; i < nodes; i++) rates[first + i] += sum * rule[row + i];
     }
   }
   rates[count * degree] -= right;

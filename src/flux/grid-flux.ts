@@ -68,7 +68,7 @@ export function gridFluxOn(model: FluxModel, range: Interval, overshoots: boolea
   if (steep !== undefined || !Number.isFinite(speeds[1] - speeds[0])) {
     throw new ShockfrontError(
       'method-unsuitable',
-      `The flux has an infinite slope${steep === undefined ? '' : ` at u = ${brief(steep)}`}, so no time step is short enough for a grid scheme or for spectral elements. Use "front-tracking", which takes no viscosity, or keep the data away from that state.`,
+      `The flux has an infinite slope${steep === undefined ? '' : ` at u = ${brief(steep)}`}, so no time step is short enough. Use "front-tracking", which takes no viscosity, or keep the data away from that state.`,
     );
   }
   const wide = overshoots ? withHeadroom(model, range, Math.max(-speeds[0], speeds[1])) : range;

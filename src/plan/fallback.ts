@@ -20,11 +20,6 @@ export function withFallback(
 ): MarchingPlan {
   return {
     ...plan,
-    validate: (job) =>
-      orElse(
-        () => plan.validate(job),
-        () => otherFor(job).validate(job),
-      ),
     evolve: (time, job) =>
       orElse(
         () => plan.evolve(time, job),

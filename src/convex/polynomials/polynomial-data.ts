@@ -31,7 +31,10 @@ export interface PolynomialData extends Oriented {
 export type Orienter = (model: FluxModel, range: Interval) => Oriented;
 
 /** The profile within the settled states, and what that and the round-off of its places cost in L1. */
-function conformed(raw: Profile, { low, high, first, last }: States): { profile: Profile; moved: number } {
+export function conformed(
+  raw: Profile,
+  { low, high, first, last }: States,
+): { profile: Profile; moved: number } {
   const profile = raw.map((u) => Math.min(Math.max(u, low), high));
   const { x, left, right } = profile;
   const end = x.length - 1;

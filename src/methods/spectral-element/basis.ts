@@ -68,7 +68,7 @@ export function lobattoBasis(degree: number): Basis {
   const toSeries = weights.map((_, k) =>
     toValues.map((at, i) => (k < degree ? 2 * k + 1 : k) * weights[i] * at[k]),
   );
-  const rule = Float64Array.from([weights, ...slopes, ...stiffness, toSeries[degree]].flat());
+  const rule = Float64Array.from([weights, ...slopes, toSeries[degree], ...stiffness].flat());
   return { degree, rule, toValues, toSeries };
 }
 

@@ -1,6 +1,5 @@
 // Splitting and merging elements, so that each is just fine enough.
 import { countUpTo } from '../../core/arrays';
-import type { Interval } from '../../core/types';
 import { type Element, project, valueIn } from './basis';
 
 /** An element's error, as a multiple of what it is allowed. */
@@ -24,29 +23,27 @@ export function elementsOf(
   degree: number,
   valueAt: (x: number) => number,
   breaks: Float64Array,
-  [from, to]: Interval,
+  [from, to]: readonly number[],
   excess: Excess,
 ): Element[] {
   const inside = breaks.subarray(countUpTo(breaks, from), countUpTo(breaks, to));
-  const whole = project(degree, valueAt, inside.length > MOST_PIECES ? [from, to] : [from, ...inside, to]);
-  if (excess(inside.length > MOST_PIECES ? { ...whole, misfit: Infinity } : whole) <= 1) return [whole];
+  const whole = inside.length <= MOST_PIECES && project(degree, valueAt, [from, ...inside, to]);
+  if (whole && excess(whole) <= 1) return [whole];
   const middle = (from + to) / 2;
   return [
-    ...elementsOf(degree, valueAt, inside, [from, middle], excess),
-    ...elementsOf(degree, valueAt, inside, [middle, to], excess),
-  ];
+    [from, middle],
+    [middle, to],
+  ].flatMap((half) => elementsOf(degree, valueAt, inside, half, excess));
 }
 
 /** The same polynomial on two elements. */
 export function halves(element: Element): Element[] {
   const { from, to, series } = element;
-  return [from, to].map((end) =>
-    project(
-      series.length - 1,
-      (x) => valueIn(element, x),
-      end === from ? [from, (from + to) / 2] : [(from + to) / 2, to],
-    ),
-  );
+  const middle = (from + to) / 2;
+  return [
+    [from, middle],
+    [middle, to],
+  ].map((cuts) => project(series.length - 1, (x) => valueIn(element, x), cuts));
 }
 
 /** Halves the elements that are too coarse, and merges neighbours that are needlessly fine. */

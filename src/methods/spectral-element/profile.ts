@@ -1,7 +1,7 @@
 // A run's elements as the monotone polynomial pieces of an answer.
 import { countUpTo, joined } from '../../core/arrays';
+import type { Interval } from '../../core/types';
 import type { Workspace } from '../../kernels/workspace';
-import type { Domain } from '../../problem/setup';
 import { fitPieces, monotonePanels, nodeValues, panelsBetween } from '../../solution/panel-fit';
 import { reduce } from '../../solution/periodic';
 import { PolynomialProfile } from '../../solution/polynomial-profile';
@@ -15,12 +15,12 @@ const NEGLIGIBLE = 0.1;
 export function profileOfElements(
   all: readonly Element[],
   problem: ViscousProblem,
-  { kind, interval }: Domain,
   time: number,
   precision: number,
   workspace: Workspace,
 ): Profile {
   const { low, high, first, last } = problem.states;
+  const { kind, interval } = problem.domain;
   const departs =
     (outer: number) =>
     ({ from, to, series }: Element): boolean =>
@@ -43,9 +43,7 @@ export function profileOfElements(
   const valuesOn = nodeValues((points) => points.view().set(points.view().map(valueAt)), []);
   const size = Math.max(...elements.map(({ series }) => Math.abs(series[0])));
   const panels = panelsBetween(edges).map((panel) => ({ ...panel, noise: 4 * Number.EPSILON * size }));
-  // A period's two ends hold the seam's two limits.
-  const [a, b] = kind === 'periodic' ? [interval[1], interval[0]] : interval;
-  const outer = kind === 'line' ? ([first, last] as const) : ([valueAt(a), valueAt(b)] as const);
+  const outer: Interval = kind === 'line' ? [first, last] : [valueAt(interval[0]), valueAt(interval[1])];
   const pieces = fitPieces(valuesOn, monotonePanels(valuesOn, panels, workspace), outer, workspace);
   // The true solution keeps to the range.
   return new PolynomialProfile(...pieces).map((u) => Math.min(Math.max(u, low), high));

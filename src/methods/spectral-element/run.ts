@@ -1,26 +1,30 @@
 // One run through time. Each step and each element may add an L1 error of `precision`, and that chooses their sizes.
 import { countUpTo } from '../../core/arrays';
 import { LIMITS } from '../../core/limits';
-import { brief } from '../../core/text';
 import { compile } from '../../formula/compile';
 import { input, multiply, subtract } from '../../formula/expression';
 import type { Job } from '../../kernels/job';
+import type { Workspace } from '../../kernels/workspace';
 import { TooMuchWork } from '../../plan/plan';
+import type { Profile } from '../../solution/profile';
 import { type Element, lobattoBasis } from './basis';
 import { adapted, elementsOf, errorOf, halves } from './mesh';
+import { profileOfElements } from './profile';
 import { MOST_ROWS, takeStep } from './step';
 import type { ViscousProblem } from './viscous-problem';
 
-/** The solution at one time, in the problem's frame. */
-export interface Reached {
-  readonly elements: readonly Element[];
+export interface Answer {
+  readonly problem: ViscousProblem;
+  readonly profile: Profile;
+  /** The elements. */
+  readonly n: number;
   /** The mass that has passed the window's left end, and that which each end has turned away. */
   readonly passed: number;
   readonly refused: readonly number[];
 }
 
 /** It goes on from the last time asked, or starts again for an earlier one. */
-export type Run = (time: number, job: Job) => Reached;
+export type Run = (time: number, workspace: Workspace, progress: Job['progress']) => Answer;
 
 /** A step is taken again on finer elements if one has this many times the error that it is allowed. Tuned. */
 const TOO_COARSE = 30;
@@ -68,7 +72,7 @@ export function runOf(problem: ViscousProblem, precision: number, degree: number
   let rows: number;
   let work: number;
 
-  return (time, { workspace, progress }) => {
+  return (time, workspace, progress) => {
     if (time < now) {
       remaining = time;
       elements = elementsOf(degree, (x) => initial.leftLimit(x), initial.x, window, excess);
@@ -90,7 +94,7 @@ export function runOf(problem: ViscousProblem, precision: number, degree: number
       }
       if (needed > most || end === now || elements.length > LIMITS.elements)
         throw new TooMuchWork(
-          `viscosity is ${viscosity}, and spectral elements would take too long: they have reached t = ${brief(now)}. Use a looser tolerance or an earlier time, or give n to solve on a grid.`,
+          `viscosity is ${viscosity}, and spectral elements would take too long. Use a looser tolerance or an earlier time, or give n to solve on a grid.`,
         );
       remaining = time - end;
       // A step that is cut short may need fewer rows, and one that just fails gets another.
@@ -133,6 +137,12 @@ export function runOf(problem: ViscousProblem, precision: number, degree: number
       totals = totals.map((total, k) => total + step.totals[k]);
       progress(now / time);
     }
-    return { elements, passed: (momentOf(elements, b) + totals[0]) / (b - a), refused: totals.slice(1) };
+    return {
+      problem,
+      profile: profileOfElements(elements, problem, time, precision, workspace),
+      n: elements.length,
+      passed: (momentOf(elements, b) + totals[0]) / (b - a),
+      refused: totals.slice(1),
+    };
   };
 }

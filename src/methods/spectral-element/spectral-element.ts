@@ -4,7 +4,7 @@ import { type Budget, PRECISION } from '../../approximation/budget';
 import { estimated, sumOfErrors } from '../../approximation/error';
 import { blockedWarning, fitSignals } from '../../approximation/inputs';
 import { checkSpread } from '../../convex/point-masses';
-import { extent } from '../../core/arrays';
+import { extent, joined } from '../../core/arrays';
 import { LIMITS } from '../../core/limits';
 import type { Interval } from '../../core/types';
 import { Flux } from '../../flux/flux';
@@ -13,16 +13,14 @@ import type { Method } from '../../plan/method';
 import { type Followed, type Outcome, TooMuchWork } from '../../plan/plan';
 import { arePointMasses } from '../../problem/masses';
 import type { Setup } from '../../problem/setup';
-import type { Profile } from '../../solution/profile';
-import { profileOfElements } from './profile';
-import { type Reached, type Run, runOf } from './run';
+import { type Answer, type Run, runOf } from './run';
 import { type Start, startOf } from './start';
 import { type ViscousProblem, viscousProblem } from './viscous-problem';
 
 /** The first run's precision, as a share of the tolerance, and the ratio of each to the next. Two runs are then nearly always enough. */
 const [FIRST_PRECISION, FINER] = [0.05, 8];
 /** The estimate is this many times the distance between the runs, plus this many times the precision, in case they agree by chance. */
-const [DISTANCES, PRECISIONS] = [2, 10];
+const [DISTANCES, PRECISIONS] = [2, 20];
 /** Of the runs in turn. There are no more runs than these. */
 const DEGREES = [8, 10, 12, 10, 12, 10];
 /** The least tolerance, relative to the length × the greatest |u|, since extrapolation magnifies round-off. */
@@ -31,11 +29,6 @@ const ROUND_OFF = 1e-12;
 const LOOSEST = 1e-3;
 /** The default tolerance gets this share of the most work: some seconds. */
 const DEFAULT_WORK = 1 / 8;
-
-interface Answer extends Reached {
-  readonly problem: ViscousProblem;
-  readonly profile: Profile;
-}
 
 function follow(setup: Setup, start: Start, budget: Budget, horizon: number, job: Job): Followed {
   const { law, domain } = setup;
@@ -68,30 +61,19 @@ function follow(setup: Setup, start: Start, budget: Budget, horizon: number, job
   const allowed = Math.max(least, Math.min(budget.allowed(size), LOOSEST * size));
   const precisionOf = (level: number): number => (FIRST_PRECISION * allowed) / FINER ** level;
 
-  const runs: [ViscousProblem, Run][] = [];
-  const answerOf = (level: number, time: number): Answer =>
-    workspace.scoped(() => {
-      const precision = precisionOf(level);
-      if (runs[level] === undefined) {
-        const problem = totalMass ? problemFor(precision) : first;
-        // The first run gives up sooner, since the second would take about twice as long.
-        const most = LIMITS.elementUpdates * (budget.isPromise ? 1 : DEFAULT_WORK) * (level ? 1 : 0.5);
-        runs[level] = [problem, runOf(problem, precision, DEGREES[level], most)];
-      }
-      const [problem, run] = runs[level];
-      const reached = run(time, {
-        ...job,
-        progress: (done) => job.progress(1 - (2 - done) / 2 ** (level + 1)),
-      });
-      return {
-        ...reached,
-        problem,
-        profile: profileOfElements(reached.elements, problem, domain, time, precision, workspace),
-      };
-    });
+  const runs: Run[] = [];
+  const answerOf = (level: number, time: number): Answer => {
+    const precision = precisionOf(level);
+    // The first run gives up sooner, since the second would take about twice as long.
+    const most = (LIMITS.elementUpdates * (budget.isPromise ? 1 : DEFAULT_WORK)) / (level ? 1 : 2);
+    runs[level] ??= runOf(totalMass ? problemFor(precision) : first, precision, DEGREES[level], most);
+    return workspace.scoped(() =>
+      runs[level](time, workspace, (done) => job.progress(1 - (2 - done) / 2 ** (level + 1))),
+    );
+  };
 
   const outcomeOf = (
-    { problem, profile, passed, refused, elements }: Answer,
+    { problem, profile, passed, refused, n }: Answer,
     time: number,
     error: number,
   ): Outcome => {
@@ -104,12 +86,12 @@ function follow(setup: Setup, start: Start, budget: Budget, horizon: number, job
       profile,
       flux: Flux.ZERO,
       shocks: [],
-      n: elements.length,
+      n,
       anchor: domain.kind === 'line' ? undefined : { x: a + problem.drift * time, potential: -passed },
       accuracy: {
         error: sumOfErrors(problem.error, {
           ...estimated(error),
-          obstacle: error > allowed ? 'finer spectral elements would take too long' : undefined,
+          obstacle: error > allowed ? 'spectral elements would take too long' : undefined,
         }),
         tolerance: budget.tolerance(size),
         // What has passed the right end is known only from the mass that is left, so between ends the check is that of the range.
@@ -128,7 +110,7 @@ function follow(setup: Setup, start: Start, budget: Budget, horizon: number, job
     if (time === 0 || low === high) {
       const passed = time && time * law.flux.valueAt(low);
       return outcomeOf(
-        { problem: first, profile: first.initial, passed, refused: [], elements: [] },
+        { problem: first, profile: first.initial, passed, refused: [], n: first.initial.x.length - 1 },
         time,
         0,
       );
@@ -161,15 +143,15 @@ export const spectralElement: Method = {
   suits: (_, { n, cfl }) => n === undefined && cfl === undefined,
   discretize: (setup, { budget, until = 0 }, first) => {
     const start = startOf(setup, first);
+    const followTo = (horizon: number, job: Job): Followed => follow(setup, start, budget, horizon, job);
     return {
       kind: 'marching',
-      validate: (job) => void follow(setup, start, budget, until, job),
+      validate: (job) => void followTo(until, job),
       evolve: (time, job) => {
         if (arePointMasses(setup.data)) checkSpread(time);
-        return follow(setup, start, budget, time, job).outcomeAt(time);
+        return followTo(time, job).outcomeAt(time);
       },
-      follow: (times, job) =>
-        follow(setup, start, budget, extent(Float64Array.from(times), Float64Array.of(0))[1], job),
+      follow: (times, job) => followTo(extent(joined(times, [0]))[1], job),
     };
   },
 };

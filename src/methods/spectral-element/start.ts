@@ -1,9 +1,8 @@
 // Any initial data, or a signal, as monotone polynomial pieces or straight lines.
 import { type ErrorSize, proved } from '../../approximation/error';
 import { fitPolynomials, piecesOf } from '../../approximation/fit-polynomials';
-import { statesOfProfile } from '../../approximation/nodes';
-import { settleStates } from '../../approximation/states';
 import { exactBasesSummation } from '../../convex/exact-bases';
+import { joined } from '../../core/arrays';
 import type { Job } from '../../kernels/job';
 import { TooMuchWork } from '../../plan/plan';
 import type { DensityData } from '../../problem/data';
@@ -29,7 +28,9 @@ export function fitted(name: string, data: DensityData, job: Job): Fitted {
   if (data.profile?.isLines) return { profile: data.profile, error: proved(0) };
   const fit = fitPolynomials(asFunction(data), job.workspace);
   if (fit === undefined)
-    throw new TooMuchWork(`${name} is too rough for polynomials. Smooth it, or give n to solve on a grid.`);
+    throw new TooMuchWork(
+      `${name} is too rough for spectral elements. Smooth it, or give n to solve on a grid.`,
+    );
   return { profile: piecesOf(fit, job.workspace), error: fit.error };
 }
 
@@ -46,12 +47,12 @@ export function startOf(setup: Setup, job: Job): Start {
     masses.forEach(({ name, center, mass }, k) => {
       checkInside(name, center, [a, b]);
       const from = Math.max(center - reach, places.at(-1) ?? a);
-      const to = Math.min(center + reach, b, (center + (masses[k + 1]?.center ?? Infinity)) / 2);
+      const to = Math.min(center + reach, (center + (masses[k + 1]?.center ?? b)) / 2);
       places.push(from, from, to, to);
       values.push(0, mass / (to - from), mass / (to - from), 0);
     });
     return {
-      profile: Profile.samples(Float64Array.from(places), Float64Array.from(values)),
+      profile: Profile.samples(joined(places), joined(values)),
       error: proved(0),
     };
   };
@@ -64,16 +65,5 @@ export function startOf(setup: Setup, job: Job): Start {
     data = { kind: 'profile', domain: span, profile: profile.restrict(span) };
   }
   const fit = fitted('initial', data, job);
-  const { low, high, first, last } = settleStates(statesOfProfile(fit.profile), law.flux);
-  const profile = fit.profile.map((u) => Math.min(Math.max(u, low), high));
-  const { left, right } = profile;
-  const end = left.length - 1;
-  // Only the line has states beyond the domain's ends.
-  [left[0], right[end]] =
-    domain.kind === 'line'
-      ? [first, last]
-      : domain.kind === 'periodic'
-        ? [left[end], right[0]]
-        : [right[0], left[end]];
-  return { mass: 0, dataFor: () => ({ ...fit, profile }) };
+  return { mass: 0, dataFor: () => fit };
 }

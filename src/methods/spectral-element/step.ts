@@ -42,37 +42,25 @@ export function takeStep(
   const count = elements.length;
   const last = count * degree;
   const size = last + 1;
-  const vector = () => workspace.allocate(size + 3);
-  const [start, states, flows, speeds, rates, seam, widths, masses, norm] = Array.from({ length: 9 }, vector);
   const band = workspace.allocate(2 * (degree + 1) * size).handle;
-  const mesh = [
-    workspace.upload(rule).handle,
-    degree,
-    widths.handle,
-    count,
-    viscosity,
-    speeds.handle,
-  ] as const;
-  const table = Array.from({ length: MOST_ROWS + 1 }, vector).map((column) => column.view());
-  const [initial, u, change, response, width, mass, weights] = [
-    start,
-    states,
-    rates,
-    seam,
-    widths,
-    masses,
-    norm,
-  ].map((column) => column.view().fill(0));
+  const loaded = workspace.upload(rule).handle;
+  // The three totals follow the nodes.
+  const columns = Array.from({ length: 9 + MOST_ROWS }, () => workspace.allocate(size + 3));
+  const [states, rates, seam, widths, flows, speeds] = columns;
+  const [u, change, response, width, , , initial, mass, weights, ...table] = columns.map((column) =>
+    column.view().fill(0),
+  );
+  const mesh = [loaded, degree, widths.handle, count, viscosity, speeds.handle] as const;
   elements.forEach((element, k) => {
     width[k] = element.to - element.from;
     const weight = weightOf(element);
     for (let i = 0; i <= degree; i++) {
-      initial[k * degree + i] = dot(element.series, toValues[i]);
+      u[k * degree + i] = initial[k * degree + i] = dot(element.series, toValues[i]);
       mass[k * degree + i] += width[k] * rule[i];
       weights[k * degree + i] += weight * width[k] * rule[i];
     }
   });
-  passes.speeds(size, [start], [speeds]);
+  passes.speeds(size, [states], [speeds]);
   const endsAt = (when: number): number[][] =>
     ends?.map((flowAt, side) => flowAt(when, u[side * last])) ?? [
       [0, -HELD, 0],
@@ -81,7 +69,7 @@ export function takeStep(
   const errors: number[] = [];
   for (let row = 1; ; row++) {
     const substep = length / row;
-    const sum = table[row].fill(0);
+    const sum = table[row - 1];
     u.set(initial);
     const [left, right] = endsAt(end);
     kernels.factorElements(...mesh, substep, left[1], right[1], band);
@@ -108,11 +96,11 @@ export function takeStep(
     }
     // Aitken and Neville's scheme, in place. The first entry ends as the best, and the second as the next best.
     for (let k = row - 1; k > 0; k--) {
-      const [coarser, finer, factor] = [table[k], table[k + 1], k / (row - k)];
+      const [coarser, finer, factor] = [table[k - 1], table[k], k / (row - k)];
       for (let i = 0; i < size + 3; i++) coarser[i] = finer[i] + factor * (finer[i] - coarser[i]);
     }
     if (row === 1) continue;
-    const [, best, next] = table;
+    const [best, next] = table;
     let error = 0;
     for (let i = 0; i < size; i++) {
       error += weights[i] * Math.abs(best[i] - next[i]);

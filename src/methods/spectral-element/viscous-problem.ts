@@ -2,18 +2,20 @@
 import { type ErrorSize, scaledError, sumOfErrors } from '../../approximation/error';
 import { statesOfProfile } from '../../approximation/nodes';
 import { type States, settleStates } from '../../approximation/states';
+import { conformed } from '../../convex/polynomials/polynomial-data';
 import { extent, joined } from '../../core/arrays';
 import type { Interval } from '../../core/types';
 import { Flux } from '../../flux/flux';
 import { gridFluxOn } from '../../flux/grid-flux';
 import { inflowBranch, stateOnBranch } from '../../flux/inflow';
 import type { Job } from '../../kernels/job';
-import { endsOf, type Setup } from '../../problem/setup';
+import { type Domain, endsOf, type Setup } from '../../problem/setup';
 import type { Profile } from '../../solution/profile';
 import { type Fitted, fitted } from './start';
 import { type End, HELD } from './step';
 
 export interface ViscousProblem {
+  readonly domain: Domain;
   readonly viscosity: number;
   readonly initial: Profile;
   /** With those that the ends bring in. */
@@ -33,40 +35,38 @@ export interface ViscousProblem {
 /** The heat kernel is below round-off this many times √(νt) away. */
 const REACH = 13;
 
-/** Godunov's flux between the state outside and the one inside is the whole flux, diffusion included. An open end has no state outside. */
-function flowEnd(
+/** Godunov's flux between the state outside and the one inside is the whole flux, diffusion included. */
+function flowThrough(
   flux: Flux,
   turns: readonly number[],
   side: number,
-  outsideAt?: (time: number) => number,
-): End {
-  return (time, u) => {
-    const outside = outsideAt?.(time) ?? u;
-    const sign = outside < u === (side === 0) ? 1 : -1;
-    let trace = u;
-    for (const state of [outside, ...turns.filter((turn) => (turn - outside) * (turn - u) < 0)])
-      if (sign * flux.valueAt(state) < sign * flux.valueAt(trace)) trace = state;
-    const flow = flux.valueAt(trace);
-    return [flow, trace === u ? flux.speedAt(u) : 0, Math.abs(flux.valueAt(outside) - flow)];
-  };
+  outside: number,
+  u: number,
+): ReturnType<End> {
+  const sign = outside < u === (side === 0) ? 1 : -1;
+  let trace = u;
+  for (const state of [outside, ...turns])
+    if ((state - outside) * (state - u) <= 0 && sign * flux.valueAt(state) < sign * flux.valueAt(trace))
+      trace = state;
+  const flow = flux.valueAt(trace);
+  return [flow, trace === u ? flux.speedAt(u) : 0, Math.abs(flux.valueAt(outside) - flow)];
 }
-
-const heldEnd =
-  (side: number, stateAt: (time: number) => number): End =>
-  (time, u) => {
-    const slope = side ? HELD : -HELD;
-    return [slope * (u - stateAt(time)), slope, 0];
-  };
 
 export function viscousProblem(
   { law, domain }: Setup,
-  { profile: initial, error }: Fitted,
+  { profile: raw, error }: Fitted,
   horizon: number,
   job: Job,
 ): ViscousProblem {
   const { flux: model, viscosity } = law;
   const [a, b] = domain.interval;
-  const own = settleStates(statesOfProfile(initial), model);
+  // Only the line has states beyond the domain's ends. In a period, the state left of the seam is that at its end.
+  const [first, last] =
+    domain.kind === 'line'
+      ? raw.outerStates
+      : [domain.kind === 'periodic' ? raw.leftLimit(b) : raw.rightLimit(a), raw.leftLimit(b)];
+  const own = settleStates({ ...statesOfProfile(raw), first, last }, model);
+  const initial = conformed(raw, own).profile;
   const near: Interval = [own.low, own.high];
   const signals = endsOf(domain).map((end, side) => {
     if (end === undefined || horizon === 0) return undefined;
@@ -96,16 +96,20 @@ export function viscousProblem(
   const fastest = Math.max(drift - speeds[0], speeds[1] - drift);
   const reach = fastest * horizon + REACH * Math.sqrt(viscosity * horizon);
   const [from, to] = initial.span;
-  const ends = [own.first, own.last].map((outer, side) => {
+  const ends = [own.first, own.last].map((outer, side): End => {
     const signal = signals[side];
-    if (domain.kind === 'line') return heldEnd(side, () => outer);
-    if (!signal) return flowEnd(flux, turns, side);
-    const { profile, states } = signal;
-    if (!signal.flowSign) return heldEnd(side, (time) => profile.leftLimit(time));
-    const branch = { states, flows: [flux.valueAt(states[0]), flux.valueAt(states[1])] } as const;
-    return flowEnd(flux, turns, side, (time) => stateOnBranch(flux, branch, profile.leftLimit(time)));
+    if (signal?.flowSign) {
+      const { profile, states } = signal;
+      const branch = { states, flows: [flux.valueAt(states[0]), flux.valueAt(states[1])] } as const;
+      return (time, u) =>
+        flowThrough(flux, turns, side, stateOnBranch(flux, branch, profile.leftLimit(time)), u);
+    }
+    if (!signal && domain.kind === 'bounded') return (_, u) => [flux.valueAt(u), flux.speedAt(u), 0];
+    const slope = side ? HELD : -HELD;
+    return (time, u) => [slope * (u - (signal?.profile.leftLimit(time) ?? outer)), slope, 0];
   });
   return {
+    domain,
     viscosity,
     initial,
     states: { ...own, low, high },
