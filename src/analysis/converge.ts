@@ -22,7 +22,7 @@ import { quickest, sizeOption } from './timing';
 export interface ConvergeOptions extends Pick<Options, 'backend' | 'cfl' | 'timeIndex' | 'onProgress'> {
   /** Default: the method that `'auto'` takes, `'godunov'` and `'muscl'`. */
   readonly methods?: readonly MethodName[];
-  /** Default: 100, 200, 400, 800 and 1,600. A method that takes only a tolerance gets 1/(10n)² × the length × the range. */
+  /** Default: 100, 200, 400, 800 and 1,600. A method that takes only a tolerance gets 1/(10n)² × the length × the range, and `'spectral-element'` 100 times that. */
   readonly n?: ArrayLike<number>;
 }
 

@@ -1,10 +1,11 @@
 // The exact answer, made far finer than the errors that are measured against it.
 
-import { roundedUp, Unreachable } from '../approximation/budget';
+import { Budget, roundedUp, Unreachable } from '../approximation/budget';
 import { roundOffIn } from '../approximation/error';
 import { uniformEdges } from '../core/arrays';
 import { ShockfrontError } from '../core/errors';
 import type { Interval, Warning } from '../core/types';
+import { readRequest, solveRequest } from '../evolution/run';
 import { solve } from '../evolution/solve';
 import { TooMuchWork } from '../plan/plan';
 import { readProblem } from '../problem/read-problem';
@@ -83,9 +84,22 @@ export function firstReference(problem: Problem, time: number, options: Options)
   }
 }
 
+/** Spectral elements take some seconds at most for a tolerance that is only an aim. Where that is too little, a looser one is tried. */
+function solveInSeconds(problem: Problem, last: Solution, tolerance: number, options: Options): Solution {
+  const request = readRequest(problem, { ...options, method: last.stats.method });
+  try {
+    const finer = solveRequest({ ...request, settings: { budget: new Budget(() => tolerance) } }, last.time);
+    return errorOf(finer) <= errorOf(last) / 2 ? finer : last;
+  } catch (error) {
+    if (!(error instanceof TooMuchWork)) throw error;
+    return solveFinely(problem, last, 10 * tolerance, options);
+  }
+}
+
 /** Solves to `tolerance`, or else as finely as can be. */
 function solveFinely(problem: Problem, last: Solution, tolerance: number, options: Options): Solution {
   if (!(tolerance > 0 && tolerance <= errorOf(last) / 2)) return last;
+  if (last.stats.method === 'spectral-element') return solveInSeconds(problem, last, tolerance, options);
   try {
     return solve(problem, last.time, { ...options, tolerance });
   } catch (error) {

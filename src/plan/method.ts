@@ -32,7 +32,7 @@ export interface Method {
 
 export function objectToViscosity({ law }: Setup, name: string): string | undefined {
   return law.viscosity > 0
-    ? `viscosity is ${law.viscosity}, but "${name}" solves the inviscid law. Use "auto", "spectral-element" or a conservative grid scheme.`
+    ? `viscosity is ${law.viscosity}, but "${name}" solves the inviscid law. Use "auto", "cole-hopf" or a conservative grid scheme.`
     : undefined;
 }
 

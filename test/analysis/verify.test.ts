@@ -251,7 +251,7 @@ describe('the command', () => {
     ['times.csv --time 2', /it is for t = 1, but the time asked is 2/],
     ['fine.csv --left-boundary 0 --domain 0,2', /leaves the bounded domain \[0, 2\]/],
     ['fine.csv --expect-order 1', /two finest runs must be on cells of different sizes/],
-    ['fine.csv --flux cubic --viscosity 1', /exact viscous answer is known only/],
+    ['fine.csv --flux cubic --viscosity 1e-12', /no reference can be made/],
   ])('refuses %s', (words, message) => {
     const { status, stdout, stderr } = sandbox(files).run(`verify ${BOX_FLAGS} --time 1 ${words}`);
     expect([status, stdout]).toEqual([2, '']);

@@ -65,13 +65,12 @@ function throughput({ solution, model, cells, roundOff, guarded }) {
     return `the domain gained ${gain}, and its ends passed ${passed[0] - passed[1]}`;
 }
 
-/** A grid is too coarse an oracle to test a tight estimate, so spectral elements are also held against a far tighter tolerance. */
+/** A grid is too coarse an oracle to test a tight estimate, so spectral elements are also held against a tighter tolerance. */
 function refinement({ solution, model: { problem, time, scale }, guarded }) {
   if (solution.stats.method !== 'spectral-element') return undefined;
   const tolerance = Math.max(solution.errorEstimate / 10, 2e-8 * scale);
   const finer = solve(problem, time, { ...guarded, backend: 'wasm', tolerance });
   const distance = solution.distance(finer);
-  if (process.env.LOG) console.log('RATIO', distance / solution.errorEstimate, solution.stats.ms.total);
   if (distance > solution.errorEstimate + finer.errorEstimate)
     return `a finer answer lies ${brief(distance)} away, with an estimate of ${brief(solution.errorEstimate)}`;
 }

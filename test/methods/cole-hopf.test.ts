@@ -135,7 +135,6 @@ test('a viscosity of 0 is the inviscid law', () => {
 
 test.each([
   [{ viscosity: -1 }, {}, 'invalid-input', /viscosity must be .* 0 or greater, but it is -1/],
-  [{ flux: 'u^3/3' }, { tolerance: 1e-6 }, 'method-unsuitable', /quadratic or linear/],
   [{ flux: 'thin-film', initial: 'x' }, { method: 'cole-hopf' }, 'method-unsuitable', /quadratic or linear/],
   [{ coefficient: '1 + x' }, {}, 'method-unsuitable', /together with a coefficient/],
   [{}, { method: 's-sum' }, 'method-unsuitable', /Use "auto", "cole-hopf"/],

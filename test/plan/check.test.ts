@@ -39,6 +39,7 @@ const CASES = [
     { flux: 'burgers', initial: 0, domain: [0, 2], boundary: { left: '1 + t' } },
   ],
   ['cole-hopf', 'with viscosity', { ...BOX, viscosity: 0.1 }],
+  ['spectral-element', 'with viscosity', { ...BOX, flux: 'cubic', viscosity: 0.1 }],
 ];
 
 describe.each(CASES)('%s %s', (method, _, problem) => {

@@ -49,7 +49,9 @@ export function oracleFor(model) {
   const { law, extent, inlet, ends, time, length } = model;
   if (model.masses) return named('point masses', massOracle(model));
   if (model.viscosity)
-    return extent !== 'bounded' && model.flux.curvature ? named('Cole–Hopf', coleHopfOracle(model)) : named('viscous grid', viscousGridOracle(model));
+    return extent !== 'bounded' && model.flux.curvature
+      ? named('Cole–Hopf', coleHopfOracle(model))
+      : named('viscous grid', viscousGridOracle(model));
   if (extent === 'bounded' && !inlet)
     return ends.every((end) => end?.signal.isSteps) ? named('front tracking', frontOracle(model)) : undefined;
   const convex = convexPart(law);

@@ -184,7 +184,8 @@ function diffusive(random) {
   const law = lawOn(flux, 1, range);
   // A kink in the flux makes each further digit about three times as dear.
   const finest = law.kinks.length > 0 ? 1e-5 : 1e-7;
-  if (law.kinks.length > 0 || random.chance(0.85)) options.tolerance = tidy(scale * random.decades(finest, 1e-3));
+  if (law.kinks.length > 0 || random.chance(0.85))
+    options.tolerance = tidy(scale * random.decades(finest, 1e-3));
   const boundary = extent === 'bounded' ? boundaryOf(ends) : extent;
   return {
     problem: { ...flux.fields, initial: data.given, domain, boundary, viscosity },
