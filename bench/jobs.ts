@@ -1,6 +1,7 @@
 // What a worker can be asked to time, and the figures that it replies with.
 import type { Options } from 'shockfront';
 import type { CaseName, PlaneName } from './cases';
+import type { DiffusionName } from './diffusion-cases';
 import type { DigitsName } from './digits-cases';
 import type { SmallName } from './small-cases';
 
@@ -11,6 +12,7 @@ export interface Requests {
   solve: { name: CaseName; options: Options };
   digits: { name: DigitsName };
   grid: { name: CaseName; options: Options & { n: number } };
+  diffusion: { name: DiffusionName; options: Options };
   small: { name: SmallName };
   plane: { name: PlaneName; when: 'early' | 'late'; n: number };
   pool: { count: number; workers: number };

@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { compare } from './against';
 import { buildOf, commitOf } from './checkout';
+import { diffusion } from './diffusion';
 import { digits } from './digits';
 import { files } from './files';
 import { frontTracking } from './front-tracking';
@@ -26,6 +27,7 @@ const PARTS: Record<string, Part> = {
   'lax-hopf': laxHopf,
   'front-tracking': frontTracking,
   grids,
+  diffusion,
   small,
   native,
   memory,

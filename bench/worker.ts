@@ -8,6 +8,7 @@ import { pathToFileURL } from 'node:url';
 import type { Problem } from 'shockfront';
 import { Bench } from 'tinybench';
 import { CASES, checkAnswer, PLANES } from './cases';
+import { DIFFUSION_CASES } from './diffusion-cases';
 import { DIGITS_CASES } from './digits-cases';
 import type { Backend, Figures, Job, Requests } from './jobs';
 import { pathOf } from './paths';
@@ -94,6 +95,27 @@ function timeGrid({ name, options }: Requests['grid']): Figures {
   }, 1);
 }
 
+/** A grid is judged by its cell averages, and run once, since that may take a minute. */
+function timeDiffusion({ name, options }: Requests['diffusion']): Figures {
+  const { title, problem, time, finest } = DIFFUSION_CASES[name];
+  const exact = solve(problem, time, { backend, tolerance: finest });
+  const run = (): Figures => {
+    const [total, solution] = timed(() => solve(problem, time, { ...options, backend }));
+    const { mesh, errorEstimate, stats } = solution;
+    if (errorEstimate !== undefined) {
+      const error = solution.distance(exact);
+      check(`${title}: the error`, error, 0, errorEstimate);
+      return { total, error, estimate: errorEstimate, n: stats.n };
+    }
+    const averages = solution.cellAverages(mesh);
+    const misses = exact
+      .cellAverages(mesh)
+      .map((u, k) => (mesh[k + 1] - mesh[k]) * Math.abs(u - averages[k]));
+    return { total, error: misses.reduce((sum, miss) => sum + miss) };
+  };
+  return options.n === undefined ? least(run, 3) : run();
+}
+
 function timeSmall({ name }: Requests['small']): Figures {
   const { run, x, u, allowed = 1e-4 } = SMALL_CASES[name];
   return least(() => {
@@ -154,6 +176,7 @@ const TIMERS: { [Kind in keyof Requests]: (request: Requests[Kind]) => Figures |
   solve: timeSolve,
   digits: timeDigits,
   grid: timeGrid,
+  diffusion: timeDiffusion,
   small: timeSmall,
   plane: timePlane,
   pool: timePool,

@@ -174,6 +174,8 @@ function diffusive(random) {
   // The oracle's steps are explicit, so a strong viscosity gets less time.
   const time = tidy((length / fastest) * Math.min(2, peclet / 20) * random.decades(0.01, 1));
   const ends = extent === 'bounded' ? drawEnds(random, { flux, sign: 1, states, time }) : [];
+  // Each switch of a signal costs some steps, so thousands take many seconds.
+  if (ends.some((end) => end?.signal.nodes.length > 1000)) return diffusive(random);
   const forms = { ...DATA_FORMS, constant: ends.some(Boolean) ? 8 : 0 };
   const data = drawProfile(random, forms, { variable: 'x', span: domain, states });
   const range = rangeOf(data, ends);

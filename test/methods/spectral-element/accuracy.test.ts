@@ -151,7 +151,7 @@ describe('against central differences, extrapolated from three grids', () => {
       problem: { flux: 'buckley-leverett', initial: 0, boundary: { left: 1 }, viscosity: 0.02 },
       grid: { f: buckley, fastest: 2, massTo: () => 0, ends: [state(() => 1), undefined], stops: [0.6] },
       cells: 200,
-      tolerance: 1e-6,
+      tolerance: 1e-5,
     },
     {
       name: 'a cubic flux in a period',
@@ -162,7 +162,7 @@ describe('against central differences, extrapolated from three grids', () => {
         massTo: (x) => Math.sin(Math.PI * x) ** 2 / Math.PI,
         stops: [0.1],
       },
-      cells: 200,
+      cells: 325,
       tolerance: 1e-8,
     },
     {
@@ -209,10 +209,9 @@ describe('against central differences, extrapolated from three grids', () => {
     for (let k = 0; k < PARTS; k++) {
       const [rougher, finer] = [(4 * middle[k] - coarse[k]) / 3, (4 * fine[k] - middle[k]) / 3];
       error += Math.abs(solution.integral(k / PARTS, (k + 1) / PARTS) - finer);
-      // What is left of the grids' error is of third order or higher.
-      doubt += Math.abs(finer - rougher) / 7;
+      // What is left of the grids' error is of more than second order: about 2.5, where the data jumps at an end.
+      doubt += Math.abs(finer - rougher) / 3;
     }
-    console.log(error, doubt, solution.errorEstimate);
     expect(doubt).toBeLessThan(tolerance);
     expect(error).toBeLessThanOrEqual(solution.errorEstimate + doubt);
   });

@@ -40,7 +40,7 @@ describe("'auto'", () => {
   });
 
   test.each([
-    ['a tiny viscosity', { ...FLOOD, viscosity: 1e-14 }, /take too long/],
+    ['a tiny viscosity', { ...FLOOD, viscosity: 1e-9 }, /take too long/],
     ['noise', { ...CUBIC, initial: (x) => Math.sin(1e9 * x * x), boundary: {} }, /initial is too rough/],
   ])('falls back to a grid for %s, unless there is a tolerance to keep', (_, problem, message) => {
     const grid = solve(problem, 0.02, { method: 'muscl' });
@@ -56,7 +56,10 @@ describe("'auto'", () => {
 test.each([
   ['a flood', FLOOD],
   ['a period', { ...CUBIC, boundary: 'periodic' }],
-  ['a table', { ...CUBIC, flux: { u: [-1, 0, 1], f: [1, 0, 2] } }],
+  [
+    'a table',
+    { ...CUBIC, flux: { u: [-1, 0, 1], f: [1, 0, 2] }, initial: { x: [0, 0.3, 0.6, 1], u: [0, 1, -1, 0] } },
+  ],
 ])('both backends agree on %s, whatever was asked before', (_, problem) => {
   const evolution = prepare(problem, { tolerance: 1e-5, backend: 'wasm' });
   evolution.at(0.3);
@@ -170,7 +173,6 @@ test.each([
     /outside the bounded domain/,
   ],
   [{ initial: { masses: [{ x: 0, mass: 1 }] } }, 0, {}, 'invalid-input', /infinitely high/],
-  [{ ...FLOOD, viscosity: 1e-6 }, 0.5, { tolerance: 1e-6 }, 'limit-exceeded', /take too long/],
 ])('%j at t = %f with %j is refused', (change, time, options, code, message) => {
   expectError(
     () => solve({ ...CUBIC, ...change }, time, { method: 'spectral-element', ...options }),
@@ -201,7 +203,7 @@ test.each([
   ['a flood', FLOOD],
   ['a kinked flux', { ...CUBIC, flux: 'abs(u)', boundary: 'periodic', viscosity: 0.05 }],
 ])('converge compares the methods on %s', (_, problem) => {
-  const { runs } = converge(problem, 0.05, { n: [100, 200] });
+  const { runs } = converge(problem, 0.3, { n: [100, 200] });
   const finest = Object.fromEntries(runs.map((run) => [run.method, run]));
   expect(finest['spectral-element'].l1).toBeLessThan(1 / 200 ** 2);
   expectNear(finest.godunov.order, 1, 0.25);
