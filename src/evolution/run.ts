@@ -98,7 +98,7 @@ function noEstimate(method: MethodName, n: number, { settings }: Request): Warni
   const isAsked = (settings.n ?? settings.cfl ?? settings.timeIndex) !== undefined;
   return {
     code: isAsked ? 'no-estimate' : 'grid-fallback',
-    message: `${isAsked ? '' : 'The default tolerance cannot be met, so '}"${method}" ran with n = ${grouped(settings.n ?? n)}, and there is no error estimate. Give a tolerance, or compare two values of n.`,
+    message: `${isAsked ? '' : 'The default tolerance cannot be met, so '}"${method}" ran with n = ${grouped(settings.n ?? n)}, and there is no error estimate. Compare two values of n.`,
   };
 }
 

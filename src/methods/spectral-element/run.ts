@@ -57,7 +57,7 @@ export function runOf(problem: ViscousProblem, precision: number, degree: number
 
   // An error in a narrow element is a ripple with no mass, which diffusion damps in the time that remains. So it counts for less,
   // and a jump in the data needs far fewer elements. At an end it may let mass through.
-  let remaining = 0;
+  let remaining: number;
   const weightOf = ({ from, to }: Element): number =>
     from === a || to === b
       ? 1
@@ -74,15 +74,21 @@ export function runOf(problem: ViscousProblem, precision: number, degree: number
 
   return (time, workspace, progress) => {
     if (time < now) {
-      remaining = time;
-      elements = elementsOf(degree, (x) => initial.leftLimit(x), initial.x, window, excess);
+      [remaining, now, length, rows, work] = [time, 0, shockTime, 4, 0];
+      // Halving ends once there are surely too many elements, and the first step then gives up.
+      elements = elementsOf(
+        degree,
+        (x) => initial.leftLimit(x),
+        initial.x,
+        window,
+        (element) => (++work > 2 * LIMITS.elements ? 0 : excess(element)),
+      );
       totals = [-momentOf(elements, b), 0, 0];
-      [now, length, rows, work] = [0, shockTime, 4, 0];
     }
     const [flows, speeds] = programs.map((program) => workspace.load(program));
     const discretization = { ...basis, viscosity, ends, flows, speeds, workspace };
     // With steady ends, the steps may grow without bound once the waves have crossed a few times.
-    const goal = Math.min(time, breaks.length > 4 ? time : (3 * (b - a)) / fastest);
+    const goal = breaks.length > 4 ? time : Math.min(time, (3 * (b - a)) / fastest);
     for (let steps = 1, earlier = 0, wasRejected = false; now < time; steps++) {
       const stop = Math.min(time, breaks[countUpTo(breaks, now)] ?? time);
       const end = Math.min(stop, now + length);

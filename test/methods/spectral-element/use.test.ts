@@ -203,9 +203,9 @@ test.each([
   ['a flood', FLOOD],
   ['a kinked flux', { ...CUBIC, flux: 'abs(u)', boundary: 'periodic', viscosity: 0.05 }],
 ])('converge compares the methods on %s', (_, problem) => {
-  const { runs } = converge(problem, 0.3, { n: [100, 200] });
+  const { runs } = converge(problem, 0.3, { n: [300, 600] });
   const finest = Object.fromEntries(runs.map((run) => [run.method, run]));
-  expect(finest['spectral-element'].l1).toBeLessThan(1 / 200 ** 2);
+  expect(finest['spectral-element'].l1).toBeLessThan(1 / 600 ** 2);
   expectNear(finest.godunov.order, 1, 0.25);
   expectNear(finest.muscl.order, 2, 0.35);
 });
