@@ -1,5 +1,6 @@
 // The two phases that `solve` and `prepare` share.
 import { kindOf } from '../approximation/error';
+import type { ShockfrontError } from '../core/errors';
 import { grouped } from '../core/text';
 import type { MethodName, Warning } from '../core/types';
 import { withWorkspace } from '../kernels/backends';
@@ -87,18 +88,20 @@ export function discretize(
       }
       return { method, plan, share: budget.share, ms: performance.now() - request.started };
     } catch (error) {
-      if (!(error instanceof UnsuitableFlux || error instanceof TooMuchWork) || k + 1 === methods.length)
-        throw error;
+      // Cole–Hopf may refuse a flux for other reasons than its shape, as when it cannot spread a point mass without viscosity.
+      const isPassedOn = transform.inner.law.viscosity
+        ? error instanceof TooMuchWork || (error as ShockfrontError)?.code === 'method-unsuitable'
+        : error instanceof UnsuitableFlux;
+      if (!isPassedOn || k + 1 === methods.length) throw error;
     }
   }
 }
 
 /** For an answer of 'auto' that has no estimate. */
-function noEstimate(method: MethodName, n: number, { settings }: Request): Warning {
-  const isAsked = (settings.n ?? settings.cfl ?? settings.timeIndex) !== undefined;
+function noEstimate(method: MethodName, n: number, isFallback: boolean): Warning {
   return {
-    code: isAsked ? 'no-estimate' : 'grid-fallback',
-    message: `${isAsked ? '' : 'The default tolerance cannot be met, so '}"${method}" ran with n = ${grouped(settings.n ?? n)}, and there is no error estimate. Compare two values of n.`,
+    code: isFallback ? 'grid-fallback' : 'no-estimate',
+    message: `${isFallback ? 'The default tolerance cannot be met, so ' : ''}"${method}" ran with n = ${grouped(n)}, and there is no error estimate. Compare two values of n.`,
   };
 }
 
@@ -132,7 +135,7 @@ export function evolve(
   const { profile, shocks, bases, n, pieces, accuracy } = outcome;
   if (accuracy?.tolerance !== undefined) settings.budget.settle(accuracy.error, accuracy.tolerance, warnings);
   if (request.isAutomatic && accuracy === undefined)
-    warnings.push(noEstimate(outcome.method ?? method, n, request));
+    warnings.push(noEstimate(outcome.method ?? method, n, request.methods.includes('spectral-element')));
   const evolved = performance.now() - checking;
   const window = domain.kind === 'line' ? windowOf(profile, domain.interval) : domain.interval;
   const finished = performance.now();

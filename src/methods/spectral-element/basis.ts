@@ -1,4 +1,5 @@
 // The polynomials of one element: Legendre series, their values at Lobatto's nodes, and the projection of a function onto them.
+import { joined } from '../../core/arrays';
 import { gaussRule } from '../../core/quadrature';
 
 export interface Element {
@@ -48,7 +49,7 @@ export function lobattoBasis(degree: number): Basis {
     let z = -Math.cos((Math.PI * i) / degree);
     for (let round = 0; round < 8; round++)
       z -= (z - legendre(degree, z)[degree - 1] / legendres[degree]) / (degree + 1);
-    return [...legendre(degree, z).subarray(0, degree + 1)];
+    return [...legendre(degree, z)];
   });
   const corner = degree * (degree + 1);
   const weights = toValues.map((at) => 1 / (corner * at[degree] ** 2));
@@ -68,7 +69,7 @@ export function lobattoBasis(degree: number): Basis {
   const toSeries = weights.map((_, k) =>
     toValues.map((at, i) => (k < degree ? 2 * k + 1 : k) * weights[i] * at[k]),
   );
-  const rule = Float64Array.from([weights, ...slopes, toSeries[degree], ...stiffness].flat());
+  const rule = joined(weights, ...slopes, toSeries[degree], ...stiffness);
   return { degree, rule, toValues, toSeries };
 }
 

@@ -100,7 +100,7 @@ export function runOf(problem: ViscousProblem, precision: number, degree: number
       }
       if (needed > most || end === now || elements.length > LIMITS.elements)
         throw new TooMuchWork(
-          `viscosity is ${viscosity}, and spectral elements would take too long. Use a looser tolerance or an earlier time, or give n to solve on a grid.`,
+          `viscosity is ${viscosity}, and spectral elements would take too long. Use a looser tolerance, or give n to solve on a grid.`,
         );
       remaining = time - end;
       // A step that is cut short may need fewer rows, and one that just fails gets another.
@@ -116,7 +116,8 @@ export function runOf(problem: ViscousProblem, precision: number, degree: number
       const isRejected = !(errors[done] <= precision);
       const excesses = step.elements.map(excess);
       const worst = excesses.reduce((p, q) => Math.max(p, q));
-      work += elements.length * costOf(done);
+      // A record of many times must not use up the work.
+      if (end < time) work += elements.length * costOf(done);
       if (!isRejected && worst > TOO_COARSE) {
         // One unresolved layer sends ripples through all the elements, so only the worst are split.
         elements = elements.flatMap((element, k) =>
@@ -132,7 +133,7 @@ export function runOf(problem: ViscousProblem, precision: number, degree: number
             Math.max(0.05, ((0.3 * precision) / errors[row]) ** (1 / row)) || 0.05,
           );
         const gain = done > 2 ? (growth(done) * costOf(done - 1)) / (growth(done - 1) * costOf(done)) : 2;
-        const row = done - Number(gain < 0.9 || done === MOST_ROWS || (isRejected && done > 3));
+        const row = done - Number(gain < 0.9 || (isRejected && done > 3));
         rows = Math.min(MOST_ROWS - 1, row + Number(gain > 1.1 && !isRejected && !wasRejected));
         length = (end - now) * Math.min(isRejected ? 0.7 : 5, (growth(row) * costOf(rows)) / costOf(row));
       }

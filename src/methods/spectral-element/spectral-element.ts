@@ -11,7 +11,6 @@ import { Flux } from '../../flux/flux';
 import { type Job, quietJob } from '../../kernels/job';
 import type { Method } from '../../plan/method';
 import { type Followed, type Outcome, TooMuchWork } from '../../plan/plan';
-import { arePointMasses } from '../../problem/masses';
 import type { Setup } from '../../problem/setup';
 import { type Answer, type Run, runOf } from './run';
 import { type Start, startOf } from './start';
@@ -109,11 +108,7 @@ function follow(setup: Setup, start: Start, budget: Budget, horizon: number, job
   const outcomeAt = (time: number): Outcome => {
     if (time === 0 || low === high) {
       const passed = time && time * law.flux.valueAt(low);
-      return outcomeOf(
-        { problem: first, profile: first.initial, passed, refused: [], n: first.initial.x.length - 1 },
-        time,
-        0,
-      );
+      return outcomeOf({ problem: first, profile: first.initial, passed, refused: [], n: 0 }, time, 0);
     }
     for (let coarse = answerOf(level - 1, time), fine = answerOf(level, time); ; level++) {
       const distance = fine.profile.distance(
@@ -139,7 +134,7 @@ function follow(setup: Setup, start: Start, budget: Budget, horizon: number, job
 export const spectralElement: Method = {
   options: ['tolerance'],
   objection: ({ law }, name) =>
-    law.viscosity > 0 ? undefined : `"${name}" needs a viscosity greater than 0. Give one, or use "auto".`,
+    law.viscosity > 0 ? undefined : `"${name}" needs a viscosity greater than 0. Give one.`,
   suits: (_, { n, cfl }) => n === undefined && cfl === undefined,
   discretize: (setup, { budget, until = 0 }, first) => {
     const start = startOf(setup, first);
@@ -148,7 +143,7 @@ export const spectralElement: Method = {
       kind: 'marching',
       validate: (job) => void followTo(until, job),
       evolve: (time, job) => {
-        if (arePointMasses(setup.data)) checkSpread(time);
+        if (start.mass > 0) checkSpread(time);
         return followTo(time, job).outcomeAt(time);
       },
       follow: (times, job) => followTo(extent(joined(times, [0]))[1], job),

@@ -2,7 +2,7 @@
 import { type ErrorSize, proved } from '../../approximation/error';
 import { fitPolynomials, piecesOf } from '../../approximation/fit-polynomials';
 import { exactBasesSummation } from '../../convex/exact-bases';
-import { joined } from '../../core/arrays';
+import { extent, joined } from '../../core/arrays';
 import type { Job } from '../../kernels/job';
 import { TooMuchWork } from '../../plan/plan';
 import type { DensityData } from '../../problem/data';
@@ -61,7 +61,7 @@ export function startOf(setup: Setup, job: Job): Start {
   if (data.kind === 'bases') {
     const { profile } = exactBasesSummation({ ...setup, data }, job)(0, job);
     for (const x of profile.span) checkInside('The sum of the bases', x, [a, b]);
-    const span = domain.kind === 'line' && profile.x.length > 1 ? profile.span : data.domain;
+    const span = extent(joined(profile.span, data.domain));
     data = { kind: 'profile', domain: span, profile: profile.restrict(span) };
   }
   const fit = fitted('initial', data, job);

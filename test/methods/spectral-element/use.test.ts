@@ -21,8 +21,9 @@ describe("'auto'", () => {
     ['a convex flux', { flux: 'exp(u)' }],
     ['a period', { boundary: 'periodic' }],
     ['ends', { flux: 'burgers', boundary: { left: 1, right: 't' } }],
+    ['a mass that only diffusion spreads', { flux: '2*abs(u)', initial: { masses: [{ x: 0.5, mass: 1 }] } }],
     ['a kink', { flux: 'abs(u)' }],
-    ['a mass', { flux: 'u/(1 + u)', initial: { masses: [{ x: 0.5, mass: 0.1 }] } }],
+    ['a mass', { flux: 'u/(1 + u)', initial: { masses: [{ x: 0.5, mass: 1 }] } }],
   ])('takes them for %s, and meets the default tolerance', (_, change) => {
     const solution = solve({ ...CUBIC, ...change }, 0.1);
     expect(solution).toMatchObject({ stats: { method: 'spectral-element' }, warnings: [], shocks: [] });
