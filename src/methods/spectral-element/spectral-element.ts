@@ -19,7 +19,7 @@ import { type ViscousProblem, viscousProblem } from './viscous-problem';
 /** The first run's precision, as a share of the tolerance, and the ratio of each to the next. Two runs are then nearly always enough. */
 const [FIRST_PRECISION, FINER] = [0.05, 8];
 /** The estimate is this many times the distance between the runs, plus this many times the precision, in case they agree by chance. */
-const [DISTANCES, PRECISIONS] = [2, 20];
+const [DISTANCES, PRECISIONS] = [2, 30];
 /** Of the runs in turn. There are no more runs than these. */
 const DEGREES = [8, 10, 12, 10, 12, 10];
 /** The least tolerance, relative to the length × the greatest |u|, since extrapolation magnifies round-off. */
