@@ -2,6 +2,7 @@ import './buffer';
 
 export * from './scalar/kernels';
 export { runBlocks, runInstruction } from './simd/blocks';
+export { sumExponentials, sumPowers } from './simd/heat';
 export { marchGrid } from './simd/march';
 export { widenRange } from './simd/range';
 

@@ -174,25 +174,3 @@ export function fromInside(f: (x: number) => number, [from, to]: Interval): (x: 
 
 /** A bound on a chopped series' error, as a multiple of its misfit. */
 export const MISFITS = 16;
-
-/** Series for `f` between each pair of places, within about `tolerance` in L1. */
-export function fitBetween(
-  name: string,
-  f: (x: number) => number,
-  places: readonly number[],
-  tolerance: number,
-  probes: number,
-): { pieces: Series[]; error: number } {
-  const length = places[places.length - 1] - places[0];
-  const errorOf = ({ misfit, range }: Series): number => MISFITS * misfit * (range[1] - range[0]);
-  // A narrow piece may be poor, as at a cusp, if it adds next to nothing.
-  const isEnough = (series: Series): boolean =>
-    errorOf(series) <=
-    0.5 * tolerance * Math.max((series.range[1] - series.range[0]) / length, 1e-3 / places.length);
-  const pieces = places
-    .slice(1)
-    .flatMap(
-      (to, k) => fitPiecewise(name, fromInside(f, [places[k], to]), [places[k], to], isEnough, probes).pieces,
-    );
-  return { pieces, error: pieces.reduce((sum, series) => sum + errorOf(series), 0) };
-}

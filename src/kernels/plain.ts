@@ -1,5 +1,6 @@
 // The plain twins of the kernels in assembly/simd, with the same names and signatures.
 export { runBlocks } from './plain-blocks';
+export { sumExponentials, sumPowers } from './plain-heat';
 export { marchGrid } from './plain-march';
 
 export function widenRange(values: Float64Array, count: number, range: Float64Array): void {

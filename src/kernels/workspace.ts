@@ -1,4 +1,5 @@
 import { BLOCK, FUSED, REGISTER_COUNT } from '../../assembly/scalar/program';
+import type { BackendName } from '../core/types';
 import type { Program } from '../formula/compile';
 import type { Arena, Column, Handle, Kernels } from './kernels';
 
@@ -28,11 +29,14 @@ export function inChunks(
 /** What a method computes with. It cannot tell which backend lies beneath. */
 export class Workspace {
   readonly kernels: Kernels;
+  /** Only for borrowing another workspace later. */
+  readonly backend: BackendName;
   private readonly arena: Arena;
 
   constructor(arena: Arena) {
     this.arena = arena;
     this.kernels = arena.kernels;
+    this.backend = arena.name;
   }
 
   /** Runs `work`, then releases every column that it allocated. */

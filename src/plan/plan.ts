@@ -5,6 +5,7 @@ import { ShockfrontError } from '../core/errors';
 import type { Interval, MethodName } from '../core/types';
 import type { Flux } from '../flux/flux';
 import type { Job } from '../kernels/job';
+import type { Workspace } from '../kernels/workspace';
 import type { DensityData } from '../problem/data';
 import type { Setup } from '../problem/setup';
 import type { BasesRecipe } from '../solution/bases';
@@ -61,6 +62,8 @@ export interface Outcome {
 export interface Snapshot {
   valueAt(x: number): number;
   potentialAt(x: number): number;
+  /** Replaces many places by their states. */
+  readonly sample?: (places: Float64Array, workspace: Workspace) => void;
 }
 
 /** A plan that reaches any time in one pass. */
@@ -69,8 +72,8 @@ export interface DirectPlan {
   evolve(time: number, job: Job): Outcome;
   /** Refuses a tolerance early, before any time is asked. */
   validate?(job: Job): void;
-  /** For a method that can answer at single points more cheaply than everywhere. */
-  snapshot?(time: number): Snapshot;
+  /** For a method that can answer at single points more cheaply than everywhere. Undefined at a time when it cannot. */
+  snapshot?(time: number): Snapshot | undefined;
 }
 
 export interface Followed {

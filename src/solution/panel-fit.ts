@@ -17,7 +17,7 @@ export type NodeValues = (panels: readonly FitPanel[], workspace: Workspace) => 
 /** A fit keeps at most this many terms. The three after them show what it leaves out. */
 export const KEPT_TERMS = 13;
 /** A fit's error, as a multiple of the largest coefficient that it leaves out. It covers a kink, whose coefficients fall slowly. */
-const TAILS = 6;
+export const TAILS = 6;
 /** A tail that halving does not shrink is the function's own noise, if it is below this share of the function's size. */
 const MOST_NOISE = 1e-9;
 /** So is one that a shift by this share of the domain's size explains, as the round-off of a change of variable does. */
@@ -72,13 +72,15 @@ export interface Resolution {
   readonly terms: number;
   /** The most panels. */
   readonly most: number;
+  /** The tail that a panel of this width may have, for a function whose noise is known. */
+  readonly enough?: (width: number) => number;
 }
 
-/** Halves the panels until their samples show each resolved to round-off. Undefined if that takes too many. */
+/** Halves the panels until their samples show each resolved to round-off, or well enough. Undefined if that takes too many. */
 export function resolvePanels(
   valuesOn: NodeValues,
   first: readonly FitPanel[],
-  { terms, most }: Resolution,
+  { terms, most, enough }: Resolution,
   workspace: Workspace,
 ): FitPanel[] | undefined {
   const domain: Interval = [first[0].from, first[first.length - 1].to];
@@ -103,11 +105,13 @@ export function resolvePanels(
         const { from, to, noise: before } = panel;
         const [start, middle, end] = [0, DEGREE >> 1, DEGREE].map((node) => values[NODES * k + node]);
         const slope = (Math.abs(middle - start) + Math.abs(end - middle)) / (to - from);
-        const roundOff = Number.EPSILON * (size + slope * Math.max(-from, to));
+        const roundOff =
+          (enough?.(to - from) ?? Number.EPSILON * size) + Number.EPSILON * slope * Math.max(-from, to);
         const noise = tails[k];
         // A singularity spoils one half. Noise spoils both, and halving does not help.
         const mostNoise = MOST_NOISE * size + MOST_BLUR * slope * Math.max(-domain[0], domain[1]);
-        const isNoisy = isHalves && before <= mostNoise && Math.min(noise, tails[k ^ 1]) > before / 4;
+        const isNoisy =
+          !enough && isHalves && before <= mostNoise && Math.min(noise, tails[k ^ 1]) > before / 4;
         const isGood = noise <= roundOff || isNoisy;
         const split = isGood ? undefined : splitBracket(from, to, domain);
         if (split !== undefined)

@@ -55,10 +55,14 @@ export function raster(
 ): Float64Array {
   if (out.length === 0) return out;
   const places = xs.map((x) => timeline.wrap(timeline.toInner(x, 'xs'))[1]);
-  timeline.record(times, false, ({ snapshotAt, profileAt }) =>
+  timeline.record(times, false, ({ snapshotAt, profileAt, samplerAt }) =>
     overTimes(timeline, times, (time, k) => {
       const row = out.subarray(k * xs.length, (k + 1) * xs.length);
-      if (xs.length <= FEW_PLACES) row.set(places.map(snapshotAt(time).valueAt));
+      const sample = samplerAt?.(time);
+      if (sample) {
+        row.set(places);
+        timeline.withJob(({ workspace }) => sample(row, workspace));
+      } else if (xs.length <= FEW_PLACES) row.set(places.map(snapshotAt(time).valueAt));
       else {
         const profile = profileAt(time);
         timeline.withJob(({ workspace }) => queryProfile(profile, 'values', places, row, workspace));

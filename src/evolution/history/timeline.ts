@@ -11,11 +11,12 @@ import { withWorkspace } from '../../kernels/backends';
 import { type Job, quietJob } from '../../kernels/job';
 import { trackedHistory, type WaveHistory } from '../../methods/front-tracking/history';
 import type { Outcome, Plan, Snapshot } from '../../plan/plan';
+import { snapshotOfOutcome } from '../../plan/snapshot';
 import type { BasesData, DensityData } from '../../problem/data';
 import { arePointMasses, pointMasses } from '../../problem/masses';
 import { asFunction } from '../../problem/samplers';
 import { periodOf, type Setup } from '../../problem/setup';
-import { periodicIntegral, reduce } from '../../solution/periodic';
+import { reduce } from '../../solution/periodic';
 import { Profile } from '../../solution/profile';
 import type { Shock } from '../../solution/state';
 import { checkInside } from '../../solution/windows';
@@ -41,6 +42,8 @@ export interface Recording {
   snapshotAt(time: number): Snapshot;
   /** For many places at once. */
   profileAt(time: number): Profile;
+  /** The same, where the method is quicker at places than at a whole profile. */
+  samplerAt?(time: number): Snapshot['sample'];
   /** One of many passes through time. Its memory is released afterwards. */
   pass<Result>(work: () => Result): Result;
 }
@@ -122,6 +125,7 @@ export class Timeline {
         range: () => this.range,
         pass: (work) => work(),
         snapshotAt: (time) => plan.snapshot?.(time) ?? this.snapshotAt(time, keepsMass),
+        samplerAt: (time) => plan.snapshot?.(time)?.sample,
         profileAt: (time) =>
           time === 0 && arePointMasses(this.setup.data)
             ? Profile.constant(0, 0)
@@ -135,7 +139,7 @@ export class Timeline {
           rewind?.();
           return job.workspace.scoped(work);
         },
-        snapshotAt: (time) => snapshotAt?.(time) ?? this.snapshotOf(outcomeAt(time), time),
+        snapshotAt: (time) => snapshotAt?.(time) ?? snapshotOfOutcome(this.setup, outcomeAt(time), time),
         profileAt: (time) => outcomeAt(time).profile,
       });
     });
@@ -182,24 +186,7 @@ export class Timeline {
         potentialAt: (x) => this.wrap(x)[0] * massBefore(Infinity) + massBefore(this.wrap(x)[1]),
       };
     }
-    return this.snapshotOf(this.outcomeAt(time, keepsMass), time);
-  }
-
-  private snapshotOf({ profile, anchor: given }: Outcome, time: number): Snapshot {
-    const { law, data } = this.setup;
-    const [start, outer] = [profile.x[0], profile.left[0]];
-    const anchor = given ?? {
-      x: start,
-      potential: outer * (start - data.domain[0]) - time * law.flux.valueAt(outer),
-    };
-    return {
-      valueAt: (x) => profile.leftLimit(this.wrap(x)[1]),
-      potentialAt: (x) =>
-        anchor.potential +
-        (this.period > 0
-          ? periodicIntegral(profile, data.domain, anchor.x, x)
-          : profile.integral(anchor.x, x)),
-    };
+    return snapshotOfOutcome(this.setup, this.outcomeAt(time, keepsMass), time);
   }
 
   /** `name` is what the user calls the place, in case it lies outside a bounded domain. */

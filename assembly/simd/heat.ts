@@ -1,0 +1,76 @@
+// Sums over the nodes of a heat integral, for several places at once. src/methods/cole-hopf/sums.ts gives the equation.
+// A node is three numbers. Each place comes as its tilt in `means`, where its mean state is left. There must be room
+// for a multiple of four places.
+import { exponentialBlock } from './elementary';
+import { splat } from './lanes';
+
+const NODE_BYTES: usize = 24;
+/** A lower exponent adds nothing, and would leave the fast path of exp. */
+const LEAST_EXPONENT: f64 = -100;
+
+/**
+ * Nodes are [exponent, state, offset], with the weight exp(tilt × offset − exponent). `totals` gets the logarithm of the
+ * weights' sum. `scratch` has two numbers for each node.
+ */
+export function sumExponentials(
+  nodes: usize,
+  nodeCount: i32,
+  means: usize,
+  totals: usize,
+  count: i32,
+  scratch: usize,
+): void {
+  const bytes = (nodeCount as usize) << 4;
+  for (let place: usize = 0; place < (count as usize) << 3; place += 16) {
+    const tilt = v128.load(means + place);
+    let peak = splat(-Infinity);
+    for (let at: usize = 0, node = nodes; at < bytes; at += 16, node += NODE_BYTES) {
+      const exponent = f64x2.sub(f64x2.mul(tilt, v128.load_splat<f64>(node, 16)), v128.load_splat<f64>(node));
+      peak = f64x2.pmax(peak, exponent);
+      v128.store(scratch + at, exponent);
+    }
+    for (let at = scratch; at < scratch + bytes; at += 16)
+      v128.store(at, f64x2.pmax(f64x2.sub(v128.load(at), peak), splat(LEAST_EXPONENT)));
+    exponentialBlock(scratch, scratch, bytes);
+    let total = splat(0);
+    let sum = total;
+    for (let at: usize = 0, node = nodes; at < bytes; at += 16, node += NODE_BYTES) {
+      const weight = v128.load(scratch + at);
+      total = f64x2.add(total, weight);
+      sum = f64x2.add(sum, f64x2.mul(weight, v128.load_splat<f64>(node, 8)));
+    }
+    v128.store(means + place, f64x2.div(sum, total));
+    v128.store(totals + place, peak);
+    store<f64>(totals + place, load<f64>(totals + place) + Math.log(f64x2.extract_lane(total, 0)));
+    store<f64>(totals + place, load<f64>(totals + place, 8) + Math.log(f64x2.extract_lane(total, 1)), 8);
+  }
+}
+
+/**
+ * Equally spaced nodes are [weight, weight × state, unused], and the j-th counts exp(tilt)^j times. So both sums are
+ * polynomials, and a term costs two multiplications. `totals` gets the weights' sum.
+ */
+export function sumPowers(nodes: usize, nodeCount: i32, means: usize, totals: usize, count: i32): void {
+  for (let place: usize = 0; place < (count as usize) << 3; place += 32) {
+    exponentialBlock(means + place, means + place, 32);
+    const ratio = v128.load(means + place);
+    const nextRatio = v128.load(means + place, 16);
+    let total = splat(0);
+    let sum = total;
+    let nextTotal = total;
+    let nextSum = total;
+    for (let node = nodes + NODE_BYTES * (nodeCount as usize); node > nodes; ) {
+      node -= NODE_BYTES;
+      const weight = v128.load_splat<f64>(node);
+      const state = v128.load_splat<f64>(node, 8);
+      total = f64x2.add(f64x2.mul(total, ratio), weight);
+      sum = f64x2.add(f64x2.mul(sum, ratio), state);
+      nextTotal = f64x2.add(f64x2.mul(nextTotal, nextRatio), weight);
+      nextSum = f64x2.add(f64x2.mul(nextSum, nextRatio), state);
+    }
+    v128.store(means + place, f64x2.div(sum, total));
+    v128.store(means + place, f64x2.div(nextSum, nextTotal), 16);
+    v128.store(totals + place, total);
+    v128.store(totals + place, nextTotal, 16);
+  }
+}
