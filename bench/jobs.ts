@@ -4,6 +4,7 @@ import type { CaseName, PlaneName } from './cases';
 import type { DiffusionName } from './diffusion-cases';
 import type { DigitsName } from './digits-cases';
 import type { SmallName } from './small-cases';
+import type { ViscousName } from './viscous-cases';
 
 export type Backend = 'wasm' | 'ts';
 
@@ -13,6 +14,7 @@ export interface Requests {
   digits: { name: DigitsName };
   grid: { name: CaseName; options: Options & { n: number } };
   diffusion: { name: DiffusionName; options: Options };
+  viscous: { name: ViscousName };
   small: { name: SmallName };
   plane: { name: PlaneName; when: 'early' | 'late'; n: number };
   pool: { count: number; workers: number };

@@ -20,6 +20,7 @@ import { figure, printTable, type Row } from './report';
 import { sSums } from './s-sums';
 import { small } from './small';
 import { startUp } from './start-up';
+import { viscous } from './viscous';
 
 const PARTS: Record<string, Part> = {
   's-sums': sSums,
@@ -28,6 +29,7 @@ const PARTS: Record<string, Part> = {
   'front-tracking': frontTracking,
   grids,
   diffusion,
+  viscous,
   small,
   native,
   memory,

@@ -14,6 +14,7 @@ import type { Backend, Figures, Job, Requests } from './jobs';
 import { pathOf } from './paths';
 import { keepLeast } from './processes';
 import { SMALL_CASES } from './small-cases';
+import { VISCOUS_CASES } from './viscous-cases';
 
 const [backend, root] = process.argv.slice(2) as [Backend, string];
 const { resolve } = createRequire(join(root, 'package.json'));
@@ -134,6 +135,21 @@ function timeDigits({ name }: Requests['digits']): Figures {
   }, 1);
 }
 
+/** A build that needs more milliseconds than this is timed once, and on only a sample of the work where there is one. */
+const SLOW = 1000;
+
+function timeViscous({ name }: Requests['viscous']): Figures {
+  const { title, run, expected, sampled = 1 } = VISCOUS_CASES[name];
+  const exact = expected();
+  const timeOf = (isSample: boolean): number => {
+    const [total, found] = timed(() => run(library, backend, isSample));
+    check(title, found, exact, 2e-6);
+    return total;
+  };
+  const first = timeOf(true);
+  return first > SLOW ? { total: first / sampled } : least(() => ({ total: timeOf(false) }), 20);
+}
+
 function timePlane({ name, when, n }: Requests['plane']): Figures {
   const { time, mass } = PLANES[name][when];
   const [total, found] = timed(() => solve2d(PLANES[name].problem, time, { n, backend }).integral());
@@ -175,6 +191,7 @@ const TIMERS: { [Kind in keyof Requests]: (request: Requests[Kind]) => Figures |
   sines: () => least(() => ({ total: timed(sines)[0], sink }), 5),
   solve: timeSolve,
   digits: timeDigits,
+  viscous: timeViscous,
   grid: timeGrid,
   diffusion: timeDiffusion,
   small: timeSmall,
