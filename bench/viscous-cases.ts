@@ -19,7 +19,8 @@ const nodesOf = (count: number): Float64Array => Float64Array.from({ length: cou
 /** Sixteen waves of period 1, whose heights fall as those of the usual Gaussian random field do. */
 function wavesAt(x: number): number {
   let sum = 0;
-  for (let k = 1; k <= 16; k++) sum += (50 / ((2 * Math.PI * k) ** 2 + 25)) * Math.sin(2 * Math.PI * k * x + k * k);
+  for (let k = 1; k <= 16; k++)
+    sum += (50 / ((2 * Math.PI * k) ** 2 + 25)) * Math.sin(2 * Math.PI * k * x + k * k);
   return sum;
 }
 
@@ -45,7 +46,13 @@ function periodicSamples(count: number, viscosity: number) {
     const k = Math.floor(place);
     return u[k] + (place - k) * (u[k + 1] - u[k]);
   };
-  const problem: Problem = { flux: 'burgers', initial: { x, u }, domain: [0, 1], boundary: 'periodic', viscosity };
+  const problem: Problem = {
+    flux: 'burgers',
+    initial: { x, u },
+    domain: [0, 1],
+    boundary: 'periodic',
+    viscosity,
+  };
   return {
     problem,
     viscosity,
@@ -68,7 +75,10 @@ const cases = {
   trajectory: {
     title: '1,024 samples to 200 times and 1,024 nodes, ν = 0.01/π',
     run: ({ prepare }, backend, isSample) => {
-      const [evolution, times] = [prepare(TRAJECTORY.problem, { backend }), isSample ? FEW_TIMES : TRAJECTORY.times];
+      const [evolution, times] = [
+        prepare(TRAJECTORY.problem, { backend }),
+        isSample ? FEW_TIMES : TRAJECTORY.times,
+      ];
       const row = times.indexOf(0.25);
       // The first release has no `raster`.
       if (evolution.raster) return evolution.raster(times, TRAJECTORY.nodes)[1024 * row + 256];

@@ -15,7 +15,8 @@ const TRIALS = Object.entries(VISCOUS_CASES).map(
 /** `own` is the time of the trajectory in WASM. */
 function againstNumpy(own: number): Row {
   const name = 'The trajectory: times as fast as ETDRK4 in NumPy';
-  if (spawnSync('python3', ['-c', 'import numpy']).status !== 0) return skipped(name, 'it needs python3 with NumPy');
+  if (spawnSync('python3', ['-c', 'import numpy']).status !== 0)
+    return skipped(name, 'it needs python3 with NumPy');
   const { problem, viscosity, values, times, nodes } = TRAJECTORY;
   const exact = [...prepare(problem).raster(times, nodes)];
   const input = JSON.stringify({ values: [...values], viscosity, interval: times[0], exact, allowed: 1e-5 });
@@ -42,7 +43,10 @@ export const viscous: Part = {
       ['Work', 'WASM ms', 'TS ms'],
       results.map((backends, k) => [TRIALS[k].title, ...backends.map(({ total }) => figure(total))]),
     );
-    return [againstNumpy(results[0][0].total), skipped('The gains of viscous', 'they need --against 14e0bb3')];
+    return [
+      againstNumpy(results[0][0].total),
+      skipped('The gains of viscous', 'they need --against 14e0bb3'),
+    ];
   },
   comparison: { trials: () => TRIALS, backends: ['wasm'] },
 };

@@ -51,8 +51,9 @@ export function sumExponentials(
  * polynomials, and a term costs two multiplications. `totals` gets the weights' sum.
  */
 export function sumPowers(nodes: usize, nodeCount: i32, means: usize, totals: usize, count: i32): void {
-  for (let place: usize = 0; place < (count as usize) << 3; place += 32) {
-    exponentialBlock(means + place, means + place, 32);
+  const bytes = (((count + 3) & ~3) as usize) << 3;
+  exponentialBlock(means, means, bytes);
+  for (let place: usize = 0; place < bytes; place += 32) {
     const ratio = v128.load(means + place);
     const nextRatio = v128.load(means + place, 16);
     let total = splat(0);

@@ -124,12 +124,10 @@ export interface Fit {
   readonly noise: number;
 }
 
-/** `isEnough` may accept a series that has not reached round-off. */
 export function fitPiecewise(
   name: string,
   f: (u: number) => number,
   range: Interval,
-  isEnough: (series: Series) => boolean = () => false,
   probes: number = 128,
 ): Fit {
   const span = range[1] - range[0];
@@ -142,7 +140,7 @@ export function fitPiecewise(
   for (const pending = [whole]; pending.length > 0; ) {
     const series = pending.pop() as Series;
     const [low, high] = series.range;
-    const isGood = isResolved(series, whole.size) || isEnough(series);
+    const isGood = isResolved(series, whole.size);
     if (isGood || high - low < narrowest) {
       // At a singularity a chord is as good as a series, and it keeps the values at its ends.
       pieces.push(

@@ -5,7 +5,6 @@ import { ShockfrontError } from '../core/errors';
 import type { Interval, MethodName } from '../core/types';
 import type { Flux } from '../flux/flux';
 import type { Job } from '../kernels/job';
-import type { Workspace } from '../kernels/workspace';
 import type { DensityData } from '../problem/data';
 import type { Setup } from '../problem/setup';
 import type { BasesRecipe } from '../solution/bases';
@@ -62,8 +61,8 @@ export interface Outcome {
 export interface Snapshot {
   valueAt(x: number): number;
   potentialAt(x: number): number;
-  /** Replaces many places by their states. */
-  readonly sample?: (places: Float64Array, workspace: Workspace) => void;
+  /** Replaces many places by their states, and returns them. */
+  readonly sample?: (places: Float64Array) => Float64Array;
 }
 
 /** A plan that reaches any time in one pass. */

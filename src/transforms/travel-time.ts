@@ -112,7 +112,7 @@ export function examine(coefficient: Coefficient, interval: Interval, parts: num
       return 1 / speed;
     };
     const fit = greatest
-      ? fitPiecewise('coefficient', fromInside(slowness, range), range, undefined, 3)
+      ? fitPiecewise('coefficient', fromInside(slowness, range), range, 3)
       : fitPiecewise('coefficient', slowness, range);
     return fit.pieces
       .flatMap((piece) => cutAtJump(slowness, piece, interval))

@@ -38,28 +38,37 @@ export function heatOracle({ pieces, isPeriodic, height, masses = 0 }, viscosity
   const mass = isPeriodic ? pieces.at(-1).potential(b) : 0;
   const deviation = Math.sqrt(2 * viscosity * time);
   const reach = 11 * deviation + (isPeriodic ? (b - a) / 2 : Infinity);
-  const travel = 11 * deviation + time * height + Math.sqrt(2 * time * masses) + (time * Math.abs(mass)) / (b - a);
+  const travel =
+    11 * deviation + time * height + Math.sqrt(2 * time * masses) + (time * Math.abs(mass)) / (b - a);
   return (x) => {
     const [center, half] = reach < travel ? [x - (time * mass) / (b - a), reach] : [x, travel];
     const parts = [];
-    const [first, last] = [-half, half].map((far) => (isPeriodic ? Math.floor((center + far - a) / (b - a)) : 0));
+    const [first, last] = [-half, half].map((far) =>
+      isPeriodic ? Math.floor((center + far - a) / (b - a)) : 0,
+    );
     for (let turn = first; turn <= last; turn++) {
       const shift = turn && turn * (b - a);
       for (const piece of pieces) {
-        const [from, to] = [Math.max(piece.from, center - half - shift), Math.min(piece.to, center + half - shift)];
+        const [from, to] = [
+          Math.max(piece.from, center - half - shift),
+          Math.min(piece.to, center + half - shift),
+        ];
         if (from < to) parts.push({ piece, from, to, shift, added: turn * mass });
       }
     }
     let best = { exponent: Infinity };
     const rough = (part, y) => {
-      const exponent = (part.piece.potential(y) + part.added + (x - part.shift - y) ** 2 / (2 * time)) / (2 * viscosity);
+      const exponent =
+        (part.piece.potential(y) + part.added + (x - part.shift - y) ** 2 / (2 * time)) / (2 * viscosity);
       if (exponent < best.exponent) best = { exponent, part, y };
       return exponent;
     };
     // On these cells the exponent lies less than 1 below its chord.
     const cells = [];
     for (const part of parts) {
-      const count = Math.ceil(((part.to - part.from) * Math.sqrt(1 + time * part.piece.steepness)) / deviation);
+      const count = Math.ceil(
+        ((part.to - part.from) * Math.sqrt(1 + time * part.piece.steepness)) / deviation,
+      );
       for (let k = 1, from = part.from, before = rough(part, from); k <= count; k++) {
         const to = k === count ? part.to : part.from + ((part.to - part.from) * k) / count;
         const after = rough(part, to);
@@ -110,5 +119,6 @@ export function distanceFrom(exact, edges) {
       return { x, weight: weight * (to - sorted[k]), u: exact(x) };
     }),
   );
-  return (solution) => points.reduce((sum, { x, weight, u }) => sum + weight * Math.abs(solution.valueAt(x) - u), 0);
+  return (solution) =>
+    points.reduce((sum, { x, weight, u }) => sum + weight * Math.abs(solution.valueAt(x) - u), 0);
 }

@@ -3,7 +3,10 @@ import { linesThrough } from './heat-oracle';
 
 const { PI, sin, cos } = Math;
 const still = (from, to, total) => ({ from, to, u: () => 0, potential: () => total, steepness: 0 });
-const SAMPLES = Array.from({ length: 25 }, (_, k) => [k / 24, 0.2 + 0.5 * sin((k * PI) / 12) + 0.2 * cos(((k % 24) ** 2 * 7) % 11)]);
+const SAMPLES = Array.from({ length: 25 }, (_, k) => [
+  k / 24,
+  0.2 + 0.5 * sin((k * PI) / 12) + 0.2 * cos(((k % 24) ** 2 * 7) % 11),
+]);
 const RAMPS = [
   [0, 0.5],
   [0.25, -0.75],
@@ -12,7 +15,9 @@ const RAMPS = [
 ];
 const samplesOf = (points) => ({ x: points.map(([x]) => x), u: points.map(([, u]) => u) });
 const oddAboutZero = (points) => [...points.map(([x, u, mass = 0]) => [-x, -u, -mass]).reverse(), ...points];
-const massesOf = (points) => ({ masses: points.filter(([, , mass]) => mass).map(([x, , mass]) => ({ x, mass })) });
+const massesOf = (points) => ({
+  masses: points.filter(([, , mass]) => mass).map(([x, , mass]) => ({ x, mass })),
+});
 const MASSES = [
   [0, 0],
   [0.25, 0, 0.25],
@@ -27,7 +32,13 @@ export const VISCOUS_CASES = {
     {
       pieces: [
         still(-Infinity, 0, 0),
-        { from: 0, to: 1, u: (y) => sin(PI * y) / PI, potential: (y) => 2 * (sin((PI * y) / 2) / PI) ** 2, steepness: 1 },
+        {
+          from: 0,
+          to: 1,
+          u: (y) => sin(PI * y) / PI,
+          potential: (y) => 2 * (sin((PI * y) / 2) / PI) ** 2,
+          steepness: 1,
+        },
         still(1, Infinity, 2 / PI ** 2),
       ],
       height: 1 / PI,
@@ -36,7 +47,15 @@ export const VISCOUS_CASES = {
   'a formula in a period': [
     unit('0.25 + sin(2*pi*x)', 'periodic'),
     {
-      pieces: [{ from: 0, to: 1, u: (y) => 0.25 + sin(2 * PI * y), potential: (y) => y / 4 + sin(PI * y) ** 2 / PI, steepness: 7 }],
+      pieces: [
+        {
+          from: 0,
+          to: 1,
+          u: (y) => 0.25 + sin(2 * PI * y),
+          potential: (y) => y / 4 + sin(PI * y) ** 2 / PI,
+          steepness: 7,
+        },
+      ],
       isPeriodic: true,
       height: 1.25,
     },
@@ -68,5 +87,8 @@ export const VISCOUS_CASES = {
   ],
   'masses on the line': [unit(massesOf(MASSES), 'line'), linesThrough(MASSES.slice(1, 3))],
   'masses in a period': [unit(massesOf(MASSES), 'periodic'), linesThrough(MASSES, true)],
-  'masses between held ends': [unit(massesOf(MASSES), { left: 0, right: 0 }), linesThrough(oddAboutZero(MASSES), true)],
+  'masses between held ends': [
+    unit(massesOf(MASSES), { left: 0, right: 0 }),
+    linesThrough(oddAboutZero(MASSES), true),
+  ],
 };

@@ -61,7 +61,7 @@ export function raster(
       const sample = samplerAt?.(time);
       if (sample) {
         row.set(places);
-        timeline.withJob(({ workspace }) => sample(row, workspace));
+        sample(row);
       } else if (xs.length <= FEW_PLACES) row.set(places.map(snapshotAt(time).valueAt));
       else {
         const profile = profileAt(time);

@@ -1,140 +1,132 @@
 // A viscous problem on the line or in a period, at any places and times, in the user's own variables.
+import { clamp } from '../../../assembly/scalar/numbers';
 import { settleMean } from '../../convex/periodic';
 import { countUpTo } from '../../core/arrays';
-import type { Interval } from '../../core/types';
 import type { Flux } from '../../flux/flux';
 import type { Workspace } from '../../kernels/workspace';
-import type { BasesData } from '../../problem/data';
+import type { Snapshot } from '../../plan/plan';
+import type { StoredData } from '../../problem/data';
 import { pointMasses } from '../../problem/masses';
 import { periodOf, type Setup } from '../../problem/setup';
 import { Profile } from '../../solution/profile';
-import { boundsOf, deviationOf, type Heat, NEGLIGIBLE, potentialOf } from './heat';
-import { ladderOf } from './levels';
-import { Pieces } from './pieces';
-import { Sums } from './sums';
+import { boundsOf, DEVIATIONS, type Heat } from './heat';
+import { sourcesOf } from './levels';
+import { piecesSource } from './pieces';
+import { sumsOf } from './sums';
 
 /** The sums' L1 error, as a multiple of e^−cutoff × the problem's size. It covers both sums of every level. */
-const SUMS_ERROR = 100;
+const SUMS_ERROR = 50;
 /** The parts of the budget for that error, and for the round-off of the levels. */
-const [SUMS_SHARE, LEVELS_SHARE] = [0.01, 0.2];
+const SUMS_SHARE = 0.02;
+const LEVELS_SHARE = 0.2;
 /** Below the first, the bounds on the rules are not yet sharp. The second is round-off. */
-const [LEAST_CUTOFF, MOST_CUTOFF] = [14, 41];
+const LEAST_CUTOFF = 14;
+const MOST_CUTOFF = 41;
+/** Diffusion that has reached no further than this, relative to the places, is not resolved. */
+const LEAST_DEVIATION = 2e-14;
+/** Past this, the round-off in E is that of the weights themselves. */
+const MOST_EXPONENT = 5e14;
 
 /** The solution at one time. */
-export interface Field {
-  /** Replaces places by their states. */
-  evaluate(places: Float64Array, workspace: Workspace, potentials?: Float64Array): void;
-  /** The L1 error of those states, if the solution has this variation over this length. */
-  errorOf(variation: number, length: number): number;
-  /** The round-off in a potential, and so about that in the mass of any part of the solution. */
-  readonly blur: number;
-  /** The round-off in a state. */
-  readonly roundOff: number;
-  /** The error of `potentials`, beyond that of the states. */
-  readonly potentialError: number;
+export interface Field extends Required<Snapshot> {
   /** σ, the least width of any feature but a shock. */
   readonly deviation: number;
   /** How far the frame has moved. */
   readonly travel: number;
+  /** The round-off in the mean of u over this width. */
+  noiseIn(width: number): number;
+  /** The L1 error of its states, if they have this variation over this length. */
+  errorOf(variation: number, length: number): number;
+  /** The error of its potentials, beyond that. */
+  readonly uncertainty: number;
 }
 
-/** `size` is the scale of the L1 error, of which `allowed` may be made. A time has no field if doubles cannot tell it from the inviscid law. */
+/** `size` is the scale of the L1 error, of which `allowed` may be made. A time has no field if doubles cannot tell the law from the inviscid one. */
 export function fieldsOf(
   { law: { viscosity }, domain, data }: Setup,
   flux: Flux,
   size: number,
   allowed: number,
   workspace: Workspace,
-): (time: number, workspace: Workspace) => Field | undefined {
+): (time: number) => Field | undefined {
   const [curvature, period] = [flux.curvature as number, periodOf(domain)];
-  const points = data.kind === 'profile' ? undefined : pointMasses(data as BasesData, domain);
-  const x = Float64Array.from(points ? [...data.domain, ...points.map(({ center }) => center)] : []).sort();
-  const profile = data.kind === 'profile' ? data.profile : Profile.steps(x, new Float64Array(x.length - 1));
-  const masses = points && Array.from(x, () => 0);
-  for (const { center, mass } of points ?? []) (masses as number[])[countUpTo(x, center) - 1] = mass;
-
+  let [profile, masses, mass] = [(data as StoredData).profile, undefined as number[] | undefined, 0];
+  if (data.kind === 'bases') {
+    const points = pointMasses(data, domain);
+    const x = Float64Array.from(new Set([...data.domain, ...points.map(({ center }) => center)])).sort();
+    [profile, masses] = [Profile.steps(x, new Float64Array(x.length - 1)), []];
+    for (const point of points) mass += masses[countUpTo(x, point.center) - 1] = point.mass;
+  }
   const [[a, b], [low, high], [first, last]] = [profile.span, profile.range, profile.outerStates];
-  const mean = (): number =>
-    masses
-      ? masses.reduce((sum, mass) => sum + mass) / period
-      : settleMean(first + profile.massAbove(first, workspace) / period, { low, high });
-  const reference = period ? mean() : (first + last) / 2;
-  const pieces = new Pieces(profile, reference, period, masses);
-  const [least, most] = masses ? [-Infinity, Infinity] : [low, high];
-  // A point mass is summed by parts, and there an error in φ is one of this size in the potential.
+  const reference = period
+    ? mass / period + settleMean(first + profile.massAbove(first, workspace) / period, { low, high })
+    : (first + last) / 2;
+  // On the line, the outer states are opposite in the frame.
+  const outer = period ? 0 : first - reference;
+  const [pieces, greatest] = piecesSource(profile, reference, period, masses);
   const unit = (2 * viscosity) / Math.abs(curvature);
-  const sizeAt = (time: number): number =>
-    size + (masses ? unit : (high - low) * Math.sqrt(2 * viscosity * time));
+  // A point mass is summed by parts, where a relative error in φ is that many units of potential.
+  const extra = masses ? unit : 0;
+  const sizeAt = (time: number): number => size + extra + (high - low) * Math.sqrt(2 * viscosity * time);
   const heat: Heat = {
+    backend: workspace.backend,
     curvature,
     viscosity,
     span: [a, b],
     period,
-    outer: period ? [0, 0] : [first - reference, last - reference],
-    potential: pieces.potential,
+    outer: [outer, period ? 0 : last - reference],
+    potentialAt: (time) => greatest + time * Math.abs(curvature) * outer ** 2,
     cutoffAt: (time) =>
-      Math.min(
-        Math.max(Math.log((SUMS_ERROR * sizeAt(time)) / (SUMS_SHARE * allowed)), LEAST_CUTOFF),
-        MOST_CUTOFF,
-      ),
+      clamp(Math.log(((SUMS_ERROR / SUMS_SHARE) * sizeAt(time)) / allowed), LEAST_CUTOFF, MOST_CUTOFF),
   };
-  const ladder = ladderOf(heat, pieces, profile.x.length, LEVELS_SHARE * allowed);
+  const sourceAt = sourcesOf(heat, pieces, profile.x.length, LEVELS_SHARE * allowed);
   // By then every wave of a period has decayed, since the longest does so as exp(−νk²t).
-  const settled = period ? (NEGLIGIBLE * (period / (2 * Math.PI)) ** 2) / viscosity : Infinity;
+  const settled = ((DEVIATIONS * period) / Math.PI) ** 2 / (8 * viscosity) || Infinity;
 
-  return (asked, workspace) => {
+  return (asked) => {
     const time = Math.min(asked, settled);
-    const [deviation, potential] = [deviationOf(heat, time), potentialOf(heat, time)];
-    if (deviation <= 90 * Number.EPSILON * Math.max(-a, b) || unit < 8 * Number.EPSILON * potential)
-      return undefined;
-    const [source, noise] = ladder(time, workspace);
-    const sums = new Sums(heat, source, time);
+    const [deviation, potential] = [Math.sqrt(2 * viscosity * time), heat.potentialAt(time)];
+    if (deviation <= LEAST_DEVIATION * Math.max(-a, b) || potential > MOST_EXPONENT * unit) return undefined;
+    const source = sourceAt(time);
+    const sums = sumsOf(heat, source, time);
     const travel = asked * flux.speedAt(reference);
-    const shift = period ? travel % period : travel;
-    const [from, to]: Interval = boundsOf(heat, pieces, time);
+    const shift = travel % (period || Infinity);
+    const [from, to] = boundsOf(heat, pieces, time);
+    const [least, most] = time < asked ? [reference, reference] : masses ? pieces.range : [low, high];
     const precision = SUMS_ERROR * Math.exp(-heat.cutoffAt(time));
+    const blur = Number.EPSILON * (potential + 8 * extra);
+    const innerOf = (y: number): number =>
+      clamp(period ? y - period * Math.floor((y - a) / period) : y, from, to);
+    const sample = (places: Float64Array, potentials?: Float64Array): Float64Array => {
+      for (let k = 0; k < places.length; k++) {
+        const y = places[k] - shift;
+        places[k] = y >= from && y < to ? y : innerOf(y);
+      }
+      sums(places, potentials);
+      for (let k = 0; k < places.length; k++) places[k] = clamp(reference + places[k], least, most);
+      return potentials ?? places;
+    };
     return {
+      sample,
+      valueAt: (x) => sample(Float64Array.of(x))[0],
+      potentialAt: (x) =>
+        sample(Float64Array.of(x), Float64Array.of(0))[0] -
+        outer * Math.abs(x - shift - innerOf(x - shift)) +
+        reference * (x - a) -
+        asked * flux.valueAt(reference),
       deviation,
       travel: time < asked ? 0 : travel,
-      roundOff: Number.EPSILON * (Math.abs(reference) + Math.abs(heat.outer[0])),
-      blur: Number.EPSILON * (potential + (masses ? 8 * unit : 0)),
-      potentialError: Math.min(
-        (precision + 64 * Number.EPSILON) * unit,
-        precision * potential + (8 * potential ** 2) / unit,
-      ),
+      noiseIn: (width) => Number.EPSILON * (Math.abs(reference) + Math.abs(outer)) + blur / width,
       // Round-off in E, which is that in U ÷ `unit`, counts for as much as the states under one peak differ.
       errorOf: (variation, length) =>
         precision * sizeAt(time) +
-        noise +
-        Number.EPSILON * (8 * potential + (masses ? 32 * unit : 0)) +
-        (Number.EPSILON / 4) * heat.potential * Math.min((variation * deviation) / unit, length / deviation),
-      evaluate: (places, workspace, potentials) => {
-        const given = potentials && places.slice();
-        for (let k = 0; k < places.length; k++) {
-          const y = places[k] - shift;
-          places[k] =
-            y >= from && y <= to
-              ? y
-              : period
-                ? y - period * Math.floor((y - a) / period)
-                : y < from
-                  ? from
-                  : to;
-        }
-        const inner = potentials && places.slice();
-        workspace.scoped(() => sums.evaluate(places, workspace, potentials));
-        for (let k = 0; k < places.length; k++) {
-          const state = time < asked ? reference : reference + places[k];
-          places[k] = state < least ? least : state > most ? most : state;
-        }
-        given?.forEach((place, k) => {
-          const beyond = place - shift - (inner as Float64Array)[k];
-          (potentials as Float64Array)[k] +=
-            beyond * heat.outer[beyond < 0 ? 0 : 1] +
-            reference * (place - a) -
-            asked * flux.valueAt(reference);
-        });
-      },
+        source.noise +
+        8 * blur +
+        (Number.EPSILON / 4) * greatest * Math.min((variation * deviation) / unit, length / deviation),
+      uncertainty: Math.min(
+        precision * unit + 64 * Number.EPSILON * unit,
+        precision * potential + (8 * potential ** 2) / unit,
+      ),
     };
   };
 }

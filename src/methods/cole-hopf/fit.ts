@@ -2,7 +2,6 @@
 import { uniformEdges } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import { LIMITS } from '../../core/limits';
-import { grouped } from '../../core/text';
 import type { Interval } from '../../core/types';
 import type { Workspace } from '../../kernels/workspace';
 import {
@@ -17,12 +16,12 @@ import {
 import { PolynomialProfile } from '../../solution/polynomial-profile';
 import type { Profile } from '../../solution/profile';
 import type { Field } from './field';
-import { NEGLIGIBLE } from './heat';
+import { DEVIATIONS } from './heat';
 
 /** A panel of this many deviations has a node within one deviation of every place, so it can hide no feature. */
 const FINE_WIDTH = 16;
 /** Up to this many such panels cost less than finding where they are needed. */
-const FEW_PANELS = 16;
+const FEW_PANELS = 8;
 /** The steps in which a tail is cut back. */
 const TAIL_STEPS = 32;
 
@@ -31,74 +30,63 @@ function edgesFor(guide: () => Profile, [from, to]: Interval, deviation: number)
   const cells = Math.ceil((to - from) / (FINE_WIDTH * deviation));
   if (cells <= FEW_PANELS) return uniformEdges(from, to, cells);
   const { x, left, right } = guide();
-  const edges = new Set([from, to]);
+  const edges = [from, to];
   for (let k = 0, trend = 0; k < x.length; k++) {
-    const next = Math.sign(left[k + 1] - right[k]) || 0;
+    const next = Math.sign(left[k + 1] - right[k]);
     const cell = Math.floor((cells * (x[k] - from)) / (to - from));
     if (next !== trend || left[k] !== right[k])
       for (const edge of [cell, cell + 1])
-        if (edge > 0 && edge < cells) edges.add(from + ((to - from) * edge) / cells);
+        if (edge > 0 && edge < cells) edges.push(from + ((to - from) * edge) / cells);
     trend = next;
   }
   return Float64Array.from(edges).sort();
 }
 
 /**
- * Fits the field within `allowed` in L1, and evenly so. `guide` gives the inviscid solution. With no `domain`, the pieces
- * end where the field has reached its outer states.
+ * The pieces and their L1 error, which is spread evenly and is about `allowed` at most. `guide` gives the inviscid solution.
+ * With no `domain`, the pieces end where the field has reached its outer states.
  */
 export function fitField(
-  field: Field,
+  { sample, valueAt, deviation, noiseIn }: Field,
   guide: () => Profile,
   domain: Interval | undefined,
   allowed: number,
   workspace: Workspace,
-): { profile: Profile; error: number } {
-  const spread = Math.sqrt(2 * NEGLIGIBLE) * field.deviation;
-  const widest = domain ?? guide().span.map((end, side) => end + (2 * side - 1) * spread);
-  const height = allowed / (widest[1] - widest[0]);
+): [Profile, number] {
+  const spread = DEVIATIONS * deviation;
+  const [from, to] = domain ?? guide().span;
+  const tail = allowed / TAILS / (to - from + (domain ? 0 : 2 * spread));
   let error = 0;
-  const breaks = (domain ? [] : [0, 1]).map((side) => {
-    const [places, state] = [
-      uniformEdges(widest[side], guide().span[side], TAIL_STEPS),
-      guide().outerStates[side],
-    ];
-    const values = places.slice();
-    field.evaluate(values, workspace);
+  const breaks = [from, to].map((end, side) => {
+    const state = domain ? valueAt(end) : guide().outerStates[side];
+    const places = uniformEdges(end + (2 * side - 1) * spread, end, TAIL_STEPS);
+    const values = domain ? [] : sample(places.slice());
     let k = 0;
-    for (; k + 2 < TAIL_STEPS && Math.abs(values[k + 1] - state) <= height / TAILS; k++)
+    for (; k + 2 < TAIL_STEPS && Math.abs(values[k + 1] - state) <= tail; k++)
       error += (Math.abs(values[k + 1] - state) * spread) / TAIL_STEPS;
-    return { x: places[k], left: state, right: state };
+    return { x: domain ? end : places[k], left: state, right: state };
   });
-  const window = domain ?? [breaks[0].x, breaks[1].x];
-  const valuesOn = nodeValues((points, _, workspace) => {
+  const valuesOn = nodeValues((points) => {
     // A copy, since the sums allocate.
-    const values = points.view().slice();
-    field.evaluate(values, workspace);
+    const values = sample(points.view().slice());
     points.view().set(values);
   }, breaks);
   const panels = resolvePanels(
     valuesOn,
-    panelsBetween(edgesFor(guide, window, field.deviation)),
-    {
-      terms: KEPT_TERMS,
-      most: LIMITS.polynomialPieces,
-      enough: (width) => height / TAILS + field.roundOff + field.blur / width,
-    },
+    panelsBetween(edgesFor(guide, [breaks[0].x, breaks[1].x], deviation)),
+    { terms: KEPT_TERMS, most: LIMITS.polynomialPieces, enough: (width) => tail + noiseIn(width) },
     workspace,
   );
   if (panels === undefined)
     throw new ShockfrontError(
       'limit-exceeded',
-      `The solution needs more than ${grouped(LIMITS.polynomialPieces)} pieces. Use a looser tolerance or a later time, or ask for points with raster.`,
+      'The solution has too many pieces. Use a larger tolerance, or raster.',
     );
-  const ends = Float64Array.from(window);
-  field.evaluate(ends, workspace);
-  const outer: Interval = domain ? [ends[0], ends[1]] : guide().outerStates;
-  return {
-    profile: new PolynomialProfile(
+  const outer: Interval = [breaks[0].left, breaks[1].right];
+  return [
+    new PolynomialProfile(
       ...fitPieces(valuesOn, monotonePanels(valuesOn, panels, workspace), outer, workspace),
     ),
-    error: panels.reduce((sum, panel) => sum + panel.error * (panel.to - panel.from), error),
-  };
+    panels.reduce((sum, panel) => sum + panel.error * (panel.to - panel.from), error),
+  ];
 }

@@ -5,9 +5,10 @@
 //
 // Every weight is positive, so nothing cancels. States, places and potentials here are those of the frame that moves
 // with a reference state.
-import type { Interval } from '../../core/types';
+import type { BackendName, Interval } from '../../core/types';
 
 export interface Heat {
+  readonly backend: BackendName;
   readonly curvature: number;
   readonly viscosity: number;
   /** One period, or on the line where the data is given. */
@@ -16,81 +17,69 @@ export interface Heat {
   readonly period: number;
   /** The states outside the span, on the line. */
   readonly outer: Interval;
-  /** The greatest |U| on the span at time 0. */
-  readonly potential: number;
+  /** A bound on the |U| that the sums meet by this time. */
+  potentialAt(time: number): number;
   /** At this time the sums may be off by e^−cutoff, relative to themselves. */
   cutoffAt(time: number): number;
 }
 
-/** The integral for all the places within `half` of `center`. */
-export interface Block {
-  readonly center: number;
-  readonly half: number;
-  /** How far before and after the centre a node can matter. */
-  readonly reach: Interval;
+/** What the blocks of places at one time have in common. */
+export type Blocks = readonly [
+  /** How far before and after a block's centre a node can matter. */
+  before: number,
+  after: number,
   /** E is `lift` × U + `bend` × (x − y)². */
-  readonly lift: number;
-  readonly bend: number;
-  readonly cutoff: number;
-  /** A node that is this far above the least E for the whole block is left out. */
-  readonly depth: number;
-  /** Asks for each node's potential in place of its state. */
-  readonly carriesPotential: boolean;
-}
+  lift: number,
+  bend: number,
+  /** The most by which moving x within its block changes the slope of E. */
+  tilt: number,
+  /** A node that stays this far above the least E is left out. */
+  depth: number,
+  cutoff: number,
+  /** Asks for each node's potential, less the peak's, in place of its state. */
+  carriesPotential: boolean,
+];
 
-/** A rule for a block's integral. It is relative to a peak of the weight, since E itself may be huge. */
-export interface Rule {
-  /** For each node: E at the centre, less the logarithm of its width; its state; and its offset from the peak. */
-  readonly nodes: number[];
-  /** The peak's place, from the centre, and its potential. */
-  readonly peak: number;
-  readonly potential: number;
-  /** Present if the nodes are equally spaced. */
-  readonly spacing?: number;
-  /** Whether a point mass lies among the nodes. Their states do not show it. */
-  readonly hasMass?: boolean;
-}
+/**
+ * A rule for a block's integral, relative to a peak of the weight, since E itself may be huge. A node is three numbers: E at
+ * the centre, less the logarithm of its width; its state; and its offset from the peak. The peak's place is from the centre.
+ */
+export type Rule = readonly [nodes: Float64Array, peak: number, potential: number];
 
 /** The solution at one time, in a form that can be integrated. */
 export interface Source {
   readonly time: number;
   /** The least and the greatest state. Point masses have an infinite range. */
   readonly range: Interval;
-  ruleFor(block: Block): Rule;
+  /** Present if the nodes are equally spaced. */
+  readonly spacing?: number;
+  /** The L1 error that the round-off of its nodes may have left in it. */
+  readonly noise: number;
+  /** Gives the rule for the block with each centre. */
+  rules(blocks: Blocks): (center: number) => Rule;
 }
 
-/** A Gaussian that has fallen by e^−45 adds nothing, even over a far wider interval. */
-export const NEGLIGIBLE = 45;
-
-export function deviationOf({ viscosity }: Heat, time: number): number {
-  return Math.sqrt(2 * viscosity * time);
-}
-
-/** How far diffusion alone reaches in this time. */
-export function spreadOf(heat: Heat, time: number): number {
-  return Math.sqrt(2 * NEGLIGIBLE) * deviationOf(heat, time);
-}
+/** This many deviations away a Gaussian has fallen by e^−45, and adds nothing even over a far wider interval. */
+export const DEVIATIONS = 9.5;
 
 /** How far before and after a place the source can matter to it at `time`. */
-export function reachOf(heat: Heat, source: Source, time: number): Interval {
-  const { curvature, period, outer, potential } = heat;
+export function reachOf(heat: Heat, source: Source, time: number): number[] {
+  const { curvature, viscosity, period, outer } = heat;
   const elapsed = time - source.time;
-  const speeds = source.range.map((state) => curvature * state);
-  // No peak is further than a bounded potential can pay for, or than half a period.
-  const paid = outer[0] === outer[1] ? Math.sqrt(4 * elapsed * Math.abs(curvature) * potential) : Infinity;
-  const [before, after] = [Math.max(...speeds), -Math.min(...speeds)].map(
-    (speed) => Math.min(elapsed * Math.max(speed, 0), paid, period / 2 || Infinity) + spreadOf(heat, elapsed),
+  // No peak is further than half a period, or than a bounded potential can pay for.
+  const paid = outer[0] ? Infinity : Math.sqrt(4 * elapsed * Math.abs(curvature) * heat.potentialAt(0));
+  return [1, -1].map(
+    (side) =>
+      Math.min(
+        Math.max(0, ...source.range.map((state) => side * elapsed * curvature * state)),
+        period / 2 || paid,
+      ) +
+      DEVIATIONS * Math.sqrt(2 * viscosity * elapsed),
   );
-  return [before, after];
 }
 
 /** A period, or on the line the places outside which u is its outer states. */
 export function boundsOf(heat: Heat, data: Source, time: number): Interval {
-  const [before, after] = heat.period ? [0, 0] : reachOf(heat, data, time);
-  return [heat.span[0] - after, heat.span[1] + before];
-}
-
-/** The greatest |U| that the sums meet by this time. */
-export function potentialOf({ potential, curvature, outer }: Heat, time: number): number {
-  return potential + time * Math.abs(curvature) * outer[0] ** 2;
+  const [before, after] = reachOf(heat, data, time);
+  return heat.period ? heat.span : [heat.span[0] - after, heat.span[1] + before];
 }

@@ -1,19 +1,22 @@
 // About the state g at which f' = 0, a quadratic flux is even. So data that is odd about an end stays odd, and holds
 // that end at g. One such end gives a problem on the line, and two give one with twice the period.
+
+import { clamp } from '../../../assembly/scalar/numbers';
 import { SHAPE_SIZE, STATES } from '../../../assembly/scalar/polynomials/shape';
+import type { States } from '../../approximation/states';
 import type { Interval } from '../../core/types';
 import { Flux } from '../../flux/flux';
 import { formulaModel } from '../../flux/formula-model';
-import { UnsuitableFlux } from '../../plan/plan';
-import type { BasesData, InitialData } from '../../problem/data';
+import { type Snapshot, UnsuitableFlux } from '../../plan/plan';
+import type { InitialData } from '../../problem/data';
 import { arePointMasses } from '../../problem/masses';
 import { samplerOf } from '../../problem/samplers';
-import { endsOf, type Setup } from '../../problem/setup';
+import { type Domain, endsOf, type Setup } from '../../problem/setup';
 import { concatenate } from '../../solution/periodic';
 import { profileOf } from '../../solution/polynomial-profile';
 import type { Profile } from '../../solution/profile';
 
-export const HELD_ENDS = `"cole-hopf" serves boundaries only if they hold the state at which f' is 0. Use "auto" or a grid scheme.`;
+export const HELD_ENDS = `"cole-hopf" serves only boundaries that hold the state at which f' is 0. Use "auto" or a grid scheme.`;
 
 /** The one constant state of the ends that are not open, if there is such a state. Point masses must lie between them, on that state. */
 export function heldState({ domain, data }: Setup): number | undefined {
@@ -51,36 +54,59 @@ function reflected({ x, left, right, shapes }: Profile, wall: number, held: numb
   });
 }
 
-/** The problem that has no ends. `profile` is the data, unless that is point masses. */
+/** The problem that has no ends. `data` is pieces or point masses. */
 export function mirrored(
-  { law, domain, data }: Setup,
-  profile: Profile | undefined,
+  { law, domain }: Setup,
+  data: InitialData,
   flux: Flux,
   held: number,
-  height: number,
+  { low, high }: States,
 ): Setup {
   const curvature = flux.curvature as number;
-  const roundOff = 4 * Number.EPSILON * Math.abs(curvature) * height + flux.speedNoise;
-  if (!(Math.abs(flux.speedAt(held)) <= roundOff))
-    throw new UnsuitableFlux(`boundary holds ${held}, but ${HELD_ENDS}`);
+  const height = data.kind === 'bases' ? 0 : Math.max(-low, high);
+  if (Math.abs(flux.speedAt(held)) > 4 * Number.EPSILON * Math.abs(curvature) * height + flux.speedNoise)
+    throw new UnsuitableFlux(HELD_ENDS);
   const [[a, b], [left, right]] = [domain.interval, endsOf(domain)];
   const wall = left ? a : b;
   const interval: Interval = left ? [a + (a - b), b] : [a, b + (b - a)];
-  const halves = profile && [profile, reflected(profile, wall, held)];
-  const whole: InitialData = halves
-    ? { kind: 'profile', domain: interval, profile: concatenate(left ? halves.reverse() : halves) }
-    : {
-        kind: 'bases',
-        domain: interval,
-        bases: (data as BasesData).bases.flatMap((base) => [
-          base,
-          { ...base, center: wall + (wall - base.center), mass: -base.mass },
-        ]),
-      };
+  const whole = { ...data, domain: interval };
+  if (whole.kind === 'bases')
+    whole.bases = whole.bases.flatMap((base) => [
+      base,
+      { ...base, center: wall + (wall - base.center), mass: -base.mass },
+    ]);
+  else if (whole.profile) {
+    const halves = [whole.profile, reflected(whole.profile, wall, held)];
+    whole.profile = concatenate(left ? halves.reverse() : halves);
+  }
   return {
     // The mirror's states may lie where the user's flux is something else, or nothing.
     law: { ...law, flux: formulaModel(Flux.quadratic(held, flux.valueAt(held), 0, curvature).f) },
     domain: { kind: left && right ? 'periodic' : 'line', interval },
     data: whole,
   };
+}
+
+/** Makes the mirrored problem's snapshot the user's. `total` is the data's mass. */
+export function withinEnds(
+  domain: Domain,
+  held: number | undefined,
+  total: number,
+): <Kind extends Snapshot>(whole: Kind) => Kind {
+  if (held === undefined) return (whole) => whole;
+  const [[a, b], [left, right]] = [domain.interval, endsOf(domain)];
+  const isHeld = (x: number): unknown => (x <= a ? left : x >= b && right);
+  // The potential starts as 0 at the domain's start, which a mirror there has moved.
+  const origin = left ? 2 * held * (b - a) - total : 0;
+  return (whole) => ({
+    ...whole,
+    valueAt: (x) => (isHeld(x) ? held : whole.valueAt(x)),
+    potentialAt: (x) => whole.potentialAt(clamp(x, a, b)) - origin,
+    sample: (places: Float64Array) => {
+      const given = places.slice();
+      whole.sample?.(places);
+      for (let k = 0; k < given.length; k++) if (isHeld(given[k])) places[k] = held;
+      return places;
+    },
+  });
 }

@@ -4,84 +4,83 @@ import { type ErrorSize, proved } from '../../approximation/error';
 import { fitPolynomials, piecesOf } from '../../approximation/fit-polynomials';
 import { fitLines } from '../../approximation/lines';
 import { statesOfProfile } from '../../approximation/nodes';
-import { type States, settleStates } from '../../approximation/states';
+import { settleStates } from '../../approximation/states';
 import { fittedPlan } from '../../convex/fitted-plan';
 import { requireConvex } from '../../convex/frame';
 import { ShockfrontError } from '../../core/errors';
 import type { Flux } from '../../flux/flux';
 import { checkState } from '../../flux/model';
 import type { Job } from '../../kernels/job';
+import type { Invariants } from '../../plan/check';
 import { type Accuracy, UnsuitableFlux } from '../../plan/plan';
 import type { DensityData } from '../../problem/data';
 import { arePointMasses } from '../../problem/masses';
 import { asFunction } from '../../problem/samplers';
-import { lengthOf, type Setup } from '../../problem/setup';
+import { type Domain, lengthOf, type Setup } from '../../problem/setup';
 import type { Profile } from '../../solution/profile';
 
-export interface Start {
-  /** Absent for point masses. Its places are linear in z. */
-  readonly profile?: Profile;
-  readonly error: ErrorSize;
-  /** With the state at which an end is held. */
-  readonly states: States;
-  /** ∫(u − the first state) dx */
-  readonly mass: number;
-  /** What the default tolerance is relative to. */
-  readonly size: number;
-  /** Absent if the solution is a constant, whatever the flux. */
-  readonly flux?: Flux;
-}
+/**
+ * The problem with no ends, whose data is point masses or pieces with places linear in z; that data's error; its range, with
+ * the state at which an end is held; the size that the default tolerance is relative to; and the flux, unless u is constant.
+ */
+export type Start = [setup: Setup, error: ErrorSize, invariants: Invariants, size: number, flux?: Flux];
 
-function profileOf(data: DensityData, budget: Budget, job: Job): { profile: Profile; error: ErrorSize } {
-  if (data.kind === 'profile' && data.profile.isLines) return { profile: data.profile, error: proved(0) };
+function profileOf(data: DensityData, budget: Budget, job: Job): [Profile, ErrorSize] {
+  if (data.kind === 'profile' && data.profile.isLines) return [data.profile, proved(0)];
   const fit = fitPolynomials(asFunction(data), job.workspace);
-  if (fit) return { profile: piecesOf(fit, job.workspace), error: fit.error };
-  const lines = fitLines(asFunction(data), budget, job);
-  if (lines.error.obstacle === undefined) return lines;
+  if (fit) return [piecesOf(fit, job.workspace), fit.error];
+  const { profile, error } = fitLines(asFunction(data), budget, job);
+  if (error.obstacle === undefined) return [profile, error];
   throw new ShockfrontError(
     'limit-exceeded',
-    `initial cannot be solved exactly with a viscosity: ${lines.error.obstacle}. Smooth it, or give n to solve on a grid.`,
+    `initial cannot be solved exactly with a viscosity: ${error.obstacle}. Smooth it, or give n to solve on a grid.`,
   );
 }
 
-function readStart(setup: Setup, held: number | undefined, budget: Budget, job: Job): Start {
-  const { law, domain, data } = setup;
+function readStart(
+  { law, domain: given, data }: Setup,
+  held: number | undefined,
+  budget: Budget,
+  job: Job,
+): Start {
+  const domain: Domain = given.kind === 'bounded' ? { ...given, kind: 'line' } : given;
+  const startFrom = (profile: Profile): Setup => ({
+    law,
+    domain,
+    data: { kind: 'profile', domain: profile.span, profile },
+  });
   if (data.kind === 'bases') {
     const arePoints: boolean = arePointMasses(data);
-    const unbounded: Setup = held === undefined ? setup : { law, data, domain: { ...domain, kind: 'line' } };
-    const { profile, flux, accuracy } = fittedPlan(unbounded, budget, job).evolve(Number(arePoints), job);
-    const { invariants } = accuracy as Accuracy;
-    const [low, high] = profile.range;
+    const { profile, flux, accuracy } = fittedPlan({ law, domain, data }, budget, job).evolve(
+      Number(arePoints),
+      job,
+    );
     const size = data.bases.reduce((sum, { mass }) => sum + Math.abs(mass), 0);
-    return {
-      ...invariants,
-      profile: arePoints ? undefined : profile,
-      error: proved(0),
-      size,
-      flux: low < high ? flux : undefined,
-    };
+    const isConstant = profile.x.length === 1;
+    const start = arePoints || isConstant ? { law, domain, data } : startFrom(profile);
+    return [start, proved(0), (accuracy as Accuracy).invariants, size, isConstant ? undefined : flux];
   }
-  const { profile: raw, error } = profileOf(data, budget, job);
+  const [raw, error] = profileOf(data, budget, job);
   const own = settleStates(statesOfProfile(raw), law.flux);
-  const end = held === undefined ? own.low : checkState('boundary', held, law.flux);
-  const states = { ...own, low: Math.min(own.low, end), high: Math.max(own.high, end) };
-  const { low, high, first, last } = states;
-  const profile = raw.withBreakpoints(raw.x, raw.left.with(0, first), raw.right.with(-1, last));
-  return {
-    profile,
+  const end = checkState('boundary', held ?? own.low, law.flux);
+  const [low, high] = [Math.min(own.low, end), Math.max(own.high, end)];
+  if (low === high) return [{ law, domain, data }, error, { states: own, mass: 0 }, 0];
+  const profile = raw.withBreakpoints(raw.x, raw.left.with(0, own.first), raw.right.with(-1, own.last));
+  const invariants = { states: { ...own, low, high }, mass: profile.massAbove(own.first, job.workspace) };
+  return [
+    startFrom(profile),
     error,
-    states,
-    mass: profile.massAbove(first, job.workspace),
-    size: lengthOf(domain) * (high - low),
-    flux: low < high ? requireConvex(law.flux, [low, high]).flux : undefined,
-  };
+    invariants,
+    lengthOf(domain) * (high - low),
+    requireConvex(law.flux, [low, high]).flux,
+  ];
 }
 
 /** `held` is the state at which an end is held. Throws `UnsuitableFlux` unless f'' is a constant. */
 export function startOf(setup: Setup, held: number | undefined, budget: Budget, job: Job): Start {
   try {
     const start = readStart(setup, held, budget, job);
-    if (!start.flux?.isCurved) return start;
+    if (!start[4]?.isCurved) return start;
   } catch (error) {
     if (!(error instanceof UnsuitableFlux)) throw error;
   }
