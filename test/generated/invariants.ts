@@ -22,11 +22,11 @@ function tolerance({ solution, model, isMissed }) {
     return `the estimate is ${brief(solution.errorEstimate)}, for a tolerance of ${brief(promised)}`;
 }
 
-function range({ model: { law, ends, viscosity }, values }) {
+function range({ model: { law, ends }, values }) {
   if (!law) return undefined;
   const [[low, high], [least, most]] = [law.range, extentOf(values)];
-  // Near a flux's capacity a flow gives its state to only half the digits, and a viscous solution is a fit.
-  const share = viscosity || ends.some((end) => end?.isFlow) ? 1e-6 : 1e-9;
+  // Near a flux's capacity a flow gives its state to only half the digits.
+  const share = ends.some((end) => end?.isFlow) ? 1e-6 : 1e-9;
   const slack = share * (high - low) + 16 * EPS * reachOf(law.range);
   if (least < low - slack || most > high + slack)
     return `values span [${least}, ${most}], and the data [${low}, ${high}]`;

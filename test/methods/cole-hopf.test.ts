@@ -28,6 +28,66 @@ test.each(BACKENDS)("Basdevant's slope and the reference values are met on %s", 
   expectNear(evolution.valuesOverTime(0.01, [0.5])[0], -0.8980496423, 1e-10);
 });
 
+test.each(BACKENDS)("Basdevant's problem is the same with both ends held at 0, on %s", (backend) => {
+  const held = { ...BASDEVANT, boundary: { left: 0, right: 0 } };
+  const steepest = solve(held, 1.6037 / Math.PI, { tolerance: 1e-11, backend });
+  // The five-point difference is off by less than 1e-6 here.
+  const rise = (step) => steepest.valueAt(step) - steepest.valueAt(-step);
+  expectNear((8 * rise(2e-5) - rise(4e-5)) / 24e-5, -152.00516, 5e-6);
+  expectNear(steepest.valueAt(0), 0, 1e-12);
+  const usual = solve(held, 0.5, { backend });
+  expect(usual).toMatchObject({ warnings: [], window: [-1, 1], stats: { method: 'cole-hopf' } });
+  expect([...usual.sample([-1, 1])]).toEqual([0, 0]);
+  expectNear(usual.valueAt(0), 0, 1e-7);
+  expectNear(usual.valueAt(0.5), -0.5927695344, 1e-7);
+});
+
+test("Cole's series is met, and the ends pass the mass that it loses", () => {
+  const problem = { flux: 'burgers', initial: 'sin(pi*x)', domain: [0, 1], viscosity: 0.1 };
+  const evolution = prepare({ ...problem, boundary: { left: 0, right: 0 } }, { tolerance: 1e-11 });
+  expectNear(evolution.at(0.4).valueAt(0.25), 0.3088942279, 6e-11);
+  const [start, inside, end] = evolution.raster([0.4], [0, 0.25, 1]);
+  expect([start, end]).toEqual([0, 0]);
+  expectNear(inside, 0.3088942279, 6e-11);
+  // φ tends to the mean of exp(−U0/2ν), which is e^−z I0(z) for z = 1/2πν.
+  const z = 1 / (0.2 * Math.PI);
+  let bessel = 1;
+  for (let k = 1, term = 1; k < 20; k++) {
+    term *= (z / 2 / k) ** 2;
+    bessel += term;
+  }
+  const level = 0.2 * (z - Math.log(bessel));
+  expectNear(evolution.throughput(0, [1e3])[0], -level, 1e-11);
+  expectNear(evolution.throughput(1, [1e3])[0], 2 / Math.PI - level, 1e-11);
+});
+
+test.each([
+  ['burgers', 0, 1],
+  ['greenshields', 0.5, -0.5],
+  [(u) => 3 * u * u + 1.2 * u, -0.2, 1 / 6],
+])('one end of %s that is held at %f keeps a standing layer', (flux, held, scale) => {
+  for (const [side, domain] of [
+    ['left', [2, 3]],
+    ['right', [1, 2]],
+  ]) {
+    const layer = (x) => held - scale * 0.5 * Math.tanh((x - 2) / 0.04);
+    const problem = { flux, initial: layer, domain, boundary: { [side]: held }, viscosity: 0.01 };
+    for (const time of [0, 1e-40, 5]) {
+      const u = solve(problem, time, { tolerance: 1e-9 });
+      expectWithin(u, { valueAt: layer }, 1e-9);
+      expect(u.window).toEqual(domain);
+    }
+  }
+});
+
+test('an end that is held away from constant data draws it down, by the error function', () => {
+  const problem = { flux: '0*u', initial: 3, domain: [0, 8], boundary: { left: 1 }, viscosity: 0.25 };
+  const evolution = prepare(problem, { tolerance: 1e-10 });
+  expectNear(evolution.at(1).valueAt(1), 1 + 2 * 0.8427007929497149, 1e-10);
+  expectNear(evolution.throughput(0, [1])[0], -2 / Math.sqrt(Math.PI), 1e-10);
+  expect([...solve({ ...problem, initial: 1 }, 1).sample([0, 8])]).toEqual([1, 1]);
+});
+
 test.each([
   [0.1, 1e-9],
   [1e-3, 1e-6],
@@ -69,40 +129,6 @@ test.each([
   expect(u.errorEstimate).toBeLessThanOrEqual(1e-9);
 });
 
-/** The Cole–Hopf integral by the midpoint rule, for Burgers' flux. */
-function bruteForce(potential, viscosity, time, [from, to]) {
-  const ys = Array.from({ length: 4000 }, (_, k) => from + ((k + 0.5) * (to - from)) / 4000);
-  const potentials = ys.map(potential);
-  return (x) => {
-    const exponents = ys.map((y, k) => (potentials[k] + (x - y) ** 2 / (2 * time)) / (2 * viscosity));
-    const least = Math.min(...exponents);
-    const weights = exponents.map((exponent) => Math.exp(least - exponent));
-    return (
-      ys.reduce((sum, y, k) => sum + ((x - y) / time) * weights[k], 0) /
-      weights.reduce((sum, weight) => sum + weight)
-    );
-  };
-}
-
-test.each([
-  ['a box', '0 < x < 1', (y) => Math.min(Math.max(y, 0), 1)],
-  ['a rising step', { x: [0, 0], u: [-1, 0.5] }, (y) => (y < 0 ? -y : y / 2)],
-  [
-    'point masses',
-    {
-      masses: [
-        { x: 0, mass: 1 },
-        { x: 1, mass: -0.5 },
-      ],
-    },
-    (y) => (y > 1 ? 0.5 : y > 0 ? 1 : 0),
-  ],
-])('%s agrees with a brute-force integral', (_, initial, potential) => {
-  const exact = bruteForce(potential, 0.05, 1, [-5, 5]);
-  const u = solve({ flux: 'burgers', initial, domain: [-1, 2], viscosity: 0.05 }, 1, { tolerance: 1e-7 });
-  for (let x = -1.5; x < 2.5; x += 0.13) expectNear(u.valueAt(x), exact(x), 5e-5);
-});
-
 test('ν = 1e-6 is the inviscid answer with a thin layer', () => {
   const viscous = solve({ ...HUMP, viscosity: 1e-6 }, 1.5, { tolerance: 1e-8 });
   expect(viscous.distance(solve(HUMP, 1.5, { tolerance: 1e-8 }))).toBeLessThan(1e-4);
@@ -129,6 +155,20 @@ test.each([0, 1e-40, 1e-9, 1e10])('the hump keeps its mass at t = %f', (time) =>
   expect(u.errorEstimate).toBeLessThanOrEqual(1e-6 / Math.PI);
 });
 
+test.each([1e-9, 1e-13, 1e-15, 1e-20, 1e-300])('ν = %f is the inviscid answer, to the default tolerance', (viscosity) => {
+  for (const boundary of ['line', { left: 0, right: 0 }]) {
+    const u = solve({ ...HUMP, boundary, viscosity }, 1.5);
+    expect(u.warnings).toEqual([]);
+    expect(u.distance(solve(HUMP, 1.5), [0, 1])).toBeLessThan(u.errorEstimate + 100 * viscosity);
+  }
+});
+
+test.each([0, 1e-12, 1e-5])('the throughput of the heat equation survives a curvature of %f', (curvature) => {
+  const problem = { flux: 'k*u^2/2', parameters: { k: curvature }, initial: 'sin(x)', viscosity: 0.5 };
+  const evolution = prepare({ ...problem, domain: [0, 2 * Math.PI], boundary: 'periodic' }, { tolerance: 1e-10 });
+  expectNear(evolution.throughput(0, [2])[0], Math.expm1(-1), 1e-9 + curvature);
+});
+
 test('a viscosity of 0 is the inviscid law', () => {
   expect(solve({ ...HUMP, viscosity: 0 }, 1.5).stats.method).toBe('spectral');
 });
@@ -136,6 +176,10 @@ test('a viscosity of 0 is the inviscid law', () => {
 test.each([
   [{ viscosity: -1 }, {}, 'invalid-input', /viscosity must be .* 0 or greater, but it is -1/],
   [{ flux: 'thin-film', initial: 'x' }, { method: 'cole-hopf' }, 'method-unsuitable', /quadratic or linear/],
+  [{ boundary: { left: 0.1 } }, { method: 'cole-hopf' }, 'method-unsuitable', /f' is 0/],
+  [{ boundary: { left: 0, right: 0.1 } }, { method: 'cole-hopf' }, 'method-unsuitable', /f' is 0/],
+  [{ boundary: { left: 't' } }, { method: 'cole-hopf' }, 'method-unsuitable', /f' is 0/],
+  [{ boundary: { left: { flow: 0 } } }, { method: 'cole-hopf' }, 'method-unsuitable', /f' is 0/],
   [{ coefficient: '1 + x' }, {}, 'method-unsuitable', /together with a coefficient/],
   [{}, { method: 's-sum' }, 'method-unsuitable', /Use "auto", "cole-hopf"/],
   [{}, { method: 'cole-hopf', n: 100 }, 'invalid-input', /Give it tolerance instead/],

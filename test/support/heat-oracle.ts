@@ -63,12 +63,12 @@ export function heatOracle({ pieces, isPeriodic, height, masses = 0 }, viscosity
       if (exponent < best.exponent) best = { exponent, part, y };
       return exponent;
     };
-    // On these cells the exponent lies less than 1 below its chord.
+    // On these cells the exponent lies less than 1 below its chord, and a sine is nearly a polynomial.
     const cells = [];
     for (const part of parts) {
-      const count = Math.ceil(
-        ((part.to - part.from) * Math.sqrt(1 + time * part.piece.steepness)) / deviation,
-      );
+      const { steepness } = part.piece;
+      const density = Math.max(Math.sqrt(1 + time * steepness) / deviation, steepness && 16);
+      const count = Math.ceil((part.to - part.from) * density);
       for (let k = 1, from = part.from, before = rough(part, from); k <= count; k++) {
         const to = k === count ? part.to : part.from + ((part.to - part.from) * k) / count;
         const after = rough(part, to);

@@ -43,7 +43,7 @@ function discretize(setup: Setup, { budget }: Settings, job: Job): DirectPlan {
   const [a, b] = domain.interval;
   const total = invariants.mass + invariants.states.first * (b - a);
   const allowed = budget.allowed(size);
-  const wholeAt = fieldsOf(whole, flux, size, allowed, job.workspace);
+  const wholeAt = fieldsOf(whole, flux, invariants.states, size, allowed, job.workspace);
   const within = withinEnds(domain, held, total);
   const snapshot = (time: number): Field | undefined => {
     const field = wholeAt(time);

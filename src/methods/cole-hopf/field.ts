@@ -1,5 +1,6 @@
 // A viscous problem on the line or in a period, at any places and times, in the user's own variables.
 import { clamp } from '../../../assembly/scalar/numbers';
+import type { States } from '../../approximation/states';
 import { settleMean } from '../../convex/periodic';
 import { countUpTo } from '../../core/arrays';
 import type { Flux } from '../../flux/flux';
@@ -41,10 +42,14 @@ export interface Field extends Required<Snapshot> {
   readonly uncertainty: number;
 }
 
-/** `size` is the scale of the L1 error, of which `allowed` may be made. A time has no field if doubles cannot tell the law from the inviscid one. */
+/**
+ * Values are kept within `states`. `size` is the scale of the L1 error, of which `allowed` may be made. A time has no field if
+ * doubles cannot tell the law from the inviscid one.
+ */
 export function fieldsOf(
   { law: { viscosity }, domain, data }: Setup,
   flux: Flux,
+  states: States,
   size: number,
   allowed: number,
   workspace: Workspace,
@@ -92,9 +97,9 @@ export function fieldsOf(
     const travel = asked * flux.speedAt(reference);
     const shift = travel % (period || Infinity);
     const [from, to] = boundsOf(heat, pieces, time);
-    const [least, most] = time < asked ? [reference, reference] : masses ? pieces.range : [low, high];
+    const [least, most] = time < asked ? [reference, reference] : [states.low, states.high];
     const precision = SUMS_ERROR * Math.exp(-heat.cutoffAt(time));
-    const blur = Number.EPSILON * (potential + 8 * extra);
+    const blur = (Number.EPSILON / 2) * (potential + extra);
     const innerOf = (y: number): number =>
       clamp(period ? y - period * Math.floor((y - a) / period) : y, from, to);
     const sample = (places: Float64Array, potentials?: Float64Array): Float64Array => {
@@ -121,7 +126,7 @@ export function fieldsOf(
       errorOf: (variation, length) =>
         precision * sizeAt(time) +
         source.noise +
-        8 * blur +
+        32 * blur +
         (Number.EPSILON / 4) * greatest * Math.min((variation * deviation) / unit, length / deviation),
       uncertainty: Math.min(
         precision * unit + 64 * Number.EPSILON * unit,

@@ -22,6 +22,8 @@ import { DEVIATIONS } from './heat';
 const FINE_WIDTH = 16;
 /** Up to this many such panels cost less than finding where they are needed. */
 const FEW_PANELS = 8;
+/** A layer at a panel's end that is only a few tails high is drawn as a chord, which errs by more than a kink's fit does. */
+const MARGIN = 2;
 /** The steps in which a tail is cut back. */
 const TAIL_STEPS = 32;
 
@@ -55,7 +57,7 @@ export function fitField(
 ): [Profile, number] {
   const spread = DEVIATIONS * deviation;
   const [from, to] = domain ?? guide().span;
-  const tail = allowed / TAILS / (to - from + (domain ? 0 : 2 * spread));
+  const tail = allowed / (MARGIN * TAILS) / (to - from + (domain ? 0 : 2 * spread));
   let error = 0;
   const breaks = [from, to].map((end, side) => {
     const state = domain ? valueAt(end) : guide().outerStates[side];
@@ -87,6 +89,6 @@ export function fitField(
     new PolynomialProfile(
       ...fitPieces(valuesOn, monotonePanels(valuesOn, panels, workspace), outer, workspace),
     ),
-    panels.reduce((sum, panel) => sum + panel.error * (panel.to - panel.from), error),
+    panels.reduce((sum, panel) => sum + MARGIN * panel.error * (panel.to - panel.from), error),
   ];
 }
