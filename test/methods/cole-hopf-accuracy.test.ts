@@ -5,7 +5,8 @@ import { expectNear } from '../support/expectations';
 import { distanceFrom, heatOracle, linesThrough } from '../support/heat-oracle';
 import { VISCOUS_CASES } from '../support/viscous-cases';
 
-const evenly = ([from, to], cells) => Array.from({ length: cells + 1 }, (_, k) => from + ((to - from) * k) / cells);
+const evenly = ([from, to], cells) =>
+  Array.from({ length: cells + 1 }, (_, k) => from + ((to - from) * k) / cells);
 
 /** The last solution must be the finest, since the error is integrated on its pieces. */
 function expectErrorsWithin(exact, solutions, tolerances) {
@@ -33,7 +34,9 @@ describe.each(Object.entries(VISCOUS_CASES))('%s', (_, [given, data]) => {
 
   test('the backends agree, and so do raster and at', () => {
     const [times, places] = [[1e-4, 0.02, 0.3, 4], evenly([0, 1], 37)];
-    const [wasm, ts] = BACKENDS.map((backend) => prepare({ ...given, viscosity: 0.004 }, { tolerance: 1e-10, backend }));
+    const [wasm, ts] = BACKENDS.map((backend) =>
+      prepare({ ...given, viscosity: 0.004 }, { tolerance: 1e-10, backend }),
+    );
     const [rows, others] = [wasm, ts].map((evolution) => evolution.raster(times, places));
     for (const [j, time] of times.entries()) {
       const u = wasm.at(time);
@@ -59,8 +62,17 @@ describe.each(Object.entries(VISCOUS_CASES))('%s', (_, [given, data]) => {
 });
 
 describe.each(['periodic', 'line'])('600 rough samples, with the boundary %s', (boundary) => {
-  const points = evenly([0, 1], 600).map((x, k) => [x, Math.sin(2 * Math.PI * x) / 2 + Math.sin((k % 600) ** 2) / 4]);
-  const problem = { flux: 'burgers', initial: { x: points.map(([x]) => x), u: points.map(([, u]) => u) }, domain: [0, 1], boundary, viscosity: 0.02 };
+  const points = evenly([0, 1], 600).map((x, k) => [
+    x,
+    Math.sin(2 * Math.PI * x) / 2 + Math.sin((k % 600) ** 2) / 4,
+  ]);
+  const problem = {
+    flux: 'burgers',
+    initial: { x: points.map(([x]) => x), u: points.map(([, u]) => u) },
+    domain: [0, 1],
+    boundary,
+    viscosity: 0.02,
+  };
 
   test('are within their estimates through many levels', () => {
     const tolerances = [1e-3, 1e-7, 1e-12];
@@ -81,9 +93,15 @@ describe.each(['periodic', 'line'])('600 rough samples, with the boundary %s', (
 test.each([1e-2, 1e-6])('no value leaves the range of the data, at a tolerance of %f', (tolerance) => {
   const steps = { edges: [0, 0.3, 0.31, 0.7, 1], values: [0.1, 0.9, 0.2, 0.9] };
   for (const boundary of ['line', 'periodic', { left: 0.5, right: 0.5 }]) {
-    const evolution = prepare({ flux: 'greenshields', initial: steps, domain: [0, 1], boundary, viscosity: 1e-3 }, { tolerance });
+    const evolution = prepare(
+      { flux: 'greenshields', initial: steps, domain: [0, 1], boundary, viscosity: 1e-3 },
+      { tolerance },
+    );
     const [times, places] = [[1e-6, 1e-3, 0.1], evenly([0, 1], 2000)];
-    const values = [...evolution.raster(times, places), ...times.flatMap((time) => [...evolution.at(time).sample(places)])];
+    const values = [
+      ...evolution.raster(times, places),
+      ...times.flatMap((time) => [...evolution.at(time).sample(places)]),
+    ];
     expect(Math.min(...values)).toBeGreaterThanOrEqual(0.1);
     expect(Math.max(...values)).toBeLessThanOrEqual(0.9);
   }
@@ -100,7 +118,9 @@ test('a narrow pair of spikes with no mass is not lost', () => {
   ];
   const initial = { x: points.map(([x]) => x), u: points.map(([, u]) => u) };
   const solutions = [1e-6, 1e-11].map((tolerance) =>
-    solve({ flux: 'burgers', initial, domain: [0, 1], boundary: 'periodic', viscosity: 1e-6 }, 1e-4, { tolerance }),
+    solve({ flux: 'burgers', initial, domain: [0, 1], boundary: 'periodic', viscosity: 1e-6 }, 1e-4, {
+      tolerance,
+    }),
   );
   const exact = heatOracle(linesThrough(points, true), 1e-6, 1e-4);
   expectErrorsWithin(exact, solutions, [1e-6, 1e-11]);

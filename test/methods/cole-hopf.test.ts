@@ -149,24 +149,36 @@ test('a concave quadratic flux and a linear one are served too', () => {
   expectWithin(heat, { valueAt: (x) => Math.exp(-((x - 6) ** 2) / 4) / 2 }, 1e-8);
 });
 
-test.each([0, 1e-40, 1e-9, 1e10])('the hump keeps its mass at t = %f', (time) => {
+test.each([0, 1e-40, 1e-9, 1e10, 1e20])('the hump keeps its mass at t = %f', (time) => {
   const u = solve({ ...HUMP, viscosity: 0.01 }, time);
   expectNear(u.integral(-Infinity, Infinity), 2 / Math.PI ** 2, u.errorEstimate);
   expect(u.errorEstimate).toBeLessThanOrEqual(1e-6 / Math.PI);
 });
 
-test.each([1e-9, 1e-13, 1e-15, 1e-20, 1e-300])('ν = %f is the inviscid answer, to the default tolerance', (viscosity) => {
-  for (const boundary of ['line', { left: 0, right: 0 }]) {
-    const u = solve({ ...HUMP, boundary, viscosity }, 1.5);
-    expect(u.warnings).toEqual([]);
-    expect(u.distance(solve(HUMP, 1.5), [0, 1])).toBeLessThan(u.errorEstimate + 100 * viscosity);
-  }
-});
+test.each([1e-9, 1e-13, 1e-15, 1e-20, 1e-300])(
+  'ν = %f is the inviscid answer, to the default tolerance',
+  (viscosity) => {
+    for (const boundary of ['line', { left: 0, right: 0 }]) {
+      const u = solve({ ...HUMP, boundary, viscosity }, 1.5);
+      expect(u.warnings).toEqual([]);
+      expect(u.distance(solve(HUMP, 1.5), [0, 1])).toBeLessThan(u.errorEstimate + 100 * viscosity);
+    }
+  },
+);
 
 test.each([0, 1e-12, 1e-5])('the throughput of the heat equation survives a curvature of %f', (curvature) => {
   const problem = { flux: 'k*u^2/2', parameters: { k: curvature }, initial: 'sin(x)', viscosity: 0.5 };
-  const evolution = prepare({ ...problem, domain: [0, 2 * Math.PI], boundary: 'periodic' }, { tolerance: 1e-10 });
+  const evolution = prepare(
+    { ...problem, domain: [0, 2 * Math.PI], boundary: 'periodic' },
+    { tolerance: 1e-10 },
+  );
   expectNear(evolution.throughput(0, [2])[0], Math.expm1(-1), 1e-9 + curvature);
+});
+
+test.each([1, -1])('a point mass of %f on the seam of a period is that in its middle, moved', (mass) => {
+  const at = (x) => solve({ ...BASDEVANT, initial: { masses: [{ x, mass }] } }, 0.01, { tolerance: 1e-10 });
+  const [seam, middle] = [at(1), at(0)];
+  for (let x = -0.2; x < 0.2; x += 0.013) expectNear(seam.valueAt(x + 1), middle.valueAt(x), 1e-9);
 });
 
 test('a viscosity of 0 is the inviscid law', () => {

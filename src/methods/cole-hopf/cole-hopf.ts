@@ -27,11 +27,14 @@ const FIT_SHARE = 0.5;
 function inviscidAt({ data, ...rest }: Setup, time: number, workspace: Workspace): Outcome {
   const [budget, job] = [Budget.of(undefined), quietJob(workspace)];
   const curved = data.kind === 'profile' && data.profile.shapes && asFunction(data);
-  return (
-    (curved &&
-      polynomialPlan({ ...rest, data: curved }, requireConvex, budget, workspace)?.evolve(time, job)) ||
-    fittedPlan({ ...rest, data: curved || data }, budget, job).evolve(time, job)
-  );
+  const plan = curved
+    ? polynomialPlan({ ...rest, data: curved }, requireConvex, budget, workspace)
+    : undefined;
+  const own = plan?.evolve(time, job);
+  // Very late, arcs keep more of what is left of the data.
+  return own && own.accuracy.error.size <= (own.accuracy.tolerance as number)
+    ? own
+    : fittedPlan({ ...rest, data: curved || data }, budget, job).evolve(time, job);
 }
 
 function discretize(setup: Setup, { budget }: Settings, job: Job): DirectPlan {

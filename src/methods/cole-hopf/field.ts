@@ -61,6 +61,7 @@ export function fieldsOf(
     const x = Float64Array.from(new Set([...data.domain, ...points.map(({ center }) => center)])).sort();
     [profile, masses] = [Profile.steps(x, new Float64Array(x.length - 1)), []];
     for (const point of points) mass += masses[countUpTo(x, point.center) - 1] = point.mass;
+    if (period) masses[x.length - 1] = masses[0];
   }
   const [[a, b], [low, high], [first, last]] = [profile.span, profile.range, profile.outerStates];
   const reference = period
@@ -99,7 +100,7 @@ export function fieldsOf(
     const [from, to] = boundsOf(heat, pieces, time);
     const [least, most] = time < asked ? [reference, reference] : [states.low, states.high];
     const precision = SUMS_ERROR * Math.exp(-heat.cutoffAt(time));
-    const blur = (Number.EPSILON / 2) * (potential + extra);
+    const blur = (Number.EPSILON / 2) * (potential + 8 * extra);
     const innerOf = (y: number): number =>
       clamp(period ? y - period * Math.floor((y - a) / period) : y, from, to);
     const sample = (places: Float64Array, potentials?: Float64Array): Float64Array => {
@@ -126,7 +127,7 @@ export function fieldsOf(
       errorOf: (variation, length) =>
         precision * sizeAt(time) +
         source.noise +
-        32 * blur +
+        16 * blur +
         (Number.EPSILON / 4) * greatest * Math.min((variation * deviation) / unit, length / deviation),
       uncertainty: Math.min(
         precision * unit + 64 * Number.EPSILON * unit,

@@ -32,12 +32,11 @@ function levelOf(
   if (!period) [states[0], states[cells]] = outer;
   const range = extent(states);
 
-  const rules: Source['rules'] =
-    ([before, after, lift, bend, tilt, depth, , carriesPotential]) =>
-    (center) => {
+  const rules: Source['rules'] = ([before, after, lift, bend, tilt, depth, , carriesPotential]) => {
+    const nodes = new Float64Array(3 * Math.ceil((before + after) / spacing));
+    return (center) => {
       // First each node within reach gets its potential, its state and its place from the centre.
       const lowest = Math.ceil((center - before - start) / spacing);
-      const nodes = new Float64Array(3 * Math.ceil((before + after) / spacing));
       let least = Infinity;
       let best = 0;
       for (let at = 0, j = lowest; at < nodes.length; at += 3, j++) {
@@ -67,8 +66,9 @@ function levelOf(
         if (carriesPotential) nodes[at + 1] = rise;
         nodes[at + 2] = offset;
       }
-      return [nodes.subarray(first, last + 3), peak, potential];
+      return [nodes.slice(first, last + 3), peak, potential];
     };
+  };
   // The round-off of a node's potential and of its place moves about that much mass.
   const blur = heat.potentialAt(time) + Math.max(-range[0], range[1]) * Math.max(-start, end);
   return { time, range, spacing, rules, noise: Math.max(source.noise, (Number.EPSILON * cells * blur) / 8) };

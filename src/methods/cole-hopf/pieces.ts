@@ -45,7 +45,7 @@ function limitsFor(digits: number): number[] {
 
 /**
  * The source, and a bound on |U| on its pieces. The profile's places must be linear in z. `masses` has the point mass at each
- * breakpoint.
+ * breakpoint that has one.
  */
 export function piecesSource(
   { x, left, right, shapes, range }: Profile,
@@ -170,7 +170,10 @@ export function piecesSource(
         const rule = gaussRules[points] ?? gaussRuleOf(points);
         const logarithm = Math.log(to - from);
         // A point mass is an infinite state.
-        const spike = masses && (from === x[piece - 1] || to === x[piece]) ? Infinity : 0;
+        const spike =
+          masses && ((masses[piece - 1] && from === x[piece - 1]) || (masses[piece] && to === x[piece]))
+            ? Infinity
+            : 0;
         for (let k = 0; k < points; k++) {
           // Both are taken from the cell's start, so that the rounding of a place does not move a node.
           const within = from - rows[row + CENTER] + rule[0][k] * (to - from);
