@@ -11,8 +11,8 @@ import { sumsOf } from './sums';
  * beyond. One that is finer costs less from the data than through the levels before it.
  */
 const firstNodesFor = (pieces: number): number => Math.max(Math.min(pieces / 4, 256), pieces / 32);
-/** A level with this many nodes more than twice the first's costs more than it saves. */
-const MOST_NODES = 2048;
+/** A level with this many nodes more than four times the first's costs more than it saves. */
+const MOST_NODES = 768;
 
 /** The level at `time`, with `cells` equal cells. */
 function levelOf(
@@ -94,7 +94,7 @@ export function sourcesOf(
       const cells = Math.ceil(
         ((end - start) / Math.PI) * Math.sqrt(heat.cutoffAt(4 * time) / (2 * heat.viscosity * time)),
       );
-      if (!(cells < MOST_NODES + 2 * fine)) return data;
+      if (!(cells < MOST_NODES + 4 * fine)) return data;
       level = levelOf(heat, cells < fine ? levelAt(time / 2) : data, time, start, end, cells);
       levels.set(time, level);
     }
