@@ -17,5 +17,6 @@ export { findTurns, fitShapes, measureTails, placeNodes } from './polynomials/fi
 export { averagePolynomials, samplePolynomials } from './polynomials/queries';
 export { sweepSegments } from './polynomials/sweep';
 export { invertAll } from './roots';
+export { closeRun, openRun } from './runs';
 export { addSignedBases, drawSignedSum } from './signed';
 export { closeTeeth, mergeTeeth } from './teeth';

@@ -58,7 +58,7 @@ function entry(table: usize, index: usize): v128 {
   return v128.load_splat<f64>(table + (index << 3));
 }
 
-function multiplyAdd(a: v128, b: v128, c: v128): v128 {
+export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
   return f64x2.add(f64x2.mul(a, b), c);
 }
 

@@ -1,7 +1,8 @@
 // Sums over the nodes of a heat integral, for several places at once. src/methods/cole-hopf/sums.ts gives the equation.
 // A node is three numbers. Each place comes as its tilt in `means`, where its mean state is left. There must be room
-// for a multiple of four places.
-import { exponentialBlock } from './elementary';
+// for a multiple of RUN_STEP places.
+import { RUN_STEP } from '../scalar/runs';
+import { exponentialBlock, multiplyAdd } from './elementary';
 import { splat } from './lanes';
 
 const NODE_BYTES: usize = 24;
@@ -51,27 +52,42 @@ export function sumExponentials(
  * polynomials, and a term costs two multiplications. `totals` gets the weights' sum.
  */
 export function sumPowers(nodes: usize, nodeCount: i32, means: usize, totals: usize, count: i32): void {
-  const bytes = (((count + 3) & ~3) as usize) << 3;
+  const bytes = (((count + RUN_STEP - 1) & -RUN_STEP) as usize) << 3;
   exponentialBlock(means, means, bytes);
-  for (let place: usize = 0; place < bytes; place += 32) {
-    const ratio = v128.load(means + place);
-    const nextRatio = v128.load(means + place, 16);
-    let total = splat(0);
-    let sum = total;
-    let nextTotal = total;
-    let nextSum = total;
+  // Each step of Horner's rule waits for the last, so four pairs of places go side by side.
+  for (; count > 0; count -= RUN_STEP, means += 64, totals += 64) {
+    const ratio0 = v128.load(means);
+    const ratio1 = v128.load(means, 16);
+    const ratio2 = v128.load(means, 32);
+    const ratio3 = v128.load(means, 48);
+    let total0 = splat(0);
+    let total1 = total0;
+    let total2 = total0;
+    let total3 = total0;
+    let sum0 = total0;
+    let sum1 = total0;
+    let sum2 = total0;
+    let sum3 = total0;
     for (let node = nodes + NODE_BYTES * (nodeCount as usize); node > nodes; ) {
       node -= NODE_BYTES;
       const weight = v128.load_splat<f64>(node);
+      total0 = multiplyAdd(total0, ratio0, weight);
+      total1 = multiplyAdd(total1, ratio1, weight);
+      total2 = multiplyAdd(total2, ratio2, weight);
+      total3 = multiplyAdd(total3, ratio3, weight);
       const state = v128.load_splat<f64>(node, 8);
-      total = f64x2.add(f64x2.mul(total, ratio), weight);
-      sum = f64x2.add(f64x2.mul(sum, ratio), state);
-      nextTotal = f64x2.add(f64x2.mul(nextTotal, nextRatio), weight);
-      nextSum = f64x2.add(f64x2.mul(nextSum, nextRatio), state);
+      sum0 = multiplyAdd(sum0, ratio0, state);
+      sum1 = multiplyAdd(sum1, ratio1, state);
+      sum2 = multiplyAdd(sum2, ratio2, state);
+      sum3 = multiplyAdd(sum3, ratio3, state);
     }
-    v128.store(means + place, f64x2.div(sum, total));
-    v128.store(means + place, f64x2.div(nextSum, nextTotal), 16);
-    v128.store(totals + place, total);
-    v128.store(totals + place, nextTotal, 16);
+    v128.store(means, f64x2.div(sum0, total0));
+    v128.store(means, f64x2.div(sum1, total1), 16);
+    v128.store(means, f64x2.div(sum2, total2), 32);
+    v128.store(means, f64x2.div(sum3, total3), 48);
+    v128.store(totals, total0);
+    v128.store(totals, total1, 16);
+    v128.store(totals, total2, 32);
+    v128.store(totals, total3, 48);
   }
 }

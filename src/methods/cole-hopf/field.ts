@@ -16,9 +16,9 @@ import { piecesSource } from './pieces';
 import { sumsOf } from './sums';
 
 /** The sums' L1 error, as a multiple of e^−cutoff × the problem's size. It covers both sums of every level. */
-const SUMS_ERROR = 50;
+const SUMS_ERROR = 25;
 /** The parts of the budget for that error, and for the round-off of the levels. */
-const SUMS_SHARE = 0.02;
+const SUMS_SHARE = 0.05;
 const LEVELS_SHARE = 0.2;
 /** Below the first, the bounds on the rules are not yet sharp. The second is round-off. */
 const LEAST_CUTOFF = 14;
@@ -94,30 +94,21 @@ export function fieldsOf(
     const [deviation, potential] = [Math.sqrt(2 * viscosity * time), heat.potentialAt(time)];
     if (deviation <= LEAST_DEVIATION * Math.max(-a, b) || potential > MOST_EXPONENT * unit) return undefined;
     const source = sourceAt(time);
-    const sums = sumsOf(heat, source, time);
     const travel = asked * flux.speedAt(reference);
     const shift = travel % (period || Infinity);
     const [from, to] = boundsOf(heat, pieces, time);
     const [least, most] = time < asked ? [reference, reference] : [states.low, states.high];
     const precision = SUMS_ERROR * Math.exp(-heat.cutoffAt(time));
     const blur = (Number.EPSILON / 2) * (potential + 8 * extra);
-    const innerOf = (y: number): number =>
-      clamp(period ? y - period * Math.floor((y - a) / period) : y, from, to);
-    const sample = (places: Float64Array, potentials?: Float64Array): Float64Array => {
-      for (let k = 0; k < places.length; k++) {
-        const y = places[k] - shift;
-        places[k] = y >= from && y < to ? y : innerOf(y);
-      }
-      sums(places, potentials);
-      for (let k = 0; k < places.length; k++) places[k] = clamp(reference + places[k], least, most);
-      return potentials ?? places;
-    };
+    const innerOf = (x: number): number =>
+      clamp(x - shift - (period && period * Math.floor((x - shift - a) / period)), from, to);
+    const sample = sumsOf(heat, source, time, [innerOf, reference, least, most]);
     return {
       sample,
       valueAt: (x) => sample(Float64Array.of(x))[0],
       potentialAt: (x) =>
         sample(Float64Array.of(x), Float64Array.of(0))[0] -
-        outer * Math.abs(x - shift - innerOf(x - shift)) +
+        outer * Math.abs(x - shift - innerOf(x)) +
         reference * (x - a) -
         asked * flux.valueAt(reference),
       deviation,

@@ -19,13 +19,21 @@ const MEAN = 4;
 /** A cell that needs more of Gauss's points than this is halved. */
 const MOST_POINTS = 32;
 
+/** A first look at the pieces within reach takes about 2 to this power of them. */
+const FIRST_LOOK = 6;
+
+function potentialIn(rows: Float64Array, row: number, y: number): number {
+  const within = y - rows[row + CENTER];
+  return rows[row + POTENTIAL] + within * polynomialAt(rows, row + MEAN, within * rows[row + SCALE]);
+}
+
 /** For each number of points: the places, and the logarithms of the weights. */
 const gaussRules: Float64Array[][] = [];
 const limits: number[][] = [];
 
 /**
- * The fewest points that integrate a cell to e^−cutoff, or one too many. n points are off by (re/8n)^(2n − 1), where r is
- * rise + √(n × bend): the change in E across the cell, and its second difference.
+ * The fewest points that integrate a cell to e^−cutoff, or one too many. n points are off by (re/8n)^2n, where r is
+ * rise + √(n × bend): the change across the cell in E and in u ÷ its range, and the second difference of E.
  */
 function pointsFor(rise: number, bend: number, cutoff: number): number {
   const digits = Math.ceil(greater(cutoff, 0));
@@ -38,7 +46,7 @@ function pointsFor(rise: number, bend: number, cutoff: number): number {
 function limitsFor(digits: number): number[] {
   limits[digits] = Array.from(
     { length: MOST_POINTS + 1 },
-    (_, n) => 8 * n * Math.exp(-1 - digits / (2 * n - 1)),
+    (_, n) => 8 * n * Math.exp(-1 - digits / (2 * n)),
   );
   return limits[digits];
 }
@@ -86,78 +94,75 @@ export function piecesSource(
   }
   rows.set([x[count - 1], 0, total, 0, 1, right[count - 1] - reference], stride * count);
 
+  const perState = masses ? 0 : 1 / (range[1] - range[0]);
   const rules: Source['rules'] = ([before, after, lift, bend, tilt, depth, cutoff, carriesPotential]) => {
-    // The least E so far, with its place, its potential, and the block's centre as seen from its period.
-    const best = new Float64Array(4);
     // For each cell that may matter: its piece, the centre as seen from it, its ends, its least E and its points.
     const cells: number[] = [];
-    let size = 0;
-    let nodeCount = 0;
-
-    const exponentAt = (piece: number, center: number, y: number): number => {
-      const row = stride * piece;
-      const within = y - rows[row + CENTER];
-      const potential =
-        rows[row + POTENTIAL] + within * polynomialAt(rows, row + MEAN, within * rows[row + SCALE]);
-      const exponent = lift * potential + bend * (y - center) ** 2;
-      if (exponent < best[0]) {
-        best[0] = exponent;
-        best[1] = y;
-        best[2] = potential;
-        best[3] = center;
-      }
-      return exponent;
-    };
-
-    /** How far a cell stays above the peak, for every place in the block. */
-    const heightOf = (center: number, from: number, to: number, least: number): number =>
-      least - best[0] - tilt * (Math.abs((from + to) / 2 - center - (best[1] - best[3])) + (to - from) / 2);
-
-    const search = (piece: number, center: number, from: number, to: number): void => {
-      const atFrom = exponentAt(piece, center, from);
-      const atTo = exponentAt(piece, center, to);
-      const rise = Math.abs(atTo - atFrom);
-      const curve = (Math.abs(lift) * rows[stride * piece + STEEPNESS] + 2 * bend) * (to - from) ** 2;
-      // The lowest parabola of that bend through both ends.
-      const least = lesser(atFrom, atTo) - greater(curve / 2 - rise, 0) ** 2 / (2 * curve);
-      const height = heightOf(center, from, to, least);
-      if (!(height <= depth)) return;
-      const points = pointsFor(rise + tilt * (to - from), curve, cutoff - greater(height, 0));
-      const middle = (from + to) / 2;
-      if (points > MOST_POINTS && from < middle && middle < to) {
-        if (atFrom < atTo) search(piece, center, from, middle);
-        search(piece, center, middle, to);
-        if (atFrom >= atTo) search(piece, center, from, middle);
-        return;
-      }
-      cells[size++] = piece;
-      cells[size++] = center;
-      cells[size++] = from;
-      cells[size++] = to;
-      cells[size++] = least;
-      // The rule must serve the state's own polynomial too.
-      nodeCount += cells[size++] = points + ((rows[stride * piece + MEAN] - 1) >> 1);
-    };
-
+    // The ends of the cells that a halving has put off.
+    const pending: number[] = [];
     return (place) => {
-      best[0] = Infinity;
-      size = nodeCount = 0;
-      // The pieces' starts come first, so that the search begins with a good bound.
+      // The least E so far, with its place, its potential, and the block's centre as seen from its period.
+      let lowest = Infinity;
+      let peak = 0;
+      let potential = 0;
+      let peakCenter = 0;
+      let size = 0;
+      let nodeCount = 0;
+      // The first pass only looks at some pieces' ends, so that the search begins with a good bound.
       for (let pass = 0; pass < 2; pass++) {
         const lastTurn = period && (place + after - x[0]) / period;
         for (let turn = period && Math.floor((place - before - x[0]) / period); turn <= lastTurn; turn++) {
           const center = place - turn * period;
-          const last = countUpTo(x, center + after);
-          for (let piece = countUpTo(x, center - before); piece <= last; piece++) {
-            const from = piece > 0 ? greater(x[piece - 1], center - before) : center - before;
-            const to = piece < count ? lesser(x[piece], center + after) : center + after;
-            if (from >= to || (period && piece % count === 0)) continue;
-            if (pass) search(piece, center, from, to);
-            else exponentAt(piece, center, from);
+          const first = Math.max(countUpTo(x, center - before), period ? 1 : 0);
+          const last = Math.min(countUpTo(x, center + after), period ? count - 1 : count);
+          for (let piece = first; piece <= last; piece += pass ? 1 : 1 + ((last - first) >> FIRST_LOOK)) {
+            const row = stride * piece;
+            const steepness = rows[row + STEEPNESS];
+            let from = piece > 0 ? greater(x[piece - 1], center - before) : center - before;
+            let to = piece < count ? lesser(x[piece], center + after) : center + after;
+            for (let top = 0; from < to; ) {
+              const start = potentialIn(rows, row, from);
+              const end = potentialIn(rows, row, to);
+              const atFrom = lift * start + bend * (from - center) ** 2;
+              const atTo = lift * end + bend * (to - center) ** 2;
+              const isFromLower = atFrom < atTo;
+              if (lesser(atFrom, atTo) < lowest) {
+                lowest = lesser(atFrom, atTo);
+                peak = isFromLower ? from : to;
+                potential = isFromLower ? start : end;
+                peakCenter = center;
+              }
+              const rise = Math.abs(atTo - atFrom);
+              const curve = (Math.abs(lift) * steepness + 2 * bend) * (to - from) ** 2;
+              // The lowest parabola of that bend through both ends, and how far it stays above the peak in the whole block.
+              const middle = (from + to) / 2;
+              const least = lesser(atFrom, atTo) - greater(curve / 2 - rise, 0) ** 2 / (2 * curve) - tilt * (middle - from);
+              const height = least - lowest - tilt * Math.abs(middle - center - (peak - peakCenter));
+              if (pass && height <= depth) {
+                const points = pointsFor(rise + (tilt + steepness * perState) * (to - from), curve, cutoff - greater(height, 0));
+                if (points > MOST_POINTS && from < middle && middle < to) {
+                  // The lower half comes first, for the sake of the bound.
+                  pending[top++] = isFromLower ? middle : from;
+                  pending[top++] = isFromLower ? to : middle;
+                  if (isFromLower) to = middle;
+                  else from = middle;
+                  continue;
+                }
+                cells[size++] = piece;
+                cells[size++] = center;
+                cells[size++] = from;
+                cells[size++] = to;
+                cells[size++] = least;
+                // The rule must serve the state's own polynomial too.
+                nodeCount += cells[size++] = points + ((rows[row + MEAN] - 1) >> 1);
+              }
+              if (top === 0) break;
+              to = pending[--top];
+              from = pending[--top];
+            }
           }
         }
       }
-      const [peak, potential, peakCenter] = [best[1], best[2], best[3]];
       const nodes = new Float64Array(3 * nodeCount);
       let length = 0;
       for (let at = 0; at < size; at += 6) {
@@ -166,7 +171,8 @@ export function piecesSource(
         const from = cells[at + 2];
         const to = cells[at + 3];
         const points = cells[at + 5] | 0;
-        if (heightOf(cells[at + 1], from, to, cells[at + 4]) > depth) continue;
+        const distance = Math.abs((from + to) / 2 - cells[at + 1] - (peak - peakCenter));
+        if (cells[at + 4] - lowest - tilt * distance > depth) continue;
         const rule = gaussRules[points] ?? gaussRuleOf(points);
         const logarithm = Math.log(to - from);
         // A point mass is an infinite state.

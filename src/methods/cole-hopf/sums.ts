@@ -2,6 +2,7 @@
 // d from the centre only multiplies the weight of the node at the offset η by exp(dη/σ²). The blocks do not depend on
 // which places are asked.
 import { greater, lesser } from '../../../assembly/scalar/numbers';
+import { RUN_STEP } from '../../../assembly/scalar/runs';
 import { withWorkspace } from '../../kernels/backends';
 import { type Heat, reachOf, type Source } from './heat';
 
@@ -16,8 +17,8 @@ const MOST_KEPT = 1e7;
 /** Where E owes less than this to the potential, the logarithm of φ has fewer digits of it than the heat equation alone. */
 const NEARLY_LINEAR = 1e-8;
 
-/** Replaces places by their states, and fills `potentials` if it is given. */
-export type Sums = (places: Float64Array, potentials?: Float64Array) => void;
+/** Replaces places by their states, and fills `potentials` if it is given. Returns the last that it was given. */
+export type Sums = (places: Float64Array, potentials?: Float64Array) => Float64Array;
 
 /** A rule as the kernels take it. At d from the centre, the state is `state` + `slope` × d + the nodes' mean. */
 type Loaded = [
@@ -29,7 +30,16 @@ type Loaded = [
   slope: number,
 ];
 
-export function sumsOf(heat: Heat, source: Source, time: number, carriesPotential: boolean = false): Sums {
+/**
+ * The variables in which places are asked and states are given. `innerOf` takes a place into the frame. A state gains
+ * `reference`, and is kept between the next two.
+ */
+export type View = readonly [innerOf: (x: number) => number, reference: number, low: number, high: number];
+
+const FRAME: View = [(x) => x, 0, -Infinity, Infinity];
+
+export function sumsOf(heat: Heat, source: Source, time: number, view: View = FRAME, carriesPotential: boolean = false): Sums {
+  const [innerOf, reference, least, most] = view;
   const turn = heat.curvature * (time - source.time);
   const variance = 2 * heat.viscosity * (time - source.time);
   const lift = heat.curvature / (2 * heat.viscosity);
@@ -92,36 +102,35 @@ export function sumsOf(heat: Heat, source: Source, time: number, carriesPotentia
     const potentials = strength < NEARLY_LINEAR ? undefined : wanted;
     if (wanted !== potentials) {
       wanted?.set(places);
-      sumsOf(heat, source, time, true)(wanted as Float64Array);
+      sumsOf(heat, source, time, [innerOf, 0, -Infinity, Infinity], true)(wanted as Float64Array);
     }
     withWorkspace(heat.backend, (workspace) => {
-      const [means, totals] = [0, 1].map(() => workspace.allocate(places.length + 3));
+      const { kernels } = workspace;
+      const [column, means, totals] = [0, 1, 2].map(() => workspace.allocate(places.length + RUN_STEP));
+      column.view().set(places);
       /** Answers for the run of places that are in one block, and returns where it ends. */
       const sumFrom = (start: number): number => {
-        const center = (2 * Math.floor(places[start] / (2 * half)) + 1) * half;
+        const inner = innerOf(places[start]);
+        const center = (2 * Math.floor(inner / (2 * half)) + 1) * half;
+        const origin = center + (places[start] - inner);
         const [nodes, peak, potential, spacing, state, slope] = kept.get(center) ?? load(center);
         const [loaded, scratch] = [workspace.upload(nodes).handle, workspace.allocate(nodes.length).handle];
-        const [values, sums] = [means.view(), totals.view()];
-        const factor = (spacing ?? 1) / variance;
-        let count = 0;
-        do values[count] = (places[start + count++] - center) * factor;
-        while (start + count < places.length && Math.abs(places[start + count] - center) < half);
-        // The kernels take several places at once, and garbage might be slow.
-        values.fill(0, count, count + 3);
-        const sum = spacing ? workspace.kernels.sumPowers : workspace.kernels.sumExponentials;
-        sum(loaded, nodes.length / 3, means.handle, totals.handle, count, scratch);
-        for (let k = 0; k < count; k++) {
-          const offset = places[start + k] - center;
-          places[start + k] = state + (slope * offset + values[k]);
-          if (!potentials) continue;
-          const logarithm = spacing ? Math.log(sums[k]) + (offset * nodes[2]) / variance : sums[k];
-          potentials[start + k] =
-            potential +
-            ((offset - peak) ** 2 / variance + Math.log(2 * Math.PI * variance) - 2 * logarithm) / (2 * lift);
-        }
+        const run = column.from(start).handle;
+        const count = kernels.openRun(run, places.length - start, origin, half, (spacing ?? 1) / variance, means.handle);
+        (spacing ? kernels.sumPowers : kernels.sumExponentials)(loaded, nodes.length / 3, means.handle, totals.handle, count, scratch);
+        kernels.closeRun(run, count, origin, reference + state, slope, least, most, means.handle);
+        if (potentials)
+          totals.view().subarray(0, count).forEach((total, k) => {
+            const offset = places[start + k] - origin;
+            const logarithm = spacing ? Math.log(total) + (offset * nodes[2]) / variance : total;
+            potentials[start + k] =
+              potential + ((offset - peak) ** 2 / variance + Math.log(2 * Math.PI * variance) - 2 * logarithm) / (2 * lift);
+          });
         return start + count;
       };
       for (let start = 0; start < places.length; ) start = workspace.scoped(() => sumFrom(start));
+      places.set(column.view().subarray(0, places.length));
     });
+    return wanted ?? places;
   };
 }
