@@ -5,7 +5,14 @@ import { clamp } from './numbers';
 export const RUN_STEP: i32 = 8;
 
 /** Writes the tilts of the first place, and of the next ones that are within `half` of `center`. Returns how many. */
-export function openRun(places: F64Buffer, count: i32, center: f64, half: f64, factor: f64, tilts: F64Buffer): i32 {
+export function openRun(
+  places: F64Buffer,
+  count: i32,
+  center: f64,
+  half: f64,
+  factor: f64,
+  tilts: F64Buffer,
+): i32 {
   let run = 0;
   for (; run === 0 || (run < count && Math.abs(places[run] - center) < half); run++)
     tilts[run] = (places[run] - center) * factor;
@@ -25,5 +32,6 @@ export function closeRun(
   high: f64,
   means: F64Buffer,
 ): void {
-  for (let k = 0; k < count; k++) places[k] = clamp(state + (slope * (places[k] - center) + means[k]), low, high);
+  for (let k = 0; k < count; k++)
+    places[k] = clamp(state + (slope * (places[k] - center) + means[k]), low, high);
 }

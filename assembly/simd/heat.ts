@@ -6,12 +6,13 @@ import { exponentialBlock, multiplyAdd } from './elementary';
 import { splat } from './lanes';
 
 const NODE_BYTES: usize = 24;
-/** A lower exponent adds nothing, and would leave the fast path of exp. */
-const LEAST_EXPONENT: f64 = -100;
+/** A lower exponent adds nothing, even after every step of a run, and might leave the fast path of exp. */
+const LEAST_EXPONENT: f64 = -600;
 
 /**
  * Nodes are [exponent, state, offset], with the weight exp(tilt × offset − exponent). `totals` gets the logarithm of the
- * weights' sum. `scratch` has two numbers for each node.
+ * weights' sum. If the tilts rise by equal steps, `step` may say so, and a weight then follows from an earlier one by a
+ * multiplication. `scratch` has four numbers for each node.
  */
 export function sumExponentials(
   nodes: usize,
@@ -19,20 +20,30 @@ export function sumExponentials(
   means: usize,
   totals: usize,
   count: i32,
+  step: f64,
   scratch: usize,
 ): void {
   const bytes = (nodeCount as usize) << 4;
+  const ratios = scratch + bytes;
+  let peak = splat(0);
   for (let place: usize = 0; place < (count as usize) << 3; place += 16) {
-    const tilt = v128.load(means + place);
-    let peak = splat(-Infinity);
-    for (let at: usize = 0, node = nodes; at < bytes; at += 16, node += NODE_BYTES) {
-      const exponent = f64x2.sub(f64x2.mul(tilt, v128.load_splat<f64>(node, 16)), v128.load_splat<f64>(node));
-      peak = f64x2.pmax(peak, exponent);
-      v128.store(scratch + at, exponent);
+    if (place > 0 && step !== 0) {
+      for (let at: usize = 0; at < bytes; at += 16)
+        v128.store(scratch + at, f64x2.mul(v128.load(scratch + at), v128.load(ratios + at)));
+    } else {
+      const tilt = v128.load(means + place);
+      peak = splat(-Infinity);
+      for (let at: usize = 0, node = nodes; at < bytes; at += 16, node += NODE_BYTES) {
+        const offset = v128.load_splat<f64>(node, 16);
+        const exponent = f64x2.sub(f64x2.mul(tilt, offset), v128.load_splat<f64>(node));
+        peak = f64x2.pmax(peak, exponent);
+        v128.store(scratch + at, exponent);
+        v128.store(ratios + at, f64x2.mul(splat(2 * step), offset));
+      }
+      for (let at = scratch; at < ratios; at += 16)
+        v128.store(at, f64x2.pmax(f64x2.sub(v128.load(at), peak), splat(LEAST_EXPONENT)));
+      exponentialBlock(scratch, scratch, step === 0 ? bytes : 2 * bytes);
     }
-    for (let at = scratch; at < scratch + bytes; at += 16)
-      v128.store(at, f64x2.pmax(f64x2.sub(v128.load(at), peak), splat(LEAST_EXPONENT)));
-    exponentialBlock(scratch, scratch, bytes);
     let total = splat(0);
     let sum = total;
     for (let at: usize = 0, node = nodes; at < bytes; at += 16, node += NODE_BYTES) {

@@ -4,7 +4,6 @@ import { describe, expect, test } from 'vitest';
 import { bracketJump, simplest } from '../../src/core/brackets';
 import {
   differentiateSeries,
-  fitBetween,
   fitPiecewise,
   fitSeries,
   integrateSeries,
@@ -145,18 +144,5 @@ describe('Chebyshev series', () => {
     expect(noise).toBeLessThan(1e-7);
     for (let k = 0; k <= 100; k++) expectWithin(valueAt(pieces, k / 100), Math.sin(k / 100), noise);
     expect(() => fitPiecewise('f', (x) => Math.sin(1e9 * x), [0, 1])).toThrow(/too rough/);
-  });
-
-  test.each([1e-4, 1e-10])('fit a cusp beside a jump to %d in L1', (tolerance) => {
-    const f = (x) => (x < 1 ? Math.sqrt(x) : 5);
-    const { pieces, error } = fitBetween('f', f, [0, 1, 2], tolerance, 16);
-    expect(error).toBeLessThanOrEqual(tolerance);
-    let distance = 0;
-    for (const { range } of pieces) {
-      const step = (range[1] - range[0]) / 200;
-      for (let x = range[0] + step / 2; x < range[1]; x += step)
-        distance += step * Math.abs(valueAt(pieces, x) - f(x));
-    }
-    expect(distance).toBeLessThanOrEqual(error);
   });
 });

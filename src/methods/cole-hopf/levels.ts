@@ -27,7 +27,7 @@ function levelOf(
   const spacing = (end - start) / cells;
   const potentials = new Float64Array(cells + 1);
   const states = potentials.map((_, j) => start + j * spacing);
-  sumsOf(heat, source, time)(states, potentials);
+  sumsOf(heat, source, time)(states, potentials, spacing);
   // These two go on for ever, where even round-off would add up.
   if (!period) [states[0], states[cells]] = outer;
   const range = extent(states);

@@ -1,5 +1,6 @@
 // About the state g at which f' = 0, a quadratic flux is even. So data that is odd about an end stays odd, and holds
-// that end at g. One such end gives a problem on the line, and two give one with twice the period.
+// that end at g. Two such ends give a period of twice the length. One gives a problem on the line, in which the data
+// goes on beyond the open end.
 
 import { clamp } from '../../../assembly/scalar/numbers';
 import { SHAPE_SIZE, STATES } from '../../../assembly/scalar/polynomials/shape';

@@ -44,10 +44,7 @@ function pointsFor(rise: number, bend: number, cutoff: number): number {
 }
 
 function limitsFor(digits: number): number[] {
-  limits[digits] = Array.from(
-    { length: MOST_POINTS + 1 },
-    (_, n) => 8 * n * Math.exp(-1 - digits / (2 * n)),
-  );
+  limits[digits] = Array.from({ length: MOST_POINTS + 1 }, (_, n) => 8 * n * Math.exp(-1 - digits / (2 * n)));
   return limits[digits];
 }
 
@@ -136,10 +133,17 @@ export function piecesSource(
               const curve = (Math.abs(lift) * steepness + 2 * bend) * (to - from) ** 2;
               // The lowest parabola of that bend through both ends, and how far it stays above the peak in the whole block.
               const middle = (from + to) / 2;
-              const least = lesser(atFrom, atTo) - greater(curve / 2 - rise, 0) ** 2 / (2 * curve) - tilt * (middle - from);
+              const least =
+                lesser(atFrom, atTo) -
+                greater(curve / 2 - rise, 0) ** 2 / (2 * curve) -
+                tilt * (middle - from);
               const height = least - lowest - tilt * Math.abs(middle - center - (peak - peakCenter));
               if (pass && height <= depth) {
-                const points = pointsFor(rise + (tilt + steepness * perState) * (to - from), curve, cutoff - greater(height, 0));
+                const points = pointsFor(
+                  rise + (tilt + steepness * perState) * (to - from),
+                  curve,
+                  cutoff - greater(height, 0),
+                );
                 if (points > MOST_POINTS && from < middle && middle < to) {
                   // The lower half comes first, for the sake of the bound.
                   pending[top++] = isFromLower ? middle : from;

@@ -17,15 +17,19 @@ const MOST_KEPT = 1e7;
 /** Where E owes less than this to the potential, the logarithm of φ has fewer digits of it than the heat equation alone. */
 const NEARLY_LINEAR = 1e-8;
 
-/** Replaces places by their states, and fills `potentials` if it is given. Returns the last that it was given. */
-export type Sums = (places: Float64Array, potentials?: Float64Array) => Float64Array;
+/**
+ * Replaces places by their states, and fills `potentials` if it is given. Returns the second array, or else the first. `step` may
+ * give the spacing of equally spaced places.
+ */
+export type Sums = (places: Float64Array, potentials?: Float64Array, step?: number) => Float64Array;
 
 /** A rule as the kernels take it. At d from the centre, the state is `state` + `slope` × d + the nodes' mean. */
 type Loaded = [
   nodes: Float64Array,
   peak: number,
   potential: number,
-  spacing: number | undefined,
+  /** Whether a weight may be tilted by multiplying it. */
+  isNarrow: boolean,
   state: number,
   slope: number,
 ];
@@ -38,7 +42,13 @@ export type View = readonly [innerOf: (x: number) => number, reference: number, 
 
 const FRAME: View = [(x) => x, 0, -Infinity, Infinity];
 
-export function sumsOf(heat: Heat, source: Source, time: number, view: View = FRAME, carriesPotential: boolean = false): Sums {
+export function sumsOf(
+  heat: Heat,
+  source: Source,
+  time: number,
+  view: View = FRAME,
+  carriesPotential: boolean = false,
+): Sums {
   const [innerOf, reference, least, most] = view;
   const turn = heat.curvature * (time - source.time);
   const variance = 2 * heat.viscosity * (time - source.time);
@@ -76,10 +86,11 @@ export function sumsOf(heat: Heat, source: Source, time: number, view: View = FR
     // and in a fan this one lets no earlier error spread.
     const isByParts = !carriesPotential && !(4 * Math.abs(turn) * (high - low) < far);
     const state = isByParts ? -peak / turn : (low + high) / 2;
-    const spacing = 2 * half * far < MOST_POWER * variance ? source.spacing : undefined;
+    const isNarrow = 2 * half * far < MOST_POWER * variance;
+    const isUniform = isNarrow && source.spacing;
     for (let at = 0; at < nodes.length; at += 3) {
       nodes[at + 1] = isByParts ? -nodes[at + 2] / turn : nodes[at + 1] - state;
-      if (spacing) nodes[at + 1] *= nodes[at] = Math.exp(-nodes[at]);
+      if (isUniform) nodes[at + 1] *= nodes[at] = Math.exp(-nodes[at]);
     }
     size += nodes.buffer.byteLength;
     if (size > MOST_KEPT) {
@@ -90,7 +101,7 @@ export function sumsOf(heat: Heat, source: Source, time: number, view: View = FR
       nodes,
       peak,
       potential,
-      spacing,
+      isNarrow,
       carriesPotential ? state + potential : state,
       isByParts ? 1 / turn : 0,
     ];
@@ -98,7 +109,7 @@ export function sumsOf(heat: Heat, source: Source, time: number, view: View = FR
     return loaded;
   };
 
-  return (places, wanted) => {
+  return (places, wanted, step = 0) => {
     const potentials = strength < NEARLY_LINEAR ? undefined : wanted;
     if (wanted !== potentials) {
       wanted?.set(places);
@@ -113,19 +124,43 @@ export function sumsOf(heat: Heat, source: Source, time: number, view: View = FR
         const inner = innerOf(places[start]);
         const center = (2 * Math.floor(inner / (2 * half)) + 1) * half;
         const origin = center + (places[start] - inner);
-        const [nodes, peak, potential, spacing, state, slope] = kept.get(center) ?? load(center);
-        const [loaded, scratch] = [workspace.upload(nodes).handle, workspace.allocate(nodes.length).handle];
+        const [nodes, peak, potential, isNarrow, state, slope] = kept.get(center) ?? load(center);
+        const spacing = isNarrow ? source.spacing : undefined;
+        const [loaded, scratch] = [
+          workspace.upload(nodes).handle,
+          workspace.allocate(2 * nodes.length).handle,
+        ];
         const run = column.from(start).handle;
-        const count = kernels.openRun(run, places.length - start, origin, half, (spacing ?? 1) / variance, means.handle);
-        (spacing ? kernels.sumPowers : kernels.sumExponentials)(loaded, nodes.length / 3, means.handle, totals.handle, count, scratch);
+        const count = kernels.openRun(
+          run,
+          places.length - start,
+          origin,
+          half,
+          (spacing ?? 1) / variance,
+          means.handle,
+        );
+        (spacing ? kernels.sumPowers : kernels.sumExponentials)(
+          loaded,
+          nodes.length / 3,
+          means.handle,
+          totals.handle,
+          count,
+          isNarrow ? step / variance : 0,
+          scratch,
+        );
         kernels.closeRun(run, count, origin, reference + state, slope, least, most, means.handle);
         if (potentials)
-          totals.view().subarray(0, count).forEach((total, k) => {
-            const offset = places[start + k] - origin;
-            const logarithm = spacing ? Math.log(total) + (offset * nodes[2]) / variance : total;
-            potentials[start + k] =
-              potential + ((offset - peak) ** 2 / variance + Math.log(2 * Math.PI * variance) - 2 * logarithm) / (2 * lift);
-          });
+          totals
+            .view()
+            .subarray(0, count)
+            .forEach((total, k) => {
+              const offset = places[start + k] - origin;
+              const logarithm = spacing ? Math.log(total) + (offset * nodes[2]) / variance : total;
+              potentials[start + k] =
+                potential +
+                ((offset - peak) ** 2 / variance + Math.log(2 * Math.PI * variance) - 2 * logarithm) /
+                  (2 * lift);
+            });
         return start + count;
       };
       for (let start = 0; start < places.length; ) start = workspace.scoped(() => sumFrom(start));
