@@ -12,7 +12,10 @@ import { type Row, target } from './report';
 
 const SCRIPT = pathOf('build/bench/memory-probe.mjs');
 
-const probe = <Name extends keyof Probes>(name: Name, argument: Parameters<Probes[Name]>[0]): number[] =>
+export const probe = <Name extends keyof Probes>(
+  name: Name,
+  argument: Parameters<Probes[Name]>[0],
+): number[] =>
   JSON.parse(String(execFileSync(process.execPath, ['--expose-gc', SCRIPT, name, JSON.stringify(argument)])));
 
 function batchGrowth(): number {
@@ -22,7 +25,7 @@ function batchGrowth(): number {
     const line = (_: unknown, k: number): string =>
       JSON.stringify({ problem: CASES.hump.problem, time: k / count, options: { n: 200 } });
     writeFileSync(paths.jobs, Array.from({ length: count }, line).join('\n'));
-    return probe('batch', paths)[0];
+    return probe('batch', [paths.jobs, '--cells', '256', '--out', paths.out])[0];
   });
   rmSync(folder, { recursive: true });
   return many / few;

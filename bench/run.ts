@@ -20,6 +20,7 @@ import { figure, printTable, type Row } from './report';
 import { sSums } from './s-sums';
 import { small } from './small';
 import { startUp } from './start-up';
+import { trainingSet } from './training-set';
 import { viscous } from './viscous';
 
 const PARTS: Record<string, Part> = {
@@ -30,6 +31,7 @@ const PARTS: Record<string, Part> = {
   grids,
   diffusion,
   viscous,
+  'training-set': trainingSet,
   small,
   native,
   memory,

@@ -66,6 +66,9 @@ export const TRAJECTORY = {
   ...periodicSamples(1024, 0.01 / Math.PI),
   times: Float64Array.from({ length: 200 }, (_, k) => (k + 1) / 100),
 };
+/** The same waves, each row at its own phase and height. */
+export const trainingRow = (row: number): Float64Array =>
+  TRAJECTORY.nodes.map((x) => (1 + 0.3 * Math.sin(row)) * wavesAt(x + row / 97));
 /** Four of its times, each in the middle of a quarter. */
 const FEW_TIMES = TRAJECTORY.times.filter((_, k) => k % 50 === 24);
 const OPERATOR = periodicSamples(8192, 0.1);

@@ -3,9 +3,9 @@ import { ShockfrontError } from '../core/errors';
 import type { Interval, ValueKind, Warning } from '../core/types';
 import { bareInitial } from '../io/bare';
 import { readJson } from '../io/json';
-import { type FloatType, npyValues } from '../io/npy';
+import { BYTES_IN, type FloatType, npyValues } from '../io/npy';
 import { type Failure, type Job, orFailure, solveJob } from '../parallel/jobs';
-import { domainOf, type Spacing, uniformMesh, valuesOn } from './export';
+import { domainOf, type OutputMesh, type Spacing, uniformMesh, valuesOn } from './export';
 import { idIn, type JobText, type Place } from './job-text';
 import { solutionRecord } from './report';
 import { jsonLine } from './tables';
@@ -85,33 +85,30 @@ function solveTask(task: Task): Answer {
     'row' in task
       ? rowJob(layout.shared as SharedJob, task.u)
       : (readJson('The job', task.text, false) as Job);
-  const solutions = solveJob(job, ['id']);
-  const { mesh, times = solutions.length } = layout;
-  if (times !== solutions.length)
+  const { mesh, times, type } = layout;
+  const [records, warnings]: [object[], Warning[]] = [[], []];
+  const bytes = mesh && times ? new Uint8Array(times * mesh.count * BYTES_IN[type]) : undefined;
+  let places: OutputMesh | undefined;
+  let count = 0;
+  for (const solution of solveJob(job, ['id'])) {
+    // An array has no record of each job's window, so the mesh lies on the domain unless told otherwise.
+    places ??=
+      mesh && uniformMesh(layout.window ?? domainOf(job.problem), mesh, job.problem.boundary === 'periodic');
+    const u = places && valuesOn(solution, places);
+    warnings.push(...solution.warnings);
+    // With no timings, the same jobs give the same bytes.
+    const { ms: _, ...stats } = solution.stats;
+    if (!bytes || !u) records.push({ ...solutionRecord(solution), stats, ...(u && { u }) });
+    else if (count < (times as number)) npyValues(u, type, bytes.subarray(count * u.length * BYTES_IN[type]));
+    count++;
+  }
+  if (bytes && count !== times)
     throw new ShockfrontError(
       'invalid-input',
-      `time has ${solutions.length} entries, but the other jobs have ${times}. In an .npy file all jobs need as many.`,
+      `time has ${count} entries, but the other jobs have ${times}. In an .npy file all jobs need as many.`,
     );
-  // An array has no record of each job's window, so the mesh lies on the domain unless told otherwise.
-  const places =
-    mesh && uniformMesh(layout.window ?? domainOf(job.problem), mesh, job.problem.boundary === 'periodic');
-  const rows = places ? solutions.map((solution) => valuesOn(solution, places)) : [];
-  const warnings = solutions.flatMap((solution) => solution.warnings);
-  if (layout.times && mesh) {
-    const all = new Float64Array(times * mesh.count);
-    for (const [k, row] of rows.entries()) all.set(row, k * mesh.count);
-    return { ...originOf(task), chunk: npyValues(all, layout.type), warnings };
-  }
-  // With no timings, the same jobs give the same bytes.
-  const records = solutions.map((solution, k) => {
-    const { ms: _, ...stats } = solution.stats;
-    return { ...solutionRecord(solution), stats, ...(mesh && { u: rows[k] }) };
-  });
-  return {
-    ...originOf(task),
-    chunk: recordOf(task, typeof job.time === 'object' ? { solutions: records } : records[0]),
-    warnings,
-  };
+  const chunk = bytes ?? recordOf(task, typeof job.time === 'object' ? { solutions: records } : records[0]);
+  return { ...originOf(task), chunk, warnings };
 }
 
 export function answerLines(tasks: readonly Task[]): [Answer[], ArrayBuffer[]] {

@@ -11,18 +11,24 @@ export type FloatType = 'float32' | 'float64';
 const MAGIC = '\x93NUMPY\x01\x00';
 
 export function npyHeader(shape: readonly number[], type: FloatType = 'float64'): Uint8Array {
-  const dictionary = `{'descr': '<f${type === 'float32' ? 4 : 8}', 'fortran_order': False, 'shape': (${shape.join(', ')}${shape.length === 1 ? ',' : ''}), }`;
+  const dictionary = `{'descr': '<f${BYTES_IN[type]}', 'fortran_order': False, 'shape': (${shape.join(', ')}${shape.length === 1 ? ',' : ''}), }`;
   // The data must start on a multiple of 64 bytes.
   const length = 64 * Math.ceil((MAGIC.length + 2 + dictionary.length + 1) / 64) - MAGIC.length - 2;
   const text = `${MAGIC}${String.fromCharCode(length & 0xff, length >> 8)}${dictionary.padEnd(length - 1)}\n`;
   return Uint8Array.from(text, (character) => character.charCodeAt(0));
 }
 
-export function npyValues(values: ArrayLike<number>, type: FloatType = 'float64'): Uint8Array {
-  const view = new DataView(new ArrayBuffer((type === 'float32' ? 4 : 8) * values.length));
+export const BYTES_IN: Readonly<Record<FloatType, number>> = { float32: 4, float64: 8 };
+
+export function npyValues(
+  values: ArrayLike<number>,
+  type: FloatType = 'float64',
+  out: Uint8Array = new Uint8Array(BYTES_IN[type] * values.length),
+): Uint8Array {
+  const view = viewOf(out);
   if (type === 'float32') for (let i = 0; i < values.length; i++) view.setFloat32(4 * i, values[i], true);
   else for (let i = 0; i < values.length; i++) view.setFloat64(8 * i, values[i], true);
-  return new Uint8Array(view.buffer);
+  return out;
 }
 
 /** Doubles, in row-major order, as the bytes of an `.npy` file. */

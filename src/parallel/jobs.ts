@@ -21,20 +21,21 @@ export interface Failure {
 
 export type Reply = Failure | { readonly parcels: readonly Parcel[] };
 
-export function solveJob(job: unknown, others: readonly string[] = []): Solution[] {
+/** One at a time, so that a solution which has been written out need not outlive the next. */
+export function* solveJob(job: unknown, others: readonly string[] = []): Generator<Solution> {
   const { problem, time, options } = checkFields('job', job, [
     'problem',
     'time',
     'options',
     ...others,
   ]) as unknown as Job;
-  if (typeof time !== 'object') return [solve(problem, time, options)];
+  if (typeof time !== 'object') return yield solve(problem, time, options);
   const times = Array.from(checkArray('time', time, 'a number or a list of them'), (each, k) =>
     checkNotNegative(`time[${k}]`, each),
   );
   if (times.length === 0) throw invalid('time', 'a number or a list with at least one', time);
   const evolution = prepare(problem, options);
-  return times.map((each) => evolution.at(each));
+  for (const each of times) yield evolution.at(each);
 }
 
 /** Any other error is a fault of ours: it ends the thread, and the pool reports that. */
@@ -56,7 +57,7 @@ export function lostJob(_: unknown, reason: string): Failure {
 export function answerJobs(jobs: readonly unknown[]): [replies: Reply[], buffers: ArrayBuffer[]] {
   const buffers = new Set<ArrayBuffer>();
   const replies = jobs.map((job) =>
-    orFailure(() => ({ parcels: solveJob(job).map((solution) => pack(solution, buffers)) })),
+    orFailure(() => ({ parcels: [...solveJob(job)].map((solution) => pack(solution, buffers)) })),
   );
   return [replies, [...buffers]];
 }

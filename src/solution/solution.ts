@@ -89,9 +89,9 @@ export class Solution {
   /** u at many points, in any order. */
   sample(xs: ArrayLike<number>, out?: Float64Array): Float64Array {
     const given = checkNumbers('xs', xs);
-    if (this.#state.extent === 'bounded' && given.length > 0)
-      for (const x of extent(given)) this.#inside('xs', x);
-    const points = this.#isPeriodic ? given.map((x) => this.#reduced(x)) : given;
+    const ends = this.#state.extent === 'line' || given.length === 0 ? [] : extent(given);
+    const wraps = ends.some((x) => this.#reduced(this.#inside('xs', x)) !== x);
+    const points = wraps ? given.map((x) => this.#reduced(x)) : given;
     return this.#query(points, checkOut(out, points.length), 'values');
   }
 

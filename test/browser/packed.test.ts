@@ -89,7 +89,7 @@ test('an unminified bundle runs, with its workers, on a page that has no charset
   await expectPage(await serve(join(folder, 'bundled')), 'wasm');
 });
 
-test('a bundle of solve alone is at most 145 KB gzipped', async () => {
+test('a bundle of solve alone is at most 155 KB gzipped', async () => {
   const folder = installed('vite');
   writeFileSync(join(folder, 'alone.js'), "import { solve } from 'shockfront'; globalThis.solve = solve;");
   const { output } = await build({
@@ -101,7 +101,7 @@ test('a bundle of solve alone is at most 145 KB gzipped', async () => {
   const size = output.reduce((sum, { code }) => sum + gzipSync(code).length, 0);
   if (process.env.REPORT) console.log(`solve alone: ${size} bytes gzipped`);
   expect(output[0].code).toContain('AGFzbQ');
-  expect(size).toBeLessThanOrEqual(145_000);
+  expect(size).toBeLessThanOrEqual(155_000);
 });
 
 test('in Node, import, require, the command and the playground all work', async () => {

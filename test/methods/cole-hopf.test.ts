@@ -64,24 +64,49 @@ test("Cole's series is met, and the ends pass the mass that it loses", () => {
 test.each([
   ['burgers', 0, 1],
   ['greenshields', 0.5, -0.5],
-  [(u) => 3 * u * u + 1.2 * u, -0.2, 1 / 6],
-])('one end of %s that is held at %f keeps a standing layer', (flux, held, scale) => {
-  for (const [side, domain] of [
-    ['left', [2, 3]],
-    ['right', [1, 2]],
-  ]) {
-    const layer = (x) => held - scale * 0.5 * Math.tanh((x - 2) / 0.04);
-    const problem = { flux, initial: layer, domain, boundary: { [side]: held }, viscosity: 0.01 };
-    for (const time of [0, 1e-40, 5]) {
-      const u = solve(problem, time, { tolerance: 1e-9 });
-      expectWithin(u, { valueAt: layer }, 1e-9);
-      expect(u.window).toEqual(domain);
-    }
+  ['3*u^2 + 1.2*u', -0.2, 1 / 6],
+  [(u) => u * u, 0, 0.5],
+])("the ends of %s that are held at %f give Wood's solution", (flux, held, scale) => {
+  const wood = (time) => (x) => {
+    const decay = Math.exp(-0.01 * Math.PI ** 2 * time);
+    return (
+      held + (scale * 0.02 * Math.PI * decay * Math.sin(Math.PI * x)) / (1.05 + decay * Math.cos(Math.PI * x))
+    );
+  };
+  const problem = {
+    flux,
+    initial: wood(0),
+    domain: [2, 3],
+    boundary: { left: held, right: held },
+    viscosity: 0.01,
+  };
+  for (const time of [0, 1e-40, 5]) {
+    const u = solve(problem, time, { tolerance: 1e-9 });
+    expectWithin(u, { valueAt: wood(time) }, 1e-9);
+    expect([u.window, u.stats.method]).toEqual([[2, 3], 'cole-hopf']);
   }
 });
 
+test('an open end means the same to every method, so no mirror serves it', () => {
+  const problem = {
+    flux: 'burgers',
+    initial: 'sin(pi*x)',
+    domain: [0, 1],
+    boundary: { left: 0 },
+    viscosity: 0.1,
+  };
+  // The half-line, with the data continued by 0, lies 0.03 away.
+  expect(solve(problem, 0.4).distance(solve(problem, 0.4, { method: 'muscl', n: 200 }))).toBeLessThan(1e-3);
+});
+
 test('an end that is held away from constant data draws it down, by the error function', () => {
-  const problem = { flux: '0*u', initial: 3, domain: [0, 8], boundary: { left: 1 }, viscosity: 0.25 };
+  const problem = {
+    flux: '0*u',
+    initial: 3,
+    domain: [0, 16],
+    boundary: { left: 1, right: 1 },
+    viscosity: 0.25,
+  };
   const evolution = prepare(problem, { tolerance: 1e-10 });
   expectNear(evolution.at(1).valueAt(1), 1 + 2 * 0.8427007929497149, 1e-10);
   expectNear(evolution.throughput(0, [1])[0], -2 / Math.sqrt(Math.PI), 1e-10);

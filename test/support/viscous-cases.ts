@@ -75,7 +75,10 @@ export const VISCOUS_CASES = {
     },
   ],
   'samples in a period': [unit(samplesOf(SAMPLES), 'periodic'), linesThrough(SAMPLES, true)],
-  'samples beside one held end': [unit(samplesOf(RAMPS), { left: 0 }), linesThrough(oddAboutZero(RAMPS))],
+  'samples between held ends': [
+    unit(samplesOf(RAMPS), { left: 0, right: 0 }),
+    linesThrough(oddAboutZero(RAMPS), true),
+  ],
   'steps on the line': [
     unit({ edges: [0, 0.25, 0.5, 1], values: [-0.25, 0.75, 0.125] }, 'line'),
     linesThrough([

@@ -1,6 +1,5 @@
 // About the state g at which f' = 0, a quadratic flux is even. So data that is odd about an end stays odd, and holds
-// that end at g. Two such ends give a period of twice the length. One gives a problem on the line, in which the data
-// goes on beyond the open end.
+// that end at g. Two such ends give a period of twice the length. An open end has u_x = 0, which no mirror keeps.
 
 import { clamp } from '../../../assembly/scalar/numbers';
 import { SHAPE_SIZE, STATES } from '../../../assembly/scalar/polynomials/shape';
@@ -17,25 +16,18 @@ import { concatenate } from '../../solution/periodic';
 import { profileOf } from '../../solution/polynomial-profile';
 import type { Profile } from '../../solution/profile';
 
-export const HELD_ENDS = `"cole-hopf" serves only boundaries that hold the state at which f' is 0. Use "auto" or a grid scheme.`;
+export const HELD_ENDS = `"cole-hopf" serves boundaries only where both hold the state at which f' is 0. Use "auto" or "spectral-element".`;
 
-/** The one constant state of the ends that are not open, if there is such a state. Point masses must lie between them, on that state. */
+/** The one constant state that both ends hold, if there is such a state. Point masses must lie between them, on that state. */
 export function heldState({ domain, data }: Setup): number | undefined {
   const [a, b] = domain.interval;
-  const states = endsOf(domain).flatMap((end) =>
-    end
-      ? end.signal.isConstant && !end.flowSign
-        ? samplerOf(end.signal.upTo(1)).valueAt(0)
-        : Number.NaN
-      : [],
+  const [left, right] = endsOf(domain).map((end) =>
+    end?.signal.isConstant && !end.flowSign ? samplerOf(end.signal.upTo(1)).valueAt(0) : undefined,
   );
-  if (data.kind === 'bases')
-    states.push(
-      states.length > 0 && data.bases.every(({ center }) => a < center && center < b) && arePointMasses(data)
-        ? 0
-        : Number.NaN,
-    );
-  return states.every((state) => state === states[0]) ? states[0] : undefined;
+  const fits =
+    data.kind !== 'bases' ||
+    (left === 0 && arePointMasses(data) && data.bases.every(({ center }) => a < center && center < b));
+  return fits && left === right ? left : undefined;
 }
 
 function reflected({ x, left, right, shapes }: Profile, wall: number, held: number): Profile {
@@ -67,23 +59,19 @@ export function mirrored(
   const height = data.kind === 'bases' ? 0 : Math.max(-low, high);
   if (Math.abs(flux.speedAt(held)) > 4 * Number.EPSILON * Math.abs(curvature) * height + flux.speedNoise)
     throw new UnsuitableFlux(HELD_ENDS);
-  const [[a, b], [left, right]] = [domain.interval, endsOf(domain)];
-  const wall = left ? a : b;
-  const interval: Interval = left ? [a + (a - b), b] : [a, b + (b - a)];
+  const [wall, b] = domain.interval;
+  const interval: Interval = [wall + (wall - b), b];
   const whole = { ...data, domain: interval };
   if (whole.kind === 'bases')
     whole.bases = whole.bases.flatMap((base) => [
       base,
       { ...base, center: wall + (wall - base.center), mass: -base.mass },
     ]);
-  else if (whole.profile) {
-    const halves = [whole.profile, reflected(whole.profile, wall, held)];
-    whole.profile = concatenate(left ? halves.reverse() : halves);
-  }
+  else if (whole.profile) whole.profile = concatenate([reflected(whole.profile, wall, held), whole.profile]);
   return {
     // The mirror's states may lie where the user's flux is something else, or nothing.
     law: { ...law, flux: formulaModel(Flux.quadratic(held, flux.valueAt(held), 0, curvature).f) },
-    domain: { kind: left && right ? 'periodic' : 'line', interval },
+    domain: { kind: 'periodic', interval },
     data: whole,
   };
 }
@@ -95,10 +83,10 @@ export function withinEnds(
   total: number,
 ): <Kind extends Snapshot>(whole: Kind) => Kind {
   if (held === undefined) return (whole) => whole;
-  const [[a, b], [left, right]] = [domain.interval, endsOf(domain)];
-  const isHeld = (x: number): unknown => (x <= a ? left : x >= b && right);
+  const [a, b] = domain.interval;
+  const isHeld = (x: number): boolean => x <= a || x >= b;
   // The potential starts as 0 at the domain's start, which a mirror there has moved.
-  const origin = left ? 2 * held * (b - a) - total : 0;
+  const origin = 2 * held * (b - a) - total;
   return (whole) => ({
     ...whole,
     valueAt: (x) => (isHeld(x) ? held : whole.valueAt(x)),

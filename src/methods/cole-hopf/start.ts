@@ -85,6 +85,6 @@ export function startOf(setup: Setup, held: number | undefined, budget: Budget, 
     if (!(error instanceof UnsuitableFlux)) throw error;
   }
   throw new UnsuitableFlux(
-    `viscosity is ${setup.law.viscosity}, but the Cole–Hopf transform needs a flux that is quadratic or linear, such as "burgers" or "greenshields". For another flux use "muscl", which takes n and no tolerance.`,
+    `viscosity is ${setup.law.viscosity}, but the Cole–Hopf transform needs a flux that is quadratic or linear, such as "burgers" or "greenshields". For another flux use "auto" or "spectral-element".`,
   );
 }
