@@ -181,7 +181,7 @@ function timeStart({ script, environment }: Requests['start']): Figures {
   mkdirSync(join(root, 'build'), { recursive: true });
   writeFileSync(path, script === 'first' ? first : '');
   const env = environment === 'empty' ? {} : process.env;
-  const command = [join(root, 'dist/cli.js'), 'solve', join(root, 'examples/hump.json'), '--time', '1.5'];
+  const command = [join(root, 'dist/cli.js'), 'solve', pathOf('examples/hump.json'), '--time', '1.5'];
   return {
     total: timed(() => execFileSync(process.execPath, script === 'command' ? command : [path], { env }))[0],
   };

@@ -1,6 +1,5 @@
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
 import type { Command } from 'commander';
@@ -25,6 +24,8 @@ async function run({ port }: { readonly port: string }): Promise<void> {
       .filter((name) => extname(name) in TYPES)
       .map((name) => [`/${name}`, { type: TYPES[extname(name)], body: readFileSync(new URL(name, folder)) }]),
   );
+  // Loaded here, since it would slow the start of every other command.
+  const { createServer } = await import('node:http');
   const server = createServer(({ method, url = '' }, response) => {
     const file = files.get(url.replace(/\?.*/s, '').replace(/^\/$/, '/index.html'));
     if (method !== 'GET' && method !== 'HEAD') response.writeHead(405, { Allow: 'GET, HEAD' }).end();

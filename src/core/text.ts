@@ -5,8 +5,22 @@ export function brief(value: number, digits: number = 6): string {
   return String(Number(value.toPrecision(digits)));
 }
 
+/** `toLocaleString` would do, but its first call adds 12 ms to a command's start. */
 export function grouped(count: number): string {
-  return count.toLocaleString('en-US');
+  return String(count).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+}
+
+const widened: Record<string, RegExp> = {};
+
+/**
+ * A pattern for `text` in which A-Za-z stands for the letters of every script. Each pattern with Unicode's classes adds about a
+ * millisecond to start-up, so only a text beyond ASCII gets one.
+ */
+export function lettered(pattern: RegExp, text: string): RegExp {
+  if (!/[\x80-\uffff]/.test(text)) return pattern;
+  const { source, flags } = pattern;
+  widened[source] ??= new RegExp(source.replaceAll('A-Za-z', '\\p{L}'), flags);
+  return widened[source];
 }
 
 /** Any value that a user passed, as a message shows it. */

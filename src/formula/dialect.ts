@@ -7,7 +7,7 @@
  * nor a word, as `flow = 1` does not give a state.
  */
 export const HEADING =
-  /^((([^xt_]|rho)[\d_]* ([([] \p{L}[\p{L}\d_ ,]+[)\]] )?(: )?)?= (?!>))?((@ \(|lambda) \p{L}[\p{L}\d_ ,]+[):] |(\( )?\p{L}[\p{L}\d_ ,]+(\) )?[-=] > )?/u;
+  /^((([^xt_]|rho)[\d_]* ([([] [A-Za-z][A-Za-z\d_ ,]+[)\]] )?(: )?)?= (?!>))?((@ \(|lambda) [A-Za-z][A-Za-z\d_ ,]+[):] |(\( )?[A-Za-z][A-Za-z\d_ ,]+(\) )?[-=] > )?/u;
 
 type Dialect = [
   /** A spreadsheet's -x^2 is (-x)^2, its LOG has base 10, and its ATAN2 takes x first. */

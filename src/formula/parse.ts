@@ -10,7 +10,7 @@
 //   primary      bracketed conditional | '|' sum '|' | number | name | function [square] arguments
 import { ShockfrontError } from '../core/errors';
 import { LIMITS } from '../core/limits';
-import { describe, grouped } from '../core/text';
+import { describe, grouped, lettered } from '../core/text';
 import { dialectOf, HEADING } from './dialect';
 import {
   abs,
@@ -43,13 +43,13 @@ export function parseFormula(source: string, scope: Scope): Expression {
       `${name} has ${grouped(source.length)} characters, and the limit is ${grouped(LIMITS.formulaLength)}. Give a table or a function.`,
     );
   }
-  const given = new Set(parameters.names.filter((text) => /^[\p{L}_]/u.test(text)));
+  const given = new Set(parameters.names.filter((text) => lettered(/^[A-Za-z_]/u, text).test(text)));
   const [tokens, positions] = tokenize(source, given);
   const typed = (from: number, to: number = index): string =>
     source.slice(positions[from], positions[to]).trim();
   // The grammar sees _ for a parameter, which so wins over every other meaning of its name.
   const spelled = tokens.map((text, k) => (given.has(text) ? '_' : typed(k, k + 1))).join(' ');
-  const [heading, , , defined] = HEADING.exec(spelled) as string[];
+  const [heading, , , defined] = lettered(HEADING, spelled).exec(spelled) as string[];
   const [isSheet, hasIntegers, raisesFromLeft, isForeign] = dialectOf(spelled);
   const words = tokens.map((text) => (given.has(text) ? '_' : isSheet && text === '=' ? '==' : text));
   const variables = variablesOf(words, scope);
@@ -67,7 +67,7 @@ export function parseFormula(source: string, scope: Scope): Expression {
   let lastPower = 0;
   let lastReal = -1;
 
-  const sees = (pattern: RegExp, at: number = index): boolean => pattern.test(words[at]);
+  const sees = (pattern: RegExp, at: number = index): boolean => lettered(pattern, words[at]).test(words[at]);
   const isTight = (): boolean => /\S/.test(source[positions[index] - 1]);
   const accept = (word: string): boolean => words[index] === word && ++index > 0;
   const expect = (word: string): boolean => accept(word) || unexpected(`"${word}"`);
@@ -172,7 +172,7 @@ export function parseFormula(source: string, scope: Scope): Expression {
 
   /** Whether a factor follows with no operator. A number never does: `1 000` and `x 2` are slips. */
   function isAtFactor(): boolean {
-    if (words[index] !== '|' || isInBars) return sees(/^(?!(if|else|and|or)$)[\p{L}_([{]/u);
+    if (words[index] !== '|' || isInBars) return sees(/^(?!(if|else|and|or)$)[A-Za-z_([{]/u);
     // A bar opens if another comes before any comparison. Otherwise it is "or".
     let ahead = index + 1;
     while (!sees(/^$|[|<>=]/, ahead)) ahead++;
@@ -239,13 +239,13 @@ export function parseFormula(source: string, scope: Scope): Expression {
     if (!sees(/^\d+$|\(/)) lastReal = index;
     if (sees(OPENER)) return bracketed()[0];
     if (sees(/^\.?\d/)) return number(index++);
-    if (sees(/^[\p{L}_]/u)) return named(index++);
+    if (sees(/^[A-Za-z_]/u)) return named(index++);
     if (!accept('|')) unexpected('a number, a name or "("');
     const wasInBars = isInBars;
     isInBars = true;
     const inner = nested(sum);
     expect('|');
-    hasLooseBar ||= sees(/^[\p{L}_([{]/u);
+    hasLooseBar ||= sees(/^[A-Za-z_([{]/u);
     isInBars = wasInBars;
     return abs(inner);
   }
@@ -300,7 +300,7 @@ export function parseFormula(source: string, scope: Scope): Expression {
     // sin^2(x) is a square. Other powers are left alone, since sin^-1(x) is no reciprocal.
     const isSquared = sees(/^\xb2$/) || (words[index + 1] === '2' && accept('^'));
     if (isSquared) index++;
-    if (!sees(/^[\p{L}\d_([{|]/u)) fail(start, `${text} is a function. Write ${text}(${variables[0]}).`);
+    if (!sees(/^[A-Za-z\d_([{|]/u)) fail(start, `${text} is a function. Write ${text}(${variables[0]}).`);
     const inner = index;
     const isBare = !sees(OPENER);
     const args = isBare ? [nested(primary)] : bracketed(true);

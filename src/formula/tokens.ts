@@ -1,13 +1,15 @@
 // Characters beyond ASCII are written as escapes in patterns, which a bundler keeps. In a string or a key it would
 // write them out, and a page with no charset would misread them.
+
 import { ShockfrontError } from '../core/errors';
+import { lettered } from '../core/text';
 
 /**
  * In turn: a number, which leaves the dot of `1.and.` and takes the endings of 1d0, 1.0_dp and 1.0f; a name,
  * with its module; a superscript; Fortran's `.lt.`; and a symbol, with the dot of `.*`.
  */
 const TOKEN =
-  /(\d+(\.(?![a-z]{2,3}\.)\d*)?|\.\d+)([ed][+-]?\d+)?(_[dw]p|(?<=\.\d*)f(?![\p{L}\d_]))?|((np|numpy|math)\.|std::)?[\p{L}_][\p{L}\d_]*|\u207b?[\xb2\xb3\xb9\u2070\u2074-\u2079]+|\.[a-z]{2,3}\.|\.?(\*\*|[=!]==|[<>=!~/]=|<>|&&|\|\||[-+*/^<>&|(])|\S/giu;
+  /(\d+(\.(?![a-z]{2,3}\.)\d*)?|\.\d+)([ed][+-]?\d+)?(_[dw]p|(?<=\.\d*)f(?![A-Za-z\d_]))?|((np|numpy|math)\.|std::)?[A-Za-z_][A-Za-z\d_]*|\u207b?[\xb2\xb3\xb9\u2070\u2074-\u2079]+|\.[a-z]{2,3}\.|\.?(\*\*|[=!]==|[<>=!~/]=|<>|&&|\|\||[-+*/^<>&|(])|\S/giu;
 
 /** Replacements, which are made in turn. */
 export type Spellings = readonly (readonly [other: RegExp, own: string])[];
@@ -38,7 +40,7 @@ const SYMBOLS: Spellings = [
 export function tokenize(source: string, parameters: ReadonlySet<string>): [string[], number[]] {
   const tokens: string[] = [];
   const positions: number[] = [];
-  for (let { 0: whole, index } of source.matchAll(TOKEN)) {
+  for (let { 0: whole, index } of source.matchAll(lettered(TOKEN, source))) {
     // Pi is a name of its own, even with letters beside it.
     for (const typed of parameters.has(whole) ? [whole] : whole.split(/(\u03c0)/)) {
       if (!typed) continue;

@@ -1,4 +1,5 @@
 // Numbers as people and programs write them.
+import { lettered } from '../core/text';
 
 export type DecimalMark = '.' | ',';
 
@@ -30,7 +31,8 @@ export function isNumeral(cell: string): boolean {
 
 /** Whether a cell is a number, or one with something stuck to it, as in "<0.1" or "12 km/h". */
 export function looksNumeric(cell: string): boolean {
-  return /^[^\p{L}\d]{0,3}\d/u.test(cell.slice(0, 8).normalize('NFKC'));
+  const start = cell.slice(0, 8).normalize('NFKC');
+  return lettered(/^[^A-Za-z\d]{0,3}\d/u, start).test(start);
 }
 
 /** Whether a cell is what a program writes where it has no number. */

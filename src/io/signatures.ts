@@ -1,5 +1,7 @@
 // Tells formats by their first bytes, and says how to convert those that are not read.
+
 import { ShockfrontError } from '../core/errors';
+import { lettered } from '../core/text';
 import { latin1, viewOf } from './binary';
 
 export function isZip(bytes: Uint8Array): boolean {
@@ -37,7 +39,7 @@ export function isArchive(bytes: Uint8Array): boolean {
 
 /** A file's name for a line that will be pasted into a shell, where only plain names are safe. */
 export function pathIn(name: string): string {
-  return /^[\p{L}\w./][\p{L}\w./:+-]*$/u.test(name) ? name : 'FILE';
+  return lettered(/^[A-Za-z\d_./][A-Za-z\d_./:+-]*$/u, name).test(name) ? name : 'FILE';
 }
 
 export function python(code: string): string {

@@ -1,5 +1,5 @@
 // Totals and notes under a table.
-import { describe } from '../../core/text';
+import { describe, lettered } from '../../core/text';
 import type { Warning } from '../../core/types';
 import { isNumeral, isPlaceholder, looksNumeric } from '../numerals';
 import type { Row } from '../rows';
@@ -7,7 +7,7 @@ import { fileError } from '../text';
 import { isClock } from './clock';
 
 const TOTAL =
-  /^(?:(?:grand|sub)[ -]?)?(?:total[es]?|sums?|summe|gesamt|insgesamt|somme|suma|totaal|Σ|∑)(?![\p{L}\d_])/iu;
+  /^(?:(?:grand|sub)[ -]?)?(?:total[es]?|sums?|summe|gesamt|insgesamt|somme|suma|totaal|Σ|∑)(?![\w\xc0-\u024f])/iu;
 const STATISTIC =
   /^(?:mean|average|avg|median|min|minimum|max|maximum|count|std|stdev|mittel|mittelwert|moyenne)[.:]?$/i;
 
@@ -24,7 +24,7 @@ export function withoutFoot(
   const valuesIn = ({ cells }: Row): number => cells.filter(isValue).length;
   const isNote = ({ cells }: Row): boolean =>
     width > 1 &&
-    /\p{L}{3}/u.test(cells[0]) &&
+    lettered(/[A-Za-z]{3}/u, cells[0]).test(cells[0]) &&
     !looksNumeric(cells[0]) &&
     !isPlaceholder(cells[0]) &&
     !cells.some(isValue);

@@ -1,4 +1,5 @@
 // Finds the header and the body of a table among titles, comments, units and totals.
+import { lettered } from '../../core/text';
 import { isNumeral, isPlaceholder, looksNumeric } from '../numerals';
 import { glimpse, QUOTED_NOTHING, type Row } from '../rows';
 import { fileError } from '../text';
@@ -50,7 +51,8 @@ function findBody(all: readonly Row[], typical: readonly Row[]): number {
     // The row of formats in a file of the US Geological Survey.
     !row.cells.every((cell) => /^\d+[sdn]$/.test(cell)) &&
     (valued.some((k) => isTaken(row.cells[k])) ||
-      (row.cells.every(looksNumeric) && !row.cells.some((cell) => /\p{L}{2}/u.test(cell))));
+      (row.cells.every(looksNumeric) &&
+        !row.cells.some((cell) => lettered(/[A-Za-z]{2}/u, cell).test(cell))));
   // In a single column no other cell shows the damage, but a number under the header does.
   const isUnderHeader = (k: number): boolean =>
     width === 1 &&

@@ -1,4 +1,5 @@
 // The roles that a column can have, and the headers by which each is known.
+import { lettered } from '../../core/text';
 import { withoutUnits } from '../rows';
 
 export interface Role {
@@ -83,9 +84,9 @@ const REFERENCES = list(
 function wordsOf(text: string): string[] {
   return (
     text
-      .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+      .replace(/([a-z])([A-Z])/g, '$1 $2')
       .toLowerCase()
-      .match(/[\p{L}\d]+/gu) ?? []
+      .match(lettered(/[A-Za-z\d]+/gu, text)) ?? []
   );
 }
 
