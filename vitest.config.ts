@@ -5,6 +5,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     exclude: ['test/browser/**'],
     testTimeout: 120_000,
+    // The default leaves one core idle, which on two cores doubles the time.
+    maxWorkers: '100%',
     // Tests import the built package as Node does: a transformed copy runs several times slower.
     server: { deps: { external: [/\/dist\//] } },
   },

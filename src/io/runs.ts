@@ -28,6 +28,11 @@ const FLAT = 'Only 1-D runs can be read: write one row of it.';
  * and so is the choice wherever another column is as likely to be the solver's.
  */
 function sift(table: Table, all: readonly Column[]): readonly Column[] {
+  if (table.shape && all.length > 2)
+    throw fileError(
+      table.name,
+      `its shape is (${table.shape.join(', ')}), but a run is 1-D: values, or x and values. Save one ${table.part}, or choose by number with --columns.`,
+    );
   const columns = all.filter((column) => !isIndex(column));
   if (table.variable !== undefined) return columns;
   const signIn = (column: Column, role = VALUE): number => signOf(headerOf(column), role);

@@ -223,7 +223,7 @@ describe('the command', () => {
   // At the front's row f = 0.15 / (0.15 + 0.08 / 2) = 15/19, and the saturation has risen by 0.4.
   test.each([
     [SWFN + SOF2, '--left 0.8 --right 0.2', 0.6, /^$/],
-    [SWOF + SGOF, '--left 0.6 --right 0 --variable SGOF', 0.4, /SGOF, for gas and oil\. Not read: SWOF/],
+    [SWOF + SGOF, '--left 0.6 --right 0 --variable SGOF', 0.4, /^$/],
     [SGOF, '--left 0.6 --right 0', 0.4, /SGOF, for gas and oil/],
   ])('finds the front of %j', (text, states, front, note) => {
     const { stdout, stderr } = sandbox({ 'scal.inc': text }).run(`${FLOOD} scal.inc ${states}`);

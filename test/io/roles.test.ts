@@ -159,7 +159,7 @@ describe.each([
     [writeNpy([...X, ...U, ...U], [3, 4]), {}, /its shape is \(3, 4\)/],
     [writeNpy([...X.toReversed(), ...U], [2, 4]), {}, /its shape is \(2, 4\)/],
     [writeNpy([...X, ...U], [2, 2, 2]), {}, /its shape is \(2, 2, 2\)/],
-    [writeNpy([...X, 1, 1, Number.NaN, 2], [2, 4]), {}, /entry 2: row 2 is NaN/],
+    [writeNpy([...X, 1, 1, Number.NaN, 2], [2, 4]), {}, /entry 2 of row 2 is NaN/],
     [xlsxOf({ x: X, u: U }), { variable: 'Data' }, /no sheet called "Data"/],
     [csv('x,u', X, U), { variable: 'u' }, /this is a text file/],
     [fixture('run.h5'), {}, /HDF5/],

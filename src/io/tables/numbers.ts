@@ -2,6 +2,7 @@
 import { describe } from '../../core/text';
 import { type DecimalMark, parseNumeral } from '../numerals';
 import { glimpse } from '../rows';
+import { fileError } from '../text';
 import { type Column, labelOf, lengthOf, rowError, type Table } from './table';
 
 const textsOf = (columns: readonly Column[]): (readonly string[])[] =>
@@ -66,6 +67,9 @@ function parsed(table: Table, { cells, number }: Column, mark: DecimalMark): Flo
     let fault = Number.isFinite(values[row]) ? undefined : faultOf(cell, mark);
     if (isPercent && values[row] !== 0 && !cell.endsWith('%'))
       fault ??= `is ${describe(cell)}, but others in it are percentages`;
+    // Only a solver's own frame has edges beside its lines, and nobody mends that by hand.
+    if (fault && table.edges)
+      throw rowError(table, row, `${describe(cell)} is not a finite number. The run may have blown up.`);
     if (fault) {
       const remedy = table.lines && table.delimiter ? 'Mend the row, or put # before it.' : 'Mend it.';
       throw rowError(table, row, `${table.part} ${number} ${fault}. ${remedy}`);
@@ -86,8 +90,11 @@ export function readNumbers(
     if (!(cells instanceof Float64Array)) return parsed(table, column, mark);
     const broken = cells.findIndex((value) => !Number.isFinite(value));
     if (broken < 0) return cells.slice();
-    const subject = table.columns.length > 1 ? labelOf(table, column) : 'it';
-    throw rowError(table, broken, `${subject} is ${cells[broken]}. The run that wrote it may have blown up.`);
+    const owner = table.columns.length > 1 ? ` of ${labelOf(table, column)}` : '';
+    throw fileError(
+      table.name,
+      `entry ${broken}${owner} is ${cells[broken]}. The run that wrote it may have blown up.`,
+    );
   });
 }
 
