@@ -30,6 +30,7 @@ export function withFallback(
       let followed = orElse(() => plan.follow(times, job), other);
       return {
         range: followed.range,
+        stray: () => followed.stray?.() ?? 0,
         rewind: () => followed.rewind?.(),
         outcomeAt: (time) =>
           orElse(

@@ -76,6 +76,8 @@ export interface DirectPlan {
 }
 
 export interface Followed {
+  /** How far the potential may have strayed by the last time asked, for a method that keeps mass only to its precision. */
+  stray?(): number;
   readonly range: Interval;
   /** One run serves times that are asked in order. */
   outcomeAt(time: number): Outcome;

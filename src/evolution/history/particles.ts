@@ -43,11 +43,15 @@ interface Particles {
   readonly side: number;
   /** On an empty road the potential does not fix a place. There a car runs at this speed, until its level's end stops it. */
   readonly freeSpeed: number;
-  /** The round-off in a level of the potential. */
+  /** The error in a level of the potential. */
   slackOf(level: number): number;
 }
 
-export function particlesOf({ setup: { law, domain } }: Timeline, [low, high]: Interval): Particles {
+export function particlesOf(
+  { setup: { law, domain } }: Timeline,
+  [low, high]: Interval,
+  stray?: () => number,
+): Particles {
   if ((low < 0 && high > 0) || ((low === 0 || high === 0) && law.flux.valueAt(0) !== 0)) {
     throw new ShockfrontError(
       'method-unsuitable',
@@ -58,22 +62,22 @@ export function particlesOf({ setup: { law, domain } }: Timeline, [low, high]: I
     side: high > 0 ? 1 : -1,
     freeSpeed: thinnestSpeed(law.flux, [low, high]),
     slackOf: (level) =>
-      1e-13 * (Math.abs(level) + Math.max(-low, high) * lengthOf(domain)) || Number.MIN_VALUE,
+      1e-13 * (Math.abs(level) + Math.max(-low, high) * lengthOf(domain)) + (stray?.() ?? 0) ||
+      Number.MIN_VALUE,
   };
 }
 
 export function trajectory(timeline: Timeline, x0: number, times: Float64Array, start: number): Float64Array {
   const [a, b] = timeline.setup.data.domain;
   const origin = timeline.toInner(x0, 'x0');
-  const places = timeline.record(joined(times, [start]), true, ({ range, snapshotAt }) => {
-    const { side, freeSpeed, slackOf } = particlesOf(timeline, range());
+  const places = timeline.record(joined(times, [start]), true, ({ range, snapshotAt, stray }) => {
+    const { side, freeSpeed, slackOf } = particlesOf(timeline, range(), stray);
     const level = snapshotAt(start).potentialAt(origin);
-    const slack = slackOf(level);
     return overTimes(timeline, times, (time) => {
       if (time === start) return origin;
       const { potentialAt } = snapshotAt(time);
       const guess = origin + (Number.isFinite(freeSpeed) ? (time - start) * freeSpeed : 0);
-      const place = nearestZero((x) => side * (potentialAt(x) - level), guess, slack, b - a);
+      const place = nearestZero((x) => side * (potentialAt(x) - level), guess, slackOf(level), b - a);
       const reach = 1e-12 * (b - a);
       if (timeline.isBounded)
         return place >= a - reach && place <= b + reach ? Math.min(Math.max(place, a), b) : Number.NaN;

@@ -40,6 +40,8 @@ export interface Recording {
   /** The range of its states, or for point masses their signs. */
   range(): Interval;
   snapshotAt(time: number): Snapshot;
+  /** The error of the potentials that have been read so far, where it is more than round-off. */
+  stray?(): number;
   /** For many places at once. */
   profileAt(time: number): Profile;
   /** The same, where the method is quicker at places than at a whole profile. */
@@ -132,8 +134,9 @@ export class Timeline {
             : this.outcomeAt(time, keepsMass).profile,
       });
     return this.withJob((job) => {
-      const { range, outcomeAt, snapshotAt, rewind } = plan.follow(times, job);
+      const { range, outcomeAt, snapshotAt, rewind, stray } = plan.follow(times, job);
       return read({
+        stray,
         range: () => range,
         pass: (work) => {
           rewind?.();

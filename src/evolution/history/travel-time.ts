@@ -68,8 +68,8 @@ export function travelTime(timeline: Timeline, from: number, to: number, starts:
   const results = starts.map((start) => (from === to && start <= until ? 0 : Infinity));
   if (from === to) return results;
   const scan = uniformEdges(0, until, SCAN_STEPS);
-  return timeline.record(scan, true, ({ range, snapshotAt, pass }) => {
-    const { side, freeSpeed, slackOf } = particlesOf(timeline, range());
+  return timeline.record(scan, true, ({ range, snapshotAt, pass, stray }) => {
+    const { side, freeSpeed, slackOf } = particlesOf(timeline, range(), stray);
     const read = (times: ArrayLike<number>, value: (snapshot: Snapshot) => number): Float64Array =>
       pass(() => inOrder(Float64Array.from(times), (time) => value(snapshotAt(Math.min(time, until)))));
     const atGoal = (times: ArrayLike<number>): Float64Array =>

@@ -58,7 +58,9 @@ function follow(setup: Setup, start: Start, budget: Budget, horizon: number, job
   if (budget.isPromise && low < high && budget.allowed(size) < least)
     throw budget.unreachable(size, PRECISION, least);
   const allowed = Math.max(least, Math.min(budget.allowed(size), LOOSEST * size));
-  const precisionOf = (level: number): number => (FIRST_PRECISION * allowed) / FINER ** level;
+  /** It is loosened once, if the default tolerance is too much work. */
+  let aim = allowed;
+  const precisionOf = (level: number): number => (FIRST_PRECISION * aim) / FINER ** level;
 
   const runs: Run[] = [];
   const answerOf = (level: number, time: number): Answer => {
@@ -105,7 +107,7 @@ function follow(setup: Setup, start: Start, budget: Budget, horizon: number, job
 
   /** The finer of the two runs that served the last time. */
   let level = 1;
-  const outcomeAt = (time: number): Outcome => {
+  const reach = (time: number): Outcome => {
     if (time === 0 || low === high) {
       const passed = time && time * law.flux.valueAt(low);
       return outcomeOf({ problem: first, profile: first.initial, passed, refused: [], n: 0 }, time, 0);
@@ -118,7 +120,7 @@ function follow(setup: Setup, start: Start, budget: Budget, horizon: number, job
       );
       const error = DISTANCES * distance + PRECISIONS * precisionOf(level);
       try {
-        if (error > allowed && level + 1 < DEGREES.length) {
+        if (error > aim && level + 1 < DEGREES.length) {
           [coarse, fine] = [fine, answerOf(level + 1, time)];
           continue;
         }
@@ -128,7 +130,17 @@ function follow(setup: Setup, start: Start, budget: Budget, horizon: number, job
       return outcomeOf(fine, time, error);
     }
   };
-  return { range, outcomeAt };
+  const outcomeAt = (time: number): Outcome => {
+    try {
+      return reach(time);
+    } catch (failure) {
+      if (!(failure instanceof TooMuchWork) || budget.isPromise || aim > allowed) throw failure;
+      // A looser answer that states its error is better than a grid's, which states none.
+      [aim, level, runs.length] = [Math.max(2 * allowed, LOOSEST * size), 1, 0];
+      return reach(time);
+    }
+  };
+  return { range, outcomeAt, stray: () => precisionOf(0) };
 }
 
 export const spectralElement: Method = {

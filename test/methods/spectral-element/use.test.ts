@@ -210,3 +210,32 @@ test.each([
   expectNear(finest.godunov.order, 1, 0.25);
   expectNear(finest.muscl.order, 2, 0.35);
 });
+
+test('a car on an empty road runs free, whatever the error in the mass behind it', () => {
+  const road = {
+    flux: 'greenshields',
+    initial: 'x < 0.5',
+    domain: [0, 1],
+    boundary: { left: 1 },
+    viscosity: 0.01,
+  };
+  const evolution = prepare(road, { until: 0.15 });
+  const times = [1e-6, 0.01, 0.1];
+  for (const [k, place] of evolution.trajectory(0.8, times).entries())
+    expectNear(place, 0.8 + times[k], 1e-12);
+  expectNear(evolution.travelTime(0.8, 0.9, [0])[0], 0.1, 1e-12);
+});
+
+test('a default tolerance that is too much work is loosened before a grid is tried', () => {
+  const line = {
+    flux: 'burgers',
+    initial: { masses: [{ x: 0.3, mass: 0.5 }] },
+    domain: [0, 1],
+    viscosity: 1e-3,
+  };
+  const u = solve({ ...line, boundary: { left: 0 } }, 0.3);
+  expect(u.stats.method).toBe('spectral-element');
+  // No wave has reached an end, so the Cole–Hopf integral on the line is the answer.
+  expect(u.distance(solve(line, 0.3, { tolerance: 1e-10 }))).toBeLessThanOrEqual(u.errorEstimate);
+  expect(codesOf(u)).toEqual(['tolerance-missed']);
+});
