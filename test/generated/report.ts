@@ -92,7 +92,7 @@ export function report(seed, results) {
   const alone = results.length === 1 ? ['', callOf(generate(seed, results[0].index))] : [];
   return [
     `Seed ${seed}. To run and print one problem in full: SEED=${seed} FIRST=<index> RUNS=1`,
-    ...countsOf(results).map(([name, value]) => `${name.padEnd(34)}${value}`),
+    ...countsOf(results).map(([name, value]) => `${name.padEnd(36)}${value}`),
     ...failuresOf(seed, results),
     ...alone,
   ].join('\n');

@@ -245,6 +245,7 @@ describe('every row is kept or named', () => {
     ['x,u\n0,–0.5 # the first\n1,1\n2,2\n', [-0.5, 1, 2]],
     ['x,u,pipe\n0,1,6" main\n1,9,8" main\n2,3,none\n', [1, 9, 3]],
     ['x,u,note\n0,1,"\n1,9,"\n2,3,"two\nlines"\n', [1, 9, 3]],
+    ['x,u,note\n0,1,\n1,9,total closure\n2,3,\n', [1, 9, 3]],
     ['x,u\n0,7%\n1,0\n2,12.5 %\n', [0.07, 0, 0.125]],
     ['x;u;v\n0;1.800;0,5\n1;950;1,5\n2;0;2\n', [1800, 950, 0]],
     ['x;u;v\n0;1.800;0.5\n1;9;1.5\n2;0;2\n', [1.8, 9, 0]],
@@ -278,6 +279,7 @@ describe('every row is kept or named', () => {
     ['x;u\n0;0\n20;950\n40;1.800\n', /line 4: the point in "1.800" may mark decimals or thousands/],
     ['x\tu\n0\t0\n20\t950\n40\t1.800\n', /line 4: the point/],
     ['name,x,u\na,0,1\nb,1,2\nMax,1,2\n', /line 4: "Max" may label a row of data/],
+    ['x,u,note\n0,1,a\n1,2,b\n2,3,total closure\n', /line 4: "total closure" may label a row of data/],
     ['name,x,u\na,0,1\nb,1,2\nSubtotal,1,3\nc,2,2\n', /line 4: "Subtotal"/],
     [`${[1, 2, 3, 4, 5, 6, 7, 8].map((k) => `${k},2\n`).join('')}36,16\n`, /line 9: it holds the sums/],
   ])('%j is refused', (text, message) => expectError(() => readSamples(text), 'invalid-file', message));

@@ -8,6 +8,8 @@ import { isClock } from './clock';
 
 const TOTAL =
   /^(?:(?:grand|sub)[ -]?)?(?:total[es]?|sums?|summe|gesamt|insgesamt|somme|suma|totaal|Σ|∑)(?![\w\xc0-\u024f])/iu;
+/** The word alone. With more after it, as in "total closure", it may be a note on a row of data. */
+const BARE_TOTAL = new RegExp(`${TOTAL.source}[\\s.:]*$`, 'iu');
 const STATISTIC =
   /^(?:mean|average|avg|median|min|minimum|max|maximum|count|std|stdev|mittel|mittelwert|moyenne)[.:]?$/i;
 
@@ -39,19 +41,19 @@ export function withoutFoot(
     while (end < body.length && !isNote(body[end])) end++;
   const [rows, foot] = [body.slice(0, end), body.slice(end)];
 
-  // A row that could be data is only left out if it says "Total" and is the last of its kind.
+  // A row that could be data is only left out if it says just "Total", and no data follows.
   const full = valuesIn(rows[0]);
   const isCategory = foot.length > 0 && rows.some((each) => labelIn(each, STATISTIC));
   const doubtful =
-    foot.find((row) => valuesIn(row) >= full && !labelIn(row, TOTAL) && !isCategory) ??
-    (labelIn(rows[0], TOTAL) ? undefined : rows.find((row) => labelIn(row, TOTAL)));
+    foot.find((row) => valuesIn(row) >= full && !labelIn(row, BARE_TOTAL) && !isCategory) ??
+    (labelIn(rows[0], TOTAL) ? undefined : rows.find((row) => labelIn(row, BARE_TOTAL)));
   if (doubtful)
     throw fileError(
       name,
       `${describe(labelIn(doubtful, TOTAL) ?? labelIn(doubtful, STATISTIC))} may label a row of data, or sum up other rows. Remove the row, or change its label.`,
       doubtful.line,
     );
-  const data = foot.findLastIndex((row) => valuesIn(row) >= full && !labelIn(row, TOTAL));
+  const data = foot.findLastIndex((row) => valuesIn(row) >= full && !labelIn(row, BARE_TOTAL));
   const left = foot.splice(data + 1);
   const warnings = left.slice(0, 1).map(({ line, cells }) => {
     const subject =
