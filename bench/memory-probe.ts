@@ -56,4 +56,6 @@ const PROBES = {
 
 export type Probes = typeof PROBES;
 
-console.log(JSON.stringify(await PROBES[process.argv[2] as keyof Probes](JSON.parse(process.argv[3]))));
+console.log(
+  JSON.stringify(await PROBES[process.argv[2] as keyof Probes](JSON.parse(process.argv[3]) as never)),
+);
