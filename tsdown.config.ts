@@ -45,13 +45,23 @@ export const ascii: Rolldown.Plugin = {
   },
 };
 
+/** Indents are a tenth of what must be parsed at start-up. They are tabs, which no text in the source starts a line with. */
+const unindented: Rolldown.Plugin = {
+  name: 'unindented',
+  generateBundle(_, bundle) {
+    for (const chunk of Object.values(bundle))
+      if (chunk.type === 'chunk' && /\.c?js$/.test(chunk.fileName))
+        chunk.code = chunk.code.replace(/^\t+/gm, '');
+  },
+};
+
 const common = { platform: 'neutral', target: 'es2022', plugins: [ascii] } satisfies UserConfig;
 
 const library = (extension: string) =>
   ({
     ...common,
-    // Names and lines are kept, so that a stack trace can still be read.
-    minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
+    // Functions' names and lines are kept, so that a stack trace can still be read.
+    minify: { compress: true, mangle: { keepNames: true }, codegen: { removeWhitespace: false } },
     // Starting up is mostly reading and parsing, so the solver is one file with no comments.
     outputOptions: {
       comments: { jsdoc: false },
@@ -63,6 +73,7 @@ const library = (extension: string) =>
     },
     plugins: [
       ascii,
+      unindented,
       {
         name: 'worker-text',
         resolveId: (id) =>
