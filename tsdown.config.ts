@@ -4,7 +4,7 @@ import { defineConfig, type Rolldown, type UserConfig } from 'tsdown';
 import { METHODS } from './src/methods/registry';
 
 const WORKER_TEXT = './worker-text';
-const LIBRARY = {
+const ENTRIES = {
   index: 'src/index.ts',
   analysis: 'src/analysis/index.ts',
   io: 'src/io/index.ts',
@@ -57,7 +57,7 @@ const unindented: Rolldown.Plugin = {
 
 const common = { platform: 'neutral', target: 'es2022', plugins: [ascii] } satisfies UserConfig;
 
-const library = (extension: string) =>
+const packageBuild = (extension: string) =>
   ({
     ...common,
     // Functions' names and lines are kept, so that a stack trace can still be read.
@@ -93,9 +93,9 @@ const optionsByMethod = Object.fromEntries(
 
 export default defineConfig([
   {
-    ...library('.js'),
+    ...packageBuild('.js'),
     entry: {
-      ...LIBRARY,
+      ...ENTRIES,
       'parallel-browser': 'src/parallel/browser.ts',
       cli: 'src/cli/main.ts',
       'bench-worker': 'src/cli/bench-worker.ts',
@@ -115,14 +115,14 @@ export default defineConfig([
   },
   {
     // For loaders that cannot require an ES module, such as Jest's. Node and bundlers never take this copy.
-    ...library('.cjs'),
-    entry: LIBRARY,
+    ...packageBuild('.cjs'),
+    entry: ENTRIES,
     format: 'cjs',
     outDir: 'dist/cjs',
     dts: true,
     // Either kind of module can import these declarations, so each class has one type.
     onSuccess: () => {
-      for (const name of [...Object.keys(LIBRARY), 'parallel-browser'])
+      for (const name of [...Object.keys(ENTRIES), 'parallel-browser'])
         writeFileSync(`dist/${name}.d.ts`, `export * from './cjs/${name.replace('-browser', '')}.cjs';\n`);
     },
   },

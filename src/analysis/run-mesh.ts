@@ -1,5 +1,5 @@
 // The cell, the point and the weight that each of a run's values belongs to.
-import { centresOf, countUpTo, uniformEdges } from '../core/arrays';
+import { centresOf, countUpTo, uniformEdges, uniformNodes } from '../core/arrays';
 import { ShockfrontError } from '../core/errors';
 import { edgesFrom, midwayEdges, precisionOf, smoothestFirstEdge, uniformSpan } from './centres';
 import { type GivenRun, PRINTED, refuse, type Setting, shown, sumOf } from './given-run';
@@ -94,9 +94,9 @@ function meshOfRule({ name, hasRepeats }: GivenRun, x: Float64Array, setting: Se
 
 function meshOfNodes(count: number, { window, domain, extent }: Setting): Mesh {
   const [from, to] = window ?? domain;
-  const gaps = extent === 'periodic' ? count : count - 1;
-  const x = uniformEdges(from, to, gaps).subarray(0, count);
-  return { x, edges: midwayEdges(x), spacing: (to - from) / gaps };
+  const isPeriodic = extent === 'periodic';
+  const x = uniformNodes(from, to, count, isPeriodic);
+  return { x, edges: midwayEdges(x), spacing: (to - from) / (isPeriodic ? count : count - 1) };
 }
 
 function meshOf(run: GivenRun, setting: Setting): Mesh {

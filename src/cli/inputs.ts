@@ -3,7 +3,6 @@ import type { Command } from 'commander';
 import { checkChoice } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import { readJson } from '../io/json';
-import { isArchive } from '../io/signatures';
 import type { Content } from '../io/tables/open';
 import type { SignalOptions, TableOptions } from '../io/tables/options';
 import type { Reading } from '../io/tables/reading';
@@ -115,9 +114,7 @@ export class Inputs {
   ): Promise<Value> {
     const [name, bytes] = [nameOf(path), readInput(path)];
     const readers = await import('./readers');
-    const content = isArchive(bytes)
-      ? { archive: (await import('../io/archives/open')).openArchive(name, bytes) }
-      : bytes;
+    const content = await readers.contentOf(name, bytes);
     const isDeck =
       (this.flags.columns ?? this.flags.variable) !== undefined &&
       content === bytes &&

@@ -20,6 +20,8 @@ import type { Reader } from './inputs';
 import { usageError } from './usage';
 
 export { edgesReading, fluxReading, pointsReading, weightsReading } from '../io/curves';
+export { matrixReading } from '../io/matrix';
+export { contentOf } from '../io/on-demand';
 export { openRecord } from '../io/signals';
 
 export function holdsDeck(bytes: Uint8Array): boolean {
@@ -93,4 +95,3 @@ export function recordReadings(records: readonly OpenRecord[], options: SignalOp
   }
   return readings;
 }
-export { matrixReading } from '../io/matrix';

@@ -10,6 +10,8 @@ export function grouped(count: number): string {
   return String(count).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
 }
 
+export const isAscii = (text: string): boolean => !/[\x80-\uffff]/.test(text);
+
 const widened: Record<string, RegExp> = {};
 
 /**
@@ -17,7 +19,7 @@ const widened: Record<string, RegExp> = {};
  * millisecond to start-up, so only a text beyond ASCII gets one.
  */
 export function lettered(pattern: RegExp, text: string): RegExp {
-  if (!/[\x80-\uffff]/.test(text)) return pattern;
+  if (isAscii(text)) return pattern;
   const { source, flags } = pattern;
   widened[source] ??= new RegExp(source.replaceAll('A-Za-z', '\\p{L}'), flags);
   return widened[source];

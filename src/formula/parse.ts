@@ -10,7 +10,7 @@
 //   primary      bracketed conditional | '|' sum '|' | number | name | function [square] arguments
 import { ShockfrontError } from '../core/errors';
 import { LIMITS } from '../core/limits';
-import { describe, grouped, lettered } from '../core/text';
+import { describe, grouped, isAscii, lettered } from '../core/text';
 import { dialectOf, HEADING } from './dialect';
 import {
   abs,
@@ -67,7 +67,9 @@ export function parseFormula(source: string, scope: Scope): Expression {
   let lastPower = 0;
   let lastReal = -1;
 
-  const sees = (pattern: RegExp, at: number = index): boolean => lettered(pattern, words[at]).test(words[at]);
+  const isPlain = isAscii(source);
+  const sees = (pattern: RegExp, at: number = index): boolean =>
+    (isPlain ? pattern : lettered(pattern, words[at])).test(words[at]);
   const isTight = (): boolean => /\S/.test(source[positions[index] - 1]);
   const accept = (word: string): boolean => words[index] === word && ++index > 0;
   const expect = (word: string): boolean => accept(word) || unexpected(`"${word}"`);
@@ -290,7 +292,7 @@ export function parseFormula(source: string, scope: Scope): Expression {
     if (isSheet && plain === 'log') ambiguous(start, 'ln(x)', 'log10(x)');
     if (isSheet && plain === 'atan2') ambiguous(start, 'arctan2(a, b)', 'arctan2(b, a)');
     if (hasIntegers && plain === 'mod') ambiguous(start, ...REMAINDERS);
-    const builtin = isCalled ? functionNamed(plain) : FUNCTIONS.get(plain);
+    const builtin = FUNCTIONS.get(plain) ?? (isCalled ? functionNamed(plain) : undefined);
     if (builtin) return call(start, builtin);
     return fail(start, unknownName(text, isCalled, source, scope, variables));
   }

@@ -4,7 +4,15 @@ import { headerTime } from './tables/header-time';
 import { readNumbers, runsOneWay } from './tables/numbers';
 import type { RunOptions } from './tables/options';
 import { COORDINATES, FRAME_TIMES, POSITION, signOf, WHOLE_NAME, wholeName } from './tables/roles';
-import { type Column, isConstant, labelOf, lengthOf, type Table, withRows } from './tables/table';
+import {
+  type Column,
+  isConstant,
+  labelOf,
+  lengthOf,
+  type Table,
+  timesBeside,
+  withRows,
+} from './tables/table';
 import type { Purpose } from './tables/text-table';
 import { fileError } from './text';
 
@@ -78,9 +86,9 @@ function rowsAtTime(
   const times = column ? readNumbers(table, [column], options.decimal)[0] : table.blockTimes;
   if (times === undefined) return { table };
   const time = times[pickTime(table.name, times)];
-  const others = new Set(times).size - 1;
-  if (others === 0) return { table: { ...table, time }, timeColumn: column?.number };
-  const unread = [...(table.unread ?? []), `${others} other time${others > 1 ? 's' : ''}`];
+  const count = new Set(times).size;
+  if (count === 1) return { table: { ...table, time }, timeColumn: column?.number };
+  const unread = [...(table.unread ?? []), ...timesBeside(count)];
   return {
     table: { ...withRows(table, (row) => times[row] === time), time, unread },
     timeColumn: column?.number,

@@ -17,7 +17,7 @@ import {
   WIDTHS,
   wholeName,
 } from './roles';
-import { type Column, listed, type Table } from './table';
+import { type Column, listed, type Table, timesBeside } from './table';
 import type { Purpose } from './text-table';
 
 const axesOf = ({ shape }: NumericArray): number[] => shape.filter((size) => size !== 1);
@@ -203,9 +203,7 @@ export function arrayTable(
   const time = index === undefined ? undefined : times?.values[index];
   const unreadBeside = (read: ReadonlySet<NumericArray | undefined>): string[] => [
     ...arrays.filter((array) => !read.has(array)).map((array) => describe(array.name)),
-    ...(time !== undefined && times && times.values.length > 1
-      ? [`${times.values.length - 1} other times`]
-      : []),
+    ...(time !== undefined && times ? timesBeside(times.values.length) : []),
   ];
 
   const wanted = arrays.filter(

@@ -108,7 +108,7 @@ function claimants(candidates: readonly Column[], roles: readonly Role[], role: 
  * One of the `candidates` for each role. A role goes to the one column that is headed for it. The rest are taken in order,
  * if they are just enough and no header speaks against it.
  */
-export function chooseColumns(table: Table, roles: readonly Role[], candidates: readonly Column[]): Column[] {
+function chooseColumns(table: Table, roles: readonly Role[], candidates: readonly Column[]): Column[] {
   const wanted = roles.map(({ key }) => key).join(' and ');
   const usable = candidates.filter(({ kind }) => kind === 'number');
   const variable = candidates.find(({ number }) => number === table.variable);

@@ -1,4 +1,5 @@
 // Dates and times of day, as detectors and spreadsheets write them.
+import { isNumeral } from '../numerals';
 
 /** The order of a date's numbers. */
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
@@ -24,6 +25,9 @@ const CLOCK = new RegExp(
 export function isClock(cell: string): boolean {
   return cell !== '' && CLOCK.test(cell);
 }
+
+/** Whether a cell is data, and not a label. */
+export const isValue = (cell: string = ''): boolean => isNumeral(cell) || isClock(cell);
 
 /** A cell's parts. The date is left as written, since its order is settled for a whole record. */
 export interface Stamp {

@@ -1,10 +1,10 @@
 // Totals and notes under a table.
 import { describe, lettered } from '../../core/text';
 import type { Warning } from '../../core/types';
-import { isNumeral, isPlaceholder, looksNumeric } from '../numerals';
+import { isPlaceholder, looksNumeric } from '../numerals';
 import type { Row } from '../rows';
 import { fileError } from '../text';
-import { isClock } from './clock';
+import { isValue } from './clock';
 
 const TOTAL =
   /^(?:(?:grand|sub)[ -]?)?(?:total[es]?|sums?|summe|gesamt|insgesamt|somme|suma|totaal|Σ|∑)(?![\w\xc0-\u024f])/iu;
@@ -13,7 +13,6 @@ const BARE_TOTAL = new RegExp(`${TOTAL.source}[\\s.:]*$`, 'iu');
 const STATISTIC =
   /^(?:mean|average|avg|median|min|minimum|max|maximum|count|std|stdev|mittel|mittelwert|moyenne)[.:]?$/i;
 
-const isValue = (cell: string): boolean => isNumeral(cell) || isClock(cell);
 const labelIn = ({ cells }: Row, pattern: RegExp): string | undefined =>
   cells.find((cell) => pattern.test(cell));
 

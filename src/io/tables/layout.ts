@@ -3,7 +3,7 @@ import { lettered } from '../../core/text';
 import { isNumeral, isPlaceholder, looksNumeric } from '../numerals';
 import { glimpse, QUOTED_NOTHING, type Row } from '../rows';
 import { fileError } from '../text';
-import { isClock, parseStamp } from './clock';
+import { isClock, isValue, parseStamp } from './clock';
 import { withoutFoot } from './foot';
 import { type Column, listed, type Table } from './table';
 
@@ -39,7 +39,6 @@ function kindOf(cells: readonly string[]): Column['kind'] {
 /** The index of the body's first row. A damaged row is part of the body, to be reported and not mistaken for a title. */
 function findBody(all: readonly Row[], typical: readonly Row[]): number {
   const width = typical[0].cells.length;
-  const isValue = (cell: string = ''): boolean => isNumeral(cell) || isClock(cell);
   const isTaken = (cell: string = ''): boolean => isValue(cell) || isPlaceholder(cell);
   const valued = Array.from({ length: width }, (_, k) => k).filter(
     (k) => 2 * typical.filter(({ cells }) => isTaken(cells[k])).length >= typical.length,

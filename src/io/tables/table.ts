@@ -66,6 +66,11 @@ export function withRows(table: Table, keeps: (row: number) => boolean): Table {
   };
 }
 
+/** For `unread`, where one time of `count` is read. */
+export function timesBeside(count: number): string[] {
+  return count > 1 ? [`${count - 1} other time${count > 2 ? 's' : ''}`] : [];
+}
+
 /** A list for a message, cut short if it is long. */
 export function listed(items: readonly string[], most: number = 8): string {
   return items.length > most

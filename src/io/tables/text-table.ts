@@ -2,7 +2,7 @@
 import { isNumeral } from '../numerals';
 import { type Row, splitRows } from '../rows';
 import { fileError, linesIn } from '../text';
-import { isClock } from './clock';
+import { isClock, isValue } from './clock';
 import { headerTime, statesTime } from './header-time';
 import { hasNumbers, layOut } from './layout';
 import { runsOneWay } from './numbers';
@@ -21,6 +21,8 @@ export interface Purpose {
 
 /** With fewer values than this in each, two rows are as likely a short table with a column to spare. */
 const LEAST_IN_ROW = 4;
+/** Rows that stand for columns are no more than their cells, but for a few comments. So a long table is passed at once. */
+const MOST_COMMENTS = 8;
 
 /** The table that has a column for each row, if the rows are headed as columns would be, or are few and long. */
 function transposed(
@@ -29,10 +31,9 @@ function transposed(
   { roles }: Purpose,
   delimiter?: string,
 ): Table | undefined {
-  const isValue = (cell: string): boolean => isNumeral(cell) || isClock(cell);
   const start = all.findIndex((row) => !row.isComment && row.cells.filter(isValue).length > 1);
   const length = all[start]?.cells.length ?? 0;
-  if (start < 0 || all.length - start > length + 8) return undefined;
+  if (start < 0 || all.length - start > length + MOST_COMMENTS) return undefined;
   const rows = all.slice(start).filter(({ isComment }) => !isComment);
   // A shorter header between commas may stand over numbers with decimal commas.
   const isHeaded = all

@@ -7,7 +7,7 @@ import { readNumbers } from './numbers';
 import { DATE_ORDERS, type SignalOptions, type TimeUnit } from './options';
 import { type Column, labelOf, rowError, type Table } from './table';
 
-export const SECONDS_IN: Readonly<Record<TimeUnit, number>> = { s: 1, min: 60, h: 3600, d: DAY };
+const SECONDS_IN: Readonly<Record<TimeUnit, number>> = { s: 1, min: 60, h: 3600, d: DAY };
 
 export interface TimeColumn {
   readonly table: Table;

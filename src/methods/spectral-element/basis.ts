@@ -1,5 +1,6 @@
 // The polynomials of one element: Legendre series, their values at Lobatto's nodes, and the projection of a function onto them.
 import { joined } from '../../core/arrays';
+import { once } from '../../core/once';
 import { gaussRule } from '../../core/quadrature';
 
 export interface Element {
@@ -12,7 +13,7 @@ export interface Element {
 
 const MOST_DEGREE = 12;
 /** It gives the mass of the data's polynomial pieces exactly, and an element's moments too. */
-const GAUSS = gaussRule(MOST_DEGREE);
+const gauss = once(() => gaussRule(MOST_DEGREE));
 const legendres = new Float64Array(MOST_DEGREE + 1);
 
 /** P₀ to P_degree at z, in one shared array. */
@@ -79,14 +80,15 @@ export function lobattoBasis(degree: number): Basis {
  */
 export function project(degree: number, valueAt: (x: number) => number, cuts: readonly number[]): Element {
   const [from, to] = [cuts[0], cuts[cuts.length - 1]];
+  const { places, weights } = gauss();
   const start = valueAt(from);
   const series = new Array<number>(degree + 1).fill(0);
   const samples: [z: number, share: number, rise: number][] = [];
   for (let cut = 1; cut < cuts.length; cut++)
-    GAUSS.places.forEach((place, i) => {
+    places.forEach((place, i) => {
       const width = cuts[cut] - cuts[cut - 1];
       const rise = valueAt(cuts[cut - 1] + place * width) - start;
-      const share = (GAUSS.weights[i] * width) / (to - from);
+      const share = (weights[i] * width) / (to - from);
       const z = (2 * (cuts[cut - 1] - from + place * width)) / (to - from) - 1;
       legendre(degree, z);
       for (let k = 0; k < degree - 1; k++) series[k] += (2 * k + 1) * share * rise * legendres[k];

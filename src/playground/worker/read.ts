@@ -2,7 +2,7 @@
 import { isRecord } from '../../core/checks';
 import { initialFrom, initialReading } from '../../io/initial';
 import { readJson } from '../../io/json';
-import { isArchive } from '../../io/signatures';
+import { contentOf } from '../../io/on-demand';
 import { fileError } from '../../io/text';
 import { type DroppedFile, kindOf, type Opened, type Scene } from '../scene';
 
@@ -17,9 +17,7 @@ export async function readFile(scene: Scene, { bytes, values, ...options }: Drop
   }
   if (kindOf(scene) !== 'scalar')
     throw fileError(name, 'a table is the data of a 1-D scalar law. Choose such a preset first.');
-  const content = isArchive(bytes)
-    ? { archive: (await import('../../io/archives/open')).openArchive(name, bytes) }
-    : bytes;
+  const content = await contentOf(name, bytes);
   const { value, summary, warnings } = initialReading(content, options, values);
   const data = initialFrom(name, value, values, scene.problem.domain);
   // A scene is plain JSON, so that a link can hold it.
