@@ -11,10 +11,11 @@ import type { Job } from '../kernels/job';
 import type { Workspace } from '../kernels/workspace';
 import type { DensityData } from '../problem/data';
 import { type BoundaryCondition, endsOf, lengthOf, type Setup } from '../problem/setup';
+import { checkLimits, type SignalData } from '../problem/signal';
 import { Profile } from '../solution/profile';
 import { Budget } from './budget';
 import { type ErrorSize, scaledError } from './error';
-import { fewestLines } from './lines';
+import { fewestLines, type LinesFit } from './lines';
 import { statesOfProfile } from './nodes';
 import { settleStates } from './states';
 
@@ -91,6 +92,24 @@ function statesOfFlows(
   };
 }
 
+/** A signal as straight lines up to the horizon, which is above 0, within its limits. */
+export function signalLines(signal: SignalData, horizon: number, budget: Budget, job: Job): LinesFit {
+  const fitted = restating(
+    ({ value, place }) =>
+      new ShockfrontError(
+        'not-finite',
+        `${signal.name} is ${value} at t = ${place}. Give it a finite value there.`,
+      ),
+    () => fewestLines(signal.upTo(horizon), budget, job),
+  );
+  // Nothing before time 0, or from the horizon on, has any effect.
+  const profile = fitted.profile.map((value) => value);
+  const { left, right } = profile;
+  left[0] = right[0];
+  right[right.length - 1] = left[left.length - 1];
+  return { ...fitted, profile: checkLimits(signal, profile) };
+}
+
 function fitSignal(
   { signal, flowSign }: BoundaryCondition,
   side: number,
@@ -101,27 +120,21 @@ function fitSignal(
   job: Job,
 ): Lines {
   const rate = flowSign ? 1 : aim.speed;
-  const fitted = restating(
-    ({ value, place }) =>
-      new ShockfrontError(
-        'not-finite',
-        `${signal.name} is ${value} at t = ${place}. Give it a finite value there.`,
-      ),
-    () =>
-      fewestLines(signal.upTo(horizon), new Budget((size) => aim.precision * (aim.mass / rate || size)), job),
+  const fitted = signalLines(
+    signal,
+    horizon,
+    new Budget((size) => aim.precision * (aim.mass / rate || size)),
+    job,
   );
-  // Nothing before time 0, or from the horizon on, has any effect.
   const profile = fitted.profile.map((value) => (flowSign ?? 1) * value + 0);
   const { left, right } = profile;
-  left[0] = right[0];
-  right[right.length - 1] = left[left.length - 1];
   const error = scaledError(fitted.error, rate);
   if (!flowSign) return { ...settled(signal.name, profile, model), measure: (u) => u, rate, error };
   const branch = inflowBranch(signal.name, model, side === 0 ? 1 : -1, extent(left, right), near);
   return { ...statesOfFlows(profile, model, branch, job.workspace), measure: model.valueAt, rate, error };
 }
 
-/** `near` is the range of the initial data. An open end has no lines. */
+/** `near` is the range of the initial data. An open end has no lines, and nor has one that is a junction. */
 export function fitSignals(
   { law, domain }: Setup,
   near: Interval,
@@ -130,7 +143,9 @@ export function fitSignals(
   job: Job,
 ): (Lines | undefined)[] {
   return endsOf(domain).map((condition, side) =>
-    condition && horizon > 0 ? fitSignal(condition, side, law.flux, near, horizon, aim, job) : undefined,
+    condition && !condition.kind && horizon > 0
+      ? fitSignal(condition, side, ((side && law.interfaces?.at(-1)) || law).flux, near, horizon, aim, job)
+      : undefined,
   );
 }
 

@@ -18,7 +18,7 @@ import type { Solution } from '../solution/solution';
 import { breakingTime } from './history/breaking';
 import { characteristics } from './history/characteristics';
 import { trajectory } from './history/particles';
-import { raster, throughput, valuesOverTime } from './history/probes';
+import { raster, throughput, valuesOverTime, waiting } from './history/probes';
 import { shockPaths } from './history/shock-paths';
 import { Timeline } from './history/timeline';
 import { travelTime } from './history/travel-time';
@@ -44,6 +44,8 @@ export interface Evolution {
   raster(times: ArrayLike<number>, xs: ArrayLike<number>, out?: Float64Array): Float64Array;
   /** The mass that has passed `x` since time 0, ∫f(u) dt: cars counted, or water produced. */
   throughput(x: number, times: ArrayLike<number>): Float64Array;
+  /** The mass that is queued outside, at that end or that interface. */
+  waiting(x: number, times: ArrayLike<number>): Float64Array;
   /** The positions, moving at f(u)/u, of the car or particle that is at `x0` at time `start` (default 0). NaN outside a bounded domain. */
   trajectory(x0: number, times: ArrayLike<number>, options?: { readonly start?: number }): Float64Array;
   /** For each start time, how long a particle takes from one place to the other: `Infinity` if it has not arrived by the `until` given to `prepare`. */
@@ -109,6 +111,7 @@ export function evolutionOf(request: Request): Evolution {
       return raster(timeline, when, where, checkOut(out, size));
     },
     throughput: (x, times) => throughput(timeline, checkFinite('x', x), checkTimes(times)),
+    waiting: (x, times) => waiting(timeline, checkFinite('x', x), checkTimes(times)),
     trajectory: (x0, times, more = {}) => {
       const { start = 0 } = checkFields('options', more, ['start']);
       return trajectory(timeline, checkFinite('x0', x0), checkTimes(times), checkNotNegative('start', start));

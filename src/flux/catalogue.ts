@@ -39,13 +39,19 @@ function coreyCurves(constants: Readonly<Record<string, number>>): {
   curves: Expression[];
   states: Interval;
 } {
-  const { connateWater, residualOil, waterExponent, oilExponent } = constants;
+  const { connateWater, residualOil, waterExponent, oilExponent, waterEndPoint, oilEndPoint } = constants;
   const top = 1 - residualOil;
   if (connateWater >= top)
     throw invalid('connateWater + residualOil', 'less than 1', connateWater + residualOil);
   const water = divide(subtract(u, connateWater), top - connateWater);
   const oil = divide(subtract(top, u), top - connateWater);
-  return { curves: [toThe(water, waterExponent), toThe(oil, oilExponent)], states: [connateWater, top] };
+  return {
+    curves: [
+      multiply(waterEndPoint, toThe(water, waterExponent)),
+      multiply(oilEndPoint, toThe(oil, oilExponent)),
+    ],
+    states: [connateWater, top],
+  };
 }
 
 export const CATALOGUE: ReadonlyMap<string, Entry> = new Map(
@@ -68,6 +74,31 @@ export const CATALOGUE: ReadonlyMap<string, Entry> = new Map(
         states: [0, jamDensity],
       }),
     },
+    greenberg: {
+      constants: { criticalSpeed: [1, checkPositive], jamDensity: [1, checkPositive] },
+      define: ({ criticalSpeed, jamDensity }) => ({
+        f: multiply(multiply(criticalSpeed, u), apply(Op.Log, divide(jamDensity, u))),
+        states: [0, jamDensity],
+      }),
+    },
+    underwood: {
+      constants: { freeSpeed: [1, checkPositive], criticalDensity: [1, checkPositive] },
+      define: ({ freeSpeed, criticalDensity }) => ({
+        f: multiply(multiply(freeSpeed, u), apply(Op.Exp, divide(u, -criticalDensity))),
+        states: [0, Infinity],
+      }),
+    },
+    newell: {
+      constants: {
+        freeSpeed: [1, checkPositive],
+        waveSpeed: [1, checkPositive],
+        jamDensity: [1, checkPositive],
+      },
+      define: ({ freeSpeed, waveSpeed, jamDensity }) => {
+        const exponent = multiply(waveSpeed / freeSpeed, subtract(1, divide(jamDensity, u)));
+        return { f: multiply(multiply(-freeSpeed, u), apply(Op.Expm1, exponent)), states: [0, jamDensity] };
+      },
+    },
     triangular: {
       constants: {
         freeSpeed: [1, checkPositive],
@@ -87,9 +118,21 @@ export const CATALOGUE: ReadonlyMap<string, Entry> = new Map(
         oilExponent: [2, checkPositive],
         connateWater: [0, checkNotNegative],
         residualOil: [0, checkNotNegative],
+        waterEndPoint: [1, checkPositive],
+        oilEndPoint: [1, checkPositive],
         gravity: [0, checkFinite],
       },
-      table: { field: 'relperm', replaces: ['waterExponent', 'oilExponent', 'connateWater', 'residualOil'] },
+      table: {
+        field: 'relperm',
+        replaces: [
+          'waterExponent',
+          'oilExponent',
+          'connateWater',
+          'residualOil',
+          'waterEndPoint',
+          'oilEndPoint',
+        ],
+      },
       define: (constants, relperm) => {
         const { curves, states } =
           relperm === undefined

@@ -110,6 +110,7 @@ export function formulaModel(f: Expression, states: Interval = ALL_STATES): Flux
   };
   return {
     states,
+    formula: f,
     isQuadratic: curvature !== undefined,
     valueAt,
     on: remembering(analyse),

@@ -124,6 +124,15 @@ function searchPoints(model: FluxModel, near: Interval, octaves: number): [numbe
   return proved ? [proved, true] : [samples(isBounded ? SAMPLES : SAMPLES / 8), false];
 }
 
+/** Whether f falls and then rises, among its states; or, if those have no lower end, from 0 or the data upward. */
+export function hasLocalMinimum(model: FluxModel, [low, high]: Interval): boolean {
+  const least = model.states[0] > -Infinity ? model.states[0] : Math.min(0, low);
+  const [points] = searchPoints({ ...model, states: [least, model.states[1]] }, [low, high], OCTAVES);
+  const values = points.map(tolerant(model));
+  const [falls, rises] = [-1, 1].map((sign) => risingRuns(points, values, sign));
+  return falls.length > 0 && rises.some(([start]) => start > falls[0][0]);
+}
+
 /** The state in a bracket at which sign × f is greatest. */
 function extremum(model: FluxModel, sign: number, bracket: Interval): number {
   const height = (u: number): number => sign * tolerant(model)(u);

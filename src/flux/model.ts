@@ -3,6 +3,7 @@ import { bracketJump } from '../core/brackets';
 import { ShockfrontError } from '../core/errors';
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
+import { type Expression, negate } from '../formula/expression';
 import type { FluxAnalysis } from './analysis';
 import type { Flux } from './flux';
 
@@ -12,6 +13,8 @@ export const ALL_STATES: Interval = [-Infinity, Infinity];
 export interface FluxModel {
   /** The states for which the model means anything. */
   readonly states: Interval;
+  /** Absent for a JS function. */
+  readonly formula?: Expression;
   /** Whether it is a polynomial of degree 2 or less, as written. */
   readonly isQuadratic: boolean;
   valueAt(u: number): number;
@@ -28,6 +31,7 @@ export interface FluxModel {
 export function reversedModel(model: FluxModel): FluxModel {
   return {
     ...model,
+    formula: model.formula && negate(model.formula),
     valueAt: (u) => -model.valueAt(u),
     on: remembering((range) => model.on(range).reversed()),
   };
@@ -64,6 +68,25 @@ export function lastDefined(model: FluxModel, inside: number, outside: number): 
   const safe = edge + Math.sign(inside - outside) * FRINGE * Math.abs(edge);
   const meant = Number(edge.toPrecision(11));
   return (meant - edge) * (safe - meant) >= 0 ? meant : safe;
+}
+
+/** The model's states, less those beyond the nearest place on each side of `range` where f stops being defined. */
+export function definedAround(model: FluxModel, range: Interval): Interval {
+  const scale = Math.max(range[1] - range[0], -range[0], range[1]) || 1;
+  const [least, most] = range.map((start, side) => {
+    const bound = model.states[side];
+    if (Number.isFinite(bound)) return bound;
+    // Far enough to pass any state that occurs, and near enough that overflow does not pass for an end.
+    for (let [inside, reach] = [start, 2 ** -20]; reach < 2 ** 20; reach *= 2) {
+      const u = start + Math.sign(bound) * scale * reach;
+      const value = tolerant(model)(u);
+      if (Number.isNaN(value)) return lastDefined(model, inside, u) ?? inside;
+      if (Math.abs(value) > 1e150) break;
+      inside = u;
+    }
+    return bound;
+  });
+  return [least, most];
 }
 
 export function fluxNotFinite(u: number, value: number | string): ShockfrontError {

@@ -173,3 +173,19 @@ export function polynomialDegree(expression: Expression): number {
 }
 
 export const square = (a: Expression): Expression => multiply(a, a);
+
+/** The inputs that an expression uses, as bits. */
+export function inputsOf(expression: Expression, known: Map<Expression, number> = new Map()): number {
+  return walk(expression, known, ({ op, args, value }) =>
+    op === Op.Input ? 1 << value : args.reduce((bits, arg) => bits | (known.get(arg) as number), 0),
+  );
+}
+
+/** The largest parts of an expression that use one input alone. */
+export function partsIn(expression: Expression, index: number): Expression[] {
+  const known = new Map<Expression, number>();
+  const isPart = (node: Expression): boolean => known.get(node) === 1 << index;
+  inputsOf(expression, known);
+  const wholes = [...known.keys()].filter((node) => !isPart(node));
+  return [...new Set([expression, ...wholes.flatMap(({ args }) => args)])].filter(isPart);
+}

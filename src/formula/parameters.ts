@@ -9,30 +9,36 @@ export class Parameters {
   private readonly values: Map<string, number> = new Map();
   private readonly asked: Set<string> = new Set();
 
-  constructor(given: unknown = {}) {
-    if (!isRecord(given)) throw invalid('parameters', 'an object of named numbers', given);
+  private readonly outer?: Parameters;
+  private readonly label: string;
+
+  /** Its names replace those of `outer`. `label` is what the user calls it. */
+  constructor(given: unknown = {}, outer?: Parameters, label: string = 'parameters') {
+    this.outer = outer;
+    this.label = label;
+    if (!isRecord(given)) throw invalid(label, 'an object of named numbers', given);
     for (const [name, value] of Object.entries(given)) {
       if (VARIABLES.includes(name) || CONSTANTS.has(name) || FUNCTIONS.has(name)) {
         throw new ShockfrontError(
           'invalid-input',
-          `parameters has "${name}", which formulas already use. Choose another name.`,
+          `${this.label} has "${name}", which formulas already use. Choose another name.`,
         );
       }
-      this.values.set(name, checkFinite(`parameters.${name}`, value));
+      this.values.set(name, checkFinite(`${label}.${name}`, value));
     }
   }
 
   get names(): string[] {
-    return [...this.values.keys()];
+    return [...this.values.keys(), ...(this.outer?.names ?? [])];
   }
 
   use(name: string): number | undefined {
     this.asked.add(name);
-    return this.values.get(name);
+    return this.values.get(name) ?? this.outer?.use(name);
   }
 
   checkAllUsed(): void {
-    const unused = this.names.find((name) => !this.asked.has(name));
+    const unused = [...this.values.keys()].find((name) => !this.asked.has(name));
     if (unused === undefined) return;
     const near = nearest(
       unused,
@@ -41,7 +47,7 @@ export class Parameters {
     const remedy = near ? `Did you mean "${near}"?` : 'Use it in a formula, or remove it.';
     throw new ShockfrontError(
       'invalid-input',
-      `parameters has ${describe(unused)}, which nothing uses. ${remedy}`,
+      `${this.label} has ${describe(unused)}, which nothing uses. ${remedy}`,
     );
   }
 }

@@ -2,7 +2,7 @@
 
 import { ShockfrontError } from '../core/errors';
 import type { MethodName, SchemeName } from '../core/types';
-import type { Method, Settings } from '../plan/method';
+import { type Method, type Settings, termsOf } from '../plan/method';
 import type { Setup } from '../problem/setup';
 import { coleHopf } from './cole-hopf/cole-hopf';
 import { frontTracking } from './front-tracking/front-tracking';
@@ -37,15 +37,26 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
 
 export const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
 
+function unservedTerm(name: MethodName, setup: Setup): string | undefined {
+  return termsOf(setup).find((term) => !METHODS[name].terms?.includes(term));
+}
+
 export function serves(name: MethodName, setup: Setup): boolean {
-  return METHODS[name].objection(setup, name) === undefined;
+  return unservedTerm(name, setup) === undefined && METHODS[name].objection(setup, name) === undefined;
 }
 
 /** The methods to try in turn, for as long as the flux has the wrong shape for them. Refuses one that solves another problem. */
 export function chooseMethods(asked: MethodName | 'auto', setup: Setup, settings: Settings): MethodName[] {
-  if (asked === 'auto')
-    return METHOD_NAMES.filter((name) => serves(name, setup) && METHODS[name].suits(setup, settings));
-  const objection = METHODS[asked].objection(setup, asked);
-  if (objection !== undefined) throw new ShockfrontError('method-unsuitable', objection);
-  return [asked];
+  const chosen = (
+    asked === 'auto' ? METHOD_NAMES.filter((name) => METHODS[name].suits(setup, settings)) : [asked]
+  ).filter((name) => serves(name, setup));
+  if (chosen.length > 0) return chosen;
+  // Where 'auto' finds nothing, the last resort says why.
+  const name = asked === 'auto' ? 'muscl' : asked;
+  const other = METHOD_NAMES.find((each) => serves(each, setup));
+  throw new ShockfrontError(
+    'method-unsuitable',
+    METHODS[name].objection(setup, name) ??
+      `"${name}" does not serve this problem's ${unservedTerm(name, setup)}.${other ? ` Use "auto" or "${other}".` : ''}`,
+  );
 }

@@ -26,6 +26,8 @@ export interface Invariants {
   readonly uncertainty?: number;
   /** On a bounded domain: at the left end and the right. */
   readonly passages?: readonly Passage[];
+  /** Other terms in the mass: what sources, inflows and exits have added. On the line, with a source, all that has changed ∫(u − the first state) dx. */
+  readonly added?: readonly number[];
   /** How far f may cross a shock's chord, where the method stands a polygon in for f. */
   readonly chordSlack?: number;
 }
@@ -57,6 +59,7 @@ function checkMass(
     states: { low, high, first, last },
     mass,
     passages = [],
+    added = [],
   } = invariants;
   const [from, to] = profile.span;
   const [a, b] = domain.interval;
@@ -64,17 +67,15 @@ function checkMass(
   const [before, after] = domain.kind === 'line' ? [0, Math.max(0, b - to)] : [from - a, b - to];
   const [left, right] = profile.outerStates;
   const found = profile.massAbove(first, workspace) + before * (left - first) + after * (right - first);
-  const terms = [mass, ...passages.map(({ passed }, side) => (1 - 2 * side) * passed)];
+  const terms = [mass, ...added, ...passages.map(({ passed }, side) => (1 - 2 * side) * passed)];
   if (domain.kind === 'line') {
     // An outer state that is off by any real amount is an infinite error.
     for (const [end, state] of [first, last].entries())
       checkSum(`its ${end ? 'right' : 'left'} outer state`, profile.outerStates[end], [state], 0);
-    if (first !== last)
-      terms.push(
-        Math.max(0, to - b) * (last - first),
-        time * law.flux.valueAt(first),
-        -time * law.flux.valueAt(last),
-      );
+    const far = law.interfaces?.at(-1) ?? law;
+    terms.push(Math.max(0, to - b) * (last - first));
+    if (!law.source && (first !== last || far !== law))
+      terms.push(time * law.flux.valueAt(first), -time * far.flux.valueAt(last));
   }
   const height = high - low < Infinity ? Math.max(-low, high) : 0;
   const slack = error + ROUND_OFF * height * (Math.max(to, b) - Math.min(from, a));
@@ -126,7 +127,7 @@ function checkShock({ x, left, right, speed }: Shock, flux: Flux, slack: number,
 
 /** Throws `check-failed` if the outcome has an estimate and cannot be right. */
 export function checkOutcome(outcome: Outcome, setup: Setup, time: number, workspace: Workspace): void {
-  const { profile, accuracy, shocks, flux } = outcome;
+  const { profile, accuracy, shocks, flux, fluxAt = () => flux } = outcome;
   if (accuracy === undefined) return;
   const { invariants } = accuracy;
   const error = accuracy.error.size + (invariants.uncertainty ?? 0);
@@ -136,7 +137,7 @@ export function checkOutcome(outcome: Outcome, setup: Setup, time: number, works
   const { low, high } = invariants.states;
   const size =
     shocks.length > 0 && high - low < Infinity
-      ? Math.max(...[low, (low + high) / 2, high].map((u) => Math.abs(flux.valueAt(u))))
+      ? Math.max(...[low, (low + high) / 2, high].map((u) => Math.abs(flux.valueAt(u)) || 0))
       : 0;
-  for (const shock of shocks) checkShock(shock, flux, invariants.chordSlack ?? 0, size);
+  for (const shock of shocks) checkShock(shock, fluxAt(shock.x), invariants.chordSlack ?? 0, size);
 }

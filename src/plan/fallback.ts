@@ -25,9 +25,9 @@ export function withFallback(
         () => plan.evolve(time, job),
         () => ({ ...otherFor(job).evolve(time, job), method }),
       ),
-    follow: (times, job) => {
-      const other = (): Followed => otherFor(job).follow(times, job);
-      let followed = orElse(() => plan.follow(times, job), other);
+    follow: (times, job, places) => {
+      const other = (): Followed => otherFor(job).follow(times, job, places);
+      let followed = orElse(() => plan.follow(times, job, places), other);
       return {
         range: followed.range,
         stray: () => followed.stray?.() ?? 0,

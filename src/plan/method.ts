@@ -1,7 +1,7 @@
 // What a method says of itself. methods/registry.ts lists them.
 import type { Budget } from '../approximation/budget';
 import type { Job } from '../kernels/job';
-import type { Setup } from '../problem/setup';
+import { endsOf, type Setup } from '../problem/setup';
 import type { Plan } from './plan';
 
 /** The options that only some methods take. */
@@ -19,7 +19,19 @@ export interface Settings {
   readonly budget: Budget;
 }
 
+/** The parts of a problem that a method serves only if it says so, by the names that the user gives them. */
+export type Term = 'storage' | 'source' | 'rate' | 'interfaces' | 'wall' | 'queue' | 'capacity';
+
+export function termsOf({ law, domain }: Setup): Term[] {
+  const terms: Term[] = [];
+  for (const term of ['storage', 'source', 'rate', 'interfaces'] as const) if (law[term]) terms.push(term);
+  for (const end of endsOf(domain)) if (end?.kind) terms.push(end.kind);
+  return terms;
+}
+
 export interface Method {
+  /** Default: none. */
+  readonly terms?: readonly Term[];
   /** The first is the one that sets its accuracy. */
   readonly options: readonly MethodOption[];
   /** Why it cannot serve such a law on such a domain, as a message. `name` is its own. */

@@ -43,6 +43,8 @@ export interface Outcome {
   readonly profile: Profile;
   /** The flux that gave the shocks their speeds. */
   readonly flux: Flux;
+  /** The same at a place, where there are interfaces. The profile has a breakpoint at each of those. */
+  readonly fluxAt?: (x: number) => Flux;
   readonly shocks: readonly Shock[];
   /** The bases, levels or cells. */
   readonly n: number;
@@ -57,10 +59,15 @@ export interface Outcome {
   readonly anchor?: { readonly x: number; readonly potential: number };
 }
 
-/** The state and the potential, U with U_x = u and U_t = −f(u), at one time. */
+/**
+ * The state and the potential at one time. At each place the potential falls by the mass that passes: U_t = −f(u). Within a link
+ * that has no source, U_x = u too. At an interface both are the limits from the left.
+ */
 export interface Snapshot {
   valueAt(x: number): number;
   potentialAt(x: number): number;
+  /** The mass that waits outside a junction, by its number in `junctionsOf`. */
+  waitingAt?(junction: number): number;
   /** Replaces many places by their states, and returns them. */
   readonly sample?: (places: Float64Array) => Float64Array;
 }
@@ -93,8 +100,11 @@ export interface MarchingPlan {
   evolve(time: number, job: Job): Outcome;
   /** Finds bad data early, before any time is asked. */
   validate(job: Job): void;
-  /** One discretisation for all these times. It lasts as long as the job's present scope. */
-  follow(times: ArrayLike<number>, job: Job): Followed;
+  /**
+   * One discretisation for all these times. It lasts as long as the job's present scope. With a source, the potential depends on
+   * the whole past, and is kept only at the `places`.
+   */
+  follow(times: ArrayLike<number>, job: Job, places?: readonly number[]): Followed;
   /** The problem, with a value at each place, and the settings from which front tracking gives the waves' history. A viscous law needs none. */
   readonly waves?: { readonly setup: Setup<DensityData>; readonly settings: Settings };
 }

@@ -11,19 +11,32 @@ import {
 } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import type { Warning } from '../core/types';
-import type { FluxModel } from '../flux/model';
-import { readFlux } from '../flux/read-flux';
 import { constant } from '../formula/expression';
 import { Parameters } from '../formula/parameters';
 import { parseFormula } from '../formula/parse';
-import { readBoundary } from './boundary';
+import { extentOf, readEnds } from './boundary';
 import { clampToFlux } from './clamp';
 import { readInitial } from './read-initial';
+import { readInterfaces } from './read-interfaces';
+import { readMedium } from './read-link';
 import { asFunction, formulaSampler } from './samplers';
-import type { Coefficient, Setup } from './setup';
-import type { Cleaner } from './signal';
+import type { Coefficient, Domain, Setup } from './setup';
+import { type Cleaner, NOT_NEGATIVE, readLimitedSignal } from './signal';
 
-const FIELDS = ['flux', 'initial', 'domain', 'boundary', 'parameters', 'coefficient', 'viscosity'];
+const FIELDS = [
+  'flux',
+  'initial',
+  'domain',
+  'boundary',
+  'parameters',
+  'coefficient',
+  'viscosity',
+  'storage',
+  'source',
+  'rate',
+  'states',
+  'interfaces',
+];
 
 /** A problem file may name its schema, for an editor's sake. */
 export function checkProblem(problem: unknown, fields: readonly string[]): Fields {
@@ -42,39 +55,46 @@ function readCoefficient(value: unknown, parameters: Parameters): Coefficient {
   return { valueAt: formulaSampler(formula).valueAt, formula, sign: 1 };
 }
 
-let last: { text: unknown; model: FluxModel } | undefined;
-
-/** A batch usually has one flux. A model never changes, so the last that a text alone defined is used again, with its analysis. */
-function fluxOfProblem({ flux, parameters: given }: Fields, parameters: Parameters): FluxModel {
-  if (typeof flux !== 'string' || given !== undefined) return readFlux(flux, parameters);
-  if (last?.text !== flux) last = { text: flux, model: readFlux(flux, parameters) };
-  return last.model;
-}
-
 /** Makes every check that needs no analysis of the data. */
 export function readProblem(problem: unknown, warnings: Warning[]): Setup {
   const fields = checkProblem(problem, FIELDS);
   const parameters = new Parameters(fields.parameters);
-  const flux = fluxOfProblem(fields, parameters);
-  const clean: Cleaner = (name, table) => clampToFlux(name, table, flux, warnings);
-  const boundary = readBoundary(fields.boundary ?? 'line', parameters, clean);
+  const first = readMedium(fields, parameters);
+  const kind = extentOf(fields.boundary ?? 'line');
   const viscosity = checkNotNegative('viscosity', fields.viscosity === undefined ? 0 : fields.viscosity);
   const given = checkOptional(fields, 'domain', checkInterval);
-  if (boundary.kind !== 'line' && given === undefined) {
+  if (kind !== 'line' && given === undefined) {
     throw new ShockfrontError(
       'invalid-input',
-      boundary.kind === 'periodic'
+      kind === 'periodic'
         ? 'domain is missing, and boundary is "periodic". Give one period as domain: [a, b].'
         : 'domain is missing, and boundary has two sides. Give their places as domain: [a, b].',
     );
   }
-  const data = readInitial(fields.initial, { domain: given, extent: boundary.kind, parameters, warnings });
+  const data = readInitial(fields.initial, { domain: given, extent: kind, parameters, warnings });
+  const interval = data.domain;
+  const { link, interfaces, scopes } = readInterfaces(fields.interfaces, first, kind, interval);
+  const cleanerOn =
+    (side: number): Cleaner =>
+    (name, table) =>
+      clampToFlux(name, table, ((side && interfaces?.at(-1)) || link).flux, warnings);
+  const domain: Domain =
+    kind === 'bounded'
+      ? { kind, interval, ends: readEnds(fields.boundary as Fields, parameters, cleanerOn) }
+      : { kind, interval };
   const coefficient = checkOptional(fields, 'coefficient', (_, value) => readCoefficient(value, parameters));
-  parameters.checkAllUsed();
-  const cleaned = data.kind === 'profile' ? { ...data, profile: clean('initial', data.profile) } : data;
+  const rate = checkOptional(fields, 'rate', (name, value) =>
+    readLimitedSignal(name, value, parameters, NOT_NEGATIVE),
+  );
+  for (const scope of [parameters, ...scopes]) scope.checkAllUsed();
+  // With interfaces, each link clamps its own part.
+  const cleaned =
+    data.kind === 'profile' && !interfaces
+      ? { ...data, profile: cleanerOn(0)('initial', data.profile) }
+      : data;
   return {
-    law: { flux, viscosity, coefficient },
-    domain: { ...boundary, interval: data.domain },
+    law: { ...link, viscosity, coefficient, rate, interfaces },
+    domain,
     // To a method that does not know polynomial pieces, they are a function like any other.
     data: cleaned.kind === 'profile' && cleaned.profile.shapes ? asFunction(cleaned) : cleaned,
   };

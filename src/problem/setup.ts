@@ -5,6 +5,7 @@ import type { FluxModel } from '../flux/model';
 import type { Expression } from '../formula/expression';
 import type { InitialData } from './data';
 import type { SignalData } from './signal';
+import type { Source } from './source';
 
 /** a(x), as the user gave it. */
 export interface Coefficient {
@@ -15,18 +16,54 @@ export interface Coefficient {
   readonly sign: Sign;
 }
 
-/** u_t + a(x) f(u)_x = ν u_xx. A method meets no coefficient: a transform has removed it. */
-export interface Law {
+/** What holds between two interfaces. */
+export interface Link {
   readonly flux: FluxModel;
+  /** m(u). It is a function of the state, and is analysed, as a flux is. */
+  readonly storage?: FluxModel;
+  readonly source?: Source;
+}
+
+/** What limits, enters or leaves the flow at one place. All are sizes, and none is negative. */
+export interface Controls {
+  readonly capacity?: SignalData;
+  readonly inflow?: SignalData;
+  readonly exit?: SignalData;
+  readonly priority: number;
+  /** 1 if the upstream side is the left. */
+  readonly flowSign: Sign;
+}
+
+/** An interface, with the link on its right. */
+export interface Interface extends Link, Controls {
+  /** What the user calls it. */
+  readonly name: string;
+  readonly x: number;
+  /** A transform fills in the default. */
+  readonly rule?: 'demand-supply' | 'viscous';
+  /** For the viscous rule, where a change of variable differs on the two sides: the right state that stands for the same u as a left one. */
+  readonly match?: Expression;
+}
+
+/**
+ * m(u)_t + r(t) a(x) f(u)_x = s + ν u_xx, with its leftmost link. Transforms remove the coefficient; the storage, unless there
+ * is a viscosity; and the rate, unless there is a viscosity or a source.
+ */
+export interface Law extends Link {
   readonly viscosity: number;
   readonly coefficient?: Coefficient;
+  readonly rate?: SignalData;
+  /** From left to right, and never empty. In a period the last is the seam, at the right end, and its link is the first again. */
+  readonly interfaces?: readonly Interface[];
 }
 
 /** What is given at an end of the domain that is not open. */
 export interface BoundaryCondition {
   readonly signal: SignalData;
-  /** Absent if the signal is a state. Otherwise this times the signal is f(u). */
+  /** Absent if the signal is a state. Otherwise this times a flow is f(u). */
   readonly flowSign?: Sign;
+  /** Absent for a state, and for a flow that stands for one. A capacity is a size, and a wall's signal is 0. */
+  readonly kind?: 'wall' | 'queue' | 'capacity';
 }
 
 /** Left and right. An open end is undefined. */
@@ -55,4 +92,38 @@ export function periodOf(domain: Domain): number {
 /** None unless the domain is bounded. */
 export function endsOf(domain: Domain): Ends {
   return domain.kind === 'bounded' ? domain.ends : [];
+}
+
+/** A link, with the part of the domain on which it holds. On the line the outer ones also hold beyond that. */
+export interface PlacedLink extends Link {
+  readonly interval: Interval;
+}
+
+/** From left to right. */
+export function linksOf({ law, domain }: Pick<Setup, 'law' | 'domain'>): PlacedLink[] {
+  const inside = law.interfaces?.slice(0, domain.kind === 'periodic' ? -1 : undefined) ?? [];
+  const edges = [domain.interval[0], ...inside.map(({ x }) => x), domain.interval[1]];
+  return [law, ...inside].map(({ flux, storage, source }, k) => ({
+    flux,
+    storage,
+    source,
+    interval: [edges[k], edges[k + 1]],
+  }));
+}
+
+/** The law, with the same change made to each link. */
+export function mapLinks(law: Law, change: (link: Link) => Partial<Link>): Law {
+  return {
+    ...law,
+    ...change(law),
+    interfaces: law.interfaces?.map((each) => ({ ...each, ...change(each) })),
+  };
+}
+
+/** The signals of the ends and of the interfaces. */
+export function signalsOf({ law, domain }: Setup): SignalData[] {
+  return [
+    ...endsOf(domain).map((end) => end?.signal),
+    ...(law.interfaces ?? []).flatMap(({ capacity, inflow, exit }) => [capacity, inflow, exit]),
+  ].filter((signal) => signal !== undefined);
 }

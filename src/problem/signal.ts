@@ -9,7 +9,7 @@ import { parseFormula } from '../formula/parse';
 import { unroll } from '../solution/periodic';
 import { Profile } from '../solution/profile';
 import { pairedColumns } from './columns';
-import type { DensityData } from './data';
+import type { DensityData, StoredData } from './data';
 import { callbackData, formulaData } from './samplers';
 
 export interface SignalData {
@@ -18,6 +18,8 @@ export interface SignalData {
   readonly isConstant: boolean;
   /** The last time at which it is known. */
   readonly end: number;
+  /** The range that its values must keep. Whoever fits it calls `checkLimits`. */
+  readonly limits?: Interval;
   /** Its values from 0 to `time`, which is above 0. */
   upTo(time: number): DensityData;
 }
@@ -146,8 +148,41 @@ export function readSignal(
     return tableSignal(name, signal, clean);
   const forms = [
     ...words.map((word) => `"${word}"`),
-    ...(words.length > 0 ? ['{ flow }'] : []),
+    ...(words.length > 0 ? ['{ flow }, { capacity }'] : []),
     'a number, a formula in t, a function, { t, u } or { edges, values }',
   ];
   throw invalid(name, forms.join(', '), signal);
+}
+
+export const NOT_NEGATIVE: Interval = [0, Infinity];
+
+/** The signal's values, cleared of the round-off by which they may pass its limits. */
+export function checkLimits({ name, limits }: Pick<SignalData, 'name' | 'limits'>, values: Profile): Profile {
+  if (limits === undefined) return values;
+  const [[least, most], [low, high]] = [limits, values.range];
+  const slack = 1e-12 * Math.max(-low, high);
+  if (low >= least - slack && high <= most + slack)
+    return values.map((value) => Math.min(Math.max(value, least), most));
+  const value = low < least - slack ? low : high;
+  const time = values.x[values.x.findIndex((_, k) => values.left[k] === value || values.right[k] === value)];
+  const rule =
+    most === 1
+      ? 'is a share, and must lie from 0 to 1'
+      : least === 0
+        ? 'must not be negative'
+        : 'must not be positive';
+  throw new ShockfrontError('invalid-input', `${name} is ${value} at t = ${time}, but it ${rule}.`);
+}
+
+/** A constant or a table is checked at once. */
+export function readLimitedSignal(
+  name: string,
+  value: unknown,
+  parameters: Parameters,
+  limits: Interval,
+): SignalData {
+  const check = (table: Profile): Profile => checkLimits({ name, limits }, table);
+  const signal = readSignal(name, value, parameters, [], (_, table) => check(table));
+  if (signal.isConstant) check((signal.upTo(1) as StoredData).profile);
+  return { ...signal, limits };
 }

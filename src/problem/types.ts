@@ -8,8 +8,10 @@ export type NamedFlux =
   | { readonly name: 'advection'; readonly speed?: number }
   | { readonly name: 'power'; readonly exponent?: number }
   | { readonly name: 'greenshields'; readonly freeSpeed?: number; readonly jamDensity?: number }
+  | { readonly name: 'greenberg'; readonly criticalSpeed?: number; readonly jamDensity?: number }
+  | { readonly name: 'underwood'; readonly freeSpeed?: number; readonly criticalDensity?: number }
   | {
-      readonly name: 'triangular';
+      readonly name: 'triangular' | 'newell';
       readonly freeSpeed?: number;
       readonly waveSpeed?: number;
       readonly jamDensity?: number;
@@ -22,6 +24,8 @@ export type NamedFlux =
       readonly oilExponent?: number;
       readonly connateWater?: number;
       readonly residualOil?: number;
+      readonly waterEndPoint?: number;
+      readonly oilEndPoint?: number;
       readonly gravity?: number;
       readonly relperm?: {
         readonly s: ArrayLike<number>;
@@ -72,10 +76,43 @@ export type Signal =
     }
   | { readonly edges: ArrayLike<number>; readonly values: ArrayLike<number>; readonly period?: number };
 
-/** One end of the domain: `'open'`, where no wave enters; the state just outside; or the flow f(u) there. */
-export type Side = 'open' | Signal | { readonly flow: Signal };
+/**
+ * One end of the domain: `'open'`, where no wave enters; a `'wall'`, which nothing passes; the state just outside; the flow f(u)
+ * there, which with `queue` waits outside until there is room; or an outlet's `capacity`.
+ */
+export type Side =
+  | 'open'
+  | 'wall'
+  | Signal
+  | { readonly flow: Signal; readonly queue?: boolean }
+  | { readonly capacity: Signal };
 
-/** u_t + f(u)_x = 0 and its data. Without functions in it, a problem is plain JSON. */
+/** m(u), which must increase: a formula in `u`, a function, or a table joined by straight lines. */
+export type StorageInput =
+  string | ((u: number) => number) | { readonly u: ArrayLike<number>; readonly m: ArrayLike<number> };
+
+/** A place where the law changes, or where a flow is limited, enters or leaves. */
+export interface InterfaceInput {
+  readonly x: number;
+  /** This and the next three replace the ones in force, from here to the right. */
+  readonly flux?: FluxInput;
+  /** Only the names that it gives are replaced. */
+  readonly parameters?: Readonly<Record<string, number>>;
+  readonly storage?: StorageInput;
+  readonly states?: ArrayLike<number>;
+  /** The most that may cross. 0 is a red light. */
+  readonly capacity?: Signal;
+  /** A flow that is added here. What finds no room waits. */
+  readonly inflow?: Signal;
+  /** The share of the room downstream that the inflow may claim first. Default: 1. */
+  readonly priority?: number;
+  /** The share of the arriving flow that leaves here. */
+  readonly exit?: Signal;
+  /** Default: `'demand-supply'` if `capacity`, `exit` or `priority` is given, or if neither flux has a local minimum. */
+  readonly rule?: 'demand-supply' | 'viscous';
+}
+
+/** m(u)_t + r(t) a(x) f(u)_x = s(u, x, t) + ν u_xx, and its data. Without functions in it, a problem is plain JSON. */
 export interface Problem {
   readonly flux: FluxInput;
   readonly initial: InitialInput;
@@ -87,6 +124,16 @@ export interface Problem {
   readonly coefficient?: number | string | ((x: number) => number);
   /** ν in u_t + f(u)_x = ν u_xx. Default: 0. */
   readonly viscosity?: number;
+  /** m(u), the mass that a state holds. Default: u. */
+  readonly storage?: StorageInput;
+  /** s: a number, a formula in `u`, `x` and `t`, or a function. Default: 0. */
+  readonly source?: number | string | ((u: number, x: number, t: number) => number);
+  /** r(t) ≥ 0, such as a pump's rate. Default: 1. */
+  readonly rate?: Signal;
+  /** `[least, most]`, the states on which a formula or a function is a model. Nothing outside them is evaluated. */
+  readonly states?: ArrayLike<number>;
+  /** In any order. */
+  readonly interfaces?: readonly InterfaceInput[];
   /** Named numbers for the formulas and the catalogue. A name that nothing uses is an error. */
   readonly parameters?: Readonly<Record<string, number>>;
 }

@@ -1,7 +1,7 @@
 // A negative coefficient is a positive one with the opposite flux: a f(u)_x = (−a)(−f(u))_x.
 import type { Sign } from '../flux/flux';
 import { reversedModel } from '../flux/model';
-import { endsOf, type Setup } from '../problem/setup';
+import { endsOf, mapLinks, type Setup } from '../problem/setup';
 import { identity, type Transform } from './transform';
 
 const opposite = (sign: Sign): Sign => (sign === 1 ? -1 : 1);
@@ -18,10 +18,11 @@ export function positiveCoefficient({ law, domain, data }: Setup): Transform | u
   const ends = endsOf(domain).map((end) =>
     end?.flowSign ? { ...end, flowSign: opposite(end.flowSign) } : end,
   );
+  const { interfaces, ...reversed } = mapLinks(law, ({ flux }) => ({ flux: reversedModel(flux) }));
   const inner = {
     law: {
-      ...law,
-      flux: reversedModel(law.flux),
+      ...reversed,
+      interfaces: interfaces?.map((each) => ({ ...each, flowSign: opposite(each.flowSign) })),
       coefficient: { ...coefficient, sign: opposite(coefficient.sign) },
     },
     domain: domain.kind === 'bounded' ? { ...domain, ends } : domain,

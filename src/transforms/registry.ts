@@ -2,11 +2,13 @@
 import type { Setup } from '../problem/setup';
 import { withoutCoefficient } from './coefficient';
 import { positiveCoefficient } from './direction';
+import { withJunctionRules } from './junction-rules';
 import { compose, identity, type Transform } from './transform';
 
 /** In the order in which they are applied. Each gives undefined for a problem that does not need it. */
 const TRANSFORMS: readonly ((setup: Setup) => Transform | undefined)[] = [
   positiveCoefficient,
+  withJunctionRules,
   withoutCoefficient,
 ];
 

@@ -1,4 +1,6 @@
 // Records at fixed places. What has passed x comes from the potential U: it is U(x, 0) − U(x, t).
+import { ShockfrontError } from '../../core/errors';
+import { junctionsOf } from '../../problem/junctions';
 import { queryProfile } from '../../solution/queries';
 import type { Timeline } from './timeline';
 
@@ -33,14 +35,43 @@ export function valuesOverTime(timeline: Timeline, x: number, times: Float64Arra
 export function throughput(timeline: Timeline, x: number, times: Float64Array): Float64Array {
   const place = timeline.toInner(x);
   // Only the same discrete mass at both times gives exactly 0 where nothing has passed.
-  return timeline.record(times, true, ({ snapshotAt }) => {
-    const initial = snapshotAt(0).potentialAt(place);
-    return overTimes(
-      timeline,
-      times,
-      (time) => timeline.request.transform.flowSign * (initial - snapshotAt(time).potentialAt(place)) + 0,
+  return timeline.record(
+    times,
+    true,
+    ({ snapshotAt }) => {
+      const initial = snapshotAt(0).potentialAt(place);
+      return overTimes(
+        timeline,
+        times,
+        (time) => timeline.request.transform.flowSign * (initial - snapshotAt(time).potentialAt(place)) + 0,
+      );
+    },
+    [place],
+  );
+}
+
+export function waiting(timeline: Timeline, x: number, times: Float64Array): Float64Array {
+  const { domain, law } = timeline.request.setup;
+  const [a, b] = domain.interval;
+  const places = [
+    ...(law.interfaces ?? []).map((each) => each.x),
+    ...(domain.kind === 'bounded' ? [a, b] : []),
+  ];
+  // A period's seam is at both its ends.
+  const wanted = domain.kind === 'periodic' && x === a ? b : x;
+  const k = places.findIndex((place) => Math.abs(place - wanted) <= 1e-12 * (b - a));
+  if (k < 0)
+    throw new ShockfrontError(
+      'out-of-range',
+      `x is ${x}, but a queue waits only at an interface or an end. This problem has ${places.length > 0 ? `them at ${places.sort((p, q) => p - q).join(', ')}` : 'none'}.`,
     );
-  });
+  const inside = law.interfaces?.length ?? 0;
+  const junction =
+    k < inside ? k : junctionsOf(timeline.setup).findIndex(({ links }) => links[k - inside] < 0);
+  if (junction < 0) return new Float64Array(times.length);
+  return timeline.record(times, true, ({ snapshotAt }) =>
+    overTimes(timeline, times, (time) => snapshotAt(time).waitingAt?.(junction) ?? 0),
+  );
 }
 
 /** Up to this many places are asked one by one, which some methods do without solving everywhere. */

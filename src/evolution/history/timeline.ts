@@ -115,11 +115,12 @@ export class Timeline {
     return history && this.withJob((job) => history.shockPaths(until, job));
   }
 
-  /** Lends `read` the solution at `times`, which it should ask for in increasing order. */
+  /** Lends `read` the solution at `times`, which it should ask for in increasing order. `places` are as in `MarchingPlan.follow`. */
   record<Result>(
     times: ArrayLike<number>,
     keepsMass: boolean,
     read: (recording: Recording) => Result,
+    places?: readonly number[],
   ): Result {
     const { plan } = this;
     if (plan.kind === 'direct')
@@ -134,7 +135,7 @@ export class Timeline {
             : this.outcomeAt(time, keepsMass).profile,
       });
     return this.withJob((job) => {
-      const { range, outcomeAt, snapshotAt, rewind, stray } = plan.follow(times, job);
+      const { range, outcomeAt, snapshotAt, rewind, stray } = plan.follow(times, job, places);
       return read({
         stray,
         range: () => range,

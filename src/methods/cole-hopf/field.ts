@@ -29,7 +29,7 @@ const LEAST_DEVIATION = 2e-14;
 const MOST_EXPONENT = 5e14;
 
 /** The solution at one time. */
-export interface Field extends Required<Snapshot> {
+export interface Field extends Required<Omit<Snapshot, 'waitingAt'>> {
   /** σ, the least width of any feature but a shock. */
   readonly deviation: number;
   /** How far the frame has moved. */

@@ -1,0 +1,64 @@
+// Settles what depends on the shape of the flux: each interface's rule, and whether a flow of 0 is a wall.
+import { extent, uniformEdges } from '../core/arrays';
+import { ShockfrontError } from '../core/errors';
+import type { Interval } from '../core/types';
+import { hasLocalMinimum, inflowBranch } from '../flux/inflow';
+import { type FluxModel, reversedModel } from '../flux/model';
+import type { InitialData } from '../problem/data';
+import { samplerOf } from '../problem/samplers';
+import { type BoundaryCondition, endsOf, linksOf, type PlacedLink, type Setup } from '../problem/setup';
+import { identity, type Transform } from './transform';
+
+/** The data only says at what scale the flux is searched, so a few samples do. */
+function roughRange(data: InitialData, { interval, flux: { states } }: PlacedLink): Interval {
+  const samples = uniformEdges(...interval, 32).subarray(1, -1);
+  const values = data.kind === 'bases' ? samples.fill(0) : samples.map(samplerOf(data).valueAt);
+  return extent(values.map((u) => Math.min(Math.max(Number.isFinite(u) ? u : 0, states[0]), states[1])));
+}
+
+/** A flow of 0 that stands for no one state is a wall. */
+function withWall(
+  end: BoundaryCondition | undefined,
+  side: number,
+  link: PlacedLink,
+  data: InitialData,
+): BoundaryCondition | undefined {
+  if (!end?.flowSign || end.kind || !end.signal.isConstant || samplerOf(end.signal.upTo(1)).valueAt(0) !== 0)
+    return end;
+  try {
+    inflowBranch(end.signal.name, link.flux, 1 - 2 * side, [0, 0], roughRange(data, link));
+    return end;
+  } catch (error) {
+    if (!(error instanceof ShockfrontError)) throw error;
+    return { ...end, kind: 'wall' };
+  }
+}
+
+export function withJunctionRules(setup: Setup): Transform | undefined {
+  const { law, domain, data } = setup;
+  if (!law.interfaces && !endsOf(domain).some((end) => end?.flowSign)) return undefined;
+  const links = linksOf(setup);
+  const known = new Map<FluxModel, boolean>();
+  const interfaces = law.interfaces?.map((each, k) => {
+    const hasMinimum = (link: PlacedLink): boolean => {
+      const { flux } = link;
+      if (!known.has(flux))
+        known.set(
+          flux,
+          hasLocalMinimum(each.flowSign > 0 ? flux : reversedModel(flux), roughRange(data, link)),
+        );
+      return known.get(flux) as boolean;
+    };
+    return {
+      ...each,
+      rule:
+        each.rule ?? ([links[k], links[k + 1] ?? links[0]].some(hasMinimum) ? 'viscous' : 'demand-supply'),
+    };
+  });
+  const ends = endsOf(domain).map((end, side) => withWall(end, side, links[side && links.length - 1], data));
+  return identity({
+    law: { ...law, interfaces },
+    domain: domain.kind === 'bounded' ? { ...domain, ends } : domain,
+    data,
+  });
+}
