@@ -1,7 +1,6 @@
 // The initial data and the boundary signals as straight lines of states, with the error of that fit.
 
 import { countUpTo, extent } from '../core/arrays';
-import { restating, ShockfrontError } from '../core/errors';
 import { findRoot } from '../core/roots';
 import { brief } from '../core/text';
 import type { Interval, Warning } from '../core/types';
@@ -11,7 +10,7 @@ import type { Job } from '../kernels/job';
 import type { Workspace } from '../kernels/workspace';
 import type { DensityData } from '../problem/data';
 import { type BoundaryCondition, endsOf, lengthOf, type Setup } from '../problem/setup';
-import { checkLimits, type SignalData } from '../problem/signal';
+import { checkLimits, readingSignal, type SignalData } from '../problem/signal';
 import { Profile } from '../solution/profile';
 import { Budget } from './budget';
 import { type ErrorSize, scaledError } from './error';
@@ -94,14 +93,7 @@ function statesOfFlows(
 
 /** A signal as straight lines up to the horizon, which is above 0, within its limits. */
 export function signalLines(signal: SignalData, horizon: number, budget: Budget, job: Job): LinesFit {
-  const fitted = restating(
-    ({ value, place }) =>
-      new ShockfrontError(
-        'not-finite',
-        `${signal.name} is ${value} at t = ${place}. Give it a finite value there.`,
-      ),
-    () => fewestLines(signal.upTo(horizon), budget, job),
-  );
+  const fitted = readingSignal(signal, () => fewestLines(signal.upTo(horizon), budget, job));
   // Nothing before time 0, or from the horizon on, has any effect.
   const profile = fitted.profile.map((value) => value);
   const { left, right } = profile;
@@ -205,6 +197,7 @@ export function blockedWarning(
     excess + refused > (1 + 1e-9) * total
       ? `the mass that has passed differs from its total of ${brief(total)} by ${brief(excess + refused)}`
       : `${brief(excess + refused)} of its total of ${brief(total)} has been turned away`;
-  const message = `${endsOf(domain)[side]?.signal.name} ${cause}: by t = ${brief(time)}, ${outcome}.`;
+  const signal = endsOf(domain)[side]?.signal;
+  const message = `${signal?.name} ${cause}: by t = ${brief(signal?.userTime?.(time) ?? time)}, ${outcome}.`;
   return [{ code: 'boundary-blocked', message }];
 }

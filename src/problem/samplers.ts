@@ -26,7 +26,7 @@ export function formulaSampler(formula: Expression): Sampler {
   };
 }
 
-function callbackSampler(name: string, callback: (x: number) => unknown): Sampler {
+export function callbackSampler(name: string, callback: (x: number) => unknown): Sampler {
   const fill = (values: Float64Array): void => {
     for (let i = 0; i < values.length; i++) {
       const value = callback(values[i]);

@@ -120,6 +120,25 @@ export function mapLinks(law: Law, change: (link: Link) => Partial<Link>): Law {
   };
 }
 
+/** The problem, with the same change made to each signal of the ends and the interfaces. */
+export function mapSignals<Data extends InitialData>(
+  { law, domain, data }: Setup<Data>,
+  change: (signal: SignalData) => SignalData,
+): Setup<Data> {
+  const interfaces = law.interfaces?.map((each) => {
+    const [capacity, inflow, exit] = [each.capacity, each.inflow, each.exit].map(
+      (signal) => signal && change(signal),
+    );
+    return { ...each, capacity, inflow, exit };
+  });
+  const ends = endsOf(domain).map((end) => end && { ...end, signal: change(end.signal) });
+  return {
+    law: { ...law, interfaces },
+    domain: domain.kind === 'bounded' ? { ...domain, ends } : domain,
+    data,
+  };
+}
+
 /** The signals of the ends and of the interfaces. */
 export function signalsOf({ law, domain }: Setup): SignalData[] {
   return [

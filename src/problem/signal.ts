@@ -1,7 +1,7 @@
 // A boundary's value over time, as data whose positions are times.
 import { joined } from '../core/arrays';
 import { checkFinite, checkPositive, checkSize, type Fields, invalid, isRecord } from '../core/checks';
-import { ShockfrontError } from '../core/errors';
+import { restating, ShockfrontError } from '../core/errors';
 import type { Interval } from '../core/types';
 import { type Expression, isConstant } from '../formula/expression';
 import type { Parameters } from '../formula/parameters';
@@ -20,6 +20,8 @@ export interface SignalData {
   readonly end: number;
   /** The range that its values must keep. Whoever fits it calls `checkLimits`. */
   readonly limits?: Interval;
+  /** The user's time, for messages, where the signal has been moved to another clock. */
+  readonly userTime?: (time: number) => number;
   /** Its values from 0 to `time`, which is above 0. */
   upTo(time: number): DensityData;
 }
@@ -154,10 +156,28 @@ export function readSignal(
   throw invalid(name, forms.join(', '), signal);
 }
 
+/** Runs work on a signal's values, and reports one that is not finite by the signal's name. */
+export function readingSignal<Result>(
+  { name, userTime }: Pick<SignalData, 'name' | 'userTime'>,
+  work: () => Result,
+): Result {
+  return restating(
+    ({ value, place }) =>
+      new ShockfrontError(
+        'not-finite',
+        `${name} is ${value} at t = ${userTime?.(place) ?? place}. Give it a finite value there.`,
+      ),
+    work,
+  );
+}
+
 export const NOT_NEGATIVE: Interval = [0, Infinity];
 
 /** The signal's values, cleared of the round-off by which they may pass its limits. */
-export function checkLimits({ name, limits }: Pick<SignalData, 'name' | 'limits'>, values: Profile): Profile {
+export function checkLimits(
+  { name, limits, userTime }: Pick<SignalData, 'name' | 'limits' | 'userTime'>,
+  values: Profile,
+): Profile {
   if (limits === undefined) return values;
   const [[least, most], [low, high]] = [limits, values.range];
   const slack = 1e-12 * Math.max(-low, high);
@@ -171,7 +191,10 @@ export function checkLimits({ name, limits }: Pick<SignalData, 'name' | 'limits'
       : least === 0
         ? 'must not be negative'
         : 'must not be positive';
-  throw new ShockfrontError('invalid-input', `${name} is ${value} at t = ${time}, but it ${rule}.`);
+  throw new ShockfrontError(
+    'invalid-input',
+    `${name} is ${value} at t = ${userTime?.(time) ?? time}, but it ${rule}.`,
+  );
 }
 
 /** A constant or a table is checked at once. */

@@ -8,6 +8,7 @@ import { estimated, roundOffIn, sumOfErrors } from '../approximation/error';
 import { fitPolynomials, piecesOf } from '../approximation/fit-polynomials';
 import type { LinesFit } from '../approximation/lines';
 import { fitLines } from '../approximation/lines';
+import { inNewVariable } from '../approximation/new-variable';
 import { once } from '../core/once';
 import { gaussRule } from '../core/quadrature';
 import type { Job } from '../kernels/job';
@@ -15,7 +16,6 @@ import type { Workspace } from '../kernels/workspace';
 import { checkSum } from '../plan/check';
 import { Profile } from '../solution/profile';
 import type { CoordinateMap } from './coordinate-map';
-import { inNewVariable } from './mapped-data';
 
 /** The map's own relative error, in ulps. */
 const MAP_ULPS = 32;
