@@ -13,4 +13,9 @@ export class F64Buffer {
   write(index: i32, value: f64): void {
     store<f64>(changetype<usize>(this) + ((index as usize) << 3), value);
   }
+
+  @inline
+  subarray(start: i32): F64Buffer {
+    return changetype<F64Buffer>(changetype<usize>(this) + ((start as usize) << 3));
+  }
 }

@@ -9,7 +9,7 @@ import type { FluxModel } from '../flux/model';
 import type { Job } from '../kernels/job';
 import type { Workspace } from '../kernels/workspace';
 import type { DensityData } from '../problem/data';
-import { type BoundaryCondition, endsOf, lengthOf, type Setup } from '../problem/setup';
+import { type BoundaryCondition, type Domain, endsOf, lengthOf, type Setup } from '../problem/setup';
 import { checkLimits, readingSignal, type SignalData } from '../problem/signal';
 import { Profile } from '../solution/profile';
 import { Budget } from './budget';
@@ -45,7 +45,7 @@ export interface Aim {
 }
 
 /** Clears the states of round-off, and checks them against the flux's range. */
-function settled(name: string, profile: Profile, model: FluxModel): Profile {
+export function settled(name: string, profile: Profile, model: FluxModel): Profile {
   const raw = statesOfProfile(profile);
   const { low, high } = settleStates(raw, model, name);
   const zero = low <= 0 && high >= 0 ? 1e-14 * (high - low) : -1;
@@ -141,18 +141,26 @@ export function fitSignals(
   );
 }
 
+export function fitInitial({ data }: Setup<DensityData>, aim: Aim, job: Job): LinesFit {
+  return fewestLines(data, new Budget((size) => aim.precision * (aim.mass || size)), job);
+}
+
+/** Only the line has states beyond the domain's ends. A period's seam is one jump, at its start, unless these are the ends of a `link`. */
+export function closeEnds(
+  { left, right }: Pick<Profile, 'left' | 'right'>,
+  { kind, interval }: Domain,
+  link?: Interval,
+): void {
+  const last = left.length - 1;
+  const isOuter = (side: number): boolean => kind === 'line' && (link ?? interval)[side] === interval[side];
+  if (!isOuter(0)) left[0] = kind === 'periodic' && !link ? left[last] : right[0];
+  if (!isOuter(1)) right[last] = left[last];
+}
+
 export function fitInputs(setup: Setup<DensityData>, horizon: number, aim: Aim, job: Job): Inputs {
-  const { law, domain, data } = setup;
-  const { profile, error, mean } = fewestLines(
-    data,
-    new Budget((size) => aim.precision * (aim.mass || size)),
-    job,
-  );
-  const { x, left, right } = settled('initial', profile, law.flux);
-  const last = x.length - 1;
-  // Only the line has states beyond the domain's ends. A period's seam is one jump, at its start.
-  if (domain.kind !== 'line')
-    [left[0], right[last]] = [domain.kind === 'periodic' ? left[last] : right[0], left[last]];
+  const { profile, error, mean } = fitInitial(setup, aim, job);
+  const { x, left, right } = settled('initial', profile, setup.law.flux);
+  closeEnds({ left, right }, setup.domain);
   const near = extent(left, right);
   const signals = fitSignals(setup, near, horizon, aim, job);
   return {

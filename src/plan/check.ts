@@ -127,7 +127,7 @@ function checkShock({ x, left, right, speed }: Shock, flux: Flux, slack: number,
 
 /** Throws `check-failed` if the outcome has an estimate and cannot be right. */
 export function checkOutcome(outcome: Outcome, setup: Setup, time: number, workspace: Workspace): void {
-  const { profile, accuracy, shocks, flux, fluxAt = () => flux } = outcome;
+  const { profile, accuracy, shocks, flux, fluxAt = () => flux, rate = 1 } = outcome;
   if (accuracy === undefined) return;
   const { invariants } = accuracy;
   const error = accuracy.error.size + (invariants.uncertainty ?? 0);
@@ -139,5 +139,7 @@ export function checkOutcome(outcome: Outcome, setup: Setup, time: number, works
     shocks.length > 0 && high - low < Infinity
       ? Math.max(...[low, (low + high) / 2, high].map((u) => Math.abs(flux.valueAt(u)) || 0))
       : 0;
-  for (const shock of shocks) checkShock(shock, fluxAt(shock.x), invariants.chordSlack ?? 0, size);
+  if (rate === 0) return;
+  for (const shock of shocks)
+    checkShock({ ...shock, speed: shock.speed / rate }, fluxAt(shock.x), invariants.chordSlack ?? 0, size);
 }

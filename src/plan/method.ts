@@ -24,7 +24,9 @@ export type Term = 'storage' | 'source' | 'rate' | 'interfaces' | 'wall' | 'queu
 
 export function termsOf({ law, domain }: Setup): Term[] {
   const terms: Term[] = [];
-  for (const term of ['storage', 'source', 'rate', 'interfaces'] as const) if (law[term]) terms.push(term);
+  for (const term of ['storage', 'source', 'rate', 'interfaces'] as const)
+    if (law[term] || (term !== 'rate' && term !== 'interfaces' && law.interfaces?.some((link) => link[term])))
+      terms.push(term);
   for (const end of endsOf(domain)) if (end?.kind) terms.push(end.kind);
   return terms;
 }

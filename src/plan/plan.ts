@@ -45,6 +45,8 @@ export interface Outcome {
   readonly flux: Flux;
   /** The same at a place, where there are interfaces. The profile has a breakpoint at each of those. */
   readonly fluxAt?: (x: number) => Flux;
+  /** The factor on those speeds, where a method has served a rate itself. */
+  readonly rate?: number;
   readonly shocks: readonly Shock[];
   /** The bases, levels or cells. */
   readonly n: number;

@@ -1,42 +1,52 @@
-// Front tracking's event loop (Dafermos): collisions, exits and changes of a signal, in order of time.
-import { EPSILON, greater, lesser, readInteger } from '../numbers';
+// Front tracking's event loop (Dafermos): collisions, arrivals at walls and changes of nodes, in order of time.
+import { EPSILON, greater, readInteger } from '../numbers';
 import { addFan, speedFrom } from './fans';
+import { changeNode, solveNode } from './nodes';
 import { cancel, ROOT, schedule, scheduleFronts } from './queue';
 import {
   ABSORBED,
   addFront,
   BIRTH_X,
-  CURSOR,
+  continuePath,
   EVENT_COUNT,
+  expectHeirs,
   FIRST_JUMP_LEAD,
   FIRST_JUMP_STATE,
   FIRST_JUMP_TIME,
+  FLUX_AT,
   FLUXES,
+  FRONTS,
   HALF_WIDTH,
+  insert,
   isJump,
   JUMP,
   LEFT,
   LEFT_WALL,
   LEG_SIZE,
   LOG_END,
-  link,
   logLeg,
   moveAnchor,
+  NODE,
+  NODES,
   NOW,
   neighbour,
   PATH,
   PERIOD,
+  POLYGON_AT,
+  partFor,
   positionAt,
   RIGHT,
   RIGHT_WALL,
   release,
+  remove,
   SPEED,
   STATES,
+  STUCK,
   strengthOf,
   TOP,
-  unlink,
+  WEAK,
 } from './track';
-import { applySignal, leaveThrough } from './walls';
+import { leaveThrough } from './walls';
 
 /** A front this much weaker than a step that it meets is round-off, and does not make a shock of it. */
 const NEGLIGIBLE: f64 = 1e-6;
@@ -45,8 +55,8 @@ const NEGLIGIBLE: f64 = 1e-6;
 function rotate(track: F64Buffer): void {
   const front = neighbour(track, LEFT_WALL, RIGHT);
   moveAnchor(track, positionAt(track, front, track[NOW]));
-  unlink(track, front);
-  link(track, front, RIGHT_WALL, LEFT);
+  remove(track, front);
+  insert(track, front, RIGHT_WALL, LEFT);
   track[front + BIRTH_X] += track[PERIOD];
   for (let side = LEFT; side <= RIGHT; side++) {
     const absorbed = readInteger(track, front + ABSORBED + side);
@@ -67,17 +77,6 @@ function passOnAbsorbed(track: F64Buffer, parent: i32, successor: i32, side: i32
   }
 }
 
-/** A path goes on where one jump goes in and one comes out. */
-function continuePath(track: F64Buffer, parent: i32, near: i32, far: i32): void {
-  let successor: i32 = 0;
-  for (let front = neighbour(track, near, RIGHT); front !== far; front = neighbour(track, front, RIGHT)) {
-    if (!isJump(track, front)) continue;
-    if (successor !== 0) return;
-    successor = front;
-  }
-  if (successor !== 0) track[successor + PATH] = track[parent + PATH];
-}
-
 function collide(track: F64Buffer, queue: F64Buffer, polygon: F64Buffer, flux: F64Buffer, behind: i32): void {
   const ahead = neighbour(track, behind, RIGHT);
   const near = neighbour(track, behind, LEFT);
@@ -93,12 +92,14 @@ function collide(track: F64Buffer, queue: F64Buffer, polygon: F64Buffer, flux: F
   logLeg(track, ahead, track[NOW]);
   cancel(track, queue, behind);
   cancel(track, queue, ahead);
-  unlink(track, behind);
-  unlink(track, ahead);
+  remove(track, behind);
+  remove(track, ahead);
 
   const share = Math.abs(u - from) / strengthOf(track, larger);
   const isMonotone = middle > from === u > middle;
-  if (!isMonotone && isJump(track, larger)) addFan(track, polygon, flux, near, RIGHT, u, f, x, false);
+  expectHeirs(track, behind, isJump(track, larger) ? 0.5 * Math.abs(u - from) : Infinity);
+  if (!isMonotone && (isJump(track, larger) || track[WEAK] > 0))
+    addFan(track, polygon, flux, near, RIGHT, u, f, x, false);
   else if (u !== from) {
     // Two admissible fronts that run the same way make one. Otherwise this is what is left of a step.
     const staysStep = !isJump(track, larger) && (!isMonotone || share < 1 + NEGLIGIBLE);
@@ -112,7 +113,7 @@ function collide(track: F64Buffer, queue: F64Buffer, polygon: F64Buffer, flux: F
       (track[behind + SPEED] - track[ahead + SPEED]);
   }
   if (isJump(track, behind) !== isJump(track, ahead))
-    continuePath(track, isJump(track, behind) ? behind : ahead, near, far);
+    continuePath(track, track[(isJump(track, behind) ? behind : ahead) + PATH], near, far);
   passOnAbsorbed(track, behind, u === from ? 0 : neighbour(track, near, RIGHT), LEFT);
   passOnAbsorbed(track, ahead, u === from ? 0 : neighbour(track, far, LEFT), RIGHT);
   scheduleFronts(track, queue, near, far);
@@ -120,45 +121,52 @@ function collide(track: F64Buffer, queue: F64Buffer, polygon: F64Buffer, flux: F
 }
 
 /**
- * Handles the events up to `time`, and returns true if they are done. It returns early after `most` events,
- * when the fronts pass `top`, or when the log is nearly full. A signal ends with an infinite time.
+ * Handles the events up to `time`, and returns true if they are done. It returns early after `most` events, when
+ * the fronts pass `top`, when the log is nearly full, or when a node is stuck. A signal ends with an infinite time.
  */
 export function advanceFronts(
   track: F64Buffer,
   queue: F64Buffer,
-  polygon: F64Buffer,
-  flux: F64Buffer,
-  leftSignal: F64Buffer,
-  rightSignal: F64Buffer,
+  polygons: F64Buffer,
+  fluxes: F64Buffer,
+  signals: F64Buffer,
   time: f64,
   most: i32,
   top: f64,
 ): bool {
+  const nodes = readInteger(track, NODES);
+  const fronts = readInteger(track, FRONTS);
   for (
     let event = 0;
-    event < most && track[TOP] <= top && track[LOG_END] <= LEFT_WALL - 2 * LEG_SIZE;
+    event < most && track[TOP] <= top && track[LOG_END] <= LEFT_WALL - 2 * LEG_SIZE && track[STUCK] === 0;
     event++
   ) {
-    const meeting = queue[0] > ROOT ? queue[ROOT] : Infinity;
-    const leftChange = leftSignal[readInteger(track, LEFT_WALL + CURSOR)];
-    const change = lesser(leftChange, rightSignal[readInteger(track, RIGHT_WALL + CURSOR)]);
-    if (change < time && change < meeting) {
-      track[NOW] = change;
-      if (change === leftChange) applySignal(track, queue, polygon, flux, LEFT, leftSignal);
-      else applySignal(track, queue, polygon, flux, RIGHT, rightSignal);
-    } else if (meeting <= time * (1 + 16 * EPSILON) && meeting < Infinity) {
-      // Fronts that meet within round-off of `time` would be listed as two jumps at one place.
-      track[NOW] = meeting;
-      const front = readInteger(queue, ROOT + 1);
-      const isLast = neighbour(track, front, RIGHT) === RIGHT_WALL;
-      if (front === LEFT_WALL) leaveThrough(track, queue, polygon, flux, LEFT);
-      else if (isLast && track[PERIOD] === 0) leaveThrough(track, queue, polygon, flux, RIGHT);
-      else {
-        if (isLast) rotate(track);
-        collide(track, queue, polygon, flux, front);
-      }
-    } else return true;
+    // Fronts that meet within round-off of `time` would be listed as two jumps at one place.
+    if (queue[0] <= ROOT || queue[ROOT] > time * (1 + 16 * EPSILON)) return true;
+    const front = readInteger(queue, ROOT + 1);
     track[EVENT_COUNT] += 1;
+    if (front >= nodes && front < fronts) {
+      changeNode(track, queue, polygons, fluxes, signals, front);
+      continue;
+    }
+    track[NOW] = queue[ROOT];
+    const next = neighbour(track, front, RIGHT);
+    if (front < nodes || (next < nodes && track[PERIOD] === 0)) {
+      const wall = front < nodes ? front : next;
+      const node = readInteger(track, wall + NODE);
+      const isReal = isJump(track, front < nodes ? next : front);
+      leaveThrough(track, queue, wall);
+      if (node !== 0) solveNode(track, queue, polygons, fluxes, signals, node, isReal ? 0 : Infinity);
+    } else {
+      if (next < nodes) rotate(track);
+      collide(
+        track,
+        queue,
+        partFor(track, front, POLYGON_AT, polygons),
+        partFor(track, front, FLUX_AT, fluxes),
+        front,
+      );
+    }
   }
   return false;
 }

@@ -20,12 +20,12 @@ import {
   LEFT,
   neighbour,
   RIGHT,
-  RIGHT_WALL,
   release,
+  remove,
   SPEED,
   STATES,
   TOP,
-  unlink,
+  wallOn,
 } from './track';
 
 /** Initial data and signals are lists of [place or time, the state from there on, half-width or JUMP]. */
@@ -98,7 +98,7 @@ export function addFan(
         Math.abs(track[dropped + STATES + side] - track[newest + STATES + side]) >
         Math.abs(u - track[dropped + STATES + side]);
       if (isLarger) halfWidth = track[dropped + HALF_WIDTH];
-      unlink(track, dropped);
+      remove(track, dropped);
       release(track, dropped);
       speed = speedFrom(track, polygon, flux, newest, side, u, f);
     }
@@ -112,6 +112,7 @@ export function addFan(
 /** Appends the initial data's changes from `start`, until the fronts pass `top`. Returns where to go on. */
 export function addInitialFronts(
   track: F64Buffer,
+  link: i32,
   polygon: F64Buffer,
   flux: F64Buffer,
   changes: F64Buffer,
@@ -119,9 +120,10 @@ export function addInitialFronts(
   end: i32,
   top: f64,
 ): i32 {
+  const wall = wallOn(link, RIGHT);
   let at = start;
   for (; at < end && track[TOP] <= top; at += CHANGE_SIZE) {
-    const near = neighbour(track, RIGHT_WALL, LEFT);
+    const near = neighbour(track, wall, LEFT);
     const u = changes[at + 1];
     const f = fluxOf(flux, u);
     if (changes[at + 2] < 0) addFan(track, polygon, flux, near, RIGHT, u, f, changes[at], false);
@@ -136,8 +138,8 @@ export function addInitialFronts(
         speedFrom(track, polygon, flux, near, RIGHT, u, f),
         changes[at + 2],
       );
-    track[RIGHT_WALL + STATES + LEFT] = u;
-    track[RIGHT_WALL + FLUXES + LEFT] = f;
+    track[wall + STATES + LEFT] = u;
+    track[wall + FLUXES + LEFT] = f;
   }
   return at;
 }

@@ -10,7 +10,13 @@ export const LEAST_GAP: i32 = 1;
 export const HAS_STRAIGHTS: i32 = 2;
 /** A wave slower than this stands still. */
 export const STANDSTILL: i32 = 3;
-export const LEVELS: i32 = 4;
+/** Flows that are this close differ by round-off. */
+export const LEAST_FLOW: i32 = 4;
+/** For the lowest and the highest level: 1 if the flux goes on beyond it. */
+export const GOES_ON: i32 = 5;
+/** The offset of the turns: their number, then the levels of the two ends and of the extrema between them, in order. */
+export const TURNS: i32 = 7;
+export const LEVELS: i32 = 8;
 export const LEVEL_SIZE: i32 = 4;
 export const RUN_SIZE: i32 = 3;
 

@@ -1,5 +1,5 @@
-// A binary heap of [time, front]: when each front meets the one on its right. The first pair holds the
-// offset of the heap's end, and each front knows its own slot.
+// A binary heap of [time, front]: when each front meets the one on its right, and when each node next changes.
+// The first pair holds the offset of the heap's end, and each front and node knows its own slot.
 import { greater, readInteger } from '../numbers';
 import {
   HORIZON,
@@ -61,7 +61,10 @@ export function schedule(track: F64Buffer, queue: F64Buffer, front: i32): void {
   const now = track[NOW];
   const closing = track[front + SPEED] - track[next + SPEED];
   const gap = positionAt(track, next, now) + offset - positionAt(track, front, now);
-  const time = closing > 0 ? now + greater(gap, 0) / closing : Infinity;
+  enqueue(track, queue, front, closing > 0 ? now + greater(gap, 0) / closing : Infinity);
+}
+
+export function enqueue(track: F64Buffer, queue: F64Buffer, front: i32, time: f64): void {
   if (time > track[HORIZON] || time === Infinity) {
     cancel(track, queue, front);
     return;

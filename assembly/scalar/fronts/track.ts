@@ -1,17 +1,18 @@
-// A track is one buffer: a header, a log, then records of fronts, each known by its offset. The fronts are a
-// linked list between two walls, which on the line and in a period are only its ends.
+// A track is one buffer: a header, a log, then records of links, nodes and fronts, each known by its offset.
+// A link has a flux, and a list of fronts between its two walls, which on the line and in a period are only
+// the list's ends. A node says what passes the one or two walls that it joins.
 //
 // A front is a real jump or a step. A step stands for a smooth ramp between its two states, and has a
 // half-width at birth. A jump keeps the last step that it absorbed on each side, whose ramps may
 // still reach out of it. A wall keeps as absorbed the last front that left through it.
-import { readInteger } from '../numbers';
+import { lesser, readInteger } from '../numbers';
 
 export const NOW: i32 = 0;
 /** Collisions after this time are not queued. */
 export const HORIZON: i32 = 1;
 /** 0 unless the problem is periodic. */
 export const PERIOD: i32 = 2;
-const FREE_LIST: i32 = 3;
+export const FREE_LIST: i32 = 3;
 export const TOP: i32 = 4;
 export const FRONT_COUNT: i32 = 5;
 export const EVENT_COUNT: i32 = 6;
@@ -30,7 +31,15 @@ export const FIRST_JUMP_LEAD: i32 = 14;
 export const OUTER_POTENTIAL: i32 = 15;
 /** The offset of the log's end, or 0 if nothing is logged. An entry is one straight leg of a jump: [path, t0, x0, t1, x1, left, right]. */
 export const LOG_END: i32 = 16;
-export const LOG: i32 = 17;
+/** The offsets of the first node and the first front. */
+export const NODES: i32 = 17;
+export const FRONTS: i32 = 18;
+/** In the present event, a new front no stronger than this is a step, whatever its kind. */
+export const WEAK: i32 = 19;
+/** The node that needs a state beyond its links' levels, or 0; and 1 if that state is above them. */
+export const STUCK: i32 = 20;
+export const STUCK_ABOVE: i32 = 21;
+export const LOG: i32 = 22;
 export const LEG_SIZE: i32 = 7;
 
 export const BIRTH_X: i32 = 0;
@@ -38,36 +47,59 @@ export const BIRTH_TIME: i32 = 1;
 export const SPEED: i32 = 2;
 export const QUEUE_SLOT: i32 = 3;
 /** Pairs, with the left one first. */
-export const LINKS: i32 = 4;
+export const NEIGHBOURS: i32 = 4;
 export const STATES: i32 = 6;
 export const FLUXES: i32 = 8;
 export const ABSORBED: i32 = 10;
 /** JUMP for a real jump. */
 export const HALF_WIDTH: i32 = 12;
 export const PATH: i32 = 13;
-export const FRONT_SIZE: i32 = 14;
+export const LINK: i32 = 14;
+export const FRONT_SIZE: i32 = 15;
 export const JUMP: f64 = -1;
 
 export const LEFT: i32 = 0;
 export const RIGHT: i32 = 1;
 
-/** A wall also has: whether it holds an outside state, its place in its signal, and ∫f(inside) dt and ∫|f(outside) − f(inside)| dt up to a time. */
-export const HAS_CONDITION: i32 = FRONT_SIZE;
-export const CURSOR: i32 = FRONT_SIZE + 1;
-export const REFUSED: i32 = FRONT_SIZE + 2;
-export const PASSED: i32 = FRONT_SIZE + 3;
-export const COUNTED_UNTIL: i32 = FRONT_SIZE + 4;
-const WALL_SIZE: i32 = FRONT_SIZE + 5;
+/** A wall also has: its node, or 0 if it is open; and ∫f(inside) dt and ∫|f(outside) − f(inside)| dt up to a time. */
+export const NODE: i32 = FRONT_SIZE;
+export const REFUSED: i32 = FRONT_SIZE + 1;
+export const PASSED: i32 = FRONT_SIZE + 2;
+export const COUNTED_UNTIL: i32 = FRONT_SIZE + 3;
+const WALL_SIZE: i32 = FRONT_SIZE + 4;
+
+/** A link is its two walls, the offsets of its flux and its polygon, and the range of the states that nodes have sent into it. */
+export const FLUX_AT: i32 = 2 * WALL_SIZE;
+export const POLYGON_AT: i32 = FLUX_AT + 1;
+export const SENT: i32 = FLUX_AT + 2;
+/** Where steps may meet out of turn, a front is a real jump only if it is stronger than this or comes from one. Otherwise 0. */
+export const STEP_HEIGHT: i32 = FLUX_AT + 4;
+export const LINK_SIZE: i32 = FLUX_AT + 5;
+/** The walls of the first link. */
 export const LEFT_WALL: i32 = LOG + 256 * LEG_SIZE;
 export const RIGHT_WALL: i32 = LEFT_WALL + WALL_SIZE;
-export const FRONTS: i32 = RIGHT_WALL + WALL_SIZE;
 
-export function wallOn(side: i32): i32 {
-  return side === LEFT ? LEFT_WALL : RIGHT_WALL;
+export function wallOn(link: i32, side: i32): i32 {
+  return link + side * WALL_SIZE;
+}
+
+export function linkOf(track: F64Buffer, front: i32): i32 {
+  return readInteger(track, front + LINK);
+}
+
+/** A link's flux or polygon, from the buffer that holds those of all. */
+export function partFor(track: F64Buffer, front: i32, field: i32, all: F64Buffer): F64Buffer {
+  const start = readInteger(track, linkOf(track, front) + field);
+  return start === 0 ? all : all.subarray(start);
+}
+
+/** Sets WEAK for an event at `front`. The heirs of a real jump are those that have over `inherited` of strength. */
+export function expectHeirs(track: F64Buffer, front: i32, inherited: f64): void {
+  track[WEAK] = lesser(track[linkOf(track, front) + STEP_HEIGHT], inherited);
 }
 
 export function neighbour(track: F64Buffer, front: i32, side: i32): i32 {
-  return readInteger(track, front + LINKS + side);
+  return readInteger(track, front + NEIGHBOURS + side);
 }
 
 export function absorbedBy(track: F64Buffer, front: i32, side: i32): i32 {
@@ -87,18 +119,18 @@ export function strengthOf(track: F64Buffer, front: i32): f64 {
 }
 
 /** Puts `front` on that side of `near`. */
-export function link(track: F64Buffer, front: i32, near: i32, side: i32): void {
+export function insert(track: F64Buffer, front: i32, near: i32, side: i32): void {
   const far = neighbour(track, near, side);
-  track[front + LINKS + side] = far;
-  track[front + LINKS + 1 - side] = near;
-  track[near + LINKS + side] = front;
-  track[far + LINKS + 1 - side] = front;
+  track[front + NEIGHBOURS + side] = far;
+  track[front + NEIGHBOURS + 1 - side] = near;
+  track[near + NEIGHBOURS + side] = front;
+  track[far + NEIGHBOURS + 1 - side] = front;
   track[FRONT_COUNT] += 1;
 }
 
-export function unlink(track: F64Buffer, front: i32): void {
-  track[neighbour(track, front, LEFT) + LINKS + RIGHT] = track[front + LINKS + RIGHT];
-  track[neighbour(track, front, RIGHT) + LINKS + LEFT] = track[front + LINKS + LEFT];
+export function remove(track: F64Buffer, front: i32): void {
+  track[neighbour(track, front, LEFT) + NEIGHBOURS + RIGHT] = track[front + NEIGHBOURS + RIGHT];
+  track[neighbour(track, front, RIGHT) + NEIGHBOURS + LEFT] = track[front + NEIGHBOURS + LEFT];
   track[FRONT_COUNT] -= 1;
 }
 
@@ -117,7 +149,7 @@ export function addFront(
   if (front === 0) {
     front = readInteger(track, TOP);
     track[TOP] = front + FRONT_SIZE;
-  } else track[FREE_LIST] = track[front + LINKS];
+  } else track[FREE_LIST] = track[front + NEIGHBOURS];
   track[front + BIRTH_X] = x;
   track[front + BIRTH_TIME] = track[NOW];
   track[front + SPEED] = speed;
@@ -129,8 +161,10 @@ export function addFront(
   track[front + ABSORBED + LEFT] = 0;
   track[front + ABSORBED + RIGHT] = 0;
   track[front + HALF_WIDTH] = halfWidth;
-  link(track, front, near, side);
-  if (halfWidth < 0) {
+  track[front + LINK] = track[near + LINK];
+  insert(track, front, near, side);
+  if (halfWidth < 0 && strengthOf(track, front) <= track[WEAK]) track[front + HALF_WIDTH] = 0;
+  else if (halfWidth < 0) {
     track[front + PATH] = track[PATH_COUNT];
     track[PATH_COUNT] += 1;
     if (track[FIRST_JUMP_TIME] === Infinity && strengthOf(track, front) > track[LEAST_JUMP])
@@ -141,7 +175,7 @@ export function addFront(
 
 function free(track: F64Buffer, front: i32): void {
   if (front === 0) return;
-  track[front + LINKS] = track[FREE_LIST];
+  track[front + NEIGHBOURS] = track[FREE_LIST];
   track[FREE_LIST] = front;
 }
 
@@ -174,4 +208,15 @@ export function moveAnchor(track: F64Buffer, x: f64): void {
     track[LEFT_WALL + FLUXES + RIGHT] * (track[NOW] - track[ANCHOR_TIME]);
   track[ANCHOR_X] = x;
   track[ANCHOR_TIME] = track[NOW];
+}
+
+/** A path goes on where one jump goes in and one comes out, between `near` and `far`. */
+export function continuePath(track: F64Buffer, path: f64, near: i32, far: i32): void {
+  let successor: i32 = 0;
+  for (let front = neighbour(track, near, RIGHT); front !== far; front = neighbour(track, front, RIGHT)) {
+    if (!isJump(track, front)) continue;
+    if (successor !== 0) return;
+    successor = front;
+  }
+  if (successor !== 0) track[successor + PATH] = path;
 }

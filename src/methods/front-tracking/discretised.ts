@@ -1,45 +1,67 @@
+import type { Clock } from '../../approximation/clock';
 import { type ErrorSize, sumOfErrors } from '../../approximation/error';
-import { fitInputs, type Inputs } from '../../approximation/inputs';
+import { type Aim, fitInputs, type Inputs, type Lines } from '../../approximation/inputs';
 import type { Interval } from '../../core/types';
 import type { FluxAnalysis } from '../../flux/analysis';
+import type { FluxModel } from '../../flux/model';
 import type { Job } from '../../kernels/job';
 import type { DensityData } from '../../problem/data';
-import type { Setup } from '../../problem/setup';
+import type { PlacedLink, Setup } from '../../problem/setup';
 import { areSteps } from '../../solution/profile';
+import type { FittedJunction } from './controls';
 import { LevelDistribution } from './level-distribution';
+
+export interface DiscreteLink extends PlacedLink {
+  readonly initial: Lines;
+  readonly distribution: LevelDistribution;
+  /** The states that are known to occur in it, and those on which its flux is defined. */
+  readonly seen: Interval;
+  readonly defined: Interval;
+}
+
+/** What a problem has if junctions or sources make states of their own. */
+export interface Network {
+  /** The problem, before its signals were moved to the clock. */
+  readonly given: Setup<DensityData>;
+  readonly junctions: readonly FittedJunction[];
+  /** The fronts move on this clock, if a rate is left in the law. */
+  readonly clock?: Clock;
+  /** The greatest |s| that a run has met, and a factor on the number of steps of the splitting. */
+  readonly strongestSource: number;
+  readonly haste: number;
+}
 
 /** A problem up to some time, made ready for a number of levels. */
 export interface Discretised {
   readonly setup: Setup<DensityData>;
-  /** The last time that is wanted. It may be infinite if the signals are constant. */
+  /** The last time that is wanted. It may be infinite if there is no network and the signals are constant. */
   readonly horizon: number;
   readonly inputs: Inputs;
+  readonly links: readonly DiscreteLink[];
+  /** That of the first link. */
   readonly distribution: LevelDistribution;
   /** The domain's length × the range of states. */
   readonly mass: number;
+  readonly network?: Network;
 }
 
 /** A fit's error × the levels², relative to `mass`. It balances the fit's nodes against the steps. Tuned. */
 const FIT_ERROR = 1;
 
-function inputsFor(
-  setup: Setup<DensityData>,
-  horizon: number,
-  levels: number,
-  earlier: Discretised | undefined,
-  job: Job,
-): Inputs {
-  const [slowest, fastest] = earlier?.distribution.speeds ?? [1, 1];
-  const aim = {
+export function fastestIn({ links }: Discretised): number {
+  return Math.max(...links.flatMap(({ distribution }) => distribution.speeds.map(Math.abs)));
+}
+
+export function aimFor(levels: number, earlier: Discretised | undefined): Aim {
+  return {
     precision: FIT_ERROR / levels ** 2,
-    speed: Math.max(-slowest, fastest),
+    speed: earlier ? fastestIn(earlier) : 1,
     mass: earlier?.mass ?? Infinity,
   };
-  return fitInputs(setup, horizon < Infinity ? horizon : 1, aim, { ...job, progress: () => {} });
 }
 
 /** The pairs of states whose fans are most likely to matter: the first jumps, and those between constant states. */
-function mainJumps({ initial, signals, range }: Inputs): Interval[] {
+function mainJumps({ initial, signals, range }: Omit<Inputs, 'mean'>): Interval[] {
   const jumps = new Map<string, Interval>();
   const constants = new Set<number>(range);
   for (const { left, right } of [initial, ...signals.filter((lines) => lines !== undefined)]) {
@@ -55,7 +77,12 @@ function mainJumps({ initial, signals, range }: Inputs): Interval[] {
 /** The last for each analysis, since it is often asked for again: at each time, or on each streamline. */
 const known = new WeakMap<FluxAnalysis, [key: string, LevelDistribution]>();
 
-function distributionFor(analysis: FluxAnalysis, jumps: readonly Interval[]): LevelDistribution {
+export function distributionFor(
+  model: FluxModel,
+  range: Interval,
+  inputs: Omit<Inputs, 'mean'>,
+): LevelDistribution {
+  const [analysis, jumps] = [model.on(range), mainJumps(inputs)];
   const key = jumps.join();
   let last = known.get(analysis);
   if (last?.[0] !== key) {
@@ -65,33 +92,30 @@ function distributionFor(analysis: FluxAnalysis, jumps: readonly Interval[]): Le
   return last[1];
 }
 
-function discretisedFrom(
+/** A problem with no network. If there is only one state, it gives its inputs alone. */
+export function discretisePlain(
   setup: Setup<DensityData>,
   horizon: number,
-  inputs: Inputs,
-  earlier?: Discretised,
-): Discretised {
-  const { range } = inputs;
-  const isKnown = range.every((u, end) => u === earlier?.distribution.range[end]);
-  const distribution =
-    earlier && isKnown ? earlier.distribution : distributionFor(setup.law.flux.on(range), mainJumps(inputs));
-  const [a, b] = setup.data.domain;
-  return { setup, horizon, inputs, distribution, mass: (b - a) * (range[1] - range[0]) };
-}
-
-/** A first look, which finds the range of states. If there is only one state, it gives its inputs alone. */
-export function discretiseCoarsely(
-  setup: Setup<DensityData>,
-  horizon: number,
+  levels: number,
+  earlier: Discretised | undefined,
   job: Job,
 ): Discretised | Inputs {
-  const inputs = inputsFor(setup, horizon, 1, undefined, job);
-  return inputs.range[0] === inputs.range[1] ? inputs : discretisedFrom(setup, horizon, inputs);
-}
-
-export function discretiseFor(earlier: Discretised, levels: number, job: Job): Discretised {
-  const { setup, horizon } = earlier;
-  return discretisedFrom(setup, horizon, inputsFor(setup, horizon, levels, earlier, job), earlier);
+  const inputs = fitInputs(setup, horizon < Infinity ? horizon : 1, aimFor(levels, earlier), job);
+  const { range, initial } = inputs;
+  if (!earlier && range[0] === range[1]) return inputs;
+  const isKnown = range.every((u, end) => u === earlier?.distribution.range[end]);
+  const { flux } = setup.law;
+  const distribution = earlier && isKnown ? earlier.distribution : distributionFor(flux, range, inputs);
+  const interval = setup.data.domain;
+  const links = [{ flux, interval, initial, distribution, seen: range, defined: range }];
+  return {
+    setup,
+    horizon,
+    inputs,
+    links,
+    distribution,
+    mass: (interval[1] - interval[0]) * (range[1] - range[0]),
+  };
 }
 
 export function hasWaves(coarse: Discretised | Inputs): coarse is Discretised {
@@ -99,14 +123,27 @@ export function hasWaves(coarse: Discretised | Inputs): coarse is Discretised {
 }
 
 /** The error of the straight lines that stand for the data and the signals. */
-export function fitErrorOf({ initial, signals }: Inputs): ErrorSize {
-  return sumOfErrors(initial.error, ...signals.flatMap((lines) => (lines ? [lines.error] : [])));
+export function fitErrorOf(problem: Discretised | Inputs): ErrorSize {
+  const { initial, signals } = hasWaves(problem) ? problem.inputs : problem;
+  return sumOfErrors(
+    initial.error,
+    ...[...signals, ...controlsOf(problem)].flatMap((lines) => lines?.error ?? []),
+  );
 }
 
-/** Whether steps and a polygon are the problem itself: the flux is piecewise linear, and the inputs are steps. */
-export function isExact({ distribution, inputs }: Discretised): boolean {
+function controlsOf(problem: Discretised | Inputs): (Lines | undefined)[] {
+  return (hasWaves(problem) && problem.network?.junctions.flatMap(({ controls }) => controls)) || [];
+}
+
+/** Whether steps and polygons are the problem itself: the fluxes are piecewise linear, the inputs are steps, and there is no source. */
+export function isExact(discretised: Discretised): boolean {
+  const { links, inputs } = discretised;
   return (
-    distribution.curvatures.every((curvature) => curvature === 0) &&
-    [inputs.initial, ...inputs.signals].every((lines) => !lines || areSteps(lines))
+    links.every(
+      ({ distribution, source }) => !source && distribution.curvatures.every((curvature) => curvature === 0),
+    ) &&
+    [inputs.initial, ...inputs.signals, ...controlsOf(discretised)].every(
+      (lines) => !lines || areSteps(lines),
+    )
   );
 }

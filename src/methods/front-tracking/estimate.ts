@@ -1,4 +1,7 @@
 // The error of a run, from its distance to a run with half the levels.
+
+import { FLUX_ROUND_OFF } from '../../../assembly/scalar/flux';
+import { STATES, wallOn } from '../../../assembly/scalar/fronts/track';
 import { type ErrorSize, roundOffIn, sumOfErrors } from '../../approximation/error';
 import { blockedWarning } from '../../approximation/inputs';
 import { extent } from '../../core/arrays';
@@ -6,11 +9,15 @@ import type { Warning } from '../../core/types';
 import type { Job } from '../../kernels/job';
 import type { Invariants, Passage } from '../../plan/check';
 import type { Outcome } from '../../plan/plan';
-import { lengthOf } from '../../problem/setup';
+import { endsOf, lengthOf } from '../../problem/setup';
 import type { Profile } from '../../solution/profile';
-import { type Discretised, fitErrorOf, isExact } from './discretised';
-import { outcomeOf } from './outcome';
-import { Tracker } from './tracker';
+import { persistently, trackerFor } from './discretise';
+import { type DiscreteLink, type Discretised, fastestIn, fitErrorOf, isExact } from './discretised';
+import { linkAt, stepHeight } from './layout';
+import { outcomeOf, type Tracked } from './outcome';
+import { hull } from './ranges';
+import { stepsIn } from './snapshot';
+import type { Tracker } from './tracker';
 import type { Work } from './work';
 
 export interface Trial {
@@ -32,10 +39,13 @@ const SAFETY = 1.5;
 const CROSSINGS = 10;
 /** The steps that may lose their mass at the walls unseen. Tuned: random problems needed just over 1. */
 const WALL_EVENTS = 4;
+/** The same for the steps that smoothing may misplace alike in both runs. */
+const SMOOTHED_STEPS = 8;
 
 /** The most by which the polygon strays from f. Half the levels are spaced as √|f''|, which evens it out. */
 function sagOf({ discretised, levels }: Tracker): number {
-  return ((2 * discretised.distribution.totalCurvature) / levels) ** 2 / 8;
+  const curvature = Math.max(...discretised.links.map(({ distribution }) => distribution.totalCurvature));
+  return ((2 * curvature) / levels) ** 2 / 8;
 }
 
 /** The area of the largest ramp. */
@@ -50,90 +60,117 @@ function largestRamp({ x, left, right }: Profile): number {
  * Errors that both runs can share, each the size of one step. A fan's step misplaces its age × a chord's sag.
  * That mass is lost where a fan is too low to be seen at all, and where a step and a shock meet at a wall.
  */
-function sharedError({ profile }: Outcome, tracker: Tracker): number {
-  const { discretised, time, largestStep } = tracker;
-  const { distribution, setup } = discretised;
+function sharedError({ profile, noise }: Tracked, tracker: Tracker): number {
+  const { discretised, now, staircases } = tracker;
+  const { distribution, setup, network } = discretised;
   const [a, b] = setup.data.domain;
   const sag = sagOf(tracker);
-  const drawn = largestRamp(profile);
-  if (setup.domain.kind !== 'bounded')
-    return drawn + largestStep / 4 + (distribution.analysis.bendsBothWays ? time * sag : 0);
-  const age = Math.min(
-    time,
-    (CROSSINGS * (b - a)) / Math.max(-distribution.speeds[0], distribution.speeds[1]),
-  );
+  const largestStep = Math.max(...staircases.map((staircase) => staircase.largestStep));
+  // Smoothing takes a real jump that is lower than a level for a step, in both runs.
+  const lowJumps = staircases.reduce((sum, staircase) => sum + staircase.lowJumps, 0);
+  const drawn =
+    noise === undefined
+      ? largestRamp(profile)
+      : noise * (SMOOTHED_STEPS + 2 * Math.min(lowJumps, profile.x.length));
+  if (setup.domain.kind !== 'bounded' && !network)
+    return drawn + largestStep / 4 + (distribution.analysis.bendsBothWays ? now * sag : 0);
+  const age =
+    setup.domain.kind === 'line' ? now : Math.min(now, (CROSSINGS * (b - a)) / fastestIn(discretised));
   return drawn + WALL_EVENTS * (largestStep / 4 + (sag && age * sag));
 }
 
 /** A ramp that has grown wider than the period cannot be drawn. Its error is about twice the mass that the drawing has lost. */
 function wrappingError({ profile }: Outcome, tracker: Tracker): number {
-  if (tracker.discretised.setup.domain.kind !== 'periodic' || isExact(tracker.discretised)) return 0;
+  const { discretised, workspace } = tracker;
+  if (discretised.setup.domain.kind !== 'periodic' || discretised.network || isExact(discretised)) return 0;
   const reference = profile.left[0];
-  return 2 * Math.abs(profile.massAbove(reference, tracker.workspace) - tracker.massOfSteps(reference));
+  return (
+    2 *
+    Math.abs(profile.massAbove(reference, workspace) - stepsIn(tracker, 0)[0].massAbove(reference, workspace))
+  );
 }
 
-function roundOffOf({ profile }: Outcome, { discretised, time, work }: Tracker): number {
-  const { speeds, flux } = discretised.distribution;
-  const { error, variation } = roundOffIn(profile, time * Math.max(-speeds[0], speeds[1]));
+function roundOffOf({ profile }: Outcome, { discretised, now, work }: Tracker): number {
+  const { links, network, mass } = discretised;
+  const speed = fastestIn(discretised);
+  const { error, variation } = roundOffIn(profile, now * speed);
+  const speedNoise = Math.max(...links.map(({ distribution }) => distribution.flux.speedNoise));
+  // A junction passes over a change of round-off in its flow.
+  const leak = network
+    ? (network.junctions.length + 1) *
+      FLUX_ROUND_OFF *
+      mass *
+      (1 + (now * speed) / lengthOf(discretised.setup.domain))
+    : 0;
   // Every collision rounds a position afresh.
-  return error * (1 + Math.sqrt(work.events) / 16) + time * flux.speedNoise * variation;
+  return error * (1 + Math.sqrt(work.events) / 16) + now * speedNoise * variation + leak;
 }
 
 function blockedWarnings(tracker: Tracker): Warning[] {
   const { inputs, setup } = tracker.discretised;
   return inputs.signals.flatMap((lines, side) =>
-    blockedWarning(setup, side, lines, tracker.totalsAt(side).refused, tracker.time, inputs.range),
+    blockedWarning(setup, side, lines, tracker.totalsAt(side).refused, tracker.now, inputs.range),
   );
 }
 
 /** How far f may cross the chord between a shock's drawn states, which may lie two steps past a tangent or a kink. */
 function chordSlack({ discretised, levels }: Tracker): number {
-  const { range, speeds } = discretised.distribution;
-  // Half the levels are spread evenly, so no step is taller than twice the mean.
-  return isExact(discretised) ? 0 : ((4 * (range[1] - range[0])) / levels) * (speeds[1] - speeds[0]);
+  const slackOf = ({ distribution }: DiscreteLink): number => {
+    const { range, speeds } = distribution;
+    // Half the levels are spread evenly, so no step is taller than twice the mean.
+    return (
+      (discretised.network ? 2 * stepHeight(distribution, levels) : (4 * (range[1] - range[0])) / levels) *
+      (speeds[1] - speeds[0])
+    );
+  };
+  return isExact(discretised) ? 0 : Math.max(...discretised.links.map(slackOf));
 }
 
 function invariantsOf(tracker: Tracker): Invariants {
-  const { setup, inputs } = tracker.discretised;
-  const {
-    initial,
-    range: [low, high],
-    mean,
-  } = inputs;
-  const [first, last] = [initial.left[0], initial.right[initial.right.length - 1]];
+  const { setup, inputs, links, network } = tracker.discretised;
+  const [low, high] = hull(...links.map(({ distribution }) => distribution.range));
+  const given = [links[0].initial.left[0], links[links.length - 1].initial.right.at(-1) as number];
+  const track = tracker.track.view();
+  // A source moves the line's outer states.
+  const [first, last] = given.map((state, side) =>
+    setup.domain.kind === 'line' && links.some(({ source }) => source)
+      ? track[wallOn(linkAt(side * (links.length - 1)), side) + STATES + 1 - side]
+      : state,
+  );
   const passages = inputs.signals.map((lines, side): Passage => {
     const { passed, refused } = tracker.totalsAt(side);
     return {
-      passed,
+      passed: endsOf(setup.domain)[side]?.kind ? 0 : passed,
       offered: lines?.offered && { mass: lines.offered.net, turnedAway: refused + lines.offered.excess },
     };
   });
   return {
     states: { low, high, first, last },
-    mass: (mean - first) * lengthOf(setup.domain),
+    mass: (inputs.mean - given[0]) * lengthOf(setup.domain),
     passages,
+    added: network && [...tracker.added, ...network.junctions.map((_, k) => tracker.totalsOf(k).gained)],
     chordSlack: chordSlack(tracker),
   };
 }
 
-/** Runs with `levels` and with half as many, and compares them at the increasing `times`. */
-export function runTrial(
-  discretised: Discretised,
-  levels: number,
-  times: readonly number[],
-  { workspace, progress }: Job,
-): Trial {
+function compareRuns(discretised: Discretised, levels: number, times: readonly number[], job: Job): Trial {
+  const { workspace, progress } = job;
   const run = (
     splits: number,
-    visit: (outcome: Outcome, tracker: Tracker, k: number) => void,
-  ): Pick<Trial, 'work' | 'warnings' | 'invariants'> =>
+    visit: (outcome: Tracked, tracker: Tracker, k: number) => void,
+  ): Pick<Trial, 'work' | 'warnings' | 'invariants' | 'discretised'> =>
     workspace.scoped(() => {
-      const tracker = new Tracker(discretised, { base: levels / 2, splits }, workspace);
+      const tracker = trackerFor(discretised, { base: levels / 2, splits }, job);
       times.forEach((time, k) => {
         tracker.advance(time, (fraction) => progress((splits - 1 + splits * fraction) / 3));
         visit(outcomeOf(tracker), tracker, k);
       });
-      return { work: tracker.work, warnings: blockedWarnings(tracker), invariants: invariantsOf(tracker) };
+      return {
+        work: tracker.work,
+        warnings: blockedWarnings(tracker),
+        invariants: invariantsOf(tracker),
+        discretised: tracker.observed,
+      };
     });
   const coarse: Outcome[] = [];
   if (!isExact(discretised)) run(1, (outcome) => coarse.push(outcome));
@@ -149,7 +186,21 @@ export function runTrial(
     roundOff = Math.max(roundOff, roundOffOf(outcome, tracker));
     outcomes[0] = outcome;
   });
-  const isProved = isExact(discretised) && !discretised.distribution.analysis.isSampled;
-  const error = sumOfErrors(fitErrorOf(discretised.inputs), { size, isProved });
-  return { discretised, levels, outcome: outcomes[0], error, roundOff, ...totals };
+  const fit = fitErrorOf(discretised);
+  // Across a junction, an error in the inputs may grow.
+  const isProved =
+    isExact(discretised) &&
+    !discretised.links.some(({ distribution }) => distribution.analysis.isSampled) &&
+    !(discretised.network && fit.size > roundOff);
+  return { levels, outcome: outcomes[0], error: sumOfErrors(fit, { size, isProved }), roundOff, ...totals };
+}
+
+/** Runs with `levels` and with half as many, and compares them at the increasing `times`. */
+export function runTrial(
+  discretised: Discretised,
+  levels: number,
+  times: readonly number[],
+  job: Job,
+): Trial {
+  return persistently(discretised, job, (mended) => compareRuns(mended, levels, times, job));
 }

@@ -10,10 +10,10 @@ import type { MarchingPlan, Outcome } from '../../plan/plan';
 import type { DensityData } from '../../problem/data';
 import type { Setup } from '../../problem/setup';
 import { Profile } from '../../solution/profile';
-import { discretiseCoarsely, fitErrorOf, hasWaves } from './discretised';
-import { outcomeOf } from './outcome';
+import { discretiseCoarsely } from './discretise';
+import { fitErrorOf, hasWaves } from './discretised';
+import { followed } from './follow';
 import { checksAmong, refine } from './refine';
-import { Tracker } from './tracker';
 import { unmetWaves } from './unmet-waves';
 
 function constantOutcome({ domain, law }: Setup, inputs: Inputs, time: number): Outcome {
@@ -47,27 +47,14 @@ function marchingPlan(setup: Setup<DensityData>, settings: Settings): MarchingPl
       job.warnings.push(...warnings);
       return { ...outcome, accuracy: { error: sumOfErrors(error, proved(roundOff)), tolerance, invariants } };
     },
-    follow: (times, job) => {
+    follow: (times, job, places = []) => {
       const checks = checksAmong(times);
       const coarse = discretiseCoarsely(setup, checks[checks.length - 1], job);
       if (!hasWaves(coarse))
         return { range: coarse.range, outcomeAt: (time) => constantOutcome(setup, coarse, time) };
       const unmet = unmetWaves(coarse, settings, job);
       if (unmet) return { ...unmet, range: coarse.inputs.range };
-      const { discretised, levels } = refine(coarse, settings, checks, job);
-      let tracker: Tracker | undefined;
-      return {
-        range: discretised.inputs.range,
-        outcomeAt: (time) => {
-          if (tracker === undefined || time < tracker.time)
-            tracker = new Tracker(discretised, { base: levels / 2, splits: 2 }, job.workspace);
-          tracker.advance(time, job.progress);
-          return outcomeOf(tracker);
-        },
-        rewind: () => {
-          tracker = undefined;
-        },
-      };
+      return followed(refine(coarse, settings, checks, job), places, job);
     },
     waves: { setup, settings },
   };
@@ -75,13 +62,14 @@ function marchingPlan(setup: Setup<DensityData>, settings: Settings): MarchingPl
 
 export const frontTracking: Method = {
   options: ['tolerance', 'n'],
+  terms: ['source', 'rate', 'interfaces', 'wall', 'queue', 'capacity'],
   objection: objectToViscosity,
   suits: () => true,
   discretize: ({ data, ...rest }, settings) => {
     if (data.kind !== 'bases') return marchingPlan({ ...rest, data }, settings);
     throw new ShockfrontError(
       'method-unsuitable',
-      `${data.bases[0].name} is a point mass or a base. These need the line or a period, and a smooth flux that is convex or concave, with a method other than "front-tracking". Give the masses as narrow steps instead.`,
+      `${data.bases[0].name} is a point mass or a base. These need the line or a period, no source or interface, and a smooth flux that is convex or concave, with a method other than "front-tracking". Give the masses as narrow steps instead.`,
     );
   },
 };

@@ -12,10 +12,10 @@ import type { Job } from '../../kernels/job';
 import type { Settings } from '../../plan/method';
 import type { DensityData } from '../../problem/data';
 import { endsOf, type Setup } from '../../problem/setup';
-import { type Discretised, discretiseCoarsely, discretiseFor, hasWaves } from './discretised';
+import { discretiseCoarsely, discretiseFor, persistently, trackerFor } from './discretise';
+import { type Discretised, hasWaves } from './discretised';
 import { fanPaths, trackPaths } from './paths';
 import { CHECKS, refine } from './refine';
-import { Tracker } from './tracker';
 import { exactFans } from './unmet-waves';
 
 /** What only a run through time can tell of the waves. */
@@ -32,10 +32,10 @@ const [SURVEY_LEVELS, BREAKING_LEVELS] = [1024, 4096];
 const SEARCH_ROUNDS = 6;
 
 /** When the first jump forms, or Infinity if that is after the horizon. */
-function firstJumpTime(discretised: Discretised, levels: number, { workspace, progress }: Job): number {
-  const tracker = new Tracker(discretised, { base: levels / 2, splits: 2 }, workspace);
+function firstJumpTime(discretised: Discretised, levels: number, job: Job): number {
+  const tracker = trackerFor(discretised, { base: levels / 2, splits: 2 }, job);
   const read = (field: number): number => tracker.track.view()[field];
-  tracker.advance(discretised.horizon, progress, () => read(at.FIRST_JUMP_TIME) < Infinity);
+  tracker.advance(discretised.horizon, job.progress, () => read(at.FIRST_JUMP_TIME) < Infinity);
   const [time, state, lead] = [at.FIRST_JUMP_TIME, at.FIRST_JUMP_STATE, at.FIRST_JUMP_LEAD].map(read);
   // At a kink, ramps do not steepen before they meet: the jump starts as soon as they touch.
   const { analysis } = discretised.distribution;
@@ -48,8 +48,8 @@ function breakingTime(setup: Setup<DensityData>, until: number | undefined, job:
     const discretised = discretiseCoarsely(setup, horizon, job);
     const time = !hasWaves(discretised)
       ? Infinity
-      : job.workspace.scoped(() =>
-          firstJumpTime(discretiseFor(discretised, BREAKING_LEVELS, job), BREAKING_LEVELS, job),
+      : persistently(discretiseFor(discretised, BREAKING_LEVELS, job), job, (fine) =>
+          firstJumpTime(fine, BREAKING_LEVELS, job),
         );
     return [time, discretised];
   };
@@ -103,7 +103,7 @@ export function trackedHistory(setup: Setup<DensityData>, settings: Settings): W
       if (jumps) return fanPaths(coarse, jumps);
       const times = Array.from(uniformEdges(0, until, CHECKS).subarray(1));
       const { discretised, levels } = refine(coarse, settings, times, job);
-      return trackPaths(discretised, levels, job);
+      return persistently(discretised, job, (mended) => trackPaths(mended, levels, job));
     },
     breakingTime: (job) => breakingTime(setup, settings.until, job),
     mesh: (job) => initialMesh(setup, job),

@@ -1,6 +1,7 @@
 // A tracker's fronts as a profile and shocks.
 import { ENTRY_SIZE, OVERLAP } from '../../../assembly/scalar/fronts/ramps';
 import * as at from '../../../assembly/scalar/fronts/track';
+import { joined } from '../../core/arrays';
 import type { Interval } from '../../core/types';
 import type { FluxAnalysis } from '../../flux/analysis';
 import { isRealJump } from '../../plan/jumps';
@@ -8,13 +9,17 @@ import type { Outcome } from '../../plan/plan';
 import { concatenate, shifted } from '../../solution/periodic';
 import { Profile } from '../../solution/profile';
 import type { Shock } from '../../solution/state';
+import { linkAt } from './layout';
+import { smoothed } from './smoothing';
+import { linkHolding } from './snapshot';
 import type { Tracker } from './tracker';
 
 type Jump = Pick<Shock, 'x' | 'left' | 'right'>;
 
 /** The profile as if on the line. It reaches past a wall or a period's ends. */
 function draw(tracker: Tracker, shift: number): { profile: Profile; jumps: Jump[] } {
-  const { workspace, track, flux, time, discretised } = tracker;
+  const { workspace, track, time, discretised } = tracker;
+  const flux = tracker.layout.fluxes;
   return workspace.scoped(() => {
     const entries = workspace.allocate(ENTRY_SIZE * (tracker.work.fronts + 6 * OVERLAP));
     const end = workspace.kernels.listFronts(track.handle, flux.handle, time, shift, entries.handle);
@@ -81,21 +86,75 @@ function walled(profile: Profile, jumps: readonly Jump[], [a, b]: Interval): [Pr
   return [inside, jumps.filter(({ x }) => x > a && x < b)];
 }
 
-function shocksAmong(jumps: readonly Jump[], profile: Profile, analysis: FluxAnalysis): Shock[] {
+function shocksAmong(
+  jumps: readonly Jump[],
+  profile: Profile,
+  analysisAt: (x: number) => FluxAnalysis,
+  rate: number = 1,
+): Shock[] {
   const [low, high] = profile.range;
   return jumps
     .filter((jump) => isRealJump(jump, high - low))
     .map(({ x, left, right }) => ({
-      kind: analysis.isStraightBetween(left, right) ? 'contact' : 'shock',
+      kind: analysisAt(x).isStraightBetween(left, right) ? 'contact' : 'shock',
       x,
       left,
       right,
-      speed: analysis.flux.chord(left, right) + 0,
+      speed: rate * analysisAt(x).flux.chord(left, right) + 0,
     }));
 }
 
-export function outcomeOf(tracker: Tracker): Outcome {
-  const { setup, distribution } = tracker.discretised;
+/** `noise` is about the most mass that one step misplaces, where the steps have been smoothed. */
+export type Tracked = Outcome & { readonly noise?: number };
+
+function networkOutcome(tracker: Tracker): Tracked {
+  const { discretised, time } = tracker;
+  const { setup, links, distribution, network } = discretised;
+  const { kind, interval } = setup.domain;
+  const parts = links.map((_, k) => smoothed(tracker, k));
+  const isRound = kind === 'periodic' && !setup.law.interfaces;
+  let jumps = parts.flatMap(({ x, u, jumps: points }, k) => {
+    const [from, to] = [0, 1].map((side) => tracker.layout.header[at.wallOn(linkAt(k), side) + at.BIRTH_X]);
+    return points
+      .map((j) => ({ x: x[j + 1], left: u.at(j) as number, right: u[j + 1] }))
+      .filter((jump) => jump.x > from && jump.x < to);
+  });
+  let profile = Profile.samples(joined(...parts.map(({ x }) => x)), joined(...parts.map(({ u }) => u)));
+  const { left, right, x } = profile;
+  const last = x.length - 1;
+  if (kind === 'bounded') [left[0], right[last]] = [right[0], left[last]];
+  if (kind === 'periodic') [left[0], right[last]] = [left[last], right[0]];
+  if (isRound) {
+    const period = interval[1] - interval[0];
+    const shift = Math.floor((interval[0] - x[0]) / period) * period;
+    const cut = Math.min(x[0] + shift, interval[0]);
+    jumps = jumps.map((jump) => ({ ...jump, x: Math.max(cut, jump.x + shift) }));
+    const moved = profile.withBreakpoints(
+      x.map((place) => Math.max(cut, place + shift)),
+      left,
+      right,
+    );
+    moved.x[0] = cut;
+    moved.x[last] = Math.max(moved.x[last - 1], cut + period);
+    [profile, jumps] = wrapped(moved, jumps, cut, interval);
+  }
+  const analysisAt = (place: number): FluxAnalysis =>
+    links[linkHolding(discretised, place)].distribution.analysis;
+  const rate = network?.clock?.rateAt(time);
+  return {
+    profile,
+    flux: distribution.flux,
+    fluxAt: (place) => analysisAt(place).flux,
+    rate,
+    shocks: shocksAmong(jumps, profile, analysisAt, rate),
+    n: tracker.levels,
+    noise: Math.max(...parts.map(({ noise }) => noise)),
+  };
+}
+
+export function outcomeOf(tracker: Tracker): Tracked {
+  const { setup, distribution, network } = tracker.discretised;
+  if (network) return networkOutcome(tracker);
   const { kind, interval: domain } = setup.domain;
   const { cut, shift } = kind === 'periodic' ? seamOf(tracker, domain) : { cut: domain[0], shift: 0 };
   const drawn = draw(tracker, shift);
@@ -114,7 +173,7 @@ export function outcomeOf(tracker: Tracker): Outcome {
   return {
     profile,
     flux: distribution.flux,
-    shocks: shocksAmong(jumps, profile, distribution.analysis),
+    shocks: shocksAmong(jumps, profile, () => distribution.analysis),
     n: tracker.levels,
     anchor,
   };

@@ -9,11 +9,11 @@ import { periodOf } from '../../problem/setup';
 import type { Polyline } from '../../solution/simplifier';
 import { Simplifier } from '../../solution/simplifier';
 import type { Shock } from '../../solution/state';
+import { trackerFor } from './discretise';
 import type { Discretised } from './discretised';
 import { isExact } from './discretised';
 import { outcomeOf } from './outcome';
 import type { Jump } from './separate-fans';
-import { Tracker } from './tracker';
 
 /** The straight lines stay within these fractions of the domain's length of a tracked path, and of the range of its states. */
 const [STRAIGHTNESS, STATE_STRAIGHTNESS] = [1e-7, 1e-5];
@@ -77,17 +77,13 @@ function finished({ line, sides, time }: Path, drawn: Shock | undefined): ShockP
   return { t, x, left, right };
 }
 
-export function trackPaths(
-  discretised: Discretised,
-  levels: number,
-  { workspace, progress }: Job,
-): ShockPath[] {
-  const { setup, distribution, horizon } = discretised;
+export function trackPaths(discretised: Discretised, levels: number, job: Job): ShockPath[] {
+  const { setup, distribution, horizon, inputs } = discretised;
   const [a, b] = setup.data.domain;
   const period = periodOf(setup.domain);
-  const height = distribution.range[1] - distribution.range[0];
+  const height = inputs.range[1] - inputs.range[0];
   const paths = new Map<number, Path>();
-  const tracker = new Tracker(discretised, { base: levels / 2, splits: 2 }, workspace, (legs) => {
+  const tracker = trackerFor(discretised, { base: levels / 2, splits: 2 }, job, (legs) => {
     for (let leg = 0; leg < legs.length; leg += at.LEG_SIZE) {
       const [id, start, from, time, to, left, right] = legs.subarray(leg, leg + at.LEG_SIZE);
       const x = period ? from - period * Math.floor((from - a) / period) : from;
@@ -114,7 +110,7 @@ export function trackPaths(
       path.line.lineTo(time, path.x);
     }
   });
-  tracker.advance(horizon, progress);
+  tracker.advance(horizon, job.progress);
   const { shocks } = outcomeOf(tracker);
   const places = shocks.map(({ x }) => x);
   const drawnAt = ({ x, time, sides }: Path): Shock | undefined => {

@@ -4,8 +4,9 @@ import { isWild } from '../../approximation/fit-function';
 import { LIMITS } from '../../core/limits';
 import type { Job } from '../../kernels/job';
 import type { Settings } from '../../plan/method';
-import { endsOf } from '../../problem/setup';
-import { type Discretised, discretiseFor, fitErrorOf } from './discretised';
+import { signalsOf } from '../../problem/setup';
+import { discretiseFor } from './discretise';
+import { type Discretised, fitErrorOf } from './discretised';
 import { runTrial, type Trial } from './estimate';
 import { TooMuchWork, type Work } from './work';
 
@@ -35,6 +36,12 @@ function affordable(
   limits: Work,
 ): { levels: number; what: keyof Work } {
   const [fronts, events] = (['fronts', 'events'] as const).map((what) => {
+    // With a source, both the cells and the steps grow with the levels.
+    if (what === 'events' && trial.discretised.links.some(({ source }) => source))
+      return {
+        levels: trial.levels * Math.max(Math.sqrt((FILL * limits[what]) / trial.work[what]), 1),
+        what,
+      };
     const growth = (trial.work[what] - (earlier?.work[what] ?? 0)) / (trial.levels - (earlier?.levels ?? 0));
     const most = trial.levels + (FILL * limits[what] - trial.work[what]) / Math.max(growth, 0);
     return { levels: Math.min(most || 0, limits.fronts), what };
@@ -48,7 +55,10 @@ function firstLevels({ inputs: { initial, range } }: Discretised): number {
     (sum, u, k) => sum + Math.abs(initial.right[k] - u) + Math.abs(u - (initial.right[k - 1] ?? u)),
     0,
   );
-  return Math.min(FIRST_LEVELS, 2 * Math.ceil((DEFAULT_WORK.fronts * (range[1] - range[0])) / variation / 8));
+  return Math.min(
+    FIRST_LEVELS,
+    2 * Math.ceil((DEFAULT_WORK.fronts * (range[1] - range[0])) / variation / 8) || FIRST_LEVELS,
+  );
 }
 
 function withRemedy(
@@ -94,7 +104,7 @@ export function refine(
   const { setup, horizon } = coarse;
   const signals =
     horizon > 0 && horizon < Infinity
-      ? endsOf(setup.domain).flatMap((end) => (end ? [end.signal.upTo(horizon)] : []))
+      ? signalsOf(coarse.network?.given ?? setup).map((signal) => signal.upTo(horizon))
       : [];
   const isHurried = !isPromise && [setup.data, ...signals].some((data) => isWild(data, job.workspace));
   let [levels, done, isLast] = [isHurried ? WILD_LEVELS : firstLevels(coarse), 0, isHurried];
@@ -121,7 +131,7 @@ export function refine(
     if (error.size + roundOff <= allowed) return { ...trial, tolerance };
     const missed = (obstacle: string): Refined => ({ ...trial, tolerance, error: { ...error, obstacle } });
     // More levels mend neither a fit that has failed nor round-off, and each leaves too little once it takes half.
-    const fit = fitErrorOf(discretised.inputs);
+    const fit = fitErrorOf(discretised);
     if (fit.obstacle && fit.size > allowed / 2) {
       if (isPromise) throw budget.unreachable(discretised.mass, fit.obstacle, 3 * fit.size);
       return missed(fit.obstacle);

@@ -1,13 +1,17 @@
 // The staircases that front tracking starts from: the levels of the flux, and the steps of the data.
+import { FLUX_ROUND_OFF } from '../../../assembly/scalar/flux';
 import { CHANGE_SIZE } from '../../../assembly/scalar/fronts/fans';
 import {
+  GOES_ON,
   HAS_STRAIGHTS,
+  LEAST_FLOW,
   LEAST_GAP,
   LEVEL_COUNT,
   LEVEL_SIZE,
   LEVELS,
   RUN_SIZE,
   STANDSTILL,
+  TURNS,
 } from '../../../assembly/scalar/fronts/polygon';
 import { JUMP } from '../../../assembly/scalar/fronts/track';
 import { clamp } from '../../../assembly/scalar/numbers';
@@ -16,6 +20,7 @@ import { countUpTo } from '../../core/arrays';
 import { LIMITS } from '../../core/limits';
 import type { Column } from '../../kernels/kernels';
 import type { Workspace } from '../../kernels/workspace';
+import type { DiscreteLink } from './discretised';
 import type { LevelDistribution } from './level-distribution';
 import { TooMuchWork } from './work';
 
@@ -30,7 +35,11 @@ export interface Staircase {
   readonly changes: Float64Array;
   /** The most mass that any one step misplaces. */
   readonly largestStep: number;
+  /** The real jumps that are lower than a level, and so may pass for steps. */
+  readonly lowJumps: number;
 }
+
+type Spacing = Pick<LevelDistribution, 'range' | 'anchors' | 'coordinateOf' | 'stateAt'>;
 
 /** Δf/Δu is used while its round-off is below about this fraction of the spread of the speeds. */
 const CHORD_PRECISION = 1e-11;
@@ -39,12 +48,12 @@ function partsFor(weight: number, { base, splits }: Resolution): number {
   return splits * Math.max(1, Math.ceil(base * weight - 0.25));
 }
 
-export function buildPolygon(
+/** The states of the levels, and the sign of f'' above each. */
+export function levelsOf(
   distribution: LevelDistribution,
   resolution: Resolution,
-  workspace: Workspace,
-): { polygon: Column; levels: number } {
-  const { anchors, curvatures, flux, speeds } = distribution;
+): [states: number[], curvatures: number[]] {
+  const { anchors, curvatures } = distribution;
   const states = [anchors[0]];
   const above: number[] = [];
   for (let k = 1; k < anchors.length; k++) {
@@ -57,8 +66,28 @@ export function buildPolygon(
       above.push(curvatures[k - 1]);
     }
   }
+  return [states, above];
+}
+
+/** The room that a polygon needs. */
+export function polygonSize({ anchors }: LevelDistribution, levels: number): number {
+  return LEVELS + (LEVEL_SIZE + RUN_SIZE) * levels + anchors.length + 3;
+}
+
+/** `defined` are the states on which the flux is. */
+export function buildPolygon(
+  polygon: Column,
+  { distribution, defined }: DiscreteLink,
+  [states, above]: ReturnType<typeof levelsOf>,
+  workspace: Workspace,
+): void {
+  const { curvatures, flux, speeds, range, analysis } = distribution;
   const levels = states.length;
-  const polygon = workspace.allocate(LEVELS + (LEVEL_SIZE + RUN_SIZE) * levels);
+  const nearest = (u: number): number => {
+    const k = Math.min(Math.max(countUpTo(states, u), 1), levels - 1);
+    return u - states[k - 1] < states[k] - u ? k - 1 : k;
+  };
+  const turns = [...new Set([0, ...analysis.extrema.states.map(nearest), levels - 1])];
   workspace.scoped(() => {
     const [slopes, values] = [workspace.copy(states), workspace.allocate(levels)];
     workspace.run(flux.buffer, levels, [workspace.copy(states)], [slopes, values]);
@@ -68,13 +97,20 @@ export function buildPolygon(
     view[LEAST_GAP] = Number.EPSILON / (CHORD_PRECISION * (speeds[1] - speeds[0]));
     view[HAS_STRAIGHTS] = Number(curvatures.includes(0));
     view[STANDSTILL] = 16 * Number.EPSILON * Math.max(-speeds[0], speeds[1]) + flux.speedNoise;
+    const largest = Math.max(...turns.map((level) => Math.abs(values.view()[level])));
+    view[LEAST_FLOW] =
+      FLUX_ROUND_OFF * (largest + Math.max(-range[0], range[1]) * Math.max(-speeds[0], speeds[1])) +
+      flux.noise;
+    // Demand is sought down to 0, and no further.
+    view.set([Number(range[0] > defined[0] && range[0] !== 0), Number(range[1] < defined[1])], GOES_ON);
+    view[TURNS] = LEVELS + (LEVEL_SIZE + RUN_SIZE) * levels;
+    view.set([turns.length, ...turns], view[TURNS]);
     for (let k = 0; k < levels; k++) {
       view[LEVELS + LEVEL_SIZE * k] = states[k];
       view[LEVELS + LEVEL_SIZE * k + 2] = above[k] ?? 0;
     }
     workspace.kernels.finishPolygon(polygon.handle, buffer.handle, values.handle);
   });
-  return { polygon, levels };
 }
 
 /** A staircase as it grows. Its numbers are fields, since a closure would box each one that it changes. */
@@ -84,11 +120,11 @@ class Stairs {
   state: number = Number.NaN;
   largestStep: number = 0;
   private readonly lines: Lines;
-  private readonly distribution: LevelDistribution;
+  private readonly distribution: Spacing;
   private readonly resolution: Resolution;
   private readonly mass: number;
 
-  constructor(lines: Lines, distribution: LevelDistribution, resolution: Resolution, mass: number) {
+  constructor(lines: Lines, distribution: Spacing, resolution: Resolution, mass: number) {
     this.lines = lines;
     this.distribution = distribution;
     this.resolution = resolution;
@@ -152,7 +188,7 @@ class Stairs {
 export function buildStaircase(
   lines: Lines,
   start: number,
-  distribution: LevelDistribution,
+  distribution: Spacing,
   resolution: Resolution,
   mass: number,
 ): Staircase {
@@ -160,6 +196,8 @@ export function buildStaircase(
   const negligible = 1e-14 * (distribution.range[1] - distribution.range[0]);
   const stairs = new Stairs(lines, distribution, resolution, mass);
   stairs.state = start;
+  const level = (2 * (distribution.range[1] - distribution.range[0])) / resolution.base;
+  let lowJumps = 0;
   for (let k = 0; k < x.length; k++) {
     if (k > 0 && left[k] !== right[k - 1] && left[k] !== stairs.state)
       stairs.addLine(x[k - 1], x[k], left[k]);
@@ -169,9 +207,11 @@ export function buildStaircase(
       Math.abs(right[k] - stairs.state) <= negligible &&
       k + 1 < x.length &&
       left[k + 1] !== right[k];
+    const rise = Math.abs(right[k] - stairs.state);
+    if (rise > negligible && rise < level) lowJumps++;
     if (!isLeftToLine) stairs.add(x[k], right[k], JUMP);
   }
   const { changes, end, largestStep } = stairs;
   changes[end] = Infinity;
-  return { changes: changes.subarray(0, end + 1), largestStep };
+  return { changes: changes.subarray(0, end + 1), largestStep, lowJumps };
 }

@@ -1,16 +1,19 @@
 // One run of the front-tracking kernels: it owns their buffers, and only moves forward in time.
 import { CHANGE_SIZE } from '../../../assembly/scalar/fronts/fans';
+import * as node from '../../../assembly/scalar/fronts/nodes';
 import { ROOT } from '../../../assembly/scalar/fronts/queue';
 import * as at from '../../../assembly/scalar/fronts/track';
+import { ShockfrontError } from '../../core/errors';
 import { LIMITS } from '../../core/limits';
-import type { Interval } from '../../core/types';
+import { brief } from '../../core/text';
 import type { Job } from '../../kernels/job';
-import type { Column } from '../../kernels/kernels';
+import type { Column, Handle } from '../../kernels/kernels';
 import { CHUNK, type Workspace } from '../../kernels/workspace';
-import { LEAST_STRENGTH } from '../../plan/jumps';
-import { periodOf } from '../../problem/setup';
-import type { Discretised } from './discretised';
-import { buildPolygon, buildStaircase, type Resolution } from './steps';
+import { Profile } from '../../solution/profile';
+import type { Discretised, Network } from './discretised';
+import { type Layout, layOut, linkAt } from './layout';
+import { hull, OutOfLevels, withLevels } from './ranges';
+import { buildStaircase, type Resolution, type Staircase } from './steps';
 import { TooMuchWork, type Work } from './work';
 
 /** Receives the log's legs, in the kernels' layout. The view is valid only during the call. */
@@ -19,132 +22,242 @@ export type LegReader = (legs: Float64Array) => void;
 export class Tracker {
   readonly discretised: Discretised;
   readonly workspace: Workspace;
-  readonly flux: Column;
-  /** The most mass that any one step of the data or the signals misplaces. */
-  readonly largestStep: number;
+  readonly layout: Layout;
+  /** Those of the data and the signals. */
+  readonly staircases: readonly Staircase[];
   /** The levels asked for. */
   readonly levels: number;
+  /** The mass at time 0 to the left of each link, and then that of all. */
+  readonly masses: number[] = [0];
   track: Column;
+  /** The user's time, and that of the fronts' own clock. */
   time: number = 0;
-  private queue: Column;
-  private readonly polygon: Column;
-  private readonly signals: readonly Column[];
+  now: number = 0;
+  protected queue: Column;
   /** The room that one event may need. */
   private readonly burst: number;
   private readonly readLegs?: LegReader;
 
   /** Its memory lasts as long as the workspace's present scope, so `advance` must not be called in a deeper one. */
   constructor(discretised: Discretised, resolution: Resolution, workspace: Workspace, readLegs?: LegReader) {
-    const { inputs, distribution, mass } = discretised;
+    const { links, mass } = discretised;
     this.discretised = discretised;
     this.workspace = workspace;
     this.levels = resolution.base * resolution.splits;
     this.readLegs = readLegs;
-    this.flux = workspace.upload(distribution.flux.buffer);
-    const { polygon, levels } = buildPolygon(distribution, resolution, workspace);
-    this.polygon = polygon;
-    this.burst = at.FRONT_SIZE * (levels + 2);
-    const start = inputs.initial.left[0];
-    const initial = buildStaircase(inputs.initial, start, distribution, resolution, mass);
-    const signals = [0, 1].map((side) => {
-      const lines = inputs.signals[side];
-      return lines && buildStaircase(lines, Number.NaN, distribution, resolution, mass);
-    });
-    this.largestStep = Math.max(...[initial, ...signals].map((staircase) => staircase?.largestStep ?? 0));
-    this.signals = signals.map((staircase) =>
-      workspace.upload(staircase?.changes ?? Float64Array.of(Infinity)),
+    this.layout = layOut(discretised, resolution, workspace);
+    const { header, mostLevels, staircases } = this.layout;
+    // An interface sends a fan each way.
+    this.burst = at.FRONT_SIZE * (mostLevels + 2) * (discretised.setup.law.interfaces ? 2 : 1);
+    const initials = links.map(({ initial, distribution }) =>
+      buildStaircase(initial, initial.left[0], distribution, resolution, mass),
     );
+    this.staircases = [...initials, ...staircases];
 
-    const end = initial.changes.length - 1;
-    [this.track, this.queue] = this.allocate(end / CHANGE_SIZE + 2 * levels + 64);
-    this.open(start);
-    const changes = workspace.upload(initial.changes).handle;
-    for (let done = 0; done < end; this.makeRoom()) {
-      const stop = Math.min(end, done + CHANGE_SIZE * CHUNK);
-      done = workspace.kernels.addInitialFronts(
-        this.track.handle,
-        polygon.handle,
-        this.flux.handle,
-        changes,
-        done,
-        stop,
-        this.top,
-      );
-    }
-    workspace.kernels.scheduleFronts(this.track.handle, this.queue.handle, at.LEFT_WALL, at.RIGHT_WALL);
+    const steps = initials.reduce((sum, { changes }) => sum + (changes.length - 1) / CHANGE_SIZE, 0);
+    [this.track, this.queue] = this.allocate(steps + (2 * this.burst) / at.FRONT_SIZE + 64);
+    this.track.view().set(header);
+    this.track.view()[at.LOG_END] = readLegs ? at.LOG : 0;
+    this.queue.view()[0] = ROOT;
+    initials.forEach(({ changes: values }, k) => {
+      const { x, left, right } = links[k].initial;
+      if (discretised.network)
+        this.masses.push(this.masses[k] + new Profile(x, left, right).massAbove(0, workspace));
+      const [changes, end] = [workspace.upload(values).handle, values.length - 1];
+      for (let done = 0; done < end; this.makeRoom())
+        done = workspace.kernels.addInitialFronts(
+          ...this.handlesOf(k),
+          changes,
+          done,
+          Math.min(end, done + CHANGE_SIZE * CHUNK),
+          this.top,
+        );
+    });
+    this.schedule();
   }
 
   get work(): Work {
     const track = this.track.view();
-    return { fronts: (track[at.TOP] - at.FRONTS) / at.FRONT_SIZE, events: track[at.EVENT_COUNT] };
+    return { fronts: (track[at.TOP] - track[at.FRONTS]) / at.FRONT_SIZE, events: track[at.EVENT_COUNT] };
+  }
+
+  /** The problem, with what this run has learnt of its states. */
+  get observed(): Discretised {
+    const { discretised } = this;
+    if (!discretised.network) return discretised;
+    const track = this.track.view();
+    const links = discretised.links.map((link, k) => ({
+      ...link,
+      seen: hull(link.seen, [track[linkAt(k) + at.SENT], track[linkAt(k) + at.SENT + 1]]),
+    }));
+    return withLevels({ ...discretised, links }, (_, k) => [links[k].distribution.range, links[k].seen]);
+  }
+
+  /** What sources have added to the mass. See `Invariants.added`. */
+  get added(): number[] {
+    return [];
+  }
+
+  /** What to add to the steps' own potential at a place, so that it falls by the mass that has passed. */
+  potentialShift(_x: number): number {
+    return 0;
   }
 
   /** Handles the events up to `time`, or until `isDone`. */
   advance(time: number, progress: Job['progress'], isDone: () => boolean = () => false): void {
-    const [left, right] = this.signals.map(({ handle }) => handle);
+    const { polygons, fluxes, signals } = this.layout;
+    const { network, horizon } = this.discretised;
+    const now = network?.clock?.at(time) ?? time;
     for (let isReached = false; !isReached && !isDone(); ) {
-      const { track, queue, polygon, flux } = this;
+      const { track, queue } = this;
       isReached = Boolean(
         this.workspace.kernels.advanceFronts(
           track.handle,
           queue.handle,
-          polygon.handle,
-          flux.handle,
-          left,
-          right,
-          time,
+          polygons.handle,
+          fluxes.handle,
+          signals.handle,
+          now,
           CHUNK,
           this.top,
         ),
       );
       this.drainLog();
-      if (this.work.events > LIMITS.events) throw new TooMuchWork('events', LIMITS.events);
-      this.makeRoom();
-      if (!isReached) progress(this.track.view()[at.NOW] / this.discretised.horizon || 0);
+      this.checkWork();
+      if (!isReached) progress(Math.min(1, this.track.view()[at.NOW] / horizon || 0));
     }
-    this.time = time;
+    [this.time, this.now] = [time, now];
   }
 
   /** Logs the jumps that are still alive. */
   finishLog(): void {
+    if (this.readLegs === undefined) return;
     const track = this.track.view();
-    for (
-      let front = at.neighbour(track, at.LEFT_WALL, at.RIGHT);
-      front !== at.RIGHT_WALL;
-      front = at.neighbour(track, front, at.RIGHT)
-    ) {
-      at.logLeg(track, front, this.time);
-      this.drainLog();
+    for (const k of this.discretised.links.keys()) {
+      const end = at.wallOn(linkAt(k), at.RIGHT);
+      for (
+        let front = at.neighbour(track, linkAt(k), at.RIGHT);
+        front !== end;
+        front = at.neighbour(track, front, at.RIGHT)
+      ) {
+        if (!at.isJump(track, front)) continue;
+        at.logLeg(track, front, this.now);
+        this.drainLog();
+      }
     }
   }
 
-  /** ∫f(inside) dt and ∫|f(outside) − f(inside)| dt at one wall. */
-  totalsAt(side: number): { passed: number; refused: number } {
-    const wall = this.track.view().subarray(at.wallOn(side));
-    const elapsed = this.time - wall[at.COUNTED_UNTIL];
+  /** ∫f(inside) dt and ∫|f(outside) − f(inside)| dt at one wall of a link, which by default is the domain's own. */
+  totalsAt(
+    side: number,
+    link: number = side * (this.discretised.links.length - 1),
+  ): { passed: number; refused: number } {
+    const wall = this.track.view().subarray(at.wallOn(linkAt(link), side));
+    const elapsed = this.now - wall[at.COUNTED_UNTIL];
     return {
       passed: wall[at.PASSED] + wall[at.FLUXES + 1 - side] * elapsed,
       refused: wall[at.REFUSED] + Math.abs(wall[at.FLUXES] - wall[at.FLUXES + 1]) * elapsed,
     };
   }
 
-  /** In a period: ∫(u − reference) dx of the steps themselves, before they are drawn as ramps. */
-  massOfSteps(reference: number): number {
+  /** The mass that waits outside a junction, and that which it has added to the links. */
+  totalsOf(junction: number): { waiting: number; gained: number } {
     const track = this.track.view();
-    const first = at.neighbour(track, at.LEFT_WALL, at.RIGHT);
-    const start = at.positionAt(track, first, this.time);
-    let mass = 0;
-    for (let front = first, x = start; front !== at.RIGHT_WALL; ) {
-      const next = at.neighbour(track, front, at.RIGHT);
-      const end = next === at.RIGHT_WALL ? start + track[at.PERIOD] : at.positionAt(track, next, this.time);
-      mass += (track[front + at.STATES + at.RIGHT] - reference) * (end - x);
-      [front, x] = [next, end];
-    }
-    return mass;
+    const record = track.subarray(track[at.NODES] + node.NODE_SIZE * junction);
+    const elapsed = this.now - record[node.SUMMED_UNTIL];
+    return {
+      waiting: Math.max(0, record[node.WAITING] + (record[node.INFLOW] - record[node.ENTERING]) * elapsed),
+      gained: record[node.GAINED] + record[node.GAIN] * elapsed,
+    };
   }
 
-  private get top(): number {
+  /** The track, a link, and that link's polygon and flux, as the kernels take them. */
+  protected handlesOf(k: number): [track: Handle, link: number, polygon: Handle, flux: Handle] {
+    const { header, polygons, fluxes } = this.layout;
+    const link = linkAt(k);
+    return [
+      this.track.handle,
+      link,
+      polygons.from(header[link + at.POLYGON_AT]).handle,
+      fluxes.from(header[link + at.FLUX_AT]).handle,
+    ];
+  }
+
+  /** Queues the meetings of all the fronts, and solves each node afresh. */
+  protected schedule(): void {
+    const { kernels } = this.workspace;
+    const { header, polygons, fluxes, signals } = this.layout;
+    for (const k of this.discretised.links.keys())
+      kernels.scheduleFronts(this.track.handle, this.queue.handle, linkAt(k), at.wallOn(linkAt(k), at.RIGHT));
+    for (let record = header[at.NODES]; record < header.length; record += node.NODE_SIZE) {
+      kernels.solveNode(
+        this.track.handle,
+        this.queue.handle,
+        polygons.handle,
+        fluxes.handle,
+        signals.handle,
+        record,
+        Infinity,
+      );
+      this.checkWork();
+    }
+  }
+
+  protected get top(): number {
     return this.track.length - this.burst;
+  }
+
+  protected makeRoom(): void {
+    const { fronts } = this.work;
+    if (fronts > LIMITS.fronts) throw new TooMuchWork('fronts', LIMITS.fronts);
+    if (this.track.view()[at.TOP] <= this.top) return;
+    const [track, queue] = this.allocate(
+      Math.min(3 * fronts, LIMITS.fronts) + (2 * this.burst) / at.FRONT_SIZE,
+    );
+    track.view().set(this.track.view());
+    queue.view().set(this.queue.view());
+    [this.track, this.queue] = [track, queue];
+  }
+
+  private checkWork(): void {
+    const track = this.track.view();
+    if (track[at.EVENT_COUNT] > LIMITS.events) throw new TooMuchWork('events', LIMITS.events);
+    if (track[at.STUCK] !== 0)
+      throw this.stuck(
+        (track[at.STUCK] - track[at.NODES]) / node.NODE_SIZE,
+        track[at.STUCK_ABOVE],
+        track[at.NOW],
+      );
+    this.makeRoom();
+  }
+
+  private stuck(junction: number, side: number, now: number): OutOfLevels {
+    const { junctions, clock } = this.discretised.network as Network;
+    const { name, rule, links } = junctions[junction];
+    const [what, remedy] =
+      rule === 'wall'
+        ? ['is a wall, but no state stops the flow there', 'A wall needs a flux that returns to 0']
+        : [
+            'needs a flow that no state has',
+            side
+              ? 'To hold a queue, the flux must fall again, as at a jam density'
+              : 'Check the flux and its states',
+          ];
+    const message = `${name} ${what}: at t = ${brief(clock?.timeAt(now) ?? now)}, u would have to ${side ? 'rise above' : 'fall below'} all its states. ${remedy}.`;
+    const track = this.track.view();
+    const record = track.subarray(track[at.NODES] + node.NODE_SIZE * junction);
+    const inside = [0, 1].map(
+      (k) => record[node.WALLS + k] && Math.abs(track[record[node.WALLS + k] + at.FLUXES + k]),
+    );
+    const need = {
+      refusal: new ShockfrontError('out-of-range', message),
+      flow: Math.max(record[node.INFLOW], ...inside),
+    };
+    return new OutOfLevels(
+      links.filter((k) => k >= 0),
+      side,
+      need,
+    );
   }
 
   private drainLog(): void {
@@ -157,46 +270,11 @@ export class Tracker {
   private allocate(fronts: number): [track: Column, queue: Column] {
     if (fronts > LIMITS.fronts + (3 * this.burst) / at.FRONT_SIZE)
       throw new TooMuchWork('fronts', LIMITS.fronts);
+    const { length } = this.layout.header;
+    // Each wall and each node has a place in the queue too.
     return [
-      this.workspace.allocate(at.FRONTS + at.FRONT_SIZE * fronts),
-      this.workspace.allocate(2 * fronts + 8),
+      this.workspace.allocate(length + at.FRONT_SIZE * fronts),
+      this.workspace.allocate(2 * fronts + length - at.LEFT_WALL),
     ];
-  }
-
-  private makeRoom(): void {
-    const { fronts } = this.work;
-    if (fronts > LIMITS.fronts) throw new TooMuchWork('fronts', LIMITS.fronts);
-    if (at.FRONTS + at.FRONT_SIZE * fronts <= this.top) return;
-    const [track, queue] = this.allocate(
-      Math.min(3 * fronts, LIMITS.fronts) + (2 * this.burst) / at.FRONT_SIZE,
-    );
-    track.view().set(this.track.view());
-    queue.view().set(this.queue.view());
-    [this.track, this.queue] = [track, queue];
-  }
-
-  private open(state: number): void {
-    const { setup, distribution, horizon, inputs } = this.discretised;
-    const { domain } = setup;
-    const places: Interval = domain.kind === 'bounded' ? domain.interval : [-Infinity, Infinity];
-    const track = this.track.view().fill(0, 0, at.FRONTS);
-    track[at.HORIZON] = horizon;
-    track[at.PERIOD] = periodOf(domain);
-    track[at.TOP] = at.FRONTS;
-    track[at.ANCHOR_X] = domain.interval[0];
-    track[at.LEAST_JUMP] = LEAST_STRENGTH * (distribution.range[1] - distribution.range[0]);
-    track[at.FIRST_JUMP_TIME] = Infinity;
-    track[at.FIRST_JUMP_STATE] = Number.NaN;
-    track[at.LOG_END] = this.readLegs ? at.LOG : 0;
-    for (const side of [at.LEFT, at.RIGHT]) {
-      const wall = track.subarray(at.wallOn(side));
-      wall[at.BIRTH_X] = places[side];
-      wall[at.LINKS + 1 - side] = at.wallOn(1 - side);
-      wall[at.HAS_CONDITION] = Number(inputs.signals[side] !== undefined);
-      wall
-        .fill(state, at.STATES, at.STATES + 2)
-        .fill(distribution.flux.valueAt(state), at.FLUXES, at.FLUXES + 2);
-    }
-    this.queue.view()[0] = ROOT;
   }
 }

@@ -26,7 +26,12 @@ function isSmooth(analysis: FluxAnalysis): boolean {
 
 /** The problem's fans, unless they have met by the horizon, or tracking is as exact. With `n`, the user has asked for the polygon. */
 export function exactFans(coarse: Discretised, { n, budget }: Settings): Jump[] | undefined {
-  if (n !== undefined || isExact(coarse) || fitErrorOf(coarse.inputs).size > budget.allowed(coarse.mass) / 2)
+  if (
+    n !== undefined ||
+    coarse.network ||
+    isExact(coarse) ||
+    fitErrorOf(coarse).size > budget.allowed(coarse.mass) / 2
+  )
     return undefined;
   // The kinks of a JS function are placed only roughly, and so are the waves that end at them.
   const { analysis } = coarse.distribution;
@@ -84,6 +89,7 @@ function unbroken(
 
 /** Undefined if waves have met by the horizon. */
 export function unmetWaves(coarse: Discretised, settings: Settings, job: Job): Unmet | undefined {
+  if (coarse.network) return undefined;
   const jumps = exactFans(coarse, settings);
   return jumps ? unmetFans(coarse, jumps, settings, job) : unbroken(coarse, settings, job);
 }

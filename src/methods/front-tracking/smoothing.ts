@@ -1,0 +1,93 @@
+// A link's steps as straight lines, where junctions or sources have put them out of turn. Between real jumps, the steps are
+// halved until a polynomial has their potential as nearly as a staircase can.
+import { COEFFICIENTS, DEGREE, FIT_SIZE, fittedAt, NOISE } from '../../../assembly/scalar/fronts/smooth';
+import { clamp } from '../../../assembly/scalar/numbers';
+import { withCells } from './snapshot';
+import type { Tracker } from './tracker';
+
+export interface Smoothed {
+  /** A repeated place is a jump. */
+  readonly x: number[];
+  readonly u: number[];
+  /** For each real jump, the number of the point on its left. */
+  readonly jumps: number[];
+  /** About the most mass that one step misplaces. */
+  readonly noise: number;
+}
+
+/** Each degree of a fit needs this many cells, or it would follow the steps themselves. */
+const CELLS_PER_DEGREE = 3;
+/** A cell that fills this share of a run is a constant state, and is drawn as one. */
+const PLATEAU = 1 / 3;
+/** In the mean mass that a step misplaces: how far a fit may miss, and how large its last two terms may be. Tuned. */
+const [MISS, TAIL] = [3, 0.3];
+
+export function smoothed(tracker: Tracker, link: number): Smoothed {
+  const { workspace } = tracker;
+  const [low, high] = tracker.discretised.links[link].distribution.range;
+  return withCells(tracker, link, (columns, count) => {
+    const column = workspace.allocate(FIT_SIZE);
+    const [edges, states, marks, fit] = [...columns, column].map((each) => each.view());
+    const [x, u, jumps]: number[][] = [[], [], []];
+    let noise = 0;
+    const add = (place: number, state: number): void => {
+      if (!Number.isFinite(place)) return;
+      x.push(Math.max(place, x[x.length - 1] ?? place));
+      u.push(clamp(state, low, high));
+    };
+    const widthOf = (k: number): number => edges[k + 1] - edges[k];
+    const isSharp = (k: number): boolean => k === 0 || k === count || marks[k] >= 0;
+    // Two cells that both have no end hold a step too low to matter.
+    const reachOf = (k: number): number =>
+      (isSharp(k) ? 0 : Math.min(widthOf(k - 1), widthOf(k)) / 2) % Infinity || 0;
+
+    const draw = (first: number, end: number): void => {
+      const length = edges[end] - edges[first];
+      const degree = Math.min(DEGREE, Math.floor((end - first) / CELLS_PER_DEGREE));
+      if (degree < 2 || length === 0) {
+        for (let k = first; k < end; k++) {
+          add(edges[k] + reachOf(k), states[k]);
+          add(edges[k + 1] - reachOf(k + 1), states[k]);
+          if (k > 0) noise = Math.max(noise, (reachOf(k) * Math.abs(states[k] - states[k - 1])) / 4);
+        }
+        return;
+      }
+      let widest = first;
+      for (let k = first; k < end; k++) if (widthOf(k) > widthOf(widest)) widest = k;
+      let cuts = [widest, widest + 1];
+      if (widthOf(widest) < PLATEAU * length) {
+        const miss = workspace.kernels.fitCells(
+          columns[0].handle,
+          columns[1].handle,
+          first,
+          end,
+          degree,
+          column.handle,
+        );
+        const mean = fit[NOISE] / (end - first - 1);
+        const tail =
+          degree < DEGREE
+            ? 0
+            : Math.abs(fit[COEFFICIENTS + degree]) + Math.abs(fit[COEFFICIENTS + degree - 1]);
+        if (miss <= MISS * mean && tail <= TAIL * mean) {
+          if (isSharp(first)) add(edges[first], fittedAt(fit, edges[first], true));
+          for (let k = first; k < end; k++)
+            add(edges[k] + widthOf(k) / 2, fittedAt(fit, edges[k] + widthOf(k) / 2, true));
+          if (isSharp(end)) add(edges[end], fittedAt(fit, edges[end], true));
+          noise = Math.max(noise, mean);
+          return;
+        }
+        cuts = [(first + end) >> 1];
+      }
+      [first, ...cuts].forEach((start, j) => void draw(start, cuts[j] ?? end));
+    };
+    for (let first = 0, end = 1; end <= count; end++) {
+      if (!isSharp(end)) continue;
+      draw(first, end);
+      if (end < count) jumps.push(x.length - 1);
+      first = end;
+    }
+    if (x.length === 0) add(tracker.discretised.setup.domain.interval[0], states[0]);
+    return { x, u, jumps: marks[0] >= 0 ? [-1, ...jumps] : jumps, noise };
+  });
+}

@@ -1,0 +1,311 @@
+// A source, by Strang's splitting. The fronts move for half a step, the source acts on the cells between them for a whole
+// one, and they move on. No cell lies inside a shock, so none is smeared, and a stiff source gives none a false speed.
+import { openLink } from '../../../assembly/scalar/fronts/cells';
+import { NODE_SIZE } from '../../../assembly/scalar/fronts/nodes';
+import { LEVEL_COUNT, levelState } from '../../../assembly/scalar/fronts/polygon';
+import { ROOT } from '../../../assembly/scalar/fronts/queue';
+import * as at from '../../../assembly/scalar/fronts/track';
+import { closeAccounts } from '../../../assembly/scalar/fronts/walls';
+import { type SourceStep, sourceStep } from '../../approximation/source-step';
+import { countUpTo, joined, uniformEdges } from '../../core/arrays';
+import { ShockfrontError } from '../../core/errors';
+import { LIMITS } from '../../core/limits';
+import type { Interval } from '../../core/types';
+import type { Job } from '../../kernels/job';
+import type { Column } from '../../kernels/kernels';
+import type { Workspace } from '../../kernels/workspace';
+import { PLACE, TIME } from '../../problem/source';
+import { type DiscreteLink, type Discretised, fastestIn, type Network } from './discretised';
+import { linkAt } from './layout';
+import { OutOfLevels } from './ranges';
+import { stepsOf } from './snapshot';
+import type { Resolution } from './steps';
+import { type LegReader, Tracker } from './tracker';
+import { TooMuchWork } from './work';
+
+/** The source blows up or leaves the states. With too long a step, it may do so falsely. */
+export class SourceFailed extends Error {
+  readonly refusal: ShockfrontError;
+
+  constructor(refusal: ShockfrontError) {
+    super(refusal.message);
+    this.refusal = refusal;
+  }
+}
+
+/** For each level: the least number of steps in all, of cells in the domain, and of either in one panel of the source. Tuned. */
+const [STEPS, CELLS, IN_PANEL] = [1 / 8, 1 / 2, 1 / 64];
+/** A step takes as long as this many cells do, however few it has. */
+const STEP_COST = 200;
+/** One step of the source at an inlet may misplace this many times the mass that a step of the data does. Tuned. */
+const INLET_ERROR = 16;
+
+/** The edges, with `density` × the levels more in each unit between them. Twice the splits give every one of these again. */
+function subdivided(edges: readonly number[], density: number, { base, splits }: Resolution): Float64Array {
+  const parts = edges
+    .slice(1)
+    .map((end, k) => splits * Math.ceil(base * Math.max(IN_PANEL, density * (end - edges[k]))));
+  if (parts.reduce((sum, count) => sum + count, 0) > LIMITS.size) throw new TooMuchWork('steps', LIMITS.size);
+  return joined(
+    [edges[0]],
+    joinedAll(parts.map((count, k) => uniformEdges(edges[k], edges[k + 1], count).subarray(1))),
+  );
+}
+
+const joinedAll = (arrays: readonly Float64Array[]): number[] => arrays.flatMap((array) => Array.from(array));
+
+function timesOf(discretised: Discretised, resolution: Resolution): Float64Array {
+  const { links, horizon, mass } = discretised;
+  const { strongestSource, haste, clock } = discretised.network as Network;
+  const knots = links.flatMap(({ source }) => source?.knotsIn(TIME, [0, horizon]).edges ?? []);
+  const speed = fastestIn(discretised) * (clock ? clock.at(horizon) / horizon : 1);
+  const density =
+    haste * Math.max(STEPS / horizon, Math.sqrt((strongestSource * speed) / (INLET_ERROR * mass)));
+  return horizon > 0
+    ? subdivided([0, ...new Set(knots.sort((p, q) => p - q)), horizon], density, resolution)
+    : Float64Array.of(0);
+}
+
+/** Where cells are cut, if the source depends on x. A place that is listed twice always cuts. */
+function placesOf(
+  { setup: { domain, law } }: Discretised,
+  { source, interval }: DiscreteLink,
+  resolution: Resolution,
+): Float64Array {
+  if (!source?.uses(PLACE)) return Float64Array.of(Infinity, Infinity);
+  const [[a, b], [from, to]] = [domain.interval, interval];
+  const { edges, breaks } = source.knotsIn(PLACE, interval);
+  const places = joined(subdivided([from, ...edges, to], CELLS / (b - a), resolution), breaks, interval);
+  // An open end is fed by a thin cell, which has the source of the end itself.
+  const thin =
+    domain.kind === 'bounded'
+      ? [a + 1e-9 * (b - a), b - 1e-9 * (b - a)].filter((_, side) => !domain.ends[side])
+      : [];
+  // A period's cells start at any place in it.
+  const repeat = domain.kind === 'periodic' && !law.interfaces ? places.map((x) => x + b - a) : [];
+  return joined(places, thin, thin, repeat, [Infinity, Infinity]).sort();
+}
+
+/** What a link needs at each step. */
+interface Prepared {
+  readonly step?: SourceStep;
+  readonly places: Column;
+  /** The kinks of its flux up to each level. */
+  readonly kinks: Column;
+}
+
+export class SplitTracker extends Tracker {
+  /** The places at which the potential is kept, with its shift at each. */
+  readonly shifts: Map<number, number> = new Map();
+  private readonly times: Float64Array;
+  private readonly prepared: readonly Prepared[];
+  /** The edges, states and marks of the cells of all the links, and a column to work in. */
+  private cells: Column[] = [];
+  private gained: number = 0;
+  private strongest: number = 0;
+
+  constructor(discretised: Discretised, resolution: Resolution, workspace: Workspace, readLegs?: LegReader) {
+    super(discretised, resolution, workspace, readLegs);
+    this.times = timesOf(discretised, resolution);
+    this.prepared = discretised.links.map((link, k) => {
+      const { analysis } = link.distribution;
+      const states = analysis.intervals.filter((_, j) => analysis.kinkAt(j) !== 0).map(({ from }) => from);
+      const polygon = this.layout.polygons.view().subarray(this.layout.header[linkAt(k) + at.POLYGON_AT]);
+      const kinks = Float64Array.from({ length: polygon[LEVEL_COUNT] }, (_, level) =>
+        countUpTo(states, levelState(polygon, level)),
+      );
+      return {
+        step: link.source && sourceStep(link.source, link.defined, workspace),
+        places: workspace.upload(placesOf(discretised, link, resolution)),
+        kinks: workspace.upload(kinks),
+      };
+    });
+  }
+
+  override get observed(): Discretised {
+    const { network, ...rest } = super.observed;
+    return { ...rest, network: { ...(network as Network), strongestSource: this.strongest } };
+  }
+
+  override get added(): number[] {
+    return [this.gained];
+  }
+
+  override potentialShift(x: number): number {
+    return this.shifts.get(x) ?? Number.NaN;
+  }
+
+  override advance(time: number, progress: Job['progress'], isDone: () => boolean = () => false): void {
+    const { horizon } = this.discretised;
+    const report = (): void => progress(this.time / horizon || 0);
+    const move = (until: number): void => {
+      const [start, track] = [this.now, this.track.view()];
+      const last = at.wallOn(linkAt(this.prepared.length - 1), at.RIGHT);
+      const imbalance = track[at.LEFT_WALL + at.FLUXES + at.RIGHT] - track[last + at.FLUXES + at.LEFT];
+      super.advance(until, report, isDone);
+      if (this.discretised.setup.domain.kind === 'line') this.gained += (this.now - start) * imbalance;
+    };
+    move(this.time);
+    while (this.time < time && !isDone()) {
+      const from = this.time;
+      const to = Math.min(time, this.times[countUpTo(this.times, from)] ?? time);
+      move((from + to) / 2);
+      if (isDone()) return;
+      this.applySource(from, to);
+      move(to);
+      report();
+    }
+  }
+
+  private applySource(from: number, to: number): void {
+    const { prepared, shifts } = this;
+    const potentials = (): number[] => [...shifts.keys()].map(stepsOf(this).potentialAt);
+    const before = potentials();
+    this.finishLog();
+    const size = prepared.reduce(
+      (sum, { places }) => sum + places.length + 3,
+      this.track.view()[at.FRONT_COUNT],
+    );
+    if (!(size <= this.cells[0]?.length))
+      this.cells = [0, 1, 2, 3].map(() => this.workspace.allocate(2 * size));
+    let start = 0;
+    const lists = prepared.map((_, k): [Column[], number] => {
+      const columns = this.cells.map((column) => column.from(start));
+      const count = this.listCells(k, columns);
+      this.changeStates(k, columns, count, from, to);
+      start += count + 1;
+      return [columns, count];
+    });
+    this.clear(start);
+    for (const [k, [columns, count]] of lists.entries()) this.addFronts(k, columns, count);
+    this.schedule();
+    const after = potentials();
+    [...shifts].forEach(([x, shift], k) => void shifts.set(x, shift + before[k] - after[k]));
+  }
+
+  private listCells(k: number, columns: readonly Column[]): number {
+    const { kernels } = this.workspace;
+    const { links, mass, setup } = this.discretised;
+    const { places } = this.prepared[k];
+    const [track, link, polygon] = this.handlesOf(k);
+    const [edges, states, marks] = columns.map((column) => column.from(places.length).handle);
+    const [a] = setup.domain.interval;
+    const [low, high] = links[k].distribution.range;
+    const listed = kernels.listCells(track, link, this.now, a, edges, states, marks);
+    const count = kernels.joinCells(
+      polygon,
+      edges,
+      states,
+      marks,
+      listed,
+      mass / this.levels ** 2 / 16,
+      (high - low) / this.levels / 2,
+    );
+    const period = this.layout.header[at.PERIOD];
+    const view = columns[0].view().subarray(places.length, places.length + count + 1);
+    const turns = period && Math.floor((view[0] - a) / period);
+    if (turns !== 0) view.set(view.map((x) => x - turns * period));
+    return kernels.cutCells(
+      columns[0].handle,
+      columns[1].handle,
+      columns[2].handle,
+      places.length,
+      count,
+      places.handle,
+    );
+  }
+
+  private changeStates(
+    k: number,
+    [edges, states, , work]: readonly Column[],
+    count: number,
+    from: number,
+    to: number,
+  ): void {
+    const { step } = this.prepared[k];
+    if (step === undefined) return;
+    const { setup, links } = this.discretised;
+    const [[a, b], { range }] = [setup.domain.interval, links[k].distribution];
+    const period = this.layout.header[at.PERIOD];
+    const [xs, old, centres] = [edges.view().slice(0, count + 1), states.view().slice(0, count), work.view()];
+    // The line's outer cells end where all the others do.
+    if (xs[0] === -Infinity) xs[0] = Math.min(a, xs[1]);
+    if (xs[count] === Infinity) xs[count] = Math.max(b, xs[count - 1]);
+    for (let j = 0; j < count; j++) {
+      const x = (xs[j] + xs[j + 1]) / 2;
+      centres[j] = x > b ? (period ? x - period : b) : Math.max(x, a);
+    }
+    try {
+      step(states, work, count, from, to, (range[1] - range[0]) / this.levels ** 2);
+    } catch (error) {
+      throw error instanceof ShockfrontError && error.code !== 'invalid-input'
+        ? new SourceFailed(error)
+        : error;
+    }
+    const [fresh, track] = [states.view(), this.track.view()];
+    let [low, high, largest, gain] = [Infinity, -Infinity, 0, 0];
+    for (let j = 0; j < count; j++) {
+      const change = fresh[j] - old[j];
+      gain += change * (xs[j + 1] - xs[j]);
+      if (Math.abs(change) > largest) largest = Math.abs(change);
+      if (fresh[j] < low) low = fresh[j];
+      if (fresh[j] > high) high = fresh[j];
+    }
+    // On the line, mass is counted above the first state up to the domain's right end, and above the last beyond it.
+    if (setup.domain.kind === 'line' && k === 0) gain -= (fresh[0] - old[0]) * (b - xs[0]);
+    if (setup.domain.kind === 'line' && k === links.length - 1)
+      gain -= (fresh[count - 1] - old[count - 1]) * (xs[count] - b);
+    this.gained += gain;
+    this.strongest = Math.max(this.strongest, largest / (to - from));
+    const met: Interval = [low, high];
+    const side = [low < range[0], high > range[1]].indexOf(true);
+    if (side >= 0) throw new OutOfLevels([k], side, met[side]);
+    const sent = linkAt(k) + at.SENT;
+    track.set([Math.min(track[sent], low), Math.max(track[sent + 1], high)], sent);
+  }
+
+  /** Forgets all the fronts and events. Each cell counts as an event of the run's work. */
+  private clear(cells: number): void {
+    const track = this.track.view();
+    track[at.NOW] = this.now;
+    for (const k of this.prepared.keys())
+      for (const side of [at.LEFT, at.RIGHT]) {
+        closeAccounts(track, at.wallOn(linkAt(k), side));
+        track[at.wallOn(linkAt(k), side) + at.QUEUE_SLOT] = 0;
+      }
+    for (let node = track[at.NODES]; node < track[at.FRONTS]; node += NODE_SIZE)
+      track[node + at.QUEUE_SLOT] = 0;
+    track.set([this.discretised.setup.domain.interval[0], this.now, 0], at.ANCHOR_X);
+    track[at.TOP] = track[at.FRONTS];
+    track[at.FREE_LIST] = track[at.FRONT_COUNT] = 0;
+    track[at.EVENT_COUNT] += cells + STEP_COST;
+    this.queue.view()[0] = ROOT;
+  }
+
+  private addFronts(k: number, [edges, states, marks, values]: readonly Column[], count: number): void {
+    const { workspace } = this;
+    workspace.scoped(() =>
+      workspace.run(
+        this.discretised.links[k].distribution.flux.buffer,
+        count,
+        [states],
+        [workspace.allocate(count), values],
+      ),
+    );
+    // A period's first front leads from its last cell.
+    const first = this.layout.header[at.PERIOD] > 0 ? count - 1 : 0;
+    openLink(this.track.view(), linkAt(k), states.view()[first], values.view()[first]);
+    for (let done = 0; done < count; this.makeRoom())
+      done = workspace.kernels.addCells(
+        ...this.handlesOf(k),
+        this.prepared[k].kinks.handle,
+        edges.handle,
+        states.handle,
+        values.handle,
+        marks.handle,
+        done,
+        count,
+        this.top,
+      );
+  }
+}
