@@ -35,18 +35,10 @@ export interface Trial {
 
 /** At second order the distance is three times the error. This covers an order as low as 0.75. */
 const SAFETY = 1.5;
-/** On a bounded domain, a wave's error is taken to grow for this many crossings at the greatest speed. */
-const CROSSINGS = 10;
 /** The steps that may lose their mass at the walls unseen. Tuned: random problems needed just over 1. */
 const WALL_EVENTS = 4;
 /** The same for the steps that smoothing may misplace alike in both runs. */
 const SMOOTHED_STEPS = 8;
-
-/** The most by which the polygon strays from f. Half the levels are spaced as √|f''|, which evens it out. */
-function sagOf({ discretised, levels }: Tracker): number {
-  const curvature = Math.max(...discretised.links.map(({ distribution }) => distribution.totalCurvature));
-  return ((2 * curvature) / levels) ** 2 / 8;
-}
 
 /** The area of the largest ramp. */
 function largestRamp({ x, left, right }: Profile): number {
@@ -61,11 +53,8 @@ function largestRamp({ x, left, right }: Profile): number {
  * That mass is lost where a fan is too low to be seen at all, and where a step and a shock meet at a wall.
  */
 function sharedError({ profile, noise }: Tracked, tracker: Tracker): number {
-  const { discretised, now, staircases } = tracker;
+  const { discretised, staircases, largestStep, fanError } = tracker;
   const { distribution, setup, network } = discretised;
-  const [a, b] = setup.data.domain;
-  const sag = sagOf(tracker);
-  const largestStep = Math.max(...staircases.map((staircase) => staircase.largestStep));
   // Smoothing takes a real jump that is lower than a level for a step, in both runs.
   const lowJumps = staircases.reduce((sum, staircase) => sum + staircase.lowJumps, 0);
   const drawn =
@@ -73,10 +62,8 @@ function sharedError({ profile, noise }: Tracked, tracker: Tracker): number {
       ? largestRamp(profile)
       : noise * (SMOOTHED_STEPS + 2 * Math.min(lowJumps, profile.x.length));
   if (setup.domain.kind !== 'bounded' && !network)
-    return drawn + largestStep / 4 + (distribution.analysis.bendsBothWays ? now * sag : 0);
-  const age =
-    setup.domain.kind === 'line' ? now : Math.min(now, (CROSSINGS * (b - a)) / fastestIn(discretised));
-  return drawn + WALL_EVENTS * (largestStep / 4 + (sag && age * sag));
+    return drawn + largestStep / 4 + (distribution.analysis.bendsBothWays ? fanError : 0);
+  return drawn + WALL_EVENTS * (largestStep / 4 + fanError);
 }
 
 /** A ramp that has grown wider than the period cannot be drawn. Its error is about twice the mass that the drawing has lost. */

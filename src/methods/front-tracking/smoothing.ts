@@ -1,6 +1,6 @@
 // A link's steps as straight lines, where junctions or sources have put them out of turn. Between real jumps, the steps are
 // halved until a polynomial has their potential as nearly as a staircase can.
-import { COEFFICIENTS, DEGREE, FIT_SIZE, fittedAt, NOISE } from '../../../assembly/scalar/fronts/smooth';
+import { DEGREE, FIT_SIZE, fittedAt, NOISE } from '../../../assembly/scalar/fronts/smooth';
 import { clamp } from '../../../assembly/scalar/numbers';
 import { withCells } from './snapshot';
 import type { Tracker } from './tracker';
@@ -19,12 +19,15 @@ export interface Smoothed {
 const CELLS_PER_DEGREE = 3;
 /** A cell that fills this share of a run is a constant state, and is drawn as one. */
 const PLATEAU = 1 / 3;
-/** In the mean mass that a step misplaces: how far a fit may miss, and how large its last two terms may be. Tuned. */
-const [MISS, TAIL] = [3, 0.3];
+/** A fit may miss by this many times the mass that a step misplaces, here or where it came from. Tuned. */
+const MISS = 8;
+/** A fit whose halves miss by this much less is not yet down to the noise of the steps. */
+const GAIN = 1.3;
 
 export function smoothed(tracker: Tracker, link: number): Smoothed {
   const { workspace } = tracker;
   const [low, high] = tracker.discretised.links[link].distribution.range;
+  const inherited = tracker.stepNoise;
   return withCells(tracker, link, (columns, count) => {
     const column = workspace.allocate(FIT_SIZE);
     const [edges, states, marks, fit] = [...columns, column].map((each) => each.view());
@@ -56,28 +59,33 @@ export function smoothed(tracker: Tracker, link: number): Smoothed {
       for (let k = first; k < end; k++) if (widthOf(k) > widthOf(widest)) widest = k;
       let cuts = [widest, widest + 1];
       if (widthOf(widest) < PLATEAU * length) {
-        const miss = workspace.kernels.fitCells(
-          columns[0].handle,
-          columns[1].handle,
-          first,
-          end,
-          degree,
-          column.handle,
-        );
+        const middle = (first + end) >> 1;
+        const missOf = (from: number, to: number): number =>
+          edges[to] > edges[from]
+            ? workspace.kernels.fitCells(
+                columns[0].handle,
+                columns[1].handle,
+                from,
+                to,
+                Math.min(degree, Math.floor((to - from) / CELLS_PER_DEGREE)),
+                column.handle,
+              )
+            : 0;
+        const halves =
+          end - first < 4 * CELLS_PER_DEGREE
+            ? Infinity
+            : Math.max(missOf(first, middle), missOf(middle, end));
+        const miss = missOf(first, end);
         const mean = fit[NOISE] / (end - first - 1);
-        const tail =
-          degree < DEGREE
-            ? 0
-            : Math.abs(fit[COEFFICIENTS + degree]) + Math.abs(fit[COEFFICIENTS + degree - 1]);
-        if (miss <= MISS * mean && tail <= TAIL * mean) {
+        if (miss <= MISS * Math.max(mean, inherited) && miss <= GAIN * halves) {
           if (isSharp(first)) add(edges[first], fittedAt(fit, edges[first], true));
           for (let k = first; k < end; k++)
             add(edges[k] + widthOf(k) / 2, fittedAt(fit, edges[k] + widthOf(k) / 2, true));
           if (isSharp(end)) add(edges[end], fittedAt(fit, edges[end], true));
-          noise = Math.max(noise, mean);
+          noise = Math.max(noise, miss);
           return;
         }
-        cuts = [(first + end) >> 1];
+        cuts = [middle];
       }
       [first, ...cuts].forEach((start, j) => void draw(start, cuts[j] ?? end));
     };

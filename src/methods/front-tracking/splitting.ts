@@ -103,6 +103,7 @@ export class SplitTracker extends Tracker {
   private cells: Column[] = [];
   private gained: number = 0;
   private strongest: number = 0;
+  private longest: number = 0;
 
   constructor(discretised: Discretised, resolution: Resolution, workspace: Workspace, readLegs?: LegReader) {
     super(discretised, resolution, workspace, readLegs);
@@ -125,6 +126,18 @@ export class SplitTracker extends Tracker {
   override get observed(): Discretised {
     const { network, ...rest } = super.observed;
     return { ...rest, network: { ...(network as Network), strongestSource: this.strongest } };
+  }
+
+  override get stepNoise(): number {
+    // Each step of the source leaves a step of its own at an inlet.
+    return (
+      super.stepNoise +
+      (this.strongest *
+        fastestIn(this.discretised) *
+        this.longest *
+        ((this.longest * this.now) / this.time || 0)) /
+        8
+    );
   }
 
   override get added(): number[] {
@@ -152,6 +165,7 @@ export class SplitTracker extends Tracker {
       move((from + to) / 2);
       if (isDone()) return;
       this.applySource(from, to);
+      this.longest = Math.max(this.longest, to - from);
       move(to);
       report();
     }

@@ -9,8 +9,9 @@ import { brief } from '../../core/text';
 import type { Job } from '../../kernels/job';
 import type { Column, Handle } from '../../kernels/kernels';
 import { CHUNK, type Workspace } from '../../kernels/workspace';
+import { lengthOf } from '../../problem/setup';
 import { Profile } from '../../solution/profile';
-import type { Discretised, Network } from './discretised';
+import { type Discretised, fastestIn, type Network } from './discretised';
 import { type Layout, layOut, linkAt } from './layout';
 import { hull, OutOfLevels, withLevels } from './ranges';
 import { buildStaircase, type Resolution, type Staircase } from './steps';
@@ -18,6 +19,9 @@ import { TooMuchWork, type Work } from './work';
 
 /** Receives the log's legs, in the kernels' layout. The view is valid only during the call. */
 export type LegReader = (legs: Float64Array) => void;
+
+/** On a bounded domain, a wave's error is taken to grow for this many crossings at the greatest speed. */
+const CROSSINGS = 10;
 
 export class Tracker {
   readonly discretised: Discretised;
@@ -79,6 +83,28 @@ export class Tracker {
   get work(): Work {
     const track = this.track.view();
     return { fronts: (track[at.TOP] - track[at.FRONTS]) / at.FRONT_SIZE, events: track[at.EVENT_COUNT] };
+  }
+
+  /** The most mass that any one step of the data or the signals misplaces, times 8. */
+  get largestStep(): number {
+    return Math.max(...this.staircases.map((staircase) => staircase.largestStep));
+  }
+
+  /** The most mass that a fan's step misplaces: its age × the sag of a chord. Half the levels are spaced as √|f''|, which evens that out. */
+  get fanError(): number {
+    const { discretised, now, levels } = this;
+    const { domain } = discretised.setup;
+    const curvature = Math.max(...discretised.links.map(({ distribution }) => distribution.totalCurvature));
+    const age =
+      domain.kind === 'bounded'
+        ? Math.min(now, (CROSSINGS * lengthOf(domain)) / fastestIn(discretised))
+        : now;
+    return curvature && (age * ((2 * curvature) / levels) ** 2) / 8;
+  }
+
+  /** About the most by which the steps' potential strays from a smooth one. It stays as it is when they pass a junction. */
+  get stepNoise(): number {
+    return this.largestStep / 8 + this.fanError;
   }
 
   /** The problem, with what this run has learnt of its states. */
