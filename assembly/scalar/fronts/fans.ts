@@ -1,16 +1,18 @@
 // Riemann problems between fronts. States need not be levels, and each front moves at the true flux's
 // Rankine–Hugoniot speed; the levels only say where a rarefaction is cut into steps.
 import { chordSpeed, fluxOf } from '../flux';
-import { EPSILON, greater, lesser } from '../numbers';
+import { EPSILON, greater, lesser, readInteger } from '../numbers';
 import {
   chordBetween,
   countLevels,
   curvatureAbove,
   HAS_STRAIGHTS,
+  LEVEL_COUNT,
   levelFlux,
   levelState,
   nextCorner,
   STANDSTILL,
+  slopeAbove,
 } from './polygon';
 import {
   addFront,
@@ -42,9 +44,15 @@ export function speedFrom(
   f: f64,
 ): f64 {
   const from = track[near + STATES + side];
-  return polygon[HAS_STRAIGHTS] !== 0
-    ? chordSpeed(flux, from, u)
-    : chordBetween(polygon, flux, from, track[near + FLUXES + side], u, f);
+  if (polygon[HAS_STRAIGHTS] === 0)
+    return chordBetween(polygon, flux, from, track[near + FLUXES + side], u, f);
+  const level = countLevels(polygon, lesser(from, u), true) - 1;
+  const isStraight =
+    level >= 0 &&
+    level + 1 < readInteger(polygon, LEVEL_COUNT) &&
+    curvatureAbove(polygon, level) === 0 &&
+    greater(from, u) <= levelState(polygon, level + 1);
+  return isStraight ? slopeAbove(polygon, level) : chordSpeed(flux, from, u);
 }
 
 /**

@@ -1,6 +1,6 @@
 // The polygonal flux holds the levels at which fans are cut, in increasing order. Each level is [u, f, the sign of f''
-// above it, the offset of its run]. A run is [first level, last level, the way that the polygon turns at them].
-import { chordSpeed, NOISE } from '../flux';
+// above it, the offset of its run, f' above it if the flux is straight there]. A run is [first level, last level, the way that the polygon turns at them].
+import { chordSpeed, NOISE, speedOf } from '../flux';
 import { EPSILON, readInteger } from '../numbers';
 
 export const LEVEL_COUNT: i32 = 0;
@@ -17,7 +17,7 @@ export const GOES_ON: i32 = 5;
 /** The offset of the turns: their number, then the levels of the two ends and of the extrema between them, in order. */
 export const TURNS: i32 = 7;
 export const LEVELS: i32 = 8;
-export const LEVEL_SIZE: i32 = 4;
+export const LEVEL_SIZE: i32 = 5;
 export const RUN_SIZE: i32 = 3;
 
 export function levelState(polygon: F64Buffer, level: i32): f64 {
@@ -30,6 +30,10 @@ export function levelFlux(polygon: F64Buffer, level: i32): f64 {
 
 export function curvatureAbove(polygon: F64Buffer, level: i32): f64 {
   return polygon[LEVELS + LEVEL_SIZE * level + 2];
+}
+
+export function slopeAbove(polygon: F64Buffer, level: i32): f64 {
+  return polygon[LEVELS + LEVEL_SIZE * level + 4];
 }
 
 function runOf(polygon: F64Buffer, level: i32): i32 {
@@ -65,13 +69,18 @@ function chordTo(polygon: F64Buffer, flux: F64Buffer, u: f64, f: f64, level: i32
   return chordBetween(polygon, flux, u, f, levelState(polygon, level), levelFlux(polygon, level));
 }
 
-/** Fills in f and the runs, given the states and the curvatures. The polygon needs room for a run at each level. */
+/** Fills in f, the slopes and the runs, given the states and the curvatures. The polygon needs room for a run at each level. */
 export function finishPolygon(polygon: F64Buffer, flux: F64Buffer, values: F64Buffer): void {
   const count = readInteger(polygon, LEVEL_COUNT);
   for (let level = 0; level < count; level++) polygon[LEVELS + LEVEL_SIZE * level + 1] = values[level];
   let run = LEVELS + LEVEL_SIZE * count - RUN_SIZE;
   for (let level = 0; level < count; level++) {
     let turn: f64 = 0;
+    if (level + 1 < count && curvatureAbove(polygon, level) === 0)
+      polygon[LEVELS + LEVEL_SIZE * level + 4] = speedOf(
+        flux,
+        0.5 * (levelState(polygon, level) + levelState(polygon, level + 1)),
+      );
     if (level > 0 && level + 1 < count) {
       const u = levelState(polygon, level);
       const change =

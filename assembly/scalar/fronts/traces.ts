@@ -2,7 +2,7 @@
 import { FLUX_OUTPUT, fluxOf } from '../flux';
 import { clamp, greater, lesser, readInteger } from '../numbers';
 import { invert } from '../roots';
-import { LEAST_FLOW, LEVEL_COUNT, levelFlux, levelState, TURNS } from './polygon';
+import { curvatureAbove, LEAST_FLOW, LEVEL_COUNT, levelFlux, levelState, slopeAbove, TURNS } from './polygon';
 
 export function endState(polygon: F64Buffer, isHighest: bool): f64 {
   return levelState(polygon, isHighest ? readInteger(polygon, LEVEL_COUNT) - 1 : 0);
@@ -19,7 +19,8 @@ export function greatestFlow(
 ): f64 {
   const turns = readInteger(polygon, TURNS);
   const far = clamp(other, endState(polygon, false), endState(polygon, true));
-  let most = far === other ? greater(sign * f, sign * fluxOf(flux, far)) : sign * f;
+  let most = sign * f;
+  if (far === other) most = greater(most, sign * fluxOf(flux, far));
   for (let k = readInteger(polygon, turns); k > 0; k--) {
     const level = readInteger(polygon, turns + k);
     const state = levelState(polygon, level);
@@ -41,9 +42,11 @@ function stateWithFlow(polygon: F64Buffer, flux: F64Buffer, flow: f64, first: i3
   }
   const atLow = levelFlux(polygon, low);
   const atHigh = levelFlux(polygon, high);
-  const isLowNearer = Math.abs(atLow - flow) < Math.abs(atHigh - flow);
-  if (Math.abs((isLowNearer ? atLow : atHigh) - flow) <= polygon[LEAST_FLOW])
-    return levelState(polygon, isLowNearer ? low : high);
+  const nearer = Math.abs(atLow - flow) < Math.abs(atHigh - flow) ? low : high;
+  const rise = flow - levelFlux(polygon, nearer);
+  if (Math.abs(rise) <= polygon[LEAST_FLOW]) return levelState(polygon, nearer);
+  if (curvatureAbove(polygon, low) === 0)
+    return levelState(polygon, nearer) + rise / slopeAbove(polygon, low);
   return invert(flux, FLUX_OUTPUT, flow, levelState(polygon, low), atLow, levelState(polygon, high), atHigh);
 }
 
