@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { compare } from './against';
 import { buildOf, commitOf } from './checkout';
+import { corridor } from './corridor';
 import { diffusion } from './diffusion';
 import { digits } from './digits';
 import { files } from './files';
@@ -28,6 +29,7 @@ const PARTS: Record<string, Part> = {
   digits,
   'lax-hopf': laxHopf,
   'front-tracking': frontTracking,
+  corridor,
   grids,
   diffusion,
   viscous,
