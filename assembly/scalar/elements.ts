@@ -1,4 +1,4 @@
-// Galerkin's method for u_t + F_x = 0, with F = f(u) − ν u_x, on continuous polynomial elements. The unknowns are the values at
+// Galerkin's method for w_t + F_x = 0, with F = f(w) − ν u(w)_x, on continuous polynomial elements. The unknowns are the values of w at
 // Lobatto's nodes, and neighbours share their end node. An element's last Legendre term is damped at the speed of the waves. That is
 // upwinding: without it a ripple would cross a wide element unabated.
 // A rule has rows of one number for each node, on the unit interval: the weights; for each node, the slopes there of the Lagrange
@@ -6,8 +6,8 @@
 // A matrix is a band: the entry in row i and column j is at 2 × degree × i + j.
 
 /**
- * Writes the LU factors of mass ÷ step − the Jacobian, with the pivots inverted. `left` and `right` are ∂F/∂u at the two ends. The
- * mass and the stiffness are positive definite, so no rows are exchanged.
+ * Writes the LU factors of mass ÷ step − the Jacobian, with the pivots inverted. `left` and `right` are ∂F/∂w at the two ends, `spreads`
+ * are du/dw, and `decays` are added to the diagonal. The mass and the stiffness are positive definite, so no rows are exchanged.
  */
 export function factorElements(
   rule: F64Buffer,
@@ -16,6 +16,8 @@ export function factorElements(
   count: i32,
   viscosity: f64,
   speeds: F64Buffer,
+  spreads: F64Buffer,
+  decays: F64Buffer,
   step: f64,
   left: f64,
   right: f64,
@@ -33,10 +35,11 @@ export function factorElements(
     const damping = Math.abs(speeds[first]) + Math.abs(speeds[first + degree]);
     for (let j = 0; j < nodes; j++) {
       const drift = rule[j] * speeds[first + j];
+      const spread = conductance * spreads[first + j];
       const slopes = nodes * (j + 1);
       for (let i = 0; i < nodes; i++)
         band[corner + stride * i + j] =
-          conductance * rule[slopes + top + i] -
+          spread * rule[slopes + top + i] -
           drift * rule[slopes + i] +
           damping * rule[top + j] * rule[top + i];
       band[corner + stride * j + j] += capacity * rule[j];
@@ -44,7 +47,7 @@ export function factorElements(
     band[corner] += carried;
     for (let k = 0; k < degree; k++) {
       const pivot = corner + (stride + 1) * k;
-      const inverse = 1 / band[pivot];
+      const inverse = 1 / (band[pivot] + decays[first + k]);
       band[pivot] = inverse;
       for (let i = 1; i < nodes - k; i++) {
         const row = pivot + stride * i;
@@ -55,7 +58,7 @@ export function factorElements(
     }
     carried = band[corner + (stride + 1) * degree];
   }
-  band[count * degree * (stride + 1)] = 1 / (carried + right);
+  band[count * degree * (stride + 1)] = 1 / (carried + right + decays[count * degree]);
 }
 
 /** Replaces a right-hand side by the solution. */
@@ -77,7 +80,7 @@ export function solveElements(band: F64Buffer, degree: i32, count: i32, values: 
     }
 }
 
-/** Writes the mass × u_t at each node, where `left` and `right` are F at the two ends. Returns ∫F dx. */
+/** Writes the mass × w_t at each node, where `stored` is w, `states` is u, and `left` and `right` are F at the two ends. Returns ∫F dx. */
 export function elementRates(
   rule: F64Buffer,
   degree: i32,
@@ -85,6 +88,7 @@ export function elementRates(
   count: i32,
   viscosity: f64,
   speeds: F64Buffer,
+  stored: F64Buffer,
   states: F64Buffer,
   flows: F64Buffer,
   left: f64,
@@ -96,13 +100,14 @@ export function elementRates(
   rates[0] = left;
   for (let element = 0; element < count; element++) {
     const first = element * degree;
-    const origin = states[first];
     const conductance = viscosity / widths[element];
     for (let i = 1; i < nodes; i++) rates[first + i] = 0;
     for (let j = 0; j <= nodes; j++) {
       const row = nodes * (j + 1);
+      const values = j < nodes ? states : stored;
+      const origin = values[first];
       let sum: f64 = 0;
-      for (let i = 1; i < nodes; i++) sum += rule[row + i] * (states[first + i] - origin);
+      for (let i = 1; i < nodes; i++) sum += rule[row + i] * (values[first + i] - origin);
       if (j < nodes) {
         sum = rule[j] * (flows[first + j] - conductance * sum);
         total += sum * widths[element];

@@ -7,6 +7,7 @@ import { ShockfrontError } from '../core/errors';
 import type { Interval, Warning } from '../core/types';
 import { readRequest, solveRequest } from '../evolution/run';
 import { solve } from '../evolution/solve';
+import { METHODS } from '../methods/registry';
 import { TooMuchWork } from '../plan/plan';
 import { readProblem } from '../problem/read-problem';
 import type { Options, Problem } from '../problem/types';
@@ -84,7 +85,7 @@ export function firstReference(problem: Problem, time: number, options: Options)
   }
 }
 
-/** Spectral elements take some seconds at most for a tolerance that is only an aim. Where that is too little, a looser one is tried. */
+/** A costly method takes some seconds at most for a tolerance that is only an aim. Where that is too little, a looser one is tried. */
 function solveInSeconds(problem: Problem, last: Solution, tolerance: number, options: Options): Solution {
   const request = readRequest(problem, { ...options, method: last.stats.method });
   try {
@@ -99,7 +100,7 @@ function solveInSeconds(problem: Problem, last: Solution, tolerance: number, opt
 /** Solves to `tolerance`, or else as finely as can be. */
 function solveFinely(problem: Problem, last: Solution, tolerance: number, options: Options): Solution {
   if (!(tolerance > 0 && tolerance <= errorOf(last) / 2)) return last;
-  if (last.stats.method === 'spectral-element') return solveInSeconds(problem, last, tolerance, options);
+  if (METHODS[last.stats.method].isCostly) return solveInSeconds(problem, last, tolerance, options);
   try {
     return solve(problem, last.time, { ...options, tolerance });
   } catch (error) {

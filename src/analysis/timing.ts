@@ -25,6 +25,6 @@ export function quickest(
 /** `n` itself, or for a method that takes only a tolerance, one that falls as 1/n². `sample` gives the problem's scale. */
 export function sizeOption(method: MethodName, n: number, sample: Solution): Options {
   if (METHODS[method].options.includes('n')) return { n };
-  // The errors of spectral elements lie a hundred times below their tolerance, and with a kink in the flux each digit is dear.
-  return { tolerance: (scaleOf(sample) || 1) / ((method === 'spectral-element' ? 1 : 10) * n) ** 2 };
+  // A costly method's errors lie a hundred times below its tolerance.
+  return { tolerance: (scaleOf(sample) || 1) / ((METHODS[method].isCostly ? 1 : 10) * n) ** 2 };
 }

@@ -41,10 +41,11 @@ export function blowsUp(x: number, time: number): ShockfrontError {
   );
 }
 
-export function leavesStates(x: number, time: number, bound: number): ShockfrontError {
+/** `side` names the end that does it, where that is not the source. */
+export function leavesStates(x: number, time: number, bound: number, side?: string): ShockfrontError {
   return new ShockfrontError(
     'out-of-range',
-    `source drives u past ${brief(bound)}, the end of its states, at about t = ${brief(time, 3)}, near x = ${brief(x, 3)}. Make the source vanish at that state, or ask for an earlier time.`,
+    `${side ?? 'source'} drives u past ${brief(bound)}, the end of its states, at about t = ${brief(time, 3)}, near x = ${brief(x, 3)}. Make the ${side ? 'flux' : 'source'} vanish at that state, or ask for an earlier time.`,
   );
 }
 

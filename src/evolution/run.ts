@@ -135,7 +135,13 @@ export function evolve(
   const { profile, shocks, bases, n, pieces, accuracy } = outcome;
   if (accuracy?.tolerance !== undefined) settings.budget.settle(accuracy.error, accuracy.tolerance, warnings);
   if (request.isAutomatic && accuracy === undefined)
-    warnings.push(noEstimate(outcome.method ?? method, n, request.methods.includes('spectral-element')));
+    warnings.push(
+      noEstimate(
+        outcome.method ?? method,
+        n,
+        request.methods.some((name) => METHODS[name].isCostly),
+      ),
+    );
   const evolved = performance.now() - checking;
   const window = domain.kind === 'line' ? windowOf(profile, domain.interval) : domain.interval;
   const finished = performance.now();

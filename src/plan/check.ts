@@ -1,8 +1,11 @@
 // The check that every answer with an error estimate passes before it leaves. It uses only what the true solution must
 // obey, and costs one pass over the pieces. Each test allows for the error that the answer admits to.
+import { clamp } from '../../assembly/scalar/numbers';
 import type { States } from '../approximation/states';
 import { CheckFailed } from '../core/errors';
+import { gaussRule } from '../core/quadrature';
 import type { Flux } from '../flux/flux';
+import type { FluxModel } from '../flux/model';
 import type { Workspace } from '../kernels/workspace';
 import type { Setup } from '../problem/setup';
 import type { Profile } from '../solution/profile';
@@ -20,7 +23,7 @@ export interface Passage {
 export interface Invariants {
   /** The initial data's range, with the boundary states, and its outer states. Point masses have an infinite range. */
   readonly states: States;
-  /** ∫(u − the first state) dx at time 0. */
+  /** ∫(u − the first state) dx at time 0. With a storage, this and every other mass is that of m(u). */
   readonly mass: number;
   /** The L1 error of the fit that gave the two above, where that is not part of the answer's own. */
   readonly uncertainty?: number;
@@ -47,6 +50,28 @@ export function checkSum(what: string, found: number, terms: readonly number[], 
     throw new CheckFailed(`${what} is ${found}, where it should be ${expected}`);
 }
 
+/** ∫(m(u) − m(reference)) dx over the span, and how much that changes if u moves by `shift` each way. */
+export function storedAbove(
+  profile: Profile,
+  storage: FluxModel,
+  reference: number,
+  shift: number,
+): number[] {
+  const { x, range } = profile;
+  const { places, weights } = gaussRule(12);
+  const storedAt = (u: number): number => storage.valueAt(clamp(u, ...range));
+  const base = storage.valueAt(reference);
+  let [mass, spread] = [0, 0];
+  for (let k = 1; k < x.length; k++)
+    places.forEach((place, i) => {
+      const width = x[k] - x[k - 1];
+      const u = profile.leftLimit(x[k - 1] + place * width);
+      mass += weights[i] * width * (storedAt(u) - base);
+      spread += weights[i] * width * (storedAt(u + shift) - storedAt(u - shift));
+    });
+  return [mass, spread];
+}
+
 function checkMass(
   profile: Profile,
   invariants: Invariants,
@@ -66,19 +91,26 @@ function checkMass(
   // A profile goes on beyond its breakpoints, which in a period or between ends need not reach the domain's.
   const [before, after] = domain.kind === 'line' ? [0, Math.max(0, b - to)] : [from - a, b - to];
   const [left, right] = profile.outerStates;
-  const found = profile.massAbove(first, workspace) + before * (left - first) + after * (right - first);
+  const { storage } = law;
+  const rise = (u: number): number => (storage ? storage.valueAt(u) - storage.valueAt(first) : u - first);
+  // An error in u may be spread evenly, or lie in one place.
+  const [inside, spread] = storage
+    ? storedAbove(profile, storage, first, error / (b - a))
+    : [profile.massAbove(first, workspace), 0];
+  const massError = storage ? spread + (error * (rise(high) - rise(low))) / (high - low || 1) : error;
+  const found = inside + before * rise(left) + after * rise(right);
   const terms = [mass, ...added, ...passages.map(({ passed }, side) => (1 - 2 * side) * passed)];
   if (domain.kind === 'line') {
     // An outer state that is off by any real amount is an infinite error.
     for (const [end, state] of [first, last].entries())
       checkSum(`its ${end ? 'right' : 'left'} outer state`, profile.outerStates[end], [state], 0);
     const far = law.interfaces?.at(-1) ?? law;
-    terms.push(Math.max(0, to - b) * (last - first));
+    terms.push(Math.max(0, to - b) * rise(last));
     if (!law.source && (first !== last || far !== law))
       terms.push(time * law.flux.valueAt(first), -time * far.flux.valueAt(last));
   }
   const height = high - low < Infinity ? Math.max(-low, high) : 0;
-  const slack = error + ROUND_OFF * height * (Math.max(to, b) - Math.min(from, a));
+  const slack = massError + ROUND_OFF * height * (Math.max(to, b) - Math.min(from, a));
   checkSum('its mass', found, terms, slack);
   for (const [side, { passed, offered }] of passages.entries())
     if (offered)

@@ -40,6 +40,11 @@ const CASES = [
   ],
   ['cole-hopf', 'with viscosity', { ...BOX, viscosity: 0.1 }],
   ['spectral-element', 'with viscosity', { ...BOX, flux: 'cubic', viscosity: 0.1 }],
+  [
+    'spectral-element',
+    'with a storage and a source',
+    { ...BOX, storage: 'u + u^3', source: '-u', viscosity: 0.1 },
+  ],
 ];
 
 describe.each(CASES)('%s %s', (method, _, problem) => {

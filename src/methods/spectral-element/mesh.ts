@@ -46,8 +46,8 @@ export function halves(element: Element): Element[] {
   ].map((cuts) => project(series.length - 1, (x) => valueIn(element, x), cuts));
 }
 
-/** Halves the elements that are too coarse, and merges neighbours that are needlessly fine. */
-export function adapted(elements: readonly Element[], excess: Excess): Element[] {
+/** Halves the elements that are too coarse, and merges neighbours that are needlessly fine, unless they meet at one of the `pins`. */
+export function adapted(elements: readonly Element[], excess: Excess, pins: ReadonlySet<number>): Element[] {
   const result: Element[] = [];
   let spare: Element | undefined;
   for (const element of elements) {
@@ -56,6 +56,7 @@ export function adapted(elements: readonly Element[], excess: Excess): Element[]
     const merged =
       left &&
       spare &&
+      !pins.has(left.to) &&
       project(left.series.length - 1, (x) => valueIn(x < left.to ? left : element, x), [
         left.from,
         left.to,

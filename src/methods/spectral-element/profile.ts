@@ -1,4 +1,5 @@
 // A run's elements as the monotone polynomial pieces of an answer.
+import type { States } from '../../approximation/states';
 import { countUpTo, joined } from '../../core/arrays';
 import type { Interval } from '../../core/types';
 import type { Workspace } from '../../kernels/workspace';
@@ -15,11 +16,11 @@ const NEGLIGIBLE = 0.1;
 export function profileOfElements(
   all: readonly Element[],
   problem: ViscousProblem,
+  { low, high, first, last }: States,
   time: number,
   precision: number,
   workspace: Workspace,
 ): Profile {
-  const { low, high, first, last } = problem.states;
   const { kind, interval } = problem.domain;
   const departs =
     (outer: number) =>

@@ -1,26 +1,41 @@
 // One run through time. Each step and each element may add an L1 error of `precision`, and that chooses their sizes.
+import { clamp } from '../../../assembly/scalar/numbers';
+import { blowsUp, leavesStates } from '../../approximation/source-step';
+import type { States } from '../../approximation/states';
 import { countUpTo } from '../../core/arrays';
 import { LIMITS } from '../../core/limits';
-import { compile } from '../../formula/compile';
-import { input, multiply, subtract } from '../../formula/expression';
+import type { Interval } from '../../core/types';
+import { compile, type Program } from '../../formula/compile';
+import { input, lift, multiply, substitute, subtract } from '../../formula/expression';
 import type { Job } from '../../kernels/job';
-import type { Workspace } from '../../kernels/workspace';
+import type { Pass, Workspace } from '../../kernels/workspace';
 import { TooMuchWork } from '../../plan/plan';
+import { endsOf } from '../../problem/setup';
 import type { Profile } from '../../solution/profile';
-import { type Element, lobattoBasis } from './basis';
+import { dot, type Element, lobattoBasis, valueIn } from './basis';
+import { type Cover, stepFrom, widened } from './cover';
 import { adapted, elementsOf, errorOf, halves } from './mesh';
 import { profileOfElements } from './profile';
-import { MOST_ROWS, takeStep } from './step';
+import { runsAway, sourceProgram } from './source';
+import { type Discretization, MOMENT, MOST_ROWS, REFUSED, takeStep } from './step';
 import type { ViscousProblem } from './viscous-problem';
 
 export interface Answer {
   readonly problem: ViscousProblem;
   readonly profile: Profile;
+  /** The same for m(u). */
+  stored(workspace: Workspace): Profile;
+  /** The range that it has analysed, which holds every state so far, and the outer states now. */
+  readonly states: States;
+  /** The states that have occurred. */
+  readonly reached: Interval;
   /** The elements. */
   readonly n: number;
-  /** The mass that has passed the window's left end, and that which each end has turned away. */
+  /** The mass that has passed the window's left end, and the totals of `Step`. */
   readonly passed: number;
-  readonly refused: readonly number[];
+  readonly totals: readonly number[];
+  /** With a storage: ∫(m(u) − m(the first state)) dx over the window, at time 0. */
+  readonly mass?: number;
 }
 
 /** It goes on from the last time asked, or starts again for an earlier one. */
@@ -30,6 +45,8 @@ export type Run = (time: number, workspace: Workspace, progress: Job['progress']
 const TOO_COARSE = 30;
 /** Ripples count for less only if they are narrower than this many widths of a viscous shock, so that a shock is always resolved. Tuned. */
 const SHOCK_WIDTHS = 16;
+/** Past this size a state has blown up. */
+const HUGE = 1e100;
 /** A run is not judged by its pace before this many steps, since rough data starts slowly. */
 const FIRST_STEPS = 2000;
 
@@ -45,15 +62,47 @@ function momentOf(elements: readonly Element[], end: number): number {
   );
 }
 
-/** It gives up once it needs more than the `most` elements × substeps. */
-export function runOf(problem: ViscousProblem, precision: number, degree: number, most: number): Run {
-  const { initial, window, ends, flux, drift, fastest, breaks, viscosity } = problem;
+/** The passes of a `Discretization`. */
+function programsOn({ law, rate, drift }: ViscousProblem, cover: Cover): (Program | undefined)[] {
+  const { flux, inverse } = cover;
+  const [u, spread, r] = [inverse?.f ?? input(0), inverse?.speed ?? lift(1), rate ? input(1) : 1];
+  return [
+    compile(subtract(multiply(r, substitute(flux.f, u)), multiply(drift, input(0))), ...(inverse ? [u] : [])),
+    compile(subtract(multiply(multiply(r, spread), substitute(flux.speed, u)), drift), spread),
+    law.source && sourceProgram(law.source, cover),
+  ];
+}
+
+/**
+ * It gives up once it needs more than the `most` elements × substeps. If it `isRelative`, the error `allowed` in u is for each unit
+ * of the range, which grows with the states.
+ */
+export function runOf(
+  problem: ViscousProblem,
+  allowed: number,
+  degree: number,
+  most: number,
+  isRelative: boolean = false,
+): Run {
+  const { law, domain, initial, window, fastest, breaks, pins, mayGrow } = problem;
+  const { source, storage } = law;
   const [a, b] = window;
   const basis = lobattoBasis(degree);
+  const viscosity = law.viscosity * problem.cover.slope;
   const shockTime = viscosity / fastest ** 2;
-  const programs = [subtract(flux.f, multiply(drift, input(0))), subtract(flux.speed, drift)].map((each) =>
-    compile(each),
-  );
+  const storedAt = (u: number): number => storage?.valueAt(clamp(u, ...cover.range)) ?? u;
+
+  let cover: Cover;
+  let programs: (Program | undefined)[];
+  /** The error allowed in w. */
+  let precision: number;
+  const take = (next: Cover): void => {
+    const [low, high] = next.range;
+    [cover, programs] = [next, programsOn(problem, next)];
+    precision = (allowed * (isRelative ? high - low || stepFrom(low) : 1)) / next.steepest;
+  };
+  take(problem.cover);
+  const reached = [problem.states.low, problem.states.high].map(storedAt);
 
   // An error in a narrow element is a ripple with no mass, which diffusion damps in the time that remains. So it counts for less,
   // and a jump in the data needs far fewer elements. At an end it may let mass through.
@@ -67,6 +116,8 @@ export function runOf(problem: ViscousProblem, precision: number, degree: number
   let now = Infinity;
   let elements: Element[];
   let totals: number[];
+  let mass: number;
+  const isWaiting = (side: number): boolean => totals[REFUSED + side] > precision;
   // What the next step will try, and the work so far.
   let length: number;
   let rows: number;
@@ -76,19 +127,41 @@ export function runOf(problem: ViscousProblem, precision: number, degree: number
     if (time < now) {
       [remaining, now, length, rows, work] = [time, 0, shockTime, 4, 0];
       // Halving ends once there are surely too many elements, and the first step then gives up.
-      elements = elementsOf(
-        degree,
-        (x) => initial.leftLimit(x),
-        initial.x,
-        window,
-        (element) => (++work > 2 * LIMITS.elements ? 0 : excess(element)),
+      const edges = [...pins];
+      elements = edges.slice(1).flatMap((to, k) =>
+        elementsOf(
+          degree,
+          (x) => storedAt(initial.leftLimit(x)),
+          initial.x,
+          [edges[k], to],
+          (element) => (++work > 2 * LIMITS.elements ? 0 : excess(element)),
+        ),
       );
-      totals = [-momentOf(elements, b), 0, 0];
+      totals = [-momentOf(elements, b)];
+      const first = storedAt(problem.states.first);
+      mass = elements.reduce((sum, { from, to, series }) => sum + (to - from) * (series[0] - first), 0);
     }
-    const [flows, speeds] = programs.map((program) => workspace.load(program));
-    const discretization = { ...basis, viscosity, ends, flows, speeds, workspace };
+    const discretized = (): Discretization => {
+      const [flows, speeds, sources] = programs.map(
+        (program) => program && workspace.load(program),
+      ) as Pass[];
+      return {
+        ...basis,
+        problem,
+        cover,
+        precision,
+        ends: problem.endsOn(cover, isWaiting),
+        flows,
+        speeds,
+        sources,
+        workspace,
+      };
+    };
+    let discretization = discretized();
+    /** What is wrong, if the steps should shrink to nothing soon after this time. */
+    let fault: [Error, number] | undefined;
     // With steady ends, the steps may grow without bound once the waves have crossed a few times.
-    const goal = breaks.length > 4 ? time : Math.min(time, (3 * (b - a)) / fastest);
+    const goal = breaks.length > 4 || source ? time : Math.min(time, (3 * (b - a)) / fastest);
     for (let steps = 1, earlier = 0, wasRejected = false; now < time; steps++) {
       const stop = Math.min(time, breaks[countUpTo(breaks, now)] ?? time);
       const end = Math.min(stop, now + length);
@@ -98,9 +171,10 @@ export function runOf(problem: ViscousProblem, precision: number, degree: number
         if (steps > FIRST_STEPS) needed *= Math.max(1, (goal / now) ** (1 / Math.log2(now / earlier)));
         earlier = now;
       }
+      if (end === now && fault && fault[1] >= 0.99 * now) throw fault[0];
       if (needed > most || end === now || elements.length > LIMITS.elements)
         throw new TooMuchWork(
-          `viscosity is ${viscosity}, and spectral elements would take too long. Use a looser tolerance, or give n to solve on a grid.`,
+          `viscosity is ${law.viscosity}, and spectral elements would take too long. Use a looser tolerance, or give n to solve on a grid.`,
         );
       remaining = time - end;
       // A step that is cut short may need fewer rows, and one that just fails gets another.
@@ -111,7 +185,9 @@ export function runOf(problem: ViscousProblem, precision: number, degree: number
             : row > rows || !(error > precision && error < 20 * precision),
         ),
       );
-      const { errors } = step;
+      if (!step) continue;
+      const { errors, escapes, beyond } = step;
+      if (step.fault) fault = [step.fault, now];
       const done = errors.length - 1;
       const isRejected = !(errors[done] <= precision);
       const excesses = step.elements.map(excess);
@@ -125,6 +201,31 @@ export function runOf(problem: ViscousProblem, precision: number, degree: number
         );
         continue;
       }
+      let isRedone = false;
+      for (const [side, x] of escapes.entries()) {
+        if (x === undefined || isRejected) continue;
+        const [wider, bound] = [widened(law, cover, side), cover.range[side]];
+        if (wider) {
+          take(wider);
+          discretization = discretized();
+          if (source) fault = [blowsUp(x, now), now];
+          if (Math.abs(bound) > HUGE || runsAway(law, bound, clamp(x, ...domain.interval), now))
+            throw blowsUp(x, now);
+        } else if (beyond[side] > TOO_COARSE * precision) {
+          // Shorter steps find the time to three digits.
+          length = (end - now) / 2;
+          const given = endsOf(domain)[window.indexOf(x)];
+          if (length < 1e-4 * end) throw leavesStates(x, end, bound, given?.kind && given.signal.name);
+        } else continue;
+        isRedone = true;
+      }
+      // No step goes far past the time at which a queue empties.
+      for (const side of isRejected ? [] : [0, 1]) {
+        const [queue, gained] = [totals[REFUSED + side], step.totals[REFUSED + side]];
+        if (isWaiting(side) && queue + gained < -precision)
+          [length, isRedone] = [((end - now) * queue) / -gained, true];
+      }
+      if (isRedone) continue;
       if (isRejected || end < stop) {
         // The next step takes the number of rows that goes furthest for its cost. A kink in the flux shows as failed steps, and needs few.
         const growth = (row: number): number =>
@@ -140,16 +241,56 @@ export function runOf(problem: ViscousProblem, precision: number, degree: number
       wasRejected = isRejected;
       if (isRejected) continue;
       now = end;
-      elements = adapted(step.elements, excess);
-      totals = totals.map((total, k) => total + step.totals[k]);
+      elements = adapted(step.elements, excess, pins);
+      for (let k = 0; k < step.totals.length; k++) totals[k] = (totals[k] ?? 0) + step.totals[k];
+      for (const { series } of mayGrow ? step.elements : []) {
+        // The ripples beside a jump are no states. But any change at all must give the range a width.
+        const ripple =
+          10 * Number(reached[0] < reached[1]) * (Math.abs(series[degree]) + Math.abs(series[degree - 1]));
+        for (const at of basis.toValues) {
+          const w = dot(series, at);
+          reached[0] = Math.min(reached[0], w + ripple);
+          reached[1] = Math.max(reached[1], w - ripple);
+        }
+      }
       progress(now / time);
     }
+    const { inverse, range } = cover;
+    const stateOf = (w: number): number => clamp(inverse?.valueAt(w) ?? w, ...range);
+    const present = elements;
+    const [first, last] =
+      source && domain.kind === 'line'
+        ? [valueIn(present[0], a), valueIn(present[present.length - 1], b)].map(stateOf)
+        : [problem.states.first, problem.states.last];
+    const states = { low: range[0], high: range[1], first, last };
+    const inStates = inverse
+      ? present.map((element) => {
+          const values = basis.toValues.map((at) => inverse.valueAt(dot(element.series, at)));
+          return { ...element, series: basis.toSeries.map((terms) => dot(terms, values)) };
+        })
+      : present;
     return {
       problem,
-      profile: profileOfElements(elements, problem, time, precision, workspace),
+      profile: profileOfElements(inStates, problem, states, time, precision * cover.steepest, workspace),
+      // It is not held to the range, which would change its mass.
+      stored: (later) =>
+        profileOfElements(
+          present,
+          problem,
+          { low: -Infinity, high: Infinity, first: storedAt(first), last: storedAt(last) },
+          time,
+          0,
+          later,
+        ),
+      states,
+      reached: [
+        Math.min(stateOf(reached[0]), problem.states.low),
+        Math.max(stateOf(reached[1]), problem.states.high),
+      ],
       n: elements.length,
-      passed: (momentOf(elements, b) + totals[0]) / (b - a),
-      refused: totals.slice(1),
+      passed: (momentOf(elements, b) + totals[MOMENT]) / (b - a),
+      totals,
+      mass: storage && mass,
     };
   };
 }

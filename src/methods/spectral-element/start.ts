@@ -3,8 +3,9 @@ import { type ErrorSize, proved } from '../../approximation/error';
 import { fitPolynomials, piecesOf } from '../../approximation/fit-polynomials';
 import { exactBasesSummation } from '../../convex/exact-bases';
 import { extent, joined } from '../../core/arrays';
+import { polynomialDegree } from '../../formula/expression';
 import type { Job } from '../../kernels/job';
-import { TooMuchWork } from '../../plan/plan';
+import { TooMuchWork, UnsuitableFlux } from '../../plan/plan';
 import type { DensityData } from '../../problem/data';
 import { arePointMasses, pointMasses } from '../../problem/masses';
 import { asFunction } from '../../problem/samplers';
@@ -38,7 +39,25 @@ export function startOf(setup: Setup, job: Job): Start {
   const { law, domain } = setup;
   let { data } = setup;
   const [a, b] = domain.kind === 'line' ? [-Infinity, Infinity] : domain.interval;
-  const masses = arePointMasses(data) ? pointMasses(data, domain) : [];
+  const { storage } = law;
+  // A point mass is one of m(u). Only a storage in proportion to u keeps its digits over the range that one spans.
+  if (
+    storage &&
+    data.kind === 'bases' &&
+    !(
+      arePointMasses(data) &&
+      storage.formula &&
+      polynomialDegree(storage.formula) === 1 &&
+      !storage.valueAt(0)
+    )
+  )
+    throw new UnsuitableFlux(
+      `${data.bases[0].name} cannot be spread by spectral elements with this storage. Give initial as a narrow step of u.`,
+    );
+  const masses = (arePointMasses(data) ? pointMasses(data, domain) : []).map((each) => ({
+    ...each,
+    mass: each.mass / Math.abs(storage?.valueAt(1) ?? 1),
+  }));
   const total = masses.reduce((sum, { mass }) => sum + Math.abs(mass), 0);
   // Each becomes a narrow step. Moving a mass by d costs about d × its height, which by then is at most the mass ÷ √(νt).
   const narrowSteps: Start['dataFor'] = (precision, time) => {
