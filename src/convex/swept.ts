@@ -1,4 +1,5 @@
 // What a sweep leaves, and the outcome that is made of it.
+import { once } from '../core/once';
 import { Flux } from '../flux/flux';
 import type { Job } from '../kernels/job';
 import { isRealJump } from '../plan/jumps';
@@ -37,12 +38,15 @@ function shocksOf(swept: Swept): Shock[] {
   if (shockNodes.length === 0) return [];
   const height = heightOf(swept);
   const kind = flux.curvature === 0 ? 'contact' : 'shock';
+  const curvature = once(() => flux.speedAt(profile.range[1]) - flux.speedAt(profile.range[0]));
   const shocks: Shock[] = [];
   for (const node of shockNodes) {
     const [x, left, right] = [profile.x[node], profile.left[node], profile.right[node]];
     if (!isRealJump({ left, right }, height)) continue;
     // A jump that opens into a fan is not a shock, even at time 0.
-    if (kind === 'contact' || flux.speedAt(left) >= flux.speedAt(right))
+    const closing = flux.speedAt(left) - flux.speedAt(right);
+    // Where f'' underflows the two speeds are equal, and only the flux's curvature elsewhere tells the two apart.
+    if (kind === 'contact' || (closing || curvature() * (left - right)) >= 0)
       shocks.push({ kind, x, left, right, speed: flux.chord(left, right) });
   }
   return shocks;

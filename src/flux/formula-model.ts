@@ -101,7 +101,10 @@ export function formulaModel(f: Expression, states: Interval = ALL_STATES): Flux
     if (breaks === undefined) return functionModel(valueAt).on(range);
     for (const found of breaks) checkContinuous(values, found, range);
     const [noise, speedNoise] = hasTable ? [0, 0] : [noiseOn(values, range), noiseOn(speeds, range)];
-    const failing = breaks.filter(({ x, isRemovable }) => isRemovable && !Number.isFinite(plain.valueAt(x)));
+    // A mirrored state may be −0, at which exp(−1/u) is not what it is at 0.
+    const failing = breaks.filter(({ x, isRemovable }) =>
+      (x === 0 ? [0, -0] : isRemovable ? [x] : []).some((u) => !Number.isFinite(plain.valueAt(u))),
+    );
     const isPlain = noise + speedNoise === 0 && failing.length === 0;
     const flux = isPlain
       ? plain
