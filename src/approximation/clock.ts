@@ -181,10 +181,11 @@ function movedData(data: DensityData, { at, timeAt, periodsUpTo }: Clock, tau: n
   return inNewVariable({ ...whole, structure }, moved, back, starts.map(moved));
 }
 
-function movedSignal(signal: SignalData, clock: Clock): SignalData {
+function movedSignal(signal: SignalData, clock: Clock, lastRate: number): SignalData {
   const userTime = clock.timeAt;
   if (signal.isConstant) return { ...signal, userTime };
-  const end = signal.end < Infinity ? clock.at(clock.reach(signal.end)) : Infinity;
+  const known = Math.min(signal.end, lastRate);
+  const end = known < Infinity ? clock.at(clock.reach(known)) : Infinity;
   let last: DensityData | undefined;
   const dataUpTo = (tau: number): DensityData => {
     const time = Math.min(userTime(tau), tau <= end ? signal.end : Infinity);
@@ -211,7 +212,7 @@ function movedSignal(signal: SignalData, clock: Clock): SignalData {
 
 /** The problem with no rate, and with its signals against τ. A source is left as it is. */
 export function onClock<Data extends InitialData>(setup: Setup<Data>, clock: Clock): Setup<Data> {
-  return mapSignals({ ...setup, law: { ...setup.law, rate: undefined } }, (signal) =>
-    movedSignal(signal, clock),
+  return mapSignals({ ...setup, law: { ...setup.law, rate: undefined, userTime: clock.timeAt } }, (signal) =>
+    movedSignal(signal, clock, setup.law.rate?.end ?? Infinity),
   );
 }

@@ -7,7 +7,7 @@ import type { FitPanel } from '../enclosure/interpolation';
 import type { ProvedStructure, Structure } from '../enclosure/structure';
 import type { Workspace } from '../kernels/workspace';
 import type { FunctionData } from '../problem/data';
-import type { NodeValues } from '../solution/panel-fit';
+import type { NodeValues, Resolution } from '../solution/panel-fit';
 import {
   fitPieces,
   KEPT_TERMS,
@@ -52,7 +52,11 @@ function firstPanels({ origin, domain }: FunctionData, { breaks, panels, knots }
 }
 
 /** Undefined if the function is too rough. */
-export function fitPolynomials(data: FunctionData, workspace: Workspace): PolynomialFit | undefined {
+export function fitPolynomials(
+  data: FunctionData,
+  workspace: Workspace,
+  enough?: Resolution['enough'],
+): PolynomialFit | undefined {
   if (isWild(data, workspace)) return undefined;
   const { domain, formula } = data;
   const structure = data.structure(BLIND_NODES, workspace);
@@ -71,7 +75,7 @@ export function fitPolynomials(data: FunctionData, workspace: Workspace): Polyno
     : resolvePanels(
         valuesOn,
         firstPanels(data, structure),
-        { terms: KEPT_TERMS, most: MOST_SAMPLED_PANELS },
+        { terms: KEPT_TERMS, most: MOST_SAMPLED_PANELS, enough },
         workspace,
       );
   if (panels === undefined) return undefined;

@@ -5,7 +5,7 @@ import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import type { Oriented } from '../flux/analysis';
 import type { Flux, Sign } from '../flux/flux';
-import { FluxJumps, type FluxModel } from '../flux/model';
+import { FluxJumps, type FluxModel, shownState } from '../flux/model';
 import { UnsuitableFlux } from '../plan/plan';
 
 /** All its states are mirrored: `sign` times the user's. */
@@ -23,7 +23,7 @@ export interface Frame extends States {
 
 function orientationOn(model: FluxModel, range: Interval): Oriented | string {
   try {
-    return model.on(range).orientation;
+    return model.on(range).orientationIn((u) => shownState(model, u));
   } catch (error) {
     if (error instanceof FluxJumps) return `it jumps at u = ${brief(error.state)}`;
     throw error;
@@ -34,7 +34,7 @@ export function requireConvex(model: FluxModel, range: Interval): Oriented {
   const orientation = orientationOn(model, range);
   if (typeof orientation !== 'string') return orientation;
   throw new UnsuitableFlux(
-    `flux must be smooth and either convex or concave on the data's range, ${brief(range[0])} to ${brief(range[1])}, ` +
+    `flux${model.userState ? ', as a curve against storage,' : ''} must be smooth and either convex or concave on the data's range, ${shownState(model, range[0])} to ${shownState(model, range[1])}, ` +
       `but ${orientation}. Use "front-tracking" or "auto", or keep the data on one side of that state.`,
   );
 }

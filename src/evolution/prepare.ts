@@ -17,6 +17,7 @@ import type { Options, Problem } from '../problem/types';
 import type { Solution } from '../solution/solution';
 import { breakingTime } from './history/breaking';
 import { characteristics } from './history/characteristics';
+import { timeOfEvent } from './history/outer-times';
 import { trajectory } from './history/particles';
 import { raster, throughput, valuesOverTime, waiting } from './history/probes';
 import { shockPaths } from './history/shock-paths';
@@ -42,11 +43,11 @@ export interface Evolution {
   valuesOverTime(x: number, times: ArrayLike<number>): Float64Array;
   /** u at each time and place, from one run: a row for each time. */
   raster(times: ArrayLike<number>, xs: ArrayLike<number>, out?: Float64Array): Float64Array;
-  /** The mass that has passed `x` since time 0, ∫f(u) dt: cars counted, or water produced. */
+  /** The mass that has passed `x` since time 0, ∫r f(u) dt: cars counted, or water produced. */
   throughput(x: number, times: ArrayLike<number>): Float64Array;
   /** The mass that is queued outside, at that end or that interface. */
   waiting(x: number, times: ArrayLike<number>): Float64Array;
-  /** The positions, moving at f(u)/u, of the car or particle that is at `x0` at time `start` (default 0). NaN outside a bounded domain. */
+  /** The positions, moving at r a f(u)/m(u), of the car or particle that is at `x0` at time `start` (default 0). NaN outside a bounded domain. */
   trajectory(x0: number, times: ArrayLike<number>, options?: { readonly start?: number }): Float64Array;
   /** For each start time, how long a particle takes from one place to the other: `Infinity` if it has not arrived by the `until` given to `prepare`. */
   travelTime(from: number, to: number, starts: ArrayLike<number>): Float64Array;
@@ -80,6 +81,10 @@ export function evolutionOf(request: Request): Evolution {
     discretize(request, 1, { workspace, keep: keepCopy }),
   );
   const timeline = new Timeline(request, discretized.plan);
+  const { clock } = request.transform;
+  const innerTime = (time: number): number => clock?.at(time) ?? time;
+  const innerTimes = (times: unknown): Float64Array =>
+    clock ? checkTimes(times).map(innerTime) : checkTimes(times);
   let breaking: number | undefined;
   return {
     at: (time) =>
@@ -87,7 +92,7 @@ export function evolutionOf(request: Request): Evolution {
         evolve(request, discretized, checkNotNegative('time', time), 0, workspace),
       ),
     get breakingTime() {
-      breaking ??= breakingTime(timeline);
+      breaking ??= timeOfEvent(clock, breakingTime(timeline));
       return breaking;
     },
     shockPaths: (until) => shockPaths(timeline, checkNotNegative('until', until)),
@@ -103,18 +108,23 @@ export function evolutionOf(request: Request): Evolution {
         fans,
       );
     },
-    valuesOverTime: (x, times) => valuesOverTime(timeline, checkFinite('x', x), checkTimes(times)),
+    valuesOverTime: (x, times) => valuesOverTime(timeline, checkFinite('x', x), innerTimes(times)),
     raster: (times, xs, out) => {
-      const [when, where] = [checkTimes(times), checkNumbers('xs', xs)];
+      const [when, where] = [innerTimes(times), checkNumbers('xs', xs)];
       const size = when.length * where.length;
       if (out === undefined) checkSize('The number of times × the number of xs', size);
       return raster(timeline, when, where, checkOut(out, size));
     },
-    throughput: (x, times) => throughput(timeline, checkFinite('x', x), checkTimes(times)),
-    waiting: (x, times) => waiting(timeline, checkFinite('x', x), checkTimes(times)),
+    throughput: (x, times) => throughput(timeline, checkFinite('x', x), innerTimes(times)),
+    waiting: (x, times) => waiting(timeline, checkFinite('x', x), innerTimes(times)),
     trajectory: (x0, times, more = {}) => {
       const { start = 0 } = checkFields('options', more, ['start']);
-      return trajectory(timeline, checkFinite('x0', x0), checkTimes(times), checkNotNegative('start', start));
+      return trajectory(
+        timeline,
+        checkFinite('x0', x0),
+        innerTimes(times),
+        innerTime(checkNotNegative('start', start)),
+      );
     },
     travelTime: (from, to, starts) =>
       travelTime(timeline, checkFinite('from', from), checkFinite('to', to), checkTimes(starts, 'starts')),

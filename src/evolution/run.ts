@@ -1,6 +1,9 @@
 // The two phases that `solve` and `prepare` share.
+
 import { kindOf } from '../approximation/error';
+import { extent, joined } from '../core/arrays';
 import type { ShockfrontError } from '../core/errors';
+import { once } from '../core/once';
 import { grouped } from '../core/text';
 import type { MethodName, Warning } from '../core/types';
 import { withWorkspace } from '../kernels/backends';
@@ -11,7 +14,9 @@ import { checkOutcome } from '../plan/check';
 import { withFallback } from '../plan/fallback';
 import { type MarchingPlan, type Plan, TooMuchWork, UnsuitableFlux } from '../plan/plan';
 import { readProblem } from '../problem/read-problem';
-import type { Setup } from '../problem/setup';
+import { linksOf, type Setup } from '../problem/setup';
+import type { Measure } from '../solution/measure';
+import type { Profile } from '../solution/profile';
 import { createSolution, type Solution } from '../solution/solution';
 import { windowOf } from '../solution/windows';
 import { transformOf } from '../transforms/registry';
@@ -23,6 +28,8 @@ export interface Request extends Choices {
   /** As the user stated it. A method meets `transform.inner`. */
   readonly setup: Setup;
   readonly transform: Transform;
+  /** In the user's time. That of `settings` is in the method's. */
+  readonly until?: number;
   readonly warnings: Warning[];
   readonly started: number;
 }
@@ -58,7 +65,10 @@ export function requestFor(
   started: number = performance.now(),
 ): Request {
   const transform = transformOf(setup);
-  return { setup, transform, ...readOptions(options, transform.inner, warnings), warnings, started };
+  const choices = readOptions(options, transform.inner, warnings);
+  const { until } = choices.settings;
+  const settings = { ...choices.settings, until: until && (transform.clock?.at(until) ?? until) };
+  return { setup, transform, ...choices, settings, until, warnings, started };
 }
 
 /** `part` is the part of the reported progress that this phase takes. */
@@ -105,6 +115,22 @@ function noEstimate(method: MethodName, n: number, isFallback: boolean): Warning
   };
 }
 
+function measureOf({ setup, transform }: Request, profile: Profile): Measure | undefined {
+  const { coefficient, storage, interfaces } = setup.law;
+  if (!coefficient && !storage && !interfaces?.some((each) => each.storage)) return undefined;
+  const links = linksOf(setup);
+  return {
+    places: links.slice(1).map(({ interval }) => interval[0]),
+    storages: links.map((link) => link.storage),
+    coefficient,
+    knots: once(() => {
+      const span = extent(joined(setup.domain.interval, setup.domain.kind === 'line' ? profile.span : []));
+      const map = transform.mapOver([transform.toInner(span[0]), transform.toInner(span[1])]);
+      return map ? Array.from(map.knots, map.toOuter).filter((x) => x >= span[0] && x <= span[1]) : [];
+    }),
+  };
+}
+
 /** `done` is the part of the reported progress that is already behind. */
 export function evolve(
   request: Request,
@@ -121,17 +147,18 @@ export function evolve(
   const started = performance.now();
   const warnings = [...request.warnings];
   const job = { ...quietJob(workspace), warnings, progress: reporter(request, done, 1) };
+  const innerTime = transform.clock?.at(time) ?? time;
   let checking = 0;
   const solveInner: InnerSolver = (budget) => {
     const fitting =
       budget.share < share ? METHODS[method].discretize(transform.inner, { ...settings, budget }, job) : plan;
-    const outcome = fitting.evolve(time, job);
+    const outcome = fitting.evolve(innerTime, job);
     checking -= performance.now();
-    checkOutcome(outcome, transform.inner, time, workspace);
+    checkOutcome(outcome, transform.inner, innerTime, workspace);
     checking += performance.now();
     return outcome;
   };
-  const outcome = transform.answer(solveInner, settings.budget, job);
+  const outcome = transform.answer(solveInner, settings.budget, job, time);
   const { profile, shocks, bases, n, pieces, accuracy } = outcome;
   if (accuracy?.tolerance !== undefined) settings.budget.settle(accuracy.error, accuracy.tolerance, warnings);
   if (request.isAutomatic && accuracy === undefined)
@@ -150,6 +177,7 @@ export function evolve(
     time,
     profile,
     bases,
+    measure: measureOf(request, profile),
     errorEstimate: accuracy?.error.size,
     errorKind: accuracy && kindOf(accuracy.error),
     tolerance: accuracy?.tolerance,

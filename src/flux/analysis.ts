@@ -25,11 +25,19 @@ export class FluxAnalysis {
   /** It is continuous and finite on the range. */
   readonly flux: Flux;
   readonly range: Interval;
-  private readonly breaks: readonly ProvedBreak[];
+  readonly breaks: readonly ProvedBreak[];
+  private readonly givenIntervals?: readonly ConvexityInterval[];
   private knownIntervals?: readonly ConvexityInterval[];
   private knownExtrema?: Extrema;
 
-  constructor(flux: Flux, range: Interval, breaks: readonly ProvedBreak[] = []) {
+  /** `intervals` are for a flux whose shape was found in another variable. */
+  constructor(
+    flux: Flux,
+    range: Interval,
+    breaks: readonly ProvedBreak[] = [],
+    intervals?: readonly ConvexityInterval[],
+  ) {
+    this.knownIntervals = this.givenIntervals = intervals;
     this.flux = flux;
     this.range = [...range];
     this.breaks = breaks;
@@ -66,8 +74,13 @@ export class FluxAnalysis {
 
   /** The flux with its sign of curvature, if it is smooth and has one. Otherwise a clause that says where it fails. */
   get orientation(): Oriented | string {
+    return this.orientationIn(brief);
+  }
+
+  /** The same, where `show` writes a state. */
+  orientationIn(show: (state: number) => string): Oriented | string {
     const { flux, range, intervals } = this;
-    const place = (u: number): string => `u = ${Math.abs(u) < 1e-14 * (range[1] - range[0]) ? 0 : brief(u)}`;
+    const place = (u: number): string => `u = ${show(Math.abs(u) < 1e-14 * (range[1] - range[0]) ? 0 : u)}`;
     for (const { from, to, speeds } of intervals) {
       const steep = speeds.findIndex((speed) => !Number.isFinite(speed));
       if (steep >= 0) return `its slope is not finite at ${place(steep === 0 ? from : to)}`;
@@ -103,7 +116,16 @@ export class FluxAnalysis {
 
   /** The analysis of −f. */
   reversed(): FluxAnalysis {
-    return new FluxAnalysis(this.flux.mirrored(1, -1), this.range, this.breaks);
+    return new FluxAnalysis(
+      this.flux.mirrored(1, -1),
+      this.range,
+      this.breaks,
+      this.givenIntervals?.map((each) => ({
+        ...each,
+        curvature: 0 - each.curvature,
+        speeds: [-each.speeds[0], -each.speeds[1]],
+      })),
+    );
   }
 
   /** The jump in f' at the start of an interval. */

@@ -1,7 +1,6 @@
 // A flux as a method with cells or elements needs it: with its extrema and its greatest speed, and defined beyond the data's range.
 import { uniformEdges } from '../core/arrays';
 import { ShockfrontError } from '../core/errors';
-import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import {
   add,
@@ -15,7 +14,7 @@ import {
   subtract,
 } from '../formula/expression';
 import { Flux } from './flux';
-import type { FluxModel } from './model';
+import { type FluxModel, shownState } from './model';
 
 export interface GridFlux {
   readonly flux: Flux;
@@ -68,12 +67,12 @@ export function gridFluxOn(model: FluxModel, range: Interval, overshoots: boolea
   if (steep !== undefined || !Number.isFinite(speeds[1] - speeds[0])) {
     throw new ShockfrontError(
       'method-unsuitable',
-      `The flux has an infinite slope${steep === undefined ? '' : ` at u = ${brief(steep)}`}, so no time step is short enough. Use "front-tracking", which takes no viscosity, or keep the data away from that state.`,
+      `The flux has an infinite slope${model.userState ? ' against storage' : ''}${steep === undefined ? '' : ` at u = ${shownState(model, steep)}`}, so no time step is short enough. Use "front-tracking", which takes no viscosity, or keep the data away from that state.`,
     );
   }
   const wide = overshoots ? withHeadroom(model, range, Math.max(-speeds[0], speeds[1])) : range;
   const flux =
-    polynomialDegree(own.f) < Infinity
+    polynomialDegree(own.f) < Infinity && !(overshoots && model.isConfined)
       ? own
       : continued(overshoots ? model.on(wide).flux : own, wide, overshoots);
   return {

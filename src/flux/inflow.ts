@@ -9,7 +9,7 @@ import { findRoot } from '../core/roots';
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import type { Workspace } from '../kernels/workspace';
-import { type FluxModel, fluxNotFinite, lastDefined, tolerant } from './model';
+import { type FluxModel, fluxNotFinite, lastDefined, shownState, tolerant } from './model';
 
 /** States on which f is monotone, by increasing f. */
 export interface Branch {
@@ -104,7 +104,7 @@ function withProvedTurns(
 }
 
 /** States in order, and whether f is proved monotone between them. */
-function searchPoints(model: FluxModel, near: Interval, octaves: number): [number[], boolean] {
+export function searchPoints(model: FluxModel, near: Interval, octaves: number): [number[], boolean] {
   const [[least, most], [low, high]] = [model.states, near];
   const isBounded = most - least < Infinity;
   const scale = Math.max(high - low, -low, high) || 1;
@@ -240,7 +240,7 @@ export function inflowBranch(
     );
     if (meeting.length > 1) {
       const shared = Math.min(Math.max(flows[0], meeting[0].flows[0], meeting[1].flows[0]), flows[1]);
-      const [one, other] = meeting.map((branch) => brief(stateOnBranch(model, branch, shared)));
+      const [one, other] = meeting.map((branch) => shownState(model, stateOnBranch(model, branch, shared)));
       throw refuse(
         'invalid-input',
         shared,

@@ -13,10 +13,14 @@ export const ALL_STATES: Interval = [-Infinity, Infinity];
 export interface FluxModel {
   /** The states for which the model means anything. */
   readonly states: Interval;
+  /** Whether the user set them, so that not even a polynomial may be evaluated beyond them. */
+  readonly isConfined?: boolean;
   /** Absent for a JS function. */
   readonly formula?: Expression;
   /** Whether it is a polynomial of degree 2 or less, as written. */
   readonly isQuadratic: boolean;
+  /** The user's u, for messages, where the state is what a storage holds. */
+  readonly userState?: (state: number) => number;
   valueAt(u: number): number;
   /** The flux on this range, which must have some width. Throws if it jumps there, or is not finite. */
   on(range: Interval): FluxAnalysis;
@@ -25,6 +29,15 @@ export interface FluxModel {
    * pole. A JS function can only be sampled, and has no such proof.
    */
   readonly monotoneBetween?: (range: Interval) => number[] | undefined;
+}
+
+/** A state, as a message shows it. */
+export function shownState(
+  { userState }: Pick<FluxModel, 'userState'>,
+  state: number,
+  digits?: number,
+): string {
+  return brief(userState?.(state) ?? state, digits);
 }
 
 /** The model of −f. */

@@ -70,13 +70,15 @@ export function readMedium(fields: Fields, parameters: Parameters): Medium {
     throw invalid('storage', 'a formula in u, a function or a table { u, m }', fields.storage);
   const states = storage?.states ?? given;
   const formula = fluxInPlace(fields.flux, parameters);
-  const flux = formula ? undefined : fluxOf(fields.flux, parameters, states);
+  const confined = (model: FluxModel): FluxModel =>
+    states === ALL_STATES ? model : { ...model, isConfined: true };
+  const flux = formula ? undefined : confined(fluxOf(fields.flux, parameters, states));
   const source = readSource(fields.source, parameters);
   return {
     fields,
     parameters,
     linkAt: (x) => ({
-      flux: flux ?? formulaModel(substitute(formula as Expression, input(0), x), states),
+      flux: flux ?? confined(formulaModel(substitute(formula as Expression, input(0), x), states)),
       storage,
       source,
     }),

@@ -53,6 +53,9 @@ export interface Law extends Link {
   readonly viscosity: number;
   readonly coefficient?: Coefficient;
   readonly rate?: SignalData;
+  /** The user's time and place, for messages, where a transform has changed them. */
+  readonly userTime?: (time: number) => number;
+  readonly userPlace?: (place: number) => number;
   /** From left to right, and never empty. In a period the last is the seam, at the right end, and its link is the first again. */
   readonly interfaces?: readonly Interface[];
 }

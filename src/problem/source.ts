@@ -40,6 +40,9 @@ export interface Source {
   knotsIn(variable: number, range: Interval): SourceKnots;
 }
 
+const within = (places: number[], from: number, to: number): number[] =>
+  [...new Set(places)].filter((x) => x > from && x < to).sort((p, q) => p - q);
+
 function knotsOf(parts: readonly Expression[], [from, to]: Interval): SourceKnots {
   const structures = parts.flatMap((part) => {
     try {
@@ -50,8 +53,7 @@ function knotsOf(parts: readonly Expression[], [from, to]: Interval): SourceKnot
       throw error;
     }
   });
-  const inside = (places: number[]): number[] =>
-    [...new Set(places)].filter((x) => x > from && x < to).sort((p, q) => p - q);
+  const inside = (places: number[]): number[] => within(places, from, to);
   const breaks = inside(structures.flatMap((structure) => structure.breaks.map(({ x }) => x)));
   return {
     breaks,
@@ -79,6 +81,36 @@ export function formulaSource(formula: Expression): Source {
         known[variable] = [range.join(), knotsOf(parts, range)];
       }
       return known[variable][1];
+    },
+  };
+}
+
+/** The source in a new state or place. Both maps increase, and are smooth between the new `corners`. `formula` is `toOld`, where that can be written. */
+export function changedSource(
+  source: Source,
+  variable: number,
+  toOld: (value: number) => number,
+  toNew: (value: number) => number,
+  formula: () => Expression | undefined,
+  corners: readonly number[],
+): Source {
+  if (!source.uses(variable)) return source;
+  const old = source.formula && formula();
+  const inputs = [STATE, PLACE, TIME].map((k) =>
+    old && k === variable ? substitute(old, input(k)) : input(k),
+  );
+  return {
+    valueAt: (u, x, t) =>
+      variable === STATE ? source.valueAt(toOld(u), x, t) : source.valueAt(u, toOld(x), t),
+    ...(old && formulaSource(substitute(source.formula as Expression, ...inputs))),
+    uses: source.uses,
+    knotsIn: (asked, [from, to]) => {
+      if (asked !== variable) return source.knotsIn(asked, [from, to]);
+      const own = source.knotsIn(asked, [toOld(from), toOld(to)]);
+      const [breaks, edges] = [own.breaks, own.edges].map((list) =>
+        within([...list.map(toNew), ...corners], from, to),
+      );
+      return { breaks, edges };
     },
   };
 }

@@ -57,7 +57,12 @@ export function unroll(
 }
 
 /** ∫u dx between two finite places, over as many periods as lie between them. */
-export function periodicIntegral(profile: Profile, period: Interval, from: number, to: number): number {
+export function periodicIntegral(
+  profile: Pick<Profile, 'integral'>,
+  period: Interval,
+  from: number,
+  to: number,
+): number {
   if (from > to) return -periodicIntegral(profile, period, to, from);
   const [a, b] = period;
   const [[first, start], [last, end]] = [reduce(from, period), reduce(to, period)];

@@ -15,8 +15,12 @@ import {
 import { ShockfrontError } from '../core/errors';
 import type { ErrorKind, MethodName, Warning } from '../core/types';
 import { Flux } from '../flux/flux';
+import { formulaModel } from '../flux/formula-model';
+import type { FluxModel } from '../flux/model';
+import type { Expression } from '../formula/expression';
 import { restoreExpression, saveExpression } from '../formula/serialize';
 import type { BasesRecipe } from './bases';
+import { expressionsOf, type Measure } from './measure';
 import { PolynomialProfile } from './polynomial-profile';
 import { Profile } from './profile';
 import { restoreShapes, savePolynomials } from './saved-polynomials';
@@ -44,6 +48,19 @@ export function saveFlux({ f, speed, noise, speedNoise, curvature }: Flux): Fiel
   };
 }
 
+export function saveMeasure({ measure, profile, window }: SolutionState): Fields | undefined {
+  if (measure === undefined) return undefined;
+  const { storages, coefficient, known } = expressionsOf(measure, profile, window);
+  const saved = (expression?: Expression): unknown => (expression ? saveExpression(expression) : null);
+  return {
+    interfaces: [...measure.places],
+    storages: storages.map(saved),
+    coefficient: saved(coefficient),
+    knots: [...measure.knots()],
+    known: known ? [...known] : null,
+  };
+}
+
 export function saveSolution(state: SolutionState): SolutionData {
   const { time, shocks, window, extent, domain, errorKind, warnings, stats, bases } = state;
   const exact =
@@ -67,6 +84,7 @@ export function saveSolution(state: SolutionState): SolutionData {
     left: Array.from(profile.left),
     right: Array.from(profile.right),
     ...(exact && { polynomials: exact.polynomials }),
+    ...(state.measure && { mass: saveMeasure(state) }),
   };
 }
 
@@ -114,6 +132,31 @@ export function restoreFlux(name: string, value: unknown): Flux {
     speedNoise: checkNotNegative(`${name}.speedNoise`, speedNoise ?? 0),
     curvature: optional(`${name}.curvature`, curvature, checkFinite),
   });
+}
+
+export function restoreMeasure(name: string, value: unknown): Measure {
+  const fields = record(name, value);
+  const model = (key: string, saved: unknown): FluxModel | undefined =>
+    optional(`${name}.${key}`, saved, (where) => formulaModel(restoreExpression(where, saved)));
+  const [places, knots] = ['interfaces', 'knots'].map((key) => [
+    ...checkIncreasing(`${name}.${key}`, checkNumbers(`${name}.${key}`, fields[key]), 'allowed'),
+  ]);
+  const storages = Array.from(checkArray(`${name}.storages`, fields.storages, 'a list'), (each, k) =>
+    model(`storages[${k}]`, each),
+  );
+  if (storages.length !== places.length + 1)
+    throw invalid(
+      `The length of ${name}.storages`,
+      `${places.length + 1}, one for each link`,
+      storages.length,
+    );
+  return {
+    places,
+    storages,
+    coefficient: model('coefficient', fields.coefficient),
+    knots: () => knots,
+    known: optional(`${name}.known`, fields.known, checkInterval),
+  };
 }
 
 function restoreBreakpoints(name: string, fields: Fields): [Float64Array, Float64Array, Float64Array] {
@@ -204,5 +247,6 @@ export function restoreSolution(data: unknown): SolutionState {
     })),
     stats: restoreStats(record('data.stats', data.stats)),
     bases: optional('data.bases', data.bases, restoreBases),
+    measure: optional('data.mass', data.mass ?? null, restoreMeasure),
   };
 }

@@ -12,6 +12,7 @@ import type { ErrorKind, Interval, Warning } from '../core/types';
 import { chooseBackend, withWorkspace } from '../kernels/backends';
 import type { Workspace } from '../kernels/workspace';
 import { type Bases, basesOf } from './bases';
+import { massBetween, storedAt } from './measure';
 import { periodicIntegral, reduce, unroll } from './periodic';
 import { tracePolyline } from './polyline';
 import type { Profile } from './profile';
@@ -97,14 +98,17 @@ export class Solution {
 
   /** ∫u dx from `a` to `b`, exact for the stored solution. A limit may be infinite where u ends at 0. */
   integral(a: number, b: number): number {
-    const { profile, extent } = this.#state;
-    const [from, to] = [a, b].map((limit, index) => {
-      const side = limit === -Infinity ? 0 : limit === Infinity ? 1 : undefined;
-      return side !== undefined && extent === 'line' && profile.outerStates[side] === 0
-        ? profile.span[side]
-        : this.#inside('ab'[index], checkFinite('ab'[index], limit));
-    });
-    return this.#integrate(from, to);
+    return this.#integrate(...this.#limits(a, b, this.#state.profile.outerStates));
+  }
+
+  /** ∫m(u)/|a(x)| dx from `a` to `b`: what the law conserves, and `throughput` balances. A limit may be infinite where m(u) ends at 0. */
+  mass(a: number, b: number): number {
+    const { profile, window, measure } = this.#state;
+    if (measure === undefined) return this.integral(a, b);
+    const outer = profile.outerStates.map((u, side) => storedAt(measure, side * measure.places.length, u));
+    const integral = (from: number, to: number): number =>
+      from > to ? -integral(to, from) : massBetween(measure, profile, window, from, to);
+    return this.#integrate(...this.#limits(a, b, outer), { integral });
   }
 
   /** The exact mean of u between each pair of increasing `edges`. */
@@ -170,9 +174,22 @@ export class Solution {
     return this.#isPeriodic ? reduce(x, this.#state.window)[1] : x;
   }
 
-  #integrate(from: number, to: number): number {
-    const { profile, window } = this.#state;
-    return this.#isPeriodic ? periodicIntegral(profile, window, from, to) : profile.integral(from, to);
+  /** An infinite limit becomes the last breakpoint, where the integrand beyond that is 0. */
+  #limits(a: number, b: number, outer: readonly number[]): [number, number] {
+    const { profile, extent } = this.#state;
+    const [from, to] = [a, b].map((limit, index) => {
+      const side = limit === -Infinity ? 0 : limit === Infinity ? 1 : undefined;
+      return side !== undefined && extent === 'line' && outer[side] === 0
+        ? profile.span[side]
+        : this.#inside('ab'[index], checkFinite('ab'[index], limit));
+    });
+    return [from, to];
+  }
+
+  #integrate(from: number, to: number, profile: Pick<Profile, 'integral'> = this.#state.profile): number {
+    return this.#isPeriodic
+      ? periodicIntegral(profile, this.#state.window, from, to)
+      : profile.integral(from, to);
   }
 
   /** A profile that holds throughout `range`, and the places of its shocks. */

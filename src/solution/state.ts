@@ -1,5 +1,6 @@
 import type { BackendName, ErrorKind, Extent, Interval, MethodName, Warning } from '../core/types';
 import type { BasesRecipe } from './bases';
+import type { Measure } from './measure';
 import type { Profile } from './profile';
 
 /** A discontinuity of the solution. A contact is one across which the flux is straight. */
@@ -46,4 +47,6 @@ export interface SolutionState {
   readonly warnings: readonly Warning[];
   readonly stats: Stats;
   readonly bases?: BasesRecipe;
+  /** Absent if the mass is the integral of u. */
+  readonly measure?: Measure;
 }

@@ -1,21 +1,23 @@
 // Removes a positive coefficient: a method works in y = ∫dx/a, and its answer is brought back to x.
 
-import { Budget, DEFAULT_TOLERANCE } from '../approximation/budget';
+import type { Budget } from '../approximation/budget';
 import { scaledError, sumOfErrors } from '../approximation/error';
 import { ShockfrontError } from '../core/errors';
-import { lengthOf, type Setup } from '../problem/setup';
-import { CoordinateMap } from './coordinate-map';
+import { once } from '../core/once';
+import { lengthOf, mapLinks, type Setup } from '../problem/setup';
+import { changedSource, PLACE } from '../problem/source';
+import { CoordinateMap, DOMAIN_PIECES } from './coordinate-map';
+import { increasingTable } from './increasing-table';
 import { innerData } from './mapped-data';
-import { checkBack, outerProfile } from './outer-profile';
+import { checkBack, linesBudget, outerProfile } from './outer-profile';
 import { identity, type Transform } from './transform';
+import { examine } from './travel-time';
 
 /** The parts of the budget for the method, and for the lines in x. */
 const [INNER_SHARE, LINES_SHARE] = [0.5, 0.4];
-/** Where `n` sets the mesh there is no tolerance, and the lines in x aim this far below the default one. */
-const LINES_AIM = 1e-3;
 
 export function withoutCoefficient({ law, domain, data }: Setup): Transform | undefined {
-  const { coefficient, ...innerLaw } = law;
+  const { coefficient } = law;
   if (coefficient === undefined) return undefined;
   if (law.viscosity > 0) {
     throw new ShockfrontError(
@@ -23,12 +25,39 @@ export function withoutCoefficient({ law, domain, data }: Setup): Transform | un
       `viscosity is ${law.viscosity}, and no method serves it together with a coefficient. Leave out one of the two.`,
     );
   }
-  const map = new CoordinateMap(coefficient, domain);
+  const map = new CoordinateMap(
+    coefficient,
+    domain,
+    examine(
+      coefficient,
+      domain.interval,
+      DOMAIN_PIECES,
+      domain.interval[0],
+      law.interfaces?.map(({ x }) => x),
+    ),
+  );
   const interval = map.innerInterval;
   // The default tolerance is set by the problem's size in x. An error in y is stretched by a in x.
   const stretch = data.kind === 'bases' ? map.fastest : lengthOf(domain) / interval[1];
   const budgetOn = ({ fastest }: CoordinateMap, budget: Budget): Budget =>
     budget.stretched(stretch).part(INNER_SHARE / fastest);
+
+  const [toOuter, toInner] = [(y: number): number => map.toOuter(y), (x: number): number => map.toInner(x)];
+  const placeOf = once(() => {
+    const edges = [...map.ys, ...(domain.interval[0] < 0 && domain.interval[1] > 0 ? [toInner(0)] : [])];
+    return increasingTable('coefficient', toOuter, edges, [interval[1], lengthOf(domain)]);
+  });
+  const { interfaces, ...innerLaw } = mapLinks(
+    { ...law, coefficient: undefined, userPlace: toOuter },
+    ({ source }) => ({
+      source: source && changedSource(source, PLACE, toOuter, toInner, placeOf, map.corners),
+    }),
+  );
+  const inner = {
+    law: { ...innerLaw, interfaces: interfaces?.map((each) => ({ ...each, x: toInner(each.x) })) },
+    domain: { ...domain, interval },
+    data: innerData(data, map),
+  };
 
   const answer: Transform['answer'] = (solve, budget, job) => {
     let outcome = solve(budgetOn(map, budget));
@@ -46,13 +75,11 @@ export function withoutCoefficient({ law, domain, data }: Setup): Transform | un
     }
     const { accuracy, shocks } = outcome;
     const [low, high] = outcome.profile.range;
-    const linesBudget = accuracy?.tolerance
-      ? budget.fixedAt(accuracy.tolerance).part(LINES_SHARE)
-      : new Budget(() => LINES_SHARE * LINES_AIM * DEFAULT_TOLERANCE * lengthOf(domain) * (high - low));
+    const lines = linesBudget(budget, accuracy?.tolerance, lengthOf(domain) * (high - low), LINES_SHARE);
     // The few exact arcs from point masses keep their digits as polynomials too.
     const isSmooth =
       outcome.profile.shapes !== undefined || (data.kind === 'bases' && accuracy !== undefined);
-    const outer = outerProfile(outcome.profile, isSmooth, wider, linesBudget, job);
+    const outer = outerProfile(outcome.profile, isSmooth, wider, lines, job);
     if (accuracy) checkBack(outcome.profile, outer.profile, outer.error.size, wider, job.workspace);
     return {
       ...outcome,
@@ -70,7 +97,7 @@ export function withoutCoefficient({ law, domain, data }: Setup): Transform | un
   };
 
   return {
-    ...identity({ law: innerLaw, domain: { ...domain, interval }, data: innerData(data, map) }),
+    ...identity(inner),
     innerBudget: (budget) => budgetOn(map, budget),
     answer,
     toInner: (x) => map.reaching([x, x], 'x').toInner(x),

@@ -15,7 +15,7 @@ import { reduce } from '../solution/periodic';
 import { examine, type Reach } from './travel-time';
 
 /** The fewest pieces in the domain. Beyond it, the first step is one such piece. */
-const DOMAIN_PIECES = 16;
+export const DOMAIN_PIECES = 16;
 /** Steps grow by half each time, so this many reach from the least double to the greatest, with room for failures. */
 const MOST_EXTENSIONS = 1500;
 
@@ -35,11 +35,7 @@ export class CoordinateMap {
   /** x → y */
   private readonly program: Program;
 
-  constructor(
-    coefficient: Coefficient,
-    domain: Domain,
-    reach: Reach = examine(coefficient, domain.interval, DOMAIN_PIECES, domain.interval[0]),
-  ) {
+  constructor(coefficient: Coefficient, domain: Domain, reach: Reach) {
     const { pieces } = reach;
     this.coefficient = coefficient;
     this.domain = domain;
@@ -62,6 +58,14 @@ export class CoordinateMap {
 
   get innerInterval(): Interval {
     return [0, this.ys[this.xs.indexOf(this.domain.interval[1])]];
+  }
+
+  /** The edges at which a jumps, in y. */
+  get corners(): number[] {
+    const slopes = this.reach.pieces.map(({ range: [from, to], coefficients }) =>
+      [-1, 1].map((z) => sumSeries(differentiateSeries(coefficients, to - from), z)),
+    );
+    return [...this.ys].filter((_, k) => Math.abs(slopes[k]?.[0] / slopes[k - 1]?.[1] - 1) > 1e-9);
   }
 
   /** The largest a that the map covers. */

@@ -10,7 +10,7 @@ import { type BoundaryCondition, endsOf, linksOf, type PlacedLink, type Setup } 
 import { identity, type Transform } from './transform';
 
 /** The data only says at what scale the flux is searched, so a few samples do. */
-function roughRange(data: InitialData, { interval, flux: { states } }: PlacedLink): Interval {
+export function roughRange(data: InitialData, { interval, flux: { states } }: PlacedLink): Interval {
   const samples = uniformEdges(...interval, 32).subarray(1, -1);
   const values = data.kind === 'bases' ? samples.fill(0) : samples.map(samplerOf(data).valueAt);
   return extent(values.map((u) => Math.min(Math.max(Number.isFinite(u) ? u : 0, states[0]), states[1])));

@@ -2,7 +2,7 @@
 
 import { NODES } from '../../assembly/scalar/polynomials/polynomial';
 import { between } from '../../assembly/scalar/polynomials/shape';
-import type { Budget } from '../approximation/budget';
+import { Budget, DEFAULT_TOLERANCE } from '../approximation/budget';
 import type { ErrorSize } from '../approximation/error';
 import { estimated, roundOffIn, sumOfErrors } from '../approximation/error';
 import { fitPolynomials, piecesOf } from '../approximation/fit-polynomials';
@@ -14,6 +14,8 @@ import { gaussRule } from '../core/quadrature';
 import type { Job } from '../kernels/job';
 import type { Workspace } from '../kernels/workspace';
 import { checkSum } from '../plan/check';
+import type { FunctionData } from '../problem/data';
+import type { Resolution } from '../solution/panel-fit';
 import { Profile } from '../solution/profile';
 import type { CoordinateMap } from './coordinate-map';
 
@@ -57,7 +59,34 @@ function innerMassOfPolynomials(
   return [mass, 0];
 }
 
-/** The inner profile in x: as polynomials to round-off if it `isSmooth`, and otherwise as straight lines within the budget. */
+/** Where `n` sets the mesh there is no tolerance, and the lines aim this far below the default one. */
+const LINES_AIM = 1e-3;
+
+/** A share of the budget, for bringing back an answer whose length × range is `size`. */
+export function linesBudget(
+  budget: Budget,
+  tolerance: number | undefined,
+  size: number,
+  share: number,
+): Budget {
+  return tolerance
+    ? budget.fixedAt(tolerance).part(share)
+    : new Budget(() => share * LINES_AIM * DEFAULT_TOLERANCE * size);
+}
+
+/** A function as polynomials to round-off if it `isSmooth`, and otherwise as straight lines within the budget. */
+export function refitted(
+  data: FunctionData,
+  isSmooth: boolean,
+  budget: Budget,
+  job: Job,
+  enough?: Resolution['enough'],
+): Pick<LinesFit, 'profile' | 'error'> {
+  const fit = isSmooth ? fitPolynomials(data, job.workspace, enough) : undefined;
+  return fit ? { profile: piecesOf(fit, job.workspace), error: fit.error } : fitLines(data, budget, job);
+}
+
+/** The inner profile in x. */
 export function outerProfile(
   profile: Profile,
   isSmooth: boolean,
@@ -78,20 +107,9 @@ export function outerProfile(
     return { profile: jump, error: mapError(jump) };
   }
   const data = inNewVariable({ kind: 'profile', domain, profile }, toOuter, map.forward, map.xs);
-  const fit = isSmooth ? fitPolynomials(data, job.workspace) : undefined;
-  if (fit === undefined) {
-    const lines = fitLines(data, budget, job);
-    return {
-      ...lines,
-      error: sumOfErrors(
-        lines.error,
-        mapError(lines.profile),
-        estimated(MAP_ULPS * roundOffIn(lines.profile, 0).error),
-      ),
-    };
-  }
-  const outer = piecesOf(fit, job.workspace);
-  return { profile: outer, error: sumOfErrors(fit.error, mapError(outer)) };
+  const { profile: outer, error } = refitted(data, isSmooth, budget, job);
+  const roundOff = estimated(outer.shapes ? 0 : MAP_ULPS * roundOffIn(outer, 0).error);
+  return { profile: outer, error: sumOfErrors(error, mapError(outer), roundOff) };
 }
 
 /** The method's answer has been checked in y. This checks that bringing it back has kept its mass. */

@@ -1,5 +1,7 @@
 // A change of variable: from a problem to a simpler one, and from that one's answer back.
+
 import type { Budget } from '../approximation/budget';
+import type { Clock } from '../approximation/clock';
 import { joined } from '../core/arrays';
 import type { Interval } from '../core/types';
 import type { Sign } from '../flux/flux';
@@ -21,12 +23,16 @@ export interface Transform {
   readonly inner: Setup;
   /** The budget with which the inner problem is first made discrete. */
   innerBudget(budget: Budget): Budget;
-  /** The outer problem's answer. It may call `solve` again with a smaller budget. */
-  answer(solve: InnerSolver, budget: Budget, job: Job): Outcome;
+  /** The outer problem's answer at `time`. It may call `solve` again with a smaller budget. */
+  answer(solve: InnerSolver, budget: Budget, job: Job, time: number): Outcome;
   /** A place, in the inner problem's coordinate. */
   toInner(x: number): number;
   /** The way back, for the inner places in a range. Undefined if they are the outer ones too. */
   mapOver(range: Interval): PlaceMap | undefined;
+  /** The outer state for an inner one, just left of the outer place x. Absent if they are the same. */
+  readonly toState?: (state: number, x: number) => number;
+  /** The inner problem's time. Absent if it is the outer one's. Only one transform of a chain may have one. */
+  readonly clock?: Clock;
   /** The outer flux is this times the inner one. */
   readonly flowSign: Sign;
 }
@@ -45,10 +51,24 @@ export function identity(inner: Setup): Transform {
 
 /** `second` transforms the inner problem of `first`. */
 export function compose(first: Transform, second: Transform): Transform {
+  const nearState = second.toState;
   return {
     inner: second.inner,
     innerBudget: (budget) => second.innerBudget(first.innerBudget(budget)),
-    answer: (solve, budget, job) => first.answer((part) => second.answer(solve, part, job), budget, job),
+    answer: (solve, budget, job, time) =>
+      first.answer(
+        (part) => second.answer(solve, part, job, first.clock?.at(time) ?? time),
+        budget,
+        job,
+        time,
+      ),
+    clock: first.clock ?? second.clock,
+    toState: nearState
+      ? (state, x) => {
+          const between = nearState(state, first.toInner(x));
+          return first.toState?.(between, x) ?? between;
+        }
+      : first.toState,
     toInner: (x) => second.toInner(first.toInner(x)),
     mapOver: (range) => {
       const near = second.mapOver(range);

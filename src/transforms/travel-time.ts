@@ -96,11 +96,17 @@ function cutAtJump(slowness: (x: number) => number, piece: Series, domain: Inter
   ].filter(({ range }) => range[0] < range[1]);
 }
 
-/** `parts` is the least number of pieces. The coefficient is known to be sound at `sound`, or that is an end of the domain. */
-export function examine(coefficient: Coefficient, interval: Interval, parts: number, sound: number): Reach {
+/** `parts` is the least number of pieces, and `cuts` are among their edges. The coefficient is known to be sound at `sound`, or that is an end of the domain. */
+export function examine(
+  coefficient: Coefficient,
+  interval: Interval,
+  parts: number,
+  sound: number,
+  cuts: readonly number[] = [],
+): Reach {
   const speedAt = (x: number): number => coefficient.sign * coefficient.valueAt(x);
   const [known = [], greatest] = provedEdges(coefficient, interval, sound) ?? [];
-  const edges = [...new Set(joined(known, uniformEdges(...interval, parts)).sort())];
+  const edges = [...new Set(joined(known, cuts, uniformEdges(...interval, parts)).sort())];
   let [fastest, error] = [greatest ?? 0, 0];
   const pieces = edges.slice(1).flatMap((to, k) => {
     const range: Interval = [edges[k], to];

@@ -39,12 +39,13 @@ function crossingTime(foot: number, speed: number, { t, x }: Curve, period: numb
 
 export function characteristics(
   timeline: Timeline,
-  until: number,
+  userUntil: number,
   count: number,
   cut: boolean,
   fans: boolean,
 ): Curve[] {
   const { setup, period, request, survey } = timeline;
+  const until = request.transform.clock?.at(userUntil) ?? userUntil;
   if (setup.law.viscosity > 0) {
     throw new ShockfrontError(
       'method-unsuitable',
@@ -90,5 +91,6 @@ export function characteristics(
       const t = Float64Array.of(start, end);
       return { t, x: t.map((time) => foot + (time && time * speed)) };
     }),
+    userUntil,
   );
 }

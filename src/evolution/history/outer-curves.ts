@@ -1,4 +1,4 @@
-// Places and paths of the inner problem, in the user's own coordinate.
+// Places and paths of the inner problem, in the user's own coordinate, time and state.
 
 import { countUpTo, extent, interpolated } from '../../core/arrays';
 import { subdivide } from '../../core/subdivide';
@@ -6,6 +6,7 @@ import type { Curve, ShockPath } from '../../core/types';
 import { lengthOf } from '../../problem/setup';
 import type { PlaceMap } from '../../transforms/transform';
 import type { Request } from '../run';
+import { timedCurves } from './outer-times';
 
 /** A path in x is straight lines within this share of the domain's length, or of the way that it has come. */
 const STRAIGHTNESS = 1e-6;
@@ -59,18 +60,36 @@ export function outerPlaces(request: Request, places: Float64Array): Float64Arra
   return map ? places.map((y) => (Number.isNaN(y) ? y : map.toOuter(y))) : places;
 }
 
-export function outerCurves(request: Request, curves: Curve[]): Curve[] {
+function inUserTime<Path extends Curve>(
+  { transform: { clock, inner } }: Request,
+  curves: Path[],
+  until: number,
+): Path[] {
+  return clock ? timedCurves(curves, clock, until, STRAIGHTNESS * lengthOf(inner.domain)) : curves;
+}
+
+function inUserPlaces(request: Request, curves: Curve[]): Curve[] {
   const ends = new Float64Array(2 * curves.length);
   for (let k = 0; k < curves.length; k++) ends.set(extent(curves[k].x), 2 * k);
   const map = mapFor(request, ends);
   return map ? curves.map((curve) => outerCurve(curve, map, lengthOf(request.setup.domain))) : curves;
 }
 
-export function outerShockPaths(request: Request, paths: ShockPath[]): ShockPath[] {
-  return outerCurves(request, paths).map(({ t, x }, k) => {
-    const [left, right] = [paths[k].left, paths[k].right].map((states) =>
-      t === paths[k].t ? states : interpolated(paths[k].t, states, t),
-    );
+/** `until` is in the user's time. */
+export function outerCurves(request: Request, curves: Curve[], until: number): Curve[] {
+  return inUserPlaces(request, inUserTime(request, curves, until));
+}
+
+export function outerShockPaths(request: Request, inner: ShockPath[], until: number): ShockPath[] {
+  const [paths, { toState }] = [inUserTime(request, inner, until), request.transform];
+  return inUserPlaces(request, paths).map(({ t, x }, k) => {
+    const [left, right] = [paths[k].left, paths[k].right].map((given) => {
+      const states = t === paths[k].t ? given : interpolated(paths[k].t, given, t);
+      // A path that starts or ends at an interface is on the link where its neighbouring points are.
+      return toState
+        ? states.map((state, j) => toState(state, (x[j] + (x[j - 1] ?? x[j]) + (x[j + 1] ?? x[j])) / 3))
+        : states;
+    });
     return { t, x, left, right };
   });
 }

@@ -4,10 +4,9 @@ import { speedToward } from '../../../assembly/scalar/flux';
 import { joined } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import { findRoot } from '../../core/roots';
-import { brief } from '../../core/text';
 import type { Interval } from '../../core/types';
 import type { FluxModel } from '../../flux/model';
-import { fluxNear } from '../../flux/model';
+import { fluxNear, shownState } from '../../flux/model';
 import { lengthOf } from '../../problem/setup';
 import { outerPlaces } from './outer-curves';
 import { overTimes } from './probes';
@@ -55,7 +54,7 @@ export function particlesOf(
   if ((low < 0 && high > 0) || ((low === 0 || high === 0) && law.flux.valueAt(0) !== 0)) {
     throw new ShockfrontError(
       'method-unsuitable',
-      `A trajectory moves at f(u)/u, which needs data of one sign, and f(0) = 0 if it reaches 0. Here it runs from ${brief(low)} to ${brief(high)}. Shift the data or the flux.`,
+      `A trajectory moves at ${law.flux.userState ? 'f(u)/m(u), which needs a storage of one sign, and f = 0 where that is 0. Here u' : 'f(u)/u, which needs data of one sign, and f(0) = 0 if it reaches 0. Here it'} runs from ${shownState(law.flux, low)} to ${shownState(law.flux, high)}. Shift the data or the flux.`,
     );
   }
   return {

@@ -27,9 +27,11 @@ export function overTimes(
 
 export function valuesOverTime(timeline: Timeline, x: number, times: Float64Array): Float64Array {
   const place = timeline.toInner(x);
-  return timeline.record(times, false, ({ snapshotAt }) =>
+  const { toState } = timeline.request.transform;
+  const states = timeline.record(times, false, ({ snapshotAt }) =>
     overTimes(timeline, times, (time) => snapshotAt(time).valueAt(place)),
   );
+  return toState ? states.map((state) => toState(state, x)) : states;
 }
 
 export function throughput(timeline: Timeline, x: number, times: Float64Array): Float64Array {
@@ -85,6 +87,7 @@ export function raster(
   out: Float64Array,
 ): Float64Array {
   if (out.length === 0) return out;
+  const { toState } = timeline.request.transform;
   const places = xs.map((x) => timeline.wrap(timeline.toInner(x, 'xs'))[1]);
   timeline.record(times, false, ({ snapshotAt, profileAt, samplerAt }) =>
     overTimes(timeline, times, (time, k) => {
@@ -98,6 +101,7 @@ export function raster(
         const profile = profileAt(time);
         timeline.withJob(({ workspace }) => queryProfile(profile, 'values', places, row, workspace));
       }
+      if (toState) row.set(row.map((state, i) => toState(state, xs[i])));
       return time;
     }),
   );

@@ -121,5 +121,14 @@ export function innerShockPaths(timeline: Timeline, until: number): ShockPath[] 
 }
 
 export function shockPaths(timeline: Timeline, until: number): ShockPath[] {
-  return outerShockPaths(timeline.request, innerShockPaths(timeline, until));
+  const last = timeline.request.transform.clock?.at(until) ?? until;
+  // While a rate has not yet started, the shocks of the data stand still.
+  const standing = last === 0 && until > 0 && timeline.survey ? timeline.outcomeAt(0).shocks : [];
+  const paths = standing.map((shock) => {
+    const [t, x, left, right] = [0, shock.x, shock.left, shock.right].map((value) =>
+      Float64Array.of(value, value),
+    );
+    return { t, x, left, right };
+  });
+  return outerShockPaths(timeline.request, [...paths, ...innerShockPaths(timeline, last)], until);
 }

@@ -4,6 +4,7 @@ import { nextGuess } from '../../../assembly/scalar/roots';
 import { uniformEdges } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import type { Snapshot } from '../../plan/plan';
+import { timeOfEvent } from './outer-times';
 import { particlesOf } from './particles';
 import { inOrder } from './probes';
 import type { Timeline } from './timeline';
@@ -54,7 +55,8 @@ function findArrivals(
   }
 }
 
-export function travelTime(timeline: Timeline, from: number, to: number, starts: Float64Array): Float64Array {
+/** All its times are the method's. */
+function innerTravelTime(timeline: Timeline, from: number, to: number, starts: Float64Array): Float64Array {
   const {
     settings: { until },
     onProgress = () => {},
@@ -118,4 +120,18 @@ export function travelTime(timeline: Timeline, from: number, to: number, starts:
     onProgress(1);
     return results;
   });
+}
+
+export function travelTime(timeline: Timeline, from: number, to: number, starts: Float64Array): Float64Array {
+  const {
+    transform: { clock },
+    until = 0,
+  } = timeline.request;
+  if (clock === undefined) return innerTravelTime(timeline, from, to, starts);
+  const taus = starts.map((start) => clock.at(Math.min(start, until)));
+  return innerTravelTime(timeline, from, to, taus).map((taken, k) =>
+    taken === Infinity || starts[k] > until
+      ? Infinity
+      : Math.max(0, Math.min(timeOfEvent(clock, taus[k] + taken), until) - starts[k]),
+  );
 }

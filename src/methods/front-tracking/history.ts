@@ -70,7 +70,7 @@ function breakingTime(setup: Setup<DensityData>, until: number | undefined, job:
   }
   throw new ShockfrontError(
     'invalid-input',
-    `until is missing. No shock forms up to t = ${brief(horizon / 4)}, but ${varying[0].name} has no end. Give prepare the last time wanted as until.`,
+    `until is missing. No shock forms up to t = ${brief(varying[0].userTime?.(horizon / 4) ?? horizon / 4)}, but ${varying[0].name} has no end. Give prepare the last time wanted as until.`,
   );
 }
 

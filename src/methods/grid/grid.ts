@@ -7,6 +7,7 @@ import { brief } from '../../core/text';
 import type { Interval, Warning } from '../../core/types';
 import { Flux } from '../../flux/flux';
 import { gridFluxOn } from '../../flux/grid-flux';
+import { type FluxModel, shownState } from '../../flux/model';
 import type { Job } from '../../kernels/job';
 import { type Method, objectToViscosity } from '../../plan/method';
 import type { Followed, Outcome } from '../../plan/plan';
@@ -76,10 +77,15 @@ function outcomeOf(
   return isLine ? outcome : { ...outcome, anchor: { x: a, potential: -passed } };
 }
 
-function divergence(values: Float64Array, [low, high]: Interval, remedy: string): Warning[] {
+function divergence(
+  values: Float64Array,
+  [low, high]: Interval,
+  remedy: string,
+  model: FluxModel,
+): Warning[] {
   const wild = values.find((u) => Math.max(low - u, u - high) > WILD * (high - low));
   if (wild === undefined) return [];
-  const message = `The run reached u = ${brief(wild, 3)}, though the true solution stays in [${brief(low)}, ${brief(high)}]. ${remedy}`;
+  const message = `The run reached u = ${shownState(model, wild, 3)}, though the true solution stays in [${shownState(model, low)}, ${shownState(model, high)}]. ${remedy}`;
   return [{ code: 'grid-diverged', message }];
 }
 
@@ -144,7 +150,8 @@ function follow(problem: GridProblem, horizon: number, job: Job): Followed {
           };
     for (const [side, lines] of signals.entries())
       job.warnings.push(...blockedWarning(setup, side, lines, run.turnedAway(side), time, range));
-    if (isStable && !scheme.isBounded) job.warnings.push(...divergence(cells.values, range, remedy));
+    if (isStable && !scheme.isBounded)
+      job.warnings.push(...divergence(cells.values, range, remedy, setup.law.flux));
     return outcomeOf(problem, cells, layout.before, range);
   };
   const rewind = (): void => {

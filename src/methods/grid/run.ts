@@ -124,7 +124,7 @@ export class GridRun {
     while (this.step < last && this.isFinite) this.march(1);
     return new ShockfrontError(
       'not-finite',
-      `The run blew up at step ${grouped(this.step)} of ${grouped(layout.steps)}, at t = ${brief(this.step * stepTime)}. ${remedy}`,
+      `The run blew up at step ${grouped(this.step)} of ${grouped(layout.steps)}, at t = ${brief(this.settings.setup.law.userTime?.(this.step * stepTime) ?? this.step * stepTime)}. ${remedy}`,
     );
   }
 }

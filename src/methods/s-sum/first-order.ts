@@ -172,7 +172,9 @@ function teethSummation(
     // A tooth's height is its width over its age.
     const enough = (10 * crossing) / n - teeth.timeIndex;
     if (time < enough && teeth.timeIndex < crossing / 100)
-      later.warnings.push(coarseTeethWarning(teeth.timeIndex, enough, '"s-sum-2"'));
+      later.warnings.push(
+        coarseTeethWarning(teeth.timeIndex, setup.law.userTime?.(enough) ?? enough, '"s-sum-2"'),
+      );
     const swept = mergeTeeth(
       { ...teeth, columns: kept.map((column) => column(later.workspace)) },
       time,

@@ -1,12 +1,13 @@
 // Signed bases as the kernel takes them, and their sum as pieces.
+
 import * as at from '../../../assembly/scalar/signed';
 import type { Swept } from '../../convex/swept';
 import { countUpTo } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
-import { brief } from '../../core/text';
 import type { Interval } from '../../core/types';
 import type { FluxAnalysis } from '../../flux/analysis';
 import type { Flux, Sign } from '../../flux/flux';
+import { type FluxModel, shownState } from '../../flux/model';
 import type { Job } from '../../kernels/job';
 import type { Column } from '../../kernels/kernels';
 import { CHUNK, type Workspace } from '../../kernels/workspace';
@@ -23,7 +24,8 @@ export interface Inflected {
 }
 
 /** Undefined if the flux has no inflection on this range. */
-export function inflectionOf(analysis: FluxAnalysis): Inflected | undefined {
+export function inflectionOf(model: FluxModel, states: Interval): Inflected | undefined {
+  const analysis = model.on(states);
   const { sidedFlux: userFlux, range, intervals } = analysis;
   if (intervals.length === 1) return undefined;
   const [below, above] = intervals;
@@ -31,9 +33,9 @@ export function inflectionOf(analysis: FluxAnalysis): Inflected | undefined {
   if (intervals.length > 2 || below.curvature * above.curvature !== -1 || !isSmooth) {
     throw new ShockfrontError(
       'method-unsuitable',
-      `"s-sum-signed" needs a smooth flux with one inflection on the data's range, ${brief(range[0])} to ${brief(range[1])}, but this one changes its shape at u = ${intervals
+      `"s-sum-signed" needs a smooth flux with one inflection on the data's range, ${shownState(model, range[0])} to ${shownState(model, range[1])}, but this one changes its shape at u = ${intervals
         .slice(1, 5)
-        .map(({ from }) => brief(from))
+        .map(({ from }) => shownState(model, from))
         .join(', ')}. Use "front-tracking" or "auto".`,
     );
   }

@@ -1,5 +1,6 @@
 // Kim's §5.2, and the signed bases of his draft. It follows only the characteristics that start at time 0,
 // and misses those that a shock emits where it touches a fan.
+
 import { type Cells, sampleCells } from '../../approximation/cells';
 import { statesOfProfile } from '../../approximation/nodes';
 import { checkResolution } from '../../approximation/segments';
@@ -12,6 +13,7 @@ import { ShockfrontError } from '../../core/errors';
 import { brief } from '../../core/text';
 import type { Interval, Warning } from '../../core/types';
 import { fanOf } from '../../flux/fan';
+import { shownState } from '../../flux/model';
 import type { Job } from '../../kernels/job';
 import { isRealJump } from '../../plan/jumps';
 import { type Method, objectToViscosityOrEnds, type Settings } from '../../plan/method';
@@ -46,7 +48,7 @@ function shocksIn(
 
 /** A base for each cell, through its mean at its middle, and one for each outer state. */
 function cellsPlan(
-  { law: { flux: model }, data }: Setup<DensityData>,
+  { law: { flux: model, userTime }, data }: Setup<DensityData>,
   { n = DEFAULT_BASES, timeIndex: given }: Settings,
   { workspace, keep }: Job,
 ): Plan | undefined {
@@ -55,7 +57,7 @@ function cellsPlan(
   const cells = sampleCells(data, n, workspace);
   const settled = settleStates(cells.states, model);
   const range: Interval = [settled.low, settled.high];
-  const inflected = settled.low < settled.high ? inflectionOf(model.on(range)) : undefined;
+  const inflected = settled.low < settled.high ? inflectionOf(model, range) : undefined;
   if (inflected === undefined) return undefined;
   const { flux, direction, ground } = inflected;
   conform(cells.averages, n, cells.states, settled, workspace);
@@ -93,7 +95,8 @@ function cellsPlan(
   const table = keep(tableOf(inflected, centers, levels, [states[0], states[n + 1]], workspace));
   return summationPlan((time, job) => {
     const enough = (10 * crossing) / n - timeIndex;
-    if (time < enough) job.warnings.push(coarseTeethWarning(timeIndex, enough, '"front-tracking"'));
+    if (time < enough)
+      job.warnings.push(coarseTeethWarning(timeIndex, userTime?.(enough) ?? enough, '"front-tracking"'));
     return signedSum(inflected, table(job.workspace), timeIndex + time, shocks, job);
   }, n);
 }
@@ -112,11 +115,11 @@ function basesPlan({ law: { flux: model }, data }: Setup<BasesData>): Plan {
     const [low, high] = ([-1, 1] as const).map((side) =>
       heightFor(model, (1.001 * greatestRun(data.bases, side)) / (timeIndex + time), side),
     );
-    const found = inflectionOf(model.on([low, high]));
+    const found = inflectionOf(model, [low, high]);
     if (found === undefined || Math.abs(found.ground) > 1e-7 * (high - low)) {
       throw new ShockfrontError(
         'method-unsuitable',
-        `initial has masses or bases of both signs, which "s-sum-signed" raises from an inflection at u = 0, but the flux has ${found ? `its own at u = ${brief(found.ground)}` : 'none'}. Use "auto", or give the data as a profile.`,
+        `initial has masses or bases of both signs, which "s-sum-signed" raises from an inflection at u = 0, but the flux has ${found ? `its own at u = ${shownState(model, found.ground)}` : 'none'}. Use "auto", or give the data as a profile.`,
       );
     }
     const inflected = { ...found, ground: 0 };
