@@ -151,7 +151,9 @@ export function evolve(
   let checking = 0;
   const solveInner: InnerSolver = (budget) => {
     const fitting =
-      budget.share < share ? METHODS[method].discretize(transform.inner, { ...settings, budget }, job) : plan;
+      budget.share !== share
+        ? METHODS[method].discretize(transform.inner, { ...settings, budget }, job)
+        : plan;
     const outcome = fitting.evolve(innerTime, job);
     checking -= performance.now();
     checkOutcome(outcome, transform.inner, innerTime, workspace);

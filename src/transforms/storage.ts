@@ -207,7 +207,8 @@ export function withoutStorage(setup: Setup): Transform | undefined {
   };
 
   const answer: Transform['answer'] = (solve, budget, job) => {
-    let part = innerBudget(budget);
+    // Where two runs will be compared, the first is the coarser.
+    let part = innerBudget(budget).part(guess.least < guess.mean / REFINEMENT ** 2 ? REFINEMENT : 1);
     let earlier: { profile: Outcome['profile']; size: number } | undefined;
     const warned = job.warnings.length;
     for (;;) {

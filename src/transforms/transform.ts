@@ -23,7 +23,7 @@ export interface Transform {
   readonly inner: Setup;
   /** The budget with which the inner problem is first made discrete. */
   innerBudget(budget: Budget): Budget;
-  /** The outer problem's answer at `time`. It may call `solve` again with a smaller budget. */
+  /** The outer problem's answer at `time`. It may call `solve` again, or with another budget. */
   answer(solve: InnerSolver, budget: Budget, job: Job, time: number): Outcome;
   /** A place, in the inner problem's coordinate. */
   toInner(x: number): number;

@@ -32,9 +32,10 @@ describe("Langmuir's column", () => {
     expect([...outlet.subarray(0, 2)]).toEqual([0, 1]);
     expectNear(outlet[2], Math.SQRT2 - 1, 1e-6);
     expect([...column.raster([0.5], [0.1, 0.2, 0.3, 0.4, 0.5])]).toEqual([1, 1, 0, 0, 0]);
-    expect(column.at(1).shocks).toMatchObject([{ x: 0.5, left: 1, right: 0, speed: 0.5 }]);
+    const half = expect.closeTo(0.5, 14);
+    expect(column.at(1).shocks).toMatchObject([{ x: half, left: 1, right: 0, speed: half }]);
     const [path] = column.shockPaths(0.8);
-    expect([path.left.at(-1), path.right.at(-1), path.x.at(-1)]).toEqual([1, 0, 0.4]);
+    expect([path.left.at(-1), path.right.at(-1), path.x.at(-1)]).toEqual([1, 0, expect.closeTo(0.4, 14)]);
     expect(column.flux(0.5)).toBe(0.5);
     expectNear(column.at(3).mass(0, 1), 1 - column.throughput(1, [3])[0], 1e-6);
   });
@@ -121,6 +122,41 @@ describe("where m' is 0", () => {
   });
 });
 
+test('each link has its own storage', () => {
+  const layers = {
+    ...LANGMUIR,
+    storage: '2*u',
+    boundary: { left: 1 },
+    interfaces: [{ x: 0.25, storage: 'u + 3*sqrt(u)' }],
+  };
+  const u = solve(layers, 1.5);
+  expect(u.shocks).toMatchObject([{ x: expect.closeTo(0.5, 13), left: 1, right: 0 }]);
+  expectNear(u.mass(0, 1), 1.5, 1e-13);
+});
+
+test('an interface keeps its place under a coefficient, and its jump is no shock', () => {
+  const interfaces = [{ x: 0.3, flux: '2*u' }];
+  const u = solve(
+    { ...LANGMUIR, storage: '2*u', coefficient: '1 + x', rate: 2, boundary: { left: 1 }, interfaces },
+    0.5,
+  );
+  expect([u.shocks, u.valueAt(0.3), u.valueAt(0.3 + 1e-16)]).toEqual([[], 1, 0.5]);
+  expectNear(u.mass(0, 1), 2 * Math.log(1.3) + Math.log(2 / 1.3), 1e-12);
+});
+
+test('a source fills the storage', () => {
+  // 3u²u' = u, so u² grows at the rate 2/3.
+  const problem = {
+    flux: 'u',
+    storage: 'u^3',
+    source: 'u',
+    initial: 1,
+    domain: [0, 1],
+    boundary: 'periodic',
+  };
+  expectWithin(problem, 1.5, { tolerance: 1e-4 }, () => Math.SQRT2, [0, 1]);
+});
+
 test('tables stay exact', () => {
   const law = { flux: { u: [0, 1, 2], f: [0, 1, 3] }, storage: { u: [0, 0.5, 2], m: [0, 2, 3] } };
   const u = solve({ ...law, initial: { edges: [-1, 0, 1], values: [0, 2] } }, 1);
@@ -149,7 +185,7 @@ test.each([
   ['-u', 'x', 'invalid-input', /storage must increase/],
   ['u^2', '2*x - 1', 'invalid-input', /does not below u = 0, and initial reaches -/],
   [{ u: [0, 0.4, 0.6, 1], m: [0, 1, 1, 2] }, 'x', 'invalid-input', /does not below u = 0.6/],
-  [(u) => Math.sin(2 * u), 'x', 'invalid-input', /does not above u = 0.(7[6-9]|80)/],
+  [(u) => Math.sin(2 * u), 'x', 'invalid-input', /does not \w+ u = 0.7[89]/],
   ['u + (u > 0.5)', 'x', 'invalid-input', /^storage jumps at u = 0.5/],
   ['sqrt(u)', 'x - 0.2', 'out-of-range', /storage is not defined below u = 0/],
   [{ u: [0, 0.5], m: [0, 1] }, 'x', 'out-of-range', /storage is not defined above u = 0.5/],
