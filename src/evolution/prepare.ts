@@ -13,6 +13,7 @@ import type { Curve, ShockPath } from '../core/types';
 import type { FluxModel } from '../flux/model';
 import { withWorkspace } from '../kernels/backends';
 import { keepCopy } from '../kernels/job';
+import type { Setup } from '../problem/setup';
 import type { Options, Problem } from '../problem/types';
 import type { Solution } from '../solution/solution';
 import { breakingTime } from './history/breaking';
@@ -76,6 +77,13 @@ export function prepare(problem: Problem, options?: Options): Evolution {
   return evolutionOf(readRequest(problem, options));
 }
 
+const setups = new WeakMap<Evolution, Setup>();
+
+/** The problem as it was stated. Not public. */
+export function setupOf(evolution: Evolution): Setup | undefined {
+  return setups.get(evolution);
+}
+
 export function evolutionOf(request: Request): Evolution {
   const discretized = withWorkspace(request.backend, (workspace) =>
     discretize(request, 1, { workspace, keep: keepCopy }),
@@ -86,7 +94,7 @@ export function evolutionOf(request: Request): Evolution {
   const innerTimes = (times: unknown): Float64Array =>
     clock ? checkTimes(times).map(innerTime) : checkTimes(times);
   let breaking: number | undefined;
-  return {
+  const evolution: Evolution = {
     at: (time) =>
       withWorkspace(request.backend, (workspace) =>
         evolve(request, discretized, checkNotNegative('time', time), 0, workspace),
@@ -130,4 +138,6 @@ export function evolutionOf(request: Request): Evolution {
       travelTime(timeline, checkFinite('from', from), checkFinite('to', to), checkTimes(starts, 'starts')),
     flux: (u) => fluxAt(request.setup.law.flux, checkFinite('u', u)),
   };
+  setups.set(evolution, request.setup);
+  return evolution;
 }

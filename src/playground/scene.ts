@@ -16,6 +16,9 @@ export interface Scene {
   readonly trajectories?: boolean;
 }
 
+/** The fields of a problem that a file or a link may state, and the form does not show. */
+export const FILE_FIELDS = ['storage', 'source', 'rate', 'states', 'interfaces'] as const;
+
 export type Kind = 'scalar' | 'plane' | 'system';
 
 export function kindOf({ problem }: Scene): Kind {

@@ -4,11 +4,13 @@ import { ShockfrontError } from '../core/errors';
 import { findRoot } from '../core/roots';
 import { brief } from '../core/text';
 import { prepare } from '../evolution/prepare';
+import { readProblem } from '../problem/read-problem';
 import type { Options, Problem } from '../problem/types';
 import type { Bases, BasesRecipe } from '../solution/bases';
 import { type Solution, stateOf } from '../solution/solution';
 import { padded } from './axis';
 import { drawPage } from './chart';
+import { checkPlainLaw } from './law';
 import { type PlotOptions, readLook } from './look';
 import type { Curve } from './paths';
 import { profileCurve } from './profiles';
@@ -52,6 +54,7 @@ export function plotBases(
   const look = readLook(options, ['n', 'timeIndex']);
   const { n = 40, timeIndex } = options;
   if (n > MOST_BASES) throw invalid('n', `at most ${MOST_BASES}, for the bases to be seen`, n);
+  checkPlainLaw(readProblem(problem, []).law, 'Base functions are drawn');
   const evolution = prepare(problem, { method: 's-sum', n, timeIndex });
   const [merged, exact] = [evolution.at(time), prepare(problem).at(time)];
   // Point masses, and teeth with no time index, have a shape only after time 0.

@@ -6,6 +6,7 @@ import { fluxNear } from '../flux/model';
 import { readProblem } from '../problem/read-problem';
 import type { Problem } from '../problem/types';
 import { drawPage } from './chart';
+import { checkPlainLaw } from './law';
 import { type PlotOptions, readLook } from './look';
 import type { Curve } from './paths';
 import { profileCurve } from './profiles';
@@ -18,6 +19,7 @@ export function plotEqualArea(problem: Problem, time: number, options: PlotOptio
   const look = readLook(options);
   const { colors } = look.theme;
   const { law, domain, data } = readProblem(problem, []);
+  checkPlainLaw(law, 'The equal-area rule is drawn');
   if (law.coefficient || domain.kind === 'bounded' || law.viscosity > 0 || data.kind === 'bases') {
     throw new ShockfrontError(
       'method-unsuitable',

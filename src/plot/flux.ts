@@ -1,17 +1,75 @@
-import { uniformEdges } from '../core/arrays';
+import { extent, uniformEdges } from '../core/arrays';
 import { checkArray, checkFinite, invalid } from '../core/checks';
+import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import { fanBetween } from '../evolution/riemann';
 import { readFlux } from '../flux/read-flux';
 import { Parameters } from '../formula/parameters';
+import { linkAt, valueNear } from '../problem/places';
+import { type Link, linksOf, type Setup } from '../problem/setup';
 import type { FluxInput, Problem } from '../problem/types';
 import type { Shock } from '../solution/state';
+import { padded } from './axis';
 import { drawPage } from './chart';
 import { type PlotOptions, readLook } from './look';
 import type { Curve } from './paths';
+import type { Pen, Theme } from './styles';
 
 const SAMPLES = 400;
 const MOST_CHORDS = 200;
+
+/** The points (m(u), f(u)), between which a chord's slope is a shock's speed. */
+function pointsOn({ flux, storage }: Link, states: ArrayLike<number>): Pick<Curve, 'x' | 'y'> {
+  const u = Float64Array.from(states, (state) => Math.min(Math.max(state, flux.states[0]), flux.states[1]));
+  return {
+    x: u.map((state) => valueNear(storage, state)),
+    y: u.map((state) => flux.valueAt(state)).map((f) => (Number.isFinite(f) ? f : Number.NaN)),
+  };
+}
+
+const chordPen = ({ colors }: Theme): Pen => ({ color: colors[1], dashes: '7 3', mark: 0 });
+
+function withMargin([from, to]: Interval): Interval {
+  return [from - 0.03 * (to - from), to + 0.03 * (to - from)];
+}
+
+/** A problem's fluxes on a range of states, with the chord of each shock on the flux in force at its place. Not public. */
+export function plotLaw(
+  setup: Setup,
+  states: Interval,
+  shocks: readonly Shock[],
+  options: PlotOptions,
+): string {
+  const look = readLook(options);
+  const { theme } = look;
+  const links = linksOf(setup).filter(
+    ({ flux, storage }, k, all) => flux !== all[k - 1]?.flux || storage !== all[k - 1].storage,
+  );
+  const samples = uniformEdges(...(states[0] < states[1] ? states : padded(states)), SAMPLES);
+  // The second colour is the chords'.
+  const colors = [theme.ink, ...theme.colors.filter((_, k) => k !== 1)];
+  const fluxes = links.map((link, k) => ({
+    ...pointsOn(link, samples),
+    label:
+      links.length === 1
+        ? 'f(u)'
+        : k
+          ? `from x = ${brief(link.interval[0])}`
+          : `up to x = ${brief(links[1].interval[0])}`,
+    pen: { color: colors[k % colors.length], width: 1.75 },
+  }));
+  const chords = shocks.slice(0, MOST_CHORDS).map(({ x, left, right }) => ({
+    ...pointsOn(linkAt(setup, x), [left, right]),
+    label: 'shocks',
+    pen: chordPen(theme),
+  }));
+  return drawPage(look, {
+    curves: [...fluxes, ...chords],
+    window: withMargin(extent(...fluxes.map(({ x }) => x as Float64Array))),
+    xLabel: links.some(({ storage }) => storage) ? 'm(u)' : 'u',
+    yLabel: 'f(u)',
+  });
+}
 
 /**
  * The flux between two states, with the hull that solves their Riemann problem: its chords are the shocks. With `shocks`,
@@ -31,11 +89,7 @@ export function plotFlux(
     throw invalid('right', 'other than left, to give a range of states', right);
   const model = readFlux(flux, new Parameters(parameters));
   const waves = shocks ? [] : fanBetween(model, left, right).waves;
-  const [least, most] = model.states;
-  const through = (states: ArrayLike<number>): Pick<Curve, 'x' | 'y'> => {
-    const x = Float64Array.from(states, (u) => Math.min(Math.max(u, least), most));
-    return { x, y: x.map((u) => model.valueAt(u)).map((f) => (Number.isFinite(f) ? f : Number.NaN)) };
-  };
+  const through = (states: ArrayLike<number>): Pick<Curve, 'x' | 'y'> => pointsOn({ flux: model }, states);
   const window: Interval = look.window ?? [Math.min(left, right), Math.max(left, right)];
   const jumps = shocks
     ? (Array.from(checkArray('shocks', shocks, 'a list of { left, right }')) as typeof shocks)
@@ -52,13 +106,12 @@ export function plotFlux(
     ...jumps.slice(0, MOST_CHORDS).map((jump) => ({
       ...through([checkFinite('shocks[].left', jump?.left), checkFinite('shocks[].right', jump?.right)]),
       label: shocks ? 'shocks' : 'hull: shock',
-      pen: { color: colors[1], dashes: '7 3', mark: 0 },
+      pen: chordPen(look.theme),
     })),
   ];
-  const margin = 0.03 * (window[1] - window[0]);
   return drawPage(look, {
     curves,
-    window: [window[0] - margin, window[1] + margin],
+    window: withMargin(window),
     xLabel: 'u',
     yLabel: 'f(u)',
   });

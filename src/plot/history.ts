@@ -1,107 +1,53 @@
 // Pictures of an Evolution: the x–t diagram, a probe's record, and the adaptive mesh over time.
-import { extent, uniformEdges } from '../core/arrays';
-import {
-  checkArray,
-  checkCount,
-  checkFields,
-  checkNotNegative,
-  checkNumbers,
-  checkPositive,
-  invalid,
-} from '../core/checks';
+import { extent } from '../core/arrays';
+import { checkCount, checkNumbers, invalid } from '../core/checks';
 import { brief } from '../core/text';
-import type { Interval } from '../core/types';
-import type { Evolution } from '../evolution/prepare';
-import { stateOf } from '../solution/solution';
-import { visibleWindow } from '../solution/windows';
-import { type Chart, drawPage } from './chart';
-import { type Look, type PlotOptions, readLook } from './look';
+import { type Evolution, setupOf } from '../evolution/prepare';
+import { linkAt, queuePlaces, valueNear } from '../problem/places';
+import { drawPage } from './chart';
+import { type PlotOptions, readLook } from './look';
 import type { Curve } from './paths';
-import { type Pen, penOf } from './styles';
+import { checkEvolution, Plane, type PlaneOptions } from './plane';
+import { areCrowded, weightedShocks } from './shock-weights';
+import { type Pen, penOf, type Theme } from './styles';
 
-const TRAJECTORY_STEPS = 200;
 const MESH_ROWS = 40;
-/** A curve that winds round a period more often than this is drawn only that far. */
-const MOST_TURNS = 200;
 
-function checkEvolution(evolution: Evolution): void {
-  if (typeof evolution?.at !== 'function') throw invalid('evolution', 'a result of prepare()', evolution);
+const interfacePen = ({ ink }: Theme): Pen => ({ color: ink, width: 1, dashes: '2 3' });
+
+/** All of one `width`, unless they are so many that they would hide the rest. */
+function shockCurves(evolution: Evolution, plane: Plane, color: string, width: number): Curve[] {
+  const paths = evolution.shockPaths(plane.last.time);
+  if (!areCrowded(plane, paths, width)) return plane.curves(paths, 'shocks', { color, width });
+  const strongest = paths.reduce(
+    (most, { left, right }) => left.reduce((own, u, k) => Math.max(own, Math.abs(u - right[k])), most),
+    0,
+  );
+  return weightedShocks(plane, paths, strongest, color);
 }
 
-/** The x–t plane up to a time. */
-class Plane {
-  readonly window: Interval;
-  private readonly until: number;
-  private readonly period: number;
-
-  constructor(evolution: Evolution, until: number, look: Look) {
-    checkEvolution(evolution);
-    this.until = checkPositive('until', until);
-    const last = evolution.at(until);
-    this.window = look.window ?? visibleWindow(stateOf(last));
-    this.period = stateOf(last).extent === 'periodic' ? last.window[1] - last.window[0] : 0;
-  }
-
-  /** In a period, each path is repeated as often as it shows in the window. */
-  curves(paths: readonly { t: Float64Array; x: Float64Array }[], label: string, pen: Pen): Curve[] {
-    const { period, window } = this;
-    return paths.flatMap(({ t, x }) => {
-      const [low, high] = extent(x);
-      const first = period && Math.ceil((window[0] - high) / period);
-      const count = period ? Math.min(MOST_TURNS, Math.floor((window[1] - low) / period) - first + 1) : 1;
-      return Array.from({ length: count }, (_, k) => ({
-        x: x.map((place) => place + (first + k) * period),
-        y: t,
-        label,
-        pen,
-      }));
-    });
-  }
-
-  chart(curves: readonly Curve[]): Chart {
-    return { curves, window: this.window, range: [0, this.until], xLabel: 'x', yLabel: 't' };
-  }
-}
-
-/** The x–t diagram up to `until`: `count` characteristics (default 40), the shocks' paths, and `trajectories`, each from a place at time 0 or from `{ x, start }`. */
+/** The x–t diagram up to `until`: `count` characteristics (default 40), the shocks' paths, the interfaces, and any `trajectories`. */
 export function plotCharacteristics(
   evolution: Evolution,
   until: number,
-  options: PlotOptions & {
-    readonly count?: number;
-    readonly trajectories?: ArrayLike<number | { readonly x: number; readonly start: number }>;
-  } = {},
+  options: PlaneOptions & { readonly count?: number } = {},
 ): string {
-  const look = readLook(options, ['count', 'trajectories']);
+  const look = readLook(options, ['count', 'timeAxis', 'trajectories']);
   const { colors, faint } = look.theme;
-  const plane = new Plane(evolution, until, look);
+  const plane = new Plane(evolution, until, look, options.timeAxis);
   const count = options.count === 0 ? 0 : checkCount('count', options.count ?? 40);
-  const particles = Array.from(
-    checkArray('trajectories', options.trajectories ?? [], 'a list'),
-    (given, k) => {
-      const { x, start } =
-        typeof given === 'number'
-          ? { x: given, start: 0 }
-          : checkFields(`trajectories[${k}]`, given, ['x', 'start']);
-      const t = uniformEdges(checkNotNegative(`trajectories[${k}].start`, start), until, TRAJECTORY_STEPS);
-      return { t, x: evolution.trajectory(x as number, t, { start: t[0] }) };
-    },
-  );
-  return drawPage(
-    look,
-    plane.chart([
-      ...plane.curves(
-        count > 0 ? evolution.characteristics(until, count, { fans: true }) : [],
-        'characteristics',
-        {
-          color: faint,
-          width: 1,
-        },
-      ),
-      ...plane.curves(particles, 'trajectories', { color: colors[0], width: 1.25, dashes: '5 2.5' }),
-      ...plane.curves(evolution.shockPaths(until), 'shocks', { color: colors[1], width: 2.5 }),
-    ]),
-  );
+  const particles = plane.trajectories(options.trajectories, {
+    color: colors[0],
+    width: 1.25,
+    dashes: '5 2.5',
+  });
+  const rays = count > 0 ? evolution.characteristics(until, count, { fans: true }) : [];
+  return plane.draw([
+    ...plane.curves(rays, 'characteristics', { color: faint, width: 1 }),
+    ...plane.interfaces(interfacePen(look.theme)),
+    ...particles,
+    ...shockCurves(evolution, plane, colors[1], 2.5),
+  ]);
 }
 
 /** Bornemann's picture: at each of many times, the points that straight lines need to meet `tolerance`, with the shocks' paths. */
@@ -126,16 +72,27 @@ export function plotMesh(
       pen: { color: colors[0], width: 0, mark: 'dot' },
     };
   });
-  return drawPage(
-    look,
-    plane.chart([
-      ...plane.curves(evolution.shockPaths(until), 'shocks', { color: colors[1], width: 1.5 }),
-      ...dots,
-    ]),
-  );
+  return plane.draw([
+    ...plane.interfaces(interfacePen(look.theme)),
+    ...shockCurves(evolution, plane, colors[1], 1.5),
+    ...dots,
+  ]);
 }
 
-/** The record at one place: u, the flow f(u) and the throughput, against time. */
+/** The columns of a probe's record. `f` is the flux in force at x, and there is `waiting` only where a queue may form. */
+export function probeRecord(evolution: Evolution, x: number, t: Float64Array): Record<string, Float64Array> {
+  const setup = setupOf(evolution);
+  const u = evolution.valuesOverTime(x, t);
+  const flux = setup && linkAt(setup, x).flux;
+  return {
+    u,
+    f: u.map((state) => (flux ? valueNear(flux, state) : evolution.flux(state))),
+    throughput: evolution.throughput(x, t),
+    ...(setup && queuePlaces(setup).includes(x) && { waiting: evolution.waiting(x, t) }),
+  };
+}
+
+/** The record at one place against time: u, the flow f(u), the throughput, and what waits outside if a queue may form there. */
 export function plotProbe(
   evolution: Evolution,
   x: number,
@@ -146,19 +103,14 @@ export function plotProbe(
   const look = readLook(options);
   const t = checkNumbers('times', times).toSorted();
   if (t.length === 0) throw invalid('times', 'at least one number', times);
-  const u = evolution.valuesOverTime(x, t);
-  const record = {
-    u,
-    'f(u)': u.map((state) => evolution.flux(state)),
-    throughput: evolution.throughput(x, t),
-  };
+  const record = Object.entries(probeRecord(evolution, x, t));
   const pen = { ...penOf(look.theme, 0), mark: t.length < 12 ? 0 : undefined };
   return drawPage(
-    { ...look, height: look.height ?? 620 },
-    ...Object.entries(record).map(([yLabel, y], k) => ({
+    { ...look, height: look.height ?? 20 + 200 * record.length },
+    ...record.map(([name, y], k) => ({
       curves: [{ x: t, y, pen, label: k === 0 ? `x = ${brief(x)}` : undefined }],
       xLabel: 't',
-      yLabel,
+      yLabel: name === 'f' ? 'f(u)' : name,
     })),
   );
 }

@@ -7,3 +7,4 @@ export { plotCharacteristics, plotMesh, plotProbe } from './history';
 export type { PlotOptions } from './look';
 export { plotProfiles } from './profiles';
 export { plotConvergence, plotStability } from './reports';
+export { plotSpaceTime } from './space-time';

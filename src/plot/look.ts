@@ -7,9 +7,9 @@ export interface PlotOptions {
   readonly title?: string;
   readonly xLabel?: string;
   readonly yLabel?: string;
-  /** The range of the horizontal axis. Default: one that holds every wave. */
+  /** The range of the horizontal axis, or in an x–t diagram that of x. Default: one that holds every wave. */
   readonly window?: ArrayLike<number>;
-  /** The range of the vertical axis. Default: that of the curves. */
+  /** The range of the vertical axis, of t in an x–t diagram, or of a heat map's colours. Default: that of the curves. */
   readonly range?: ArrayLike<number>;
   /** In pixels. Default: 760 by 420, and taller for several panels. */
   readonly width?: number;

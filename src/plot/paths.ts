@@ -48,17 +48,22 @@ function pointsOf({ x, y }: Curve, toX: Projection, toY: Projection): string[] {
   return points;
 }
 
-export function drawLine(path: string, { color, width = 2, dashes, fill }: Pen): string {
+export function drawLine(path: string, { color, width = 2, dashes, fill, opacity, casing }: Pen): string {
   if (width === 0 && fill === undefined) return '';
-  return element('path', {
-    d: path,
-    fill: fill ? color : 'none',
-    'fill-opacity': fill,
-    stroke: color,
-    'stroke-width': width,
-    'stroke-dasharray': dashes,
-    'stroke-linejoin': 'round',
-  });
+  const under = casing ? drawLine(path, { color: casing, width: width + 1.4, opacity: 0.55 }) : '';
+  return (
+    under +
+    element('path', {
+      d: path,
+      fill: fill ? color : 'none',
+      'fill-opacity': fill,
+      stroke: color,
+      'stroke-width': width,
+      'stroke-opacity': opacity,
+      'stroke-dasharray': dashes,
+      'stroke-linejoin': 'round',
+    })
+  );
 }
 
 /** `places` are each an x and a y in pixels. */

@@ -1,4 +1,5 @@
-// A palette image as a PNG data URL. Its blocks are stored and not compressed, since the platform's own deflate is asynchronous.
+// A palette image as a PNG data URL.
+import { zlibSync } from 'fflate/browser';
 
 const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {
   let crc = byte;
@@ -14,25 +15,22 @@ function chunk(type: string, data: readonly number[]): number[] {
   return word(data.length).concat(body, word(~crc));
 }
 
-/** `rows` run from the top, and hold indexes into up to 256 colours of red, green and blue. */
+/** `indexAt` counts rows from the top, and gives an index into up to 256 colours of red, green and blue. */
 export function pngUrl(
-  rows: readonly (readonly number[])[],
+  columns: number,
+  rows: number,
+  indexAt: (column: number, row: number) => number,
   palette: readonly (readonly number[])[],
 ): string {
-  let [low, high] = [1, 0];
-  const blocks = rows.flatMap((row, k) => {
-    const bytes = [0, ...row];
-    for (const byte of bytes) {
-      low = (low + byte) % 65_521;
-      high = (high + low) % 65_521;
-    }
-    const length = [bytes.length & 255, bytes.length >> 8];
-    return [Number(k === rows.length - 1), ...length, ...length.map((byte) => 255 - byte), ...bytes];
-  });
+  // Each row starts with its filter, which is 0 for none.
+  const lines = new Uint8Array(rows * (columns + 1));
+  for (let row = 0; row < rows; row++)
+    for (let column = 0; column < columns; column++)
+      lines[row * (columns + 1) + column + 1] = indexAt(column, row);
   const bytes = [137, 80, 78, 71, 13, 10, 26, 10].concat(
-    chunk('IHDR', [...word(rows[0].length), ...word(rows.length), 8, 3, 0, 0, 0]),
+    chunk('IHDR', [...word(columns), ...word(rows), 8, 3, 0, 0, 0]),
     chunk('PLTE', palette.flat()),
-    chunk('IDAT', [0x78, 1].concat(blocks, word((high << 16) | low))),
+    chunk('IDAT', Array.from(zlibSync(lines))),
     chunk('IEND', []),
   );
   return `data:image/png;base64,${btoa(bytes.map((byte) => String.fromCharCode(byte)).join(''))}`;

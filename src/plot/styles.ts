@@ -4,6 +4,10 @@ export interface Pen {
   /** Default: 2. A width of 0 leaves only the marks or the fill. */
   readonly width?: number;
   readonly dashes?: string;
+  /** Of the line. Default: 1. */
+  readonly opacity?: number;
+  /** The colour of a faint, wider line beneath it. */
+  readonly casing?: string;
   /** A mark at each point: one of several shapes, or a small dot. */
   readonly mark?: number | 'dot';
   /** The opacity of the area inside. */

@@ -1,6 +1,6 @@
 import { readLink, type State, writeLink } from '../link';
 import { PRESETS } from '../presets';
-import { kindOf, type Scene } from '../scene';
+import { FILE_FIELDS, kindOf, type Scene } from '../scene';
 import { Clock } from './clock';
 import { byId, make, notify } from './dom';
 import { CANCELLED } from './engine';
@@ -151,7 +151,9 @@ allowFiles(
     // Another law's options and times would not suit this one.
     const isSameLaw =
       kindOf(scene) === kindOf(state.scene) &&
-      JSON.stringify(problem.flux) === JSON.stringify(state.scene.problem.flux);
+      ['flux', ...FILE_FIELDS].every(
+        (key) => JSON.stringify(problem[key]) === JSON.stringify(state.scene.problem[key]),
+      );
     load(
       isSameLaw
         ? { scene, time: state.time }

@@ -6,7 +6,7 @@ import type { Interval } from '../../core/types';
 import { type Evolution, prepare } from '../../evolution/prepare';
 import { writeCsv } from '../../io/csv';
 import { padded } from '../../plot/axis';
-import { plotFlux } from '../../plot/flux';
+import { plotLaw } from '../../plot/flux';
 import { plotCharacteristics } from '../../plot/history';
 import { lineOf, plotProfiles } from '../../plot/profiles';
 import { readProblem } from '../../problem/read-problem';
@@ -14,7 +14,7 @@ import { endsOf } from '../../problem/setup';
 import type { Options, Problem } from '../../problem/types';
 import { type Solution, stateOf } from '../../solution/solution';
 import { visibleWindow } from '../../solution/windows';
-import type { Progress, Scene } from '../scene';
+import { FILE_FIELDS, type Progress, type Scene } from '../scene';
 import { factsOf, listed, type View } from './view';
 
 const TRAJECTORIES = 12;
@@ -43,6 +43,7 @@ export function scalarView(scene: Scene, onProgress: Progress): View {
   ].map((time) => evolution.at(time));
   const window = extent(Float64Array.from(keys.flatMap((solution) => visibleWindow(stateOf(solution)))));
   const states = rangeOf(keys);
+  const unshown = FILE_FIELDS.filter((field) => problem[field] !== undefined);
 
   return {
     frame: (asked, profile, flux) => {
@@ -62,23 +63,16 @@ export function scalarView(scene: Scene, onProgress: Progress): View {
       const labels = shown.map(({ stats }, k) =>
         k === 0 && other ? `${stats.method}, n = ${grouped(stats.n)}` : other ? stats.method : '',
       );
-      const [least, most] = setup.law.flux.states;
-      const [from, to] = (low < high ? [low, high] : padded([low, high])).map((u) =>
-        Math.min(Math.max(u, least), most),
-      );
       return {
         time: asked,
         profile: plotProfiles(shown, { ...profile, window, range, labels }),
-        flux: plotFlux(problem.flux, from, to, {
-          ...flux,
-          parameters: problem.parameters,
-          shocks: solution.shocks,
-        }),
+        flux: plotLaw(setup, [low, high], solution.shocks, flux),
         lines,
         canvas: { domain, states: setup.law.flux.states },
         ...listed(solution),
         facts: [
           ...factsOf(solution),
+          ...(unshown.length > 0 ? [['Also in force', unshown.join(', ')] as const] : []),
           ...(other
             ? [[`Error of ${other.stats.method}`, methodError(other, solution).toExponential(2)] as const]
             : []),
