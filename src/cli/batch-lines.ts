@@ -1,13 +1,15 @@
 // What a thread makes of one job of a batch.
+import { isRecord } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import type { Interval, ValueKind, Warning } from '../core/types';
+import { prepare } from '../evolution/prepare';
 import { bareInitial } from '../io/bare';
 import { readJson } from '../io/json';
 import { BYTES_IN, type FloatType, npyValues } from '../io/npy';
 import { type Failure, type Job, orFailure, solveJob } from '../parallel/jobs';
 import { domainOf, type OutputMesh, type Spacing, uniformMesh, valuesOn } from './export';
 import { idIn, type JobText, type Place } from './job-text';
-import { solutionRecord } from './report';
+import { queuesOver, solutionRecord } from './report';
 import { jsonLine } from './tables';
 import { printable } from './terminal';
 
@@ -79,6 +81,15 @@ export function rowJob({ problem, values, ...rest }: SharedJob, u: Float64Array)
   return { ...rest, problem: { ...problem, initial: bareInitial(u, values, problem.domain) } };
 }
 
+/** For a job that has been checked. Most have no queue, and are not read again. */
+function queuesOf({ problem, time, options }: Job): ReturnType<typeof queuesOver> {
+  const sides = isRecord(problem.boundary) ? Object.values(problem.boundary) : [];
+  const mayWait =
+    problem.interfaces?.some(({ inflow }) => inflow !== undefined) ||
+    sides.some((side) => isRecord(side) && 'queue' in side);
+  return mayWait ? queuesOver(prepare(problem, options), typeof time === 'object' ? time : [time]) : [];
+}
+
 function solveTask(task: Task): Answer {
   const { layout } = task;
   const job =
@@ -90,6 +101,7 @@ function solveTask(task: Task): Answer {
   const bytes = mesh && times ? new Uint8Array(times * mesh.count * BYTES_IN[type]) : undefined;
   let places: OutputMesh | undefined;
   let count = 0;
+  let queues: ReturnType<typeof queuesOver> | undefined;
   for (const solution of solveJob(job, ['id'])) {
     // An array has no record of each job's window, so the mesh lies on the domain unless told otherwise.
     places ??=
@@ -98,7 +110,8 @@ function solveTask(task: Task): Answer {
     warnings.push(...solution.warnings);
     // With no timings, the same jobs give the same bytes.
     const { ms: _, ...stats } = solution.stats;
-    if (!bytes || !u) records.push({ ...solutionRecord(solution), stats, ...(u && { u }) });
+    if (!bytes) queues ??= queuesOf(job);
+    if (!bytes || !u) records.push({ ...solutionRecord(solution, queues?.[count]), stats, ...(u && { u }) });
     else if (count < (times as number)) npyValues(u, type, bytes.subarray(count * u.length * BYTES_IN[type]));
     count++;
   }

@@ -1,87 +1,77 @@
 // The flags that state what lies at the domain's ends.
 import { type Command, Option } from 'commander';
-import { checkChoice, isRecord } from '../core/checks';
-import { DATE_ORDERS, TIME_UNITS } from '../io/tables/options';
+import { isRecord } from '../core/checks';
 import { formulaOrJson } from '../io/typed';
-import type { Inputs } from './inputs';
-import { optional, usageError } from './usage';
+import type { RecordFiles, Records } from './record-flags';
+import { flagOf, optional, usageError } from './usage';
 
 const SIDES = ['left', 'right'] as const;
+/** Each has a flag for a signal, and one for a file. */
 const FORMS = [
-  ['Boundary', 'boundary <signal>', 'open, or the state outside: a number, a formula in t, or JSON'],
-  ['BoundaryFile', 'boundary-file <file>', 'a table of t and that state'],
-  ['Flow', 'flow <signal>', 'the flow f(u) through that end'],
-  ['FlowFile', 'flow-file <file>', 'a table of t and that flow'],
+  ['Boundary', 'state', 'open, wall, or the state outside: a number, a formula in t, or JSON'],
+  ['Flow', 'flow', 'the flow f(u) through that end'],
+  ['Capacity', 'capacity', 'an outlet: the most that may leave through that end'],
 ] as const;
 
-export type BoundaryFlags = {
-  readonly boundary?: string;
-  readonly timeUnit?: string;
-  readonly counts?: boolean;
-  readonly dateOrder?: string;
-} & {
-  readonly [Flag in `${(typeof SIDES)[number]}${(typeof FORMS)[number][0]}`]?: string;
-};
+type Side = (typeof SIDES)[number];
+
+export type BoundaryFlags = { readonly boundary?: string } & {
+  readonly [Flag in `${Side}${(typeof FORMS)[number][0]}${'' | 'File'}`]?: string;
+} & { readonly [Flag in `${Side}Queue`]?: boolean };
 
 export function addBoundaryFlags(command: Command): Command {
   command.option('--boundary <kind>', 'line (the default) or periodic, or { left, right } as JSON');
   for (const side of SIDES) {
-    for (const [form, flag, description] of FORMS) {
-      const rivals = FORMS.filter(([other]) => other !== form).map(([other]) => side + other);
-      command.addOption(new Option(`--${side}-${flag}`, description).conflicts(rivals));
-    }
+    const options = FORMS.flatMap(([form, quantity, description]) => [
+      new Option(`${flagOf(side + form)} <signal>`, description),
+      new Option(`${flagOf(side + form)}-file <file>`, `a table of t and that ${quantity}`),
+    ]);
+    for (const option of options)
+      command.addOption(
+        option.conflicts(options.filter((other) => other !== option).map((other) => other.attributeName())),
+      );
+    command.option(`--${side}-queue`, "what cannot enter of that end's flow waits outside");
   }
-  return command
-    .option(
-      '--time-unit <unit>',
-      's, min, h or d: the unit of time, for a table with clock times, dates or Unix times',
-    )
-    .option('--counts', "each row of a flow's table is the total over the usual interval, from its time on")
-    .option('--date-order <order>', 'dmy, mdy or ymd, where a table leaves doubt');
+  return command;
 }
 
-export function boundaryTables(flags: BoundaryFlags): (string | undefined)[] {
-  return SIDES.flatMap((side) => [flags[`${side}BoundaryFile`], flags[`${side}FlowFile`]]);
+export function boundaryFiles(flags: BoundaryFlags): RecordFiles {
+  return SIDES.flatMap((side) =>
+    FORMS.flatMap(([form, quantity]) => {
+      const path = flags[`${side}${form}File`];
+      return path === undefined ? [] : [{ key: side + form, path, quantity }];
+    }),
+  );
 }
 
-/** What each of `boundaryTables` holds. */
-async function readRecords(flags: BoundaryFlags, inputs: Inputs): Promise<unknown[]> {
-  const paths = boundaryTables(flags);
-  const { timeUnit, counts, dateOrder } = flags;
-  if (counts && (flags.leftFlowFile ?? flags.rightFlowFile) === undefined)
-    throw usageError(
-      '--counts is given, but no table of flows. Add --left-flow-file or --right-flow-file, or leave it out.',
-    );
-  if (paths.every((path) => path === undefined)) {
-    if ((timeUnit ?? dateOrder) === undefined) return [];
-    throw usageError(
-      `${timeUnit ? '--time-unit' : '--date-order'} is given, but no table over time is read. Leave it out.`,
-    );
-  }
-  return inputs.signals(
-    paths.map((path, k) => ({ path, isFlow: k % 2 === 1 })),
-    {
-      counts,
-      timeUnit: optional('--time-unit', timeUnit, (flag, text) => checkChoice(flag, text, TIME_UNITS)),
-      dateOrder: optional('--date-order', dateOrder, (flag, text) => checkChoice(flag, text, DATE_ORDERS)),
-    },
+/** Undefined if no flag is for this side. A new flow keeps the queue of the side that was `stated`. */
+function sideFrom(side: Side, flags: BoundaryFlags, records: Records, stated: unknown): unknown {
+  const [state, flow, capacity] = FORMS.map(
+    ([form]) =>
+      optional(flagOf(side + form), flags[`${side}${form}`], formulaOrJson) ?? records.get(side + form),
+  );
+  const kept = isRecord(stated) && 'flow' in stated ? stated : {};
+  const given = flow !== undefined ? { ...kept, flow } : capacity !== undefined ? { capacity } : state;
+  if (!flags[`${side}Queue`]) return given;
+  const inlet = given ?? stated;
+  if (isRecord(inlet) && 'flow' in inlet) return { ...inlet, queue: true };
+  throw usageError(
+    `--${side}-queue is given, but that side has no flow to wait. Give it --${side}-flow or --${side}-flow-file.`,
   );
 }
 
 /** A side's flag replaces that side alone of a problem file's boundary. */
-export async function boundaryFrom(flags: BoundaryFlags, inputs: Inputs, stated: unknown): Promise<unknown> {
+export function boundaryFrom(flags: BoundaryFlags, records: Records, stated: unknown): unknown {
   const whole = optional('--boundary', flags.boundary, formulaOrJson);
-  const records = await readRecords(flags, inputs);
-  const sides = SIDES.flatMap((side, k) => {
-    const flow = optional(`--${side}-flow`, flags[`${side}Flow`], formulaOrJson) ?? records[2 * k + 1];
-    const state = optional(`--${side}-boundary`, flags[`${side}Boundary`], formulaOrJson) ?? records[2 * k];
-    return flow === undefined && state === undefined ? [] : [[side, state ?? { flow }] as const];
-  });
   const base = whole ?? stated;
+  const ends = isRecord(base) ? base : {};
+  const sides = SIDES.map((side) => [side, sideFrom(side, flags, records, ends[side])] as const).filter(
+    ([, given]) => given !== undefined,
+  );
   if (sides.length === 0) return base;
   if (typeof whole === 'string')
     throw usageError(
       `--boundary is ${whole}, which has no sides, but a flag for the ${sides[0][0]} side is given. Leave out one of the two.`,
     );
-  return { ...(isRecord(base) ? base : {}), ...Object.fromEntries(sides) };
+  return { ...ends, ...Object.fromEntries(sides) };
 }

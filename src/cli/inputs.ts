@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { checkChoice } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import { readJson } from '../io/json';
+import type { Quantity } from '../io/signals';
 import type { Content } from '../io/tables/open';
 import type { SignalOptions, TableOptions } from '../io/tables/options';
 import type { Reading } from '../io/tables/reading';
@@ -18,6 +19,12 @@ export interface TableFlags {
   readonly json?: boolean;
   readonly out?: string;
   readonly plot?: string;
+}
+
+/** A file that holds a signal. */
+export interface RecordFile {
+  readonly path: string;
+  readonly quantity: Quantity;
 }
 
 export type Reader<Value> = (content: Content, options: TableOptions) => Value;
@@ -61,31 +68,26 @@ export class Inputs {
     return this.tell(await this.open(path, choose, claim));
   }
 
-  /** The samples in each of these files that has a path. */
-  async signals(
-    files: readonly { path?: string; isFlow: boolean }[],
-    options: SignalOptions,
-  ): Promise<unknown[]> {
+  /** The samples in each of these files. */
+  async signals(files: readonly RecordFile[], options: SignalOptions): Promise<unknown[]> {
     const { openRecord, recordReadings } = await import('./readers');
-    const tables = files.filter(({ path }) => path !== undefined && !isJson(path));
-    if (options.counts && !tables.some(({ isFlow }) => isFlow))
+    const tables = files.filter(({ path }) => !isJson(path));
+    if (options.counts && !tables.some(({ quantity }) => quantity === 'flow'))
       throw usageError('--counts is for a table, but the flows are JSON. Leave it out.');
     const records = [];
-    for (const { path, isFlow } of tables)
+    for (const { path, quantity } of tables)
       records.push(
         await this.open(
-          path as string,
-          () => (content, own) => openRecord(content, isFlow, { ...options, ...own }),
+          path,
+          () => (content, own) => openRecord(content, quantity, { ...options, ...own }),
           'first',
         ),
       );
     const samples = recordReadings(records, { ...options, decimal: this.decimal() }).map((reading) =>
       this.tell(reading),
     );
-    return files.map(
-      (file) =>
-        file.path &&
-        (isJson(file.path) ? readJson(file.path, readInput(file.path)) : samples[tables.indexOf(file)]),
+    return files.map((file) =>
+      isJson(file.path) ? readJson(file.path, readInput(file.path)) : samples[tables.indexOf(file)],
     );
   }
 

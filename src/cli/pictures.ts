@@ -1,17 +1,21 @@
-// What `solve --plot` can draw.
+// What `solve --plot` can draw. It is loaded only to draw, so that other commands start sooner.
 import { extent } from '../core/arrays';
 import type { Evolution } from '../evolution/prepare';
+import { plotLaw } from '../plot/flux';
 import {
   type PlotOptions,
   plotBases,
   plotCharacteristics,
   plotEqualArea,
-  plotFlux,
   plotMesh,
   plotProfiles,
+  plotSpaceTime,
 } from '../plot/index';
+import type { PlaneOptions } from '../plot/plane';
+import { readProblem } from '../problem/read-problem';
 import type { Options, Problem } from '../problem/types';
 import type { Solution } from '../solution/solution';
+import type { PlotKind } from './solve-flags';
 
 export interface Subject {
   readonly problem: Problem;
@@ -20,22 +24,21 @@ export interface Subject {
   /** The latest time asked. */
   readonly time: number;
   readonly solutions: () => Solution[];
-  readonly trajectories?: readonly number[];
+  readonly plane: PlaneOptions;
 }
 
-export const PICTURES: Readonly<Record<string, (subject: Subject, look: PlotOptions) => string>> = {
+export const PICTURES: Readonly<Record<PlotKind, (subject: Subject, look: PlotOptions) => string>> = {
   profiles: ({ solutions }, look) => plotProfiles(solutions(), look),
-  characteristics: ({ evolution, time, trajectories }, look) =>
-    plotCharacteristics(evolution, time, { ...look, trajectories }),
-  flux: ({ problem: { flux, parameters }, evolution, time, solutions }, look) => {
+  characteristics: ({ evolution, time, plane }, look) =>
+    plotCharacteristics(evolution, time, { ...look, ...plane }),
+  'space-time': ({ evolution, time, plane }, look) => plotSpaceTime(evolution, time, { ...look, ...plane }),
+  flux: ({ problem, evolution, time, solutions }, look) => {
     const [low, high] = solutions()
       .map((solution) => extent(solution.polyline().u))
       .reduce(([least, most], range) => [Math.min(least, range[0]), Math.max(most, range[1])]);
-    return plotFlux(flux, low, high, {
+    return plotLaw(readProblem(problem, []), [low, high], evolution.at(time).shocks, {
       ...look,
       window: undefined,
-      parameters,
-      shocks: evolution.at(time).shocks,
     });
   },
   bases: ({ problem, time, options: { n, timeIndex } }, look) =>

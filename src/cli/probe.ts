@@ -3,7 +3,7 @@ import { brief } from '../core/text';
 import type { Evolution } from '../evolution/prepare';
 import { writeCsv } from '../io/csv';
 import { npyHeader, npyValues } from '../io/npy';
-import { plotProbe } from '../plot/history';
+import { plotProbe, probeRecord } from '../plot/history';
 import { type Format, floatTypeFrom, formatOf, type MeshFlags } from './export';
 import type { Output } from './files';
 import { type PlotFlags, plotOutput } from './plot-flags';
@@ -17,8 +17,7 @@ export function probeOutputs(
   flags: PlotFlags & MeshFlags,
 ): [files: Output[], report: string[]] {
   const t = Float64Array.from(times);
-  const u = evolution.valuesOverTime(x, t);
-  const record = { t, u, f: u.map((state) => evolution.flux(state)), throughput: evolution.throughput(x, t) };
+  const record = { t, ...probeRecord(evolution, x, t) };
   const rows = times.map((_, k) => Object.values(record).map((column) => column[k]));
   const last = times.reduce((latest, time) => Math.max(latest, time));
   if (last > 0) warn(evolution.at(last).warnings);
@@ -26,7 +25,7 @@ export function probeOutputs(
   const type = floatTypeFrom(flags);
   const content: Record<Format, () => (string | Uint8Array)[]> = {
     csv: () => [writeCsv(record)],
-    npy: () => [npyHeader([rows.length, 4], type), npyValues(rows.flat(), type)],
+    npy: () => [npyHeader([rows.length, rows[0].length], type), npyValues(rows.flat(), type)],
     json: () => [jsonLine({ x, ...record })],
   };
   const files = plotOutput(flags, title, (look) => plotProbe(evolution, x, t, look));
@@ -34,7 +33,9 @@ export function probeOutputs(
   if (flags.json)
     return [
       files,
-      rows.map(([time, state, f, throughput]) => jsonLine({ time, x, u: state, f, throughput })),
+      rows.map(([time, u, f, throughput, waiting]) =>
+        jsonLine({ time, x, u, f, throughput, ...(waiting !== undefined && { waiting }) }),
+      ),
     ];
   const line = (cells: readonly string[]): string => `${cells.map((cell) => cell.padStart(15)).join(' ')}\n`;
   const shown = flags.out === undefined ? rows : rows.slice(-1);

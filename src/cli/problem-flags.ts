@@ -9,19 +9,19 @@ import { fileError } from '../io/text';
 import { formulaOrJson, parseInterval, parseNumber } from '../io/typed';
 import { METHOD_NAMES } from '../methods/registry';
 import type { Options, Problem } from '../problem/types';
-import { addBoundaryFlags, type BoundaryFlags, boundaryFrom, boundaryTables } from './boundary-flags';
+import { addBoundaryFlags, type BoundaryFlags, boundaryFiles, boundaryFrom } from './boundary-flags';
 import { nameOf, readInput } from './files';
 import { addFluxFlags, type FluxFlags, fluxFrom } from './flux-flags';
 import type { Inputs } from './inputs';
+import { addLawFlags, type LawFlags, lawFiles, lawFrom, storageFrom } from './law-flags';
+import { addRecordFlags, type RecordFiles, type RecordFlags, readRecords } from './record-flags';
 import { optional, usageError } from './usage';
 
-export interface ProblemFlags extends FluxFlags, BoundaryFlags {
+export interface ProblemFlags extends FluxFlags, LawFlags, BoundaryFlags, RecordFlags {
   readonly initial?: string;
   readonly initialFile?: string;
   readonly values?: string;
   readonly domain?: string;
-  readonly coefficient?: string;
-  readonly viscosity?: string;
   readonly backend?: string;
 }
 
@@ -52,10 +52,10 @@ export function addProblemFlags(
       ),
     )
     .option('--values <kind>', valuesHelp)
-    .option('--domain <a,b>', 'where the data is given')
-    .option('--coefficient <formula>', 'a(x) in u_t + a(x) f(u)_x = 0')
-    .option('--viscosity <nu>', 'ν in u_t + f(u)_x = ν u_xx');
-  return addBoundaryFlags(command.optionsGroup('Boundaries:'))
+    .option('--domain <a,b>', 'where the data is given');
+  addLawFlags(command.optionsGroup('The law, m(u)_t + r(t) a(x) f(u)_x = s + ν u_xx:'));
+  addBoundaryFlags(command.optionsGroup('Boundaries:'));
+  return addRecordFlags(command.optionsGroup('Tables over time:'))
     .optionsGroup('Method:')
     .option('--backend <name>', 'auto (the default), wasm or ts');
 }
@@ -75,14 +75,25 @@ export function valuesFrom({ values }: ProblemFlags): ValueKind | undefined {
   return optional('--values', values, (flag, text) => checkChoice(flag, text, VALUE_KINDS));
 }
 
+const recordFiles = (flags: ProblemFlags): RecordFiles => [...boundaryFiles(flags), ...lawFiles(flags)];
+
 /** Every file that the problem is read from. */
 export function problemPaths(path: string | undefined, flags: ProblemFlags): (string | undefined)[] {
-  return [path, flags.initialFile, flags.fluxFile, flags.relperm, ...boundaryTables(flags)];
+  return [
+    path,
+    flags.initialFile,
+    flags.fluxFile,
+    flags.relperm,
+    flags.storageFile,
+    ...recordFiles(flags).map((file) => file.path),
+  ];
 }
 
-export function titleOf({ flux, initial }: Problem, { initialFile }: ProblemFlags): string {
+export function titleOf({ flux, storage, source, initial }: Problem, { initialFile }: ProblemFlags): string {
   const parts = [
     typeof flux === 'string' && `flux ${flux}`,
+    typeof storage === 'string' && `storage ${storage}`,
+    source !== undefined && `source ${source}`,
     typeof initial === 'string'
       ? `initial data ${initial}`
       : initialFile && `initial data from ${nameOf(initialFile)}`,
@@ -120,12 +131,13 @@ export async function problemFrom(
             initialData(values, domain ?? problem.domain, isShared),
           ),
     ...(await fluxFrom(flags, inputs, problem)),
+    storage: await storageFrom(flags, inputs),
     domain,
-    boundary: await boundaryFrom(flags, inputs, problem.boundary),
-    coefficient: flags.coefficient,
-    viscosity: optional('--viscosity', flags.viscosity, parseNumber),
   };
-  for (const [field, value] of Object.entries(given)) if (value !== undefined) problem[field] = value;
+  const records = await readRecords(recordFiles(flags), flags, inputs);
+  const rest = { boundary: boundaryFrom(flags, records, problem.boundary), ...lawFrom(flags, records) };
+  for (const [field, value] of Object.entries({ ...given, ...rest }))
+    if (value !== undefined) problem[field] = value;
   for (const field of 'model' in problem ? [] : ['flux', 'initial']) {
     if (problem[field] === undefined)
       throw usageError(

@@ -19,7 +19,7 @@ import { readInput } from './files';
 import type { Reader } from './inputs';
 import { usageError } from './usage';
 
-export { edgesReading, fluxReading, pointsReading, weightsReading } from '../io/curves';
+export { edgesReading, fluxReading, pointsReading, storageReading, weightsReading } from '../io/curves';
 export { matrixReading } from '../io/matrix';
 export { contentOf } from '../io/on-demand';
 export { openRecord } from '../io/signals';

@@ -1,16 +1,33 @@
 // What `solve` prints about each solution.
 import { brief, grouped } from '../core/text';
+import { type Evolution, setupOf } from '../evolution/prepare';
 import { isScheme } from '../methods/grid/schemes';
+import { queuePlaces } from '../problem/places';
+import type { Setup } from '../problem/setup';
 import type { Solution } from '../solution/solution';
 
 const SHOCKS_SHOWN = 10;
 
-export function solutionRecord(solution: Solution): Record<string, unknown> {
+/** The mass that waits outside at one place. */
+interface Queue {
+  readonly x: number;
+  readonly mass: number;
+}
+
+/** For each time, the queue at each place where one may form. */
+export function queuesOver(evolution: Evolution, times: ArrayLike<number>): Queue[][] {
+  const places = queuePlaces(setupOf(evolution) as Setup);
+  const masses = places.map((x) => evolution.waiting(x, times));
+  return Array.from(times, (_, k) => places.map((x, j) => ({ x, mass: masses[j][k] })));
+}
+
+export function solutionRecord(solution: Solution, waiting: readonly Queue[] = []): Record<string, unknown> {
   const { time, shocks, window, errorEstimate, errorKind, warnings, stats } = solution;
   return {
     time,
     shocks,
     integral: solution.integral(...window),
+    ...(waiting.length > 0 && { waiting }),
     window,
     errorEstimate,
     errorKind,
@@ -19,7 +36,7 @@ export function solutionRecord(solution: Solution): Record<string, unknown> {
   };
 }
 
-export function summary(solution: Solution): string {
+export function summary(solution: Solution, waiting: readonly Queue[] = []): string {
   const { time, shocks, window, errorEstimate, errorKind, stats } = solution;
   // Enough digits to place a shock within the window, however far away that is.
   const digits = Math.min(
@@ -38,6 +55,8 @@ export function summary(solution: Solution): string {
   lines.push(
     `integral ${brief(solution.integral(...window), 10)} over [${window.map((x) => brief(x, digits - 2)).join(', ')}]`,
   );
+  for (const { x, mass } of waiting)
+    lines.push(`waiting outside at x = ${brief(x, digits)}: ${brief(mass, 10)}`);
   if (errorEstimate !== undefined)
     lines.push(
       `L1 error ${errorKind === 'bound' ? 'at most' : 'estimated at'} ${errorEstimate === 0 ? 0 : errorEstimate.toExponential(2)}`,

@@ -8,7 +8,6 @@ import { type FloatType, npyHeader, npyValues } from '../io/npy';
 import { parseInterval } from '../io/typed';
 import { type Problem2d, solve2d } from '../multi/plane/solve-2d';
 import { type SystemProblem, solveSystem } from '../multi/systems/solve-system';
-import { plotField } from '../plot/field';
 import { plotProfiles } from '../plot/profiles';
 import type { Options } from '../problem/types';
 import { floatTypeFrom, formatOf, valuesOn } from './export';
@@ -82,6 +81,7 @@ async function planeOutputs(
   warn(solutions.flatMap(({ warnings }) => warnings));
   const last = solutions[solutions.length - 1];
   const sheets = solutions.map(({ time, raster: { x, y, u } }) => ({ time, axes: { x, y }, values: { u } }));
+  const { plotField } = await import('../plot/field');
   const files = plotOutput(flags, `u at t = ${brief(last.time)}`, (look) => plotField(last, look));
   if (flags.out !== undefined)
     files.push({ path: flags.out, chunks: sheetChunks(flags.out, sheets, floatTypeFrom(flags)) });

@@ -3,13 +3,13 @@ import { extent } from '../core/arrays';
 import { checkNotNegative } from '../core/checks';
 import type { Warning } from '../core/types';
 import { prepare } from '../evolution/prepare';
-import { parseInterval, parseList, parseNumber, parseTimes } from '../io/typed';
+import { parseInterval, parseNumber, parseTimes } from '../io/typed';
 import { type Solution, stateOf } from '../solution/solution';
 import { checkInside, visibleWindow } from '../solution/windows';
 import { DTYPE_HELP, domainOf, exportChunks, floatTypeFrom, formatOf, NODES_HELP } from './export';
 import type { Output } from './files';
 import { Inputs } from './inputs';
-import { PICTURES, type Subject } from './pictures';
+import type { Subject } from './pictures';
 import { addPlotFlags, plotOutput } from './plot-flags';
 import { probeOutputs } from './probe';
 import {
@@ -20,13 +20,15 @@ import {
   problemFrom,
   titleOf,
 } from './problem-flags';
-import { solutionRecord, summary } from './report';
+import { queuesOver, solutionRecord, summary } from './report';
 import {
   checkFlags,
   MESH_FLAG_NAMES,
   MESH_FLAGS,
   type MeshOn,
   meshFrom,
+  PLOT_KINDS,
+  planeFrom,
   type SolveFlags,
 } from './solve-flags';
 import { multiOutputs } from './solve-multi';
@@ -36,13 +38,13 @@ import { optional, usageError } from './usage';
 /** Solutions are kept for the output files until they hold this many pieces, and solved again after that. */
 const KEPT_PIECES = 10_000_000;
 
-function profileOutputs(
+async function profileOutputs(
   subject: Pick<Subject, 'problem' | 'options' | 'evolution'>,
   times: readonly number[],
   title: string,
   flags: SolveFlags,
   meshOn: MeshOn,
-): [files: Output[], report: string[]] {
+): Promise<[files: Output[], report: string[]]> {
   const { evolution } = subject;
   const givenWindow = optional('--window', flags.window, parseInterval);
   const kept: Solution[] = [];
@@ -50,11 +52,12 @@ function profileOutputs(
   const ends: number[] = [];
   const warnings = new Map<string, Warning>();
   let pieces = 0;
-  for (const time of times) {
+  const queues = queuesOver(evolution, times);
+  for (const [k, time] of times.entries()) {
     const solution = evolution.at(time);
     pieces += solution.stats.pieces;
     if (kept.length === 0 || pieces <= KEPT_PIECES) kept.push(solution);
-    reports.push(flags.json ? jsonLine(solutionRecord(solution)) : summary(solution));
+    reports.push(flags.json ? jsonLine(solutionRecord(solution, queues[k])) : summary(solution, queues[k]));
     ends.push(...visibleWindow(stateOf(solution)));
     for (const warning of solution.warnings) warnings.set(warning.message, warning);
   }
@@ -71,19 +74,20 @@ function profileOutputs(
     for (const x of window) checkInside('--window', x, kept[0].window);
     for (const x of mesh ? extent(mesh.edges ?? mesh.x) : []) checkInside('The mesh', x, kept[0].window);
   }
-  const outputs = plotOutput(flags, title, (look) =>
-    PICTURES[flags.plotKind ?? 'profiles'](
-      {
-        ...subject,
-        time: extent(Float64Array.from(times))[1],
-        solutions: () => [...solutions()],
-        trajectories: optional('--trajectories', flags.trajectories, parseList)?.map((text) =>
-          parseNumber('--trajectories', text),
+  const pictures = flags.plot === undefined ? undefined : await import('./pictures');
+  const outputs = !pictures
+    ? []
+    : plotOutput(flags, title, (look) =>
+        pictures.PICTURES[flags.plotKind ?? 'profiles'](
+          {
+            ...subject,
+            time: extent(Float64Array.from(times))[1],
+            solutions: () => [...solutions()],
+            plane: planeFrom(flags),
+          },
+          { ...look, window: givenWindow },
         ),
-      },
-      { ...look, window: givenWindow },
-    ),
-  );
+      );
   if (flags.out !== undefined)
     outputs.push({
       path: flags.out,
@@ -110,7 +114,7 @@ async function run(path: string | undefined, flags: SolveFlags): Promise<void> {
   const title = titleOf(problem, flags);
   const [outputs, report] =
     probe === undefined
-      ? profileOutputs({ problem, options, evolution }, times, title, flags, meshOn)
+      ? await profileOutputs({ problem, options, evolution }, times, title, flags, meshOn)
       : probeOutputs(evolution, probe, times, title, flags);
   await finish(outputs, [...report, ...inputs.summary]);
 }
@@ -135,11 +139,10 @@ export function addSolveCommand(program: Command): void {
     .addOption(meshOption('--points-file <file>', 'write the values at these points'))
     .addOption(meshOption('--edges-file <file>', 'write the averages between these edges'))
     .addOption(
-      new Option('--probe <x>', 'report t, u, f(u) and the throughput at one place').conflicts([
-        ...MESH_FLAGS,
-        'window',
-        'plotKind',
-      ]),
+      new Option(
+        '--probe <x>',
+        'report t, u, f(u), the throughput and any queue outside, at one place',
+      ).conflicts([...MESH_FLAGS, 'window', 'plotKind']),
     )
     .option('--dtype <type>', DTYPE_HELP)
     .option(
@@ -147,14 +150,15 @@ export function addSolveCommand(program: Command): void {
       'the range of x to write and plot; by default it holds every wave, or for --nodes is the domain',
     );
   addPlotFlags(command, "the profiles, or the probe's record")
+    .option('--plot-kind <kind>', `what to draw, at or up to the last time: ${PLOT_KINDS.join(', ')}`)
     .option(
-      '--plot-kind <kind>',
-      `what to draw, at or up to the last time: ${Object.keys(PICTURES).join(', ')}`,
+      '--trajectories <places>',
+      'where the trajectories in an x–t diagram start: each a place, or place@time',
     )
-    .option('--trajectories <places>', 'where the trajectories in the x–t diagram start')
+    .option('--time-axis <direction>', 'in an x–t diagram: vertical (the default) or horizontal')
     .addHelpText(
       'after',
-      "\nExample:\n  shockfront solve --flux 'u^2/2' --initial 'sin(pi*x)/pi' --domain 0,1 --time 1.5 --plot u.svg",
+      "\nExamples:\n  shockfront solve --flux 'u^2/2' --initial 'sin(pi*x)/pi' --domain 0,1 --time 1.5 --plot u.svg\n  shockfront solve --flux greenshields --initial 0 --domain 0,1 --left-flow 0.2 --left-queue --interface '{\"x\": 0.6, \"capacity\": 0.1}' --time 8 --plot-kind space-time --plot road.svg",
     )
     .action(run);
 }

@@ -1,4 +1,4 @@
-// The tables that need no more than their columns: fluxes, permeabilities, meshes and weights.
+// The tables that need no more than their columns: fluxes, storages, permeabilities, meshes and weights.
 import type { Warning } from '../core/types';
 import type { Relperm } from './decks/deck';
 import { columnsFor, findColumn, isIndex } from './tables/choose';
@@ -6,7 +6,7 @@ import { inOrder, readNumbers, refuseTotals } from './tables/numbers';
 import { type Content, openTable } from './tables/open';
 import type { TableOptions } from './tables/options';
 import { type Reading, readingOf } from './tables/reading';
-import { EDGE, FLUX, POSITION, RELPERM, type Role, STATE, WEIGHT } from './tables/roles';
+import { EDGE, FLUX, POSITION, RELPERM, type Role, STATE, STORAGE, WEIGHT } from './tables/roles';
 import type { Table } from './tables/table';
 import { fileError } from './text';
 
@@ -31,6 +31,16 @@ export function fluxReading(
   return readRoles(content, [STATE, FLUX], options, (arrays, table) => {
     const [u, f] = inOrder(table, 'u', arrays);
     return { u, f };
+  });
+}
+
+export function storageReading(
+  content: Content,
+  options: TableOptions,
+): Reading<{ u: Float64Array; m: Float64Array }> {
+  return readRoles(content, [STATE, STORAGE], options, (arrays, table) => {
+    const [u, m] = inOrder(table, 'u', arrays);
+    return { u, m };
   });
 }
 

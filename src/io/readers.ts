@@ -43,7 +43,11 @@ export function readSignal(
   options: SignalOptions = {},
 ): { t: Float64Array; u: Float64Array; gap?: string } {
   checkOptions(options, ['timeUnit', 'counts', 'dateOrder']);
-  const record = openRecord(opened(options.name ?? 'The table', content), options.counts === true, options);
+  const record = openRecord(
+    opened(options.name ?? 'The table', content),
+    options.counts ? 'flow' : 'state',
+    options,
+  );
   return heard(signalReadings([record], options)[0], options);
 }
 

@@ -1,4 +1,4 @@
-// Records over time, for the ends of a domain.
+// Records over time, for the ends of a domain, its interfaces and its rate.
 import { brief, describe } from '../core/text';
 import { findRepeat } from './repeats';
 import { columnsFor, doubt, headerOf } from './tables/choose';
@@ -7,11 +7,14 @@ import { type Content, openTable } from './tables/open';
 import type { SignalOptions } from './tables/options';
 import { type Reading, readingOf } from './tables/reading';
 import {
+  CAPACITY,
   FLOW,
   FRAME_TIMES,
   isUnlike,
   NO_SIGN,
+  RATE,
   type Role,
+  SHARE,
   START,
   STATE,
   signOf,
@@ -64,9 +67,14 @@ function chooseClock(table: Table, role: Role, hasUnit: boolean): Column | undef
   throw doubt(table, clocks, role === START ? 'the start of each count' : 't');
 }
 
-export function openRecord(content: Content, isFlow: boolean, options: SignalOptions): OpenRecord {
-  const isCounted = isFlow && options.counts === true;
-  const roles = [isCounted ? START : TIME, isFlow ? FLOW : STATE];
+const QUANTITIES = { state: STATE, flow: FLOW, rate: RATE, capacity: CAPACITY, share: SHARE };
+
+/** What a record measures. Only a flow may be counted. */
+export type Quantity = keyof typeof QUANTITIES;
+
+export function openRecord(content: Content, quantity: Quantity, options: SignalOptions): OpenRecord {
+  const isCounted = quantity === 'flow' && options.counts === true;
+  const roles = [isCounted ? START : TIME, QUANTITIES[quantity]];
   const table = openTable(content, { roles }, options);
   const clock = options.columns ? undefined : chooseClock(table, roles[0], options.timeUnit !== undefined);
   const plain = table.columns.filter(({ kind }) => kind !== 'clock');

@@ -58,6 +58,24 @@ export function parseInterval(flag: string, text: string): Interval {
   );
 }
 
+/** As an interval, but an end may be empty, null or infinite, for no limit. */
+export function parseStates(flag: string, text: string): Interval {
+  const parts = parseList(
+    flag,
+    text
+      .replace(/^\[(.*)\]$/, '$1')
+      .replace(/^\s*,/, 'null,')
+      .replace(/,\s*$/, ',null'),
+  );
+  const [least, most] = parts.map((part, side) => {
+    if (part === 'null') return side ? Infinity : -Infinity;
+    const sign = /^([+-]?)inf(inity)?$/i.exec(part)?.[1];
+    return sign === undefined ? parseNumber(flag, part) : Number(`${sign}Infinity`);
+  });
+  if (parts.length === 2 && least < most) return [least, most];
+  throw refused(flag, 'two increasing numbers, as in 0,1 or 0,inf', text);
+}
+
 /** A number, a list, or first:last:count. */
 export function parseTimes(text: string): number[] {
   return text.split(',').flatMap((item) => {

@@ -51,6 +51,10 @@ export const STATE = role(
 export const VALUE = widened(STATE, 'q ubar average', 'solution');
 export const FLUX = role('f', 'q fw', 'flux flow discharge', NOT_FLOWS);
 export const FLOW = { ...widened(FLUX, 'rate count counts', 'inflow demand volume'), key: 'flow' };
+export const STORAGE = role('m', 'mass total', 'storage stored', ERRORS);
+export const RATE = { ...widened(FLOW, 'r', 'rate pump'), key: 'rate' };
+export const CAPACITY = role('capacity', 'cap', 'capacity', NOT_FLOWS);
+export const SHARE = role('exit', 'beta', 'share split fraction', NOT_FLOWS);
 export const TIME = role(
   't',
   'seconds minutes hours days start from',
