@@ -28,8 +28,8 @@ export function checkWorkers(name: string, value: unknown): number {
   return value as number;
 }
 
-/** A copy that can cross to a thread, and that the caller's later changes do not reach. No field lies deeper than boundary.left.flow.t. */
-function portable(value: unknown, path: string, copies: Map<unknown, unknown>, depth: number = 5): unknown {
+/** A copy that can cross to a thread, and that the caller's later changes do not reach. No field lies deeper than interfaces[0].flux.relperm.s. */
+function portable(value: unknown, path: string, copies: Map<unknown, unknown>, depth: number = 6): unknown {
   if (typeof value === 'function') {
     const remedy = path.endsWith('onProgress')
       ? "Use solveMany's own onProgress"
@@ -42,8 +42,8 @@ function portable(value: unknown, path: string, copies: Map<unknown, unknown>, d
   if (value instanceof Solution) return value.toData();
   if (Array.isArray(value) || ArrayBuffer.isView(value)) {
     if (!copies.has(value)) {
-      const item = (each: unknown): unknown =>
-        isRecord(each) && depth > 0 ? portable(each, path, copies, depth - 1) : each;
+      const item = (each: unknown, k: number): unknown =>
+        isRecord(each) && depth > 0 ? portable(each, `${path}[${k}]`, copies, depth - 1) : each;
       copies.set(
         value,
         Array.isArray(value) ? value.map(item) : ((value as Float64Array).slice?.() ?? value),

@@ -15,9 +15,9 @@ import { checkState } from '../../flux/model';
 import { readFlux } from '../../flux/read-flux';
 import { Parameters } from '../../formula/parameters';
 import { chooseBackend } from '../../kernels/backends';
-import { checkProblem } from '../../problem/read-problem';
 import type { Options, Problem } from '../../problem/types';
 import { checkInside } from '../../solution/windows';
+import { checkMultiProblem } from '../problem';
 import { solveAlong, type Transport } from './along';
 import { fieldOf, searchSources, speedAt, surveyVelocity } from './divergence';
 import { Rectangle, readInflow, readInitial, readStreamFunction, readVelocity } from './fields';
@@ -85,7 +85,7 @@ export function solve2d(
 ): Solution2d {
   const started = performance.now();
   const when = checkNotNegative('time', time);
-  const fields = checkProblem(problem, [
+  const fields = checkMultiProblem('A 2-D problem', problem, [
     'flux',
     'initial',
     'domain',

@@ -22,11 +22,11 @@ import { quietJob } from '../../kernels/job';
 import { isRealJump } from '../../plan/jumps';
 import type { DensityData } from '../../problem/data';
 import { readInitial } from '../../problem/read-initial';
-import { checkProblem } from '../../problem/read-problem';
 import type { InitialInput, Options, Problem } from '../../problem/types';
 import type { Profile } from '../../solution/profile';
 import { createSolution, type Solution } from '../../solution/solution';
 import { windowOf } from '../../solution/windows';
+import { checkMultiProblem } from '../problem';
 import { onOneMesh, type Pair } from './pair';
 import { type Answer, SHARE, solvePlanar, solveRotational, type Task } from './reductions';
 import { driftOf, polarOf } from './rotational';
@@ -147,7 +147,14 @@ export function solveSystem(
 ): SystemSolution {
   const started = performance.now();
   const when = checkNotNegative('time', time);
-  const fields = checkProblem(problem, ['model', 'c', 'initial', 'domain', 'boundary', 'parameters']);
+  const fields = checkMultiProblem('A system', problem, [
+    'model',
+    'c',
+    'initial',
+    'domain',
+    'boundary',
+    'parameters',
+  ]);
   const settings = checkFields('options', options, ['tolerance', 'n', 'backend', 'onProgress']);
   const isPlanar = checkChoice('model', fields.model, ['rotational', 'planar']) === 'planar';
   if (!isPlanar && fields.c !== undefined)
