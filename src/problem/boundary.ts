@@ -12,7 +12,10 @@ function readEnd(
 ): BoundaryCondition | undefined {
   if (side === undefined || side === 'open') return undefined;
   if (side === 'wall') return { signal: constantSignal(name, 0), flowSign: 1, kind: 'wall' };
-  if (isRecord(side) && 'capacity' in side) {
+  const has = (key: string): boolean => isRecord(side) && side[key] !== undefined;
+  if (has('capacity') && has('flow')) throw invalid(name, 'either { flow } or { capacity }', side);
+  if (has('queue') && !has('flow')) throw invalid(name, '{ flow, queue }, with the flow that waits', side);
+  if (has('capacity')) {
     const { capacity } = checkFields(name, side, ['capacity']);
     return {
       signal: readLimitedSignal(`${name}.capacity`, capacity, parameters, NOT_NEGATIVE),
@@ -20,7 +23,7 @@ function readEnd(
       kind: 'capacity',
     };
   }
-  if (!(isRecord(side) && ('flow' in side || 'queue' in side)))
+  if (!(isRecord(side) && 'flow' in side))
     return { signal: readSignal(name, side, parameters, ['open', 'wall'], clean) };
   const { flow, queue = false } = checkFields(name, side, ['flow', 'queue']);
   if (typeof queue !== 'boolean') throw invalid(`${name}.queue`, 'true or false', queue);

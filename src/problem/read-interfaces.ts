@@ -52,7 +52,9 @@ function mediumAfter(before: Medium, { name, fields }: Entry): Medium {
   let { flux } = before.fields;
   // A parameter also replaces a constant that the flux in force holds itself.
   if (isRecord(flux) && 'name' in flux)
-    flux = Object.fromEntries(Object.entries(flux).filter(([key]) => !(key in Object(fields.parameters))));
+    flux = Object.fromEntries(
+      Object.entries(flux).filter(([key]) => key === 'name' || !(key in Object(fields.parameters))),
+    );
   try {
     return readMedium({ ...before.fields, flux, ...replaced }, parameters);
   } catch (error) {

@@ -6,6 +6,7 @@ import { solve } from 'shockfront';
 import { solve2d, solveSystem } from 'shockfront/multi';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
+import { CATALOGUE } from '../../src/flux/catalogue';
 import { HUMP } from '../support/cases';
 import { expectNear } from '../support/expectations';
 
@@ -33,8 +34,38 @@ test('the schema takes the examples, and refuses slips', () => {
     { viscosity: -1 },
     { flux: { name: 'burgers', speed: 1 } },
     { boundary: { left: { flows: 1 } } },
+    { boundary: { left: { queue: true } } },
+    { boundary: { right: { capacity: -1 } } },
+    { rate: { t: [0, 1], u: [1, -1] } },
+    { storage: { u: [0, 1], f: [0, 1] } },
+    { states: [0] },
+    { flux: { name: 'greenberg', freeSpeed: 1 } },
+    { interfaces: [{ capacity: 1 }] },
+    { interfaces: [{ x: 0.5, exit: 1.5 }] },
+    { interfaces: [{ x: 0.5, inflow: { edges: [0, 1], values: [-1] } }] },
+    { interfaces: [{ x: 0.5, rule: 'viscous', priority: 1 }] },
   ])
     expect(fits({ ...HUMP, ...slip })).toBe(false);
+});
+
+test('the schema takes every constant of the catalogue, and every field of the law', () => {
+  for (const [name, { constants }] of CATALOGUE) {
+    const defaults = Object.entries(constants).map(([key, [value]]) => [key, value]);
+    expect(fits({ ...HUMP, flux: { name, ...Object.fromEntries(defaults) } }), name).toBe(true);
+  }
+  const steps = { edges: [0, 1, 2], values: [0, 1], period: 2 };
+  const link = { flux: 'k*u', parameters: { k: 1 }, storage: { u: [0, 1], m: [0, 2] }, states: [0, null] };
+  for (const fields of [
+    { ...link, source: '-u', rate: steps, boundary: { left: { flow: 1, queue: true }, right: 'wall' } },
+    { storage: 'u^3', source: 1, rate: '1 + t', boundary: { right: { capacity: steps } } },
+    {
+      interfaces: [
+        { x: 0.2, ...link, rule: 'viscous', inflow: 2 },
+        { x: 0.5, capacity: 0, exit: steps, priority: 0.5 },
+      ],
+    },
+  ])
+    expect(fits({ ...HUMP, ...fields }), JSON.stringify(fits.errors)).toBe(true);
 });
 
 test('the public types are those of the snapshot, and every export is documented', async () => {
