@@ -3,6 +3,7 @@ import { countUpTo, VALUE_KINDS } from '../core/arrays';
 import { ShockfrontError } from '../core/errors';
 import { brief } from '../core/text';
 import type { ValueKind, Warning } from '../core/types';
+import type { Setup } from '../problem/setup';
 import type { Comparison, RunErrors } from './errors';
 import { type GivenRun, isRule, PRINTED, type Setting } from './given-run';
 import { observedOrder } from './reference';
@@ -14,7 +15,11 @@ const BETTER_FIT = 0.4;
 /** A shock is misplaced if it is this many cells off, and does not close in at the order 0.3. */
 const [MISPLACED_CELLS, LEAST_SHOCK_ORDER] = [4, 0.3];
 
-export function misplacedShock(meshes: readonly Cells[], runs: readonly RunErrors[]): Warning[] {
+export function misplacedShock(
+  meshes: readonly Cells[],
+  runs: readonly RunErrors[],
+  { law }: Setup,
+): Warning[] {
   const [{ edges, width, isAveraged }, { shocks, name }] = [meshes[meshes.length - 1], runs[runs.length - 1]];
   const found = shocks.find(({ x, error = 0 }) => {
     const next = countUpTo(edges, x);
@@ -27,16 +32,21 @@ export function misplacedShock(meshes: readonly Cells[], runs: readonly RunError
       : cells > MISPLACED_CELLS && order < LEAST_SHOCK_ORDER;
   });
   if (found?.error === undefined) return [];
+  const causes = [
+    `A scheme that is not in conservation form${law.storage ? ', for m(u),' : ''} moves shocks at the wrong speed.`,
+    law.source && 'So does a stiff source that acts on the cells inside a smeared shock.',
+    law.interfaces && 'Another flow through an interface would move it too: check the rule there.',
+  ];
   return [
     {
       code: 'shock-misplaced',
-      message: `${name} has the shock of x = ${brief(found.x)} at ${brief(found.x + found.error)}. A scheme that is not in conservation form moves shocks at the wrong speed.`,
+      message: `${name} has the shock of x = ${brief(found.x)} at ${brief(found.x + found.error)}. ${causes.filter(Boolean).join(' ')}`,
     },
   ];
 }
 
-export function brokenEntropy(finest: Comparison, flux: (u: number) => number): Warning[] {
-  const place = expansionShock(finest, finest.exact, flux);
+export function brokenEntropy(finest: Comparison, setup: Setup): Warning[] {
+  const place = expansionShock(finest, finest.exact, setup);
   if (place === undefined) return [];
   return [
     {

@@ -2,14 +2,17 @@
 
 import { Budget, roundedUp, Unreachable } from '../approximation/budget';
 import { roundOffIn } from '../approximation/error';
-import { uniformEdges } from '../core/arrays';
+import { centresOf, uniformEdges } from '../core/arrays';
 import { ShockfrontError } from '../core/errors';
 import type { Interval, Warning } from '../core/types';
 import { readRequest, solveRequest } from '../evolution/run';
 import { solve } from '../evolution/solve';
 import { METHODS } from '../methods/registry';
 import { TooMuchWork } from '../plan/plan';
+import { valueNear } from '../problem/places';
 import { readProblem } from '../problem/read-problem';
+import { samplerOf } from '../problem/samplers';
+import { linksOf, type Setup } from '../problem/setup';
 import type { Options, Problem } from '../problem/types';
 import { type Solution, stateOf } from '../solution/solution';
 
@@ -41,24 +44,35 @@ export function rangeOf(solution: Solution): Interval {
   return stateOf(solution).profile.range;
 }
 
+/** The fastest wave among these states, as sampled: Δf/Δm on each link, times the mean rate. */
+function fastestWave(setup: Setup, range: Interval, time: number): number {
+  const states = uniformEdges(...range, 16);
+  const speeds = linksOf(setup).flatMap((link) => {
+    const [f, m] = [link.flux, link.storage].map((model) => states.map((u) => valueNear(model, u)));
+    return Array.from(f, (_, k) => Math.abs((f[k] - f[k - 1]) / (m[k] - m[k - 1]))).filter(Number.isFinite);
+  });
+  const { rate } = setup.law;
+  const rates =
+    rate && time > 0 ? centresOf(uniformEdges(0, time, 16)).map(samplerOf(rate.upTo(time)).valueAt) : [1];
+  return (Math.max(0, ...speeds) * [...rates].reduce((sum, each) => sum + each)) / rates.length;
+}
+
 /** Eight roundings of each value, and of each place and the way that it has come. */
-function roundOffOf(solution: Solution, flux: (u: number) => number): number {
+function roundOffOf(solution: Solution, setup: Setup): number {
   const [[from, to], [low, high]] = [solution.window, rangeOf(solution)];
   const { variation } = roundOffIn(stateOf(solution).profile, 0);
-  const flows = uniformEdges(low, high, 16).map(flux);
-  const speed = Math.max(...flows.map((f, k) => (16 * Math.abs(f - flows[k - 1])) / (high - low) || 0));
-  const reach = Math.max(-from, to) + solution.time * speed;
+  const reach = Math.max(-from, to) + solution.time * fastestWave(setup, [low, high], solution.time);
   return 8 * Number.EPSILON * ((to - from) * Math.max(-low, high) + reach * variation);
 }
 
 /** Shocks wear the data's variation down, but what its rounding cost stays. */
 function roundOffSince(problem: Problem, last: Solution, options: Options): number {
-  const flux = readProblem(problem, []).law.flux.valueAt;
+  const setup = readProblem(problem, []);
   try {
-    return Math.max(roundOffOf(last, flux), roundOffOf(firstReference(problem, 0, options), flux));
+    return Math.max(roundOffOf(last, setup), roundOffOf(firstReference(problem, 0, options), setup));
   } catch (error) {
     // Point masses have no values at time 0.
-    if (error instanceof ShockfrontError) return roundOffOf(last, flux);
+    if (error instanceof ShockfrontError) return roundOffOf(last, setup);
     throw error;
   }
 }

@@ -1,5 +1,7 @@
 // Finds a run's shocks: those that it should have, and one that it should not.
 import { countUpTo, extent } from '../core/arrays';
+import { linkAt, valueNear } from '../problem/places';
+import type { Setup } from '../problem/setup';
 import { reduce } from '../solution/periodic';
 import { type Solution, stateOf } from '../solution/solution';
 import type { Shock } from '../solution/state';
@@ -25,6 +27,21 @@ function jumpsOf(reference: Solution): readonly Jump[] {
   return [...reference.shocks, ...fans].sort((p, q) => p.x - q.x);
 }
 
+/** The jumps that stand at the interfaces. */
+export function standingJumps(reference: Solution, { law }: Setup): Jump[] {
+  const { profile } = stateOf(reference);
+  const [a, b] = reference.window;
+  return (law.interfaces ?? []).flatMap(({ x }) => {
+    const next = periodOf(reference) > 0 && x === b ? a : x;
+    const k = countUpTo(profile.x, next) - 1;
+    const [left, right] = [
+      profile.leftLimit(x),
+      profile.x[k] === next ? profile.right[k] : profile.leftLimit(next),
+    ];
+    return left === right ? [] : [{ x, left, right }];
+  });
+}
+
 /** The jumps' copies in these periods, counted from the domain. */
 function repeated(jumps: readonly Jump[], turns: readonly number[], reference: Solution): readonly Jump[] {
   const period = periodOf(reference);
@@ -38,13 +55,14 @@ export function shocksOver({ edges }: Cells, reference: Solution): readonly Jump
   return repeated(reference.shocks, [turn, turn + 1], reference);
 }
 
-/** Gives each place's nearest shock, in any period, and how far right of it the place is. */
+/** Gives each place's nearest shock, or the nearest of other `jumps`, in any period, and how far right of it the place is. */
 export function visitNearestShocks(
   places: Float64Array,
   reference: Solution,
   visit: (index: number, offset: number, shock: Jump) => void,
+  jumps: readonly Jump[] = jumpsOf(reference),
 ): void {
-  const shocks = repeated(jumpsOf(reference), [-1, 0, 1], reference);
+  const shocks = repeated(jumps, [-1, 0, 1], reference);
   const [at, isPeriodic] = [shocks.map(({ x }) => x), periodOf(reference) > 0];
   for (let k = 0; shocks.length > 0 && k < places.length; k++) {
     const x = isPeriodic ? reduce(places[k], reference.window)[1] : places[k];
@@ -101,12 +119,8 @@ export function shockErrors(
 /** A jump this large, relative to the range, and this many times any near it, is a discontinuity. Tuned. */
 const [LEAST_JUMP, CONTRAST] = [0.05, 4];
 
-/** The place of a lone jump that the exact values lack, and that breaks Oleinik's condition. */
-export function expansionShock(
-  { u, edges }: Cells,
-  exact: Float64Array,
-  flux: (u: number) => number,
-): number | undefined {
+/** The place of a lone jump that the exact values lack, and that breaks Oleinik's condition on the curve (m(u), f(u)) of its link. */
+export function expansionShock({ u, edges }: Cells, exact: Float64Array, setup: Setup): number | undefined {
   const [low, high] = extent(exact);
   const jumpOf = (values: Float64Array, k: number): number => Math.abs(values[k] - values[k - 1]) || 0;
   for (let k = 1; k < u.length; k++) {
@@ -121,12 +135,18 @@ export function expansionShock(
     ];
     if (jump < CONTRAST * (last - k + 1) * Math.max(...others)) continue;
     const [left, right] = [u[k - 1], u[last]].map((state) => Math.min(Math.max(state, low), high));
+    const link = linkAt(setup, edges[k - 1]);
+    // At an interface, its rule decides which jumps may stand.
+    if (link !== linkAt(setup, edges[last + 1])) continue;
+    const [flux, mass] = [link.flux, link.storage].map((model) => (state: number) => valueNear(model, state));
+    const sign = Math.sign((right - left) * (setup.law.coefficient?.valueAt(edges[k]) ?? 1));
+    const speed = (flux(right) - flux(left)) / (mass(right) - mass(left));
     const roundOff =
       1e-9 * (Math.abs(flux(left)) + Math.abs(flux(right)) + Math.abs(flux((left + right) / 2)));
-    const breaks = (share: number): boolean =>
-      Math.sign(right - left) *
-        (flux(left) + share * (flux(right) - flux(left)) - flux(left + share * (right - left))) >
-      roundOff;
+    const breaks = (share: number): boolean => {
+      const state = left + share * (right - left);
+      return sign * (flux(left) + speed * (mass(state) - mass(left)) - flux(state)) > roundOff;
+    };
     if ([0.1, 0.3, 0.5, 0.7, 0.9].some(breaks)) return edges[k];
   }
   return undefined;

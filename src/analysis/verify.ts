@@ -85,7 +85,8 @@ export function verify(
   const expectOrder = checkOptional(fields, 'expectOrder', checkPositive);
   const margin = checkOptional(fields, 'orderMargin', checkNotNegative) ?? ORDER_MARGIN;
   const maxError = checkOptional(fields, 'maxError', checkNotNegative);
-  const { domain, law } = readProblem(problem, []);
+  const setup = readProblem(problem, []);
+  const { domain } = setup;
   checkNotNegative('time', time);
   const given = Array.from(checkArray('runs', runs, 'a list of { u, x, edges, weights }'), (run, k) =>
     checkRun(run, k, time),
@@ -113,7 +114,7 @@ export function verify(
   // The reference that is kept has been compared already, while it was refined.
   const comparisons = new WeakMap<Solution, Comparison[]>();
   const against = (solution: Solution): Comparison[] => {
-    const each = comparisons.get(solution) ?? meshes.map((cells) => compare(cells, solution, away));
+    const each = comparisons.get(solution) ?? meshes.map((cells) => compare(cells, solution, setup, away));
     comparisons.set(solution, each);
     return each;
   };
@@ -135,7 +136,7 @@ export function verify(
   const objections = judge(reference, compared);
   const verdict =
     objections.find((each) => each.verdict === 'failed')?.verdict ?? objections[0]?.verdict ?? 'passed';
-  const measured = errorsOf(compared, solution);
+  const measured = errorsOf(compared, solution, setup);
   const { l1 } = compared[last];
   return {
     runs: measured,
@@ -146,11 +147,11 @@ export function verify(
     warnings: [
       ...setting.warnings,
       ...reference.warnings,
-      ...misplacedShock(meshes, measured),
+      ...misplacedShock(meshes, measured, setup),
       ...(l1 > TELLING * Math.max(error, roundOff)
-        ? betterReading(finest.run, l1, setting, (cells) => compare(cells, solution, away).l1)
+        ? betterReading(finest.run, l1, setting, (cells) => compare(cells, solution, setup, away).l1)
         : []),
-      ...brokenEntropy(compared[last], law.flux.valueAt),
+      ...brokenEntropy(compared[last], setup),
     ],
   };
 }
