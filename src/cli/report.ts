@@ -4,7 +4,7 @@ import { type Evolution, setupOf } from '../evolution/prepare';
 import { isScheme } from '../methods/grid/schemes';
 import { queuePlaces } from '../problem/places';
 import type { Setup } from '../problem/setup';
-import type { Solution } from '../solution/solution';
+import { type Solution, stateOf } from '../solution/solution';
 
 const SHOCKS_SHOWN = 10;
 
@@ -21,12 +21,19 @@ export function queuesOver(evolution: Evolution, times: ArrayLike<number>): Queu
   return Array.from(times, (_, k) => places.map((x, j) => ({ x, mass: masses[j][k] })));
 }
 
+/** Over the window. Undefined where it is the integral of u. */
+function massOf(solution: Solution): number | undefined {
+  return stateOf(solution).measure && solution.mass(...solution.window);
+}
+
 export function solutionRecord(solution: Solution, waiting: readonly Queue[] = []): Record<string, unknown> {
   const { time, shocks, window, errorEstimate, errorKind, warnings, stats } = solution;
+  const integral = solution.integral(...window);
   return {
     time,
     shocks,
-    integral: solution.integral(...window),
+    integral,
+    mass: massOf(solution) ?? integral,
     ...(waiting.length > 0 && { waiting }),
     window,
     errorEstimate,
@@ -55,6 +62,8 @@ export function summary(solution: Solution, waiting: readonly Queue[] = []): str
   lines.push(
     `integral ${brief(solution.integral(...window), 10)} over [${window.map((x) => brief(x, digits - 2)).join(', ')}]`,
   );
+  const total = massOf(solution);
+  if (total !== undefined) lines.push(`mass ${brief(total, 10)}`);
   for (const { x, mass } of waiting)
     lines.push(`waiting outside at x = ${brief(x, digits)}: ${brief(mass, 10)}`);
   if (errorEstimate !== undefined)

@@ -144,6 +144,27 @@ test('a dropped CSV solves, and a bad one is named as text', async () => {
   await sees('#file-name').toMatch(/x from "p", u from "r".*Not read: "<em>"/);
 });
 
+test('a link or a file keeps the fields that the form does not show', async () => {
+  const problem = {
+    flux: '(x < 0.5 ? 1 : 2)*u',
+    storage: '2*u',
+    rate: 2,
+    initial: 0,
+    domain: [0, 2],
+    boundary: { left: 1 },
+    interfaces: [{ x: 0.25, exit: 0.5 }],
+    states: [0, null],
+  };
+  const { page, sees, drop, save } = await open(linkTo({ problem, until: 1, time: 1 }));
+  await sees('#facts').toContain('storage, rate, states, interfaces');
+  await page.waitForSelector('#diagram [data-range]');
+  const dropped = { ...HUMP, source: '-u' };
+  await drop('decay.json', JSON.stringify(dropped));
+  await sees('#facts').toMatch(/Also in force\s*source/);
+  await page.waitForSelector('#diagram:not([aria-busy="true"]) [data-range]');
+  expect(JSON.parse(await save('#save-json'))).toEqual(dropped);
+});
+
 test('a workbook is read, and a bare array asks where it lies', async () => {
   const { page, sees } = await open();
   await page.setInputFiles('#file', 'test/fixtures/files/run.xlsx');

@@ -1,5 +1,4 @@
 // Each plot is read back from its SVG, in the data's own units.
-import { crc32, inflateSync } from 'node:zlib';
 import { prepare, solve } from 'shockfront';
 import { solve2d } from 'shockfront/multi';
 import * as plot from 'shockfront/plot';
@@ -7,30 +6,10 @@ import { expect, test } from 'vitest';
 import { HUMP, HUMP_SHOCK } from '../support/cases';
 import { sandbox } from '../support/command';
 import { expectError, expectNear } from '../support/expectations';
+import { imageOf, panelsOf } from '../support/svg';
 
 const BOX = { flux: 'burgers', initial: '0 < x < 1', domain: [-1, 2] };
 const [BLUE, ORANGE] = ['#0072b2', '#d55e00'];
-
-/** For each panel, its lines as { color, isFilled, points }. */
-function panelsOf(svg) {
-  return [...svg.matchAll(/viewBox="([^"]+)" data-window="([^"]+)" data-range="([^"]+)">(.*?)<\/svg>/gs)].map(
-    (match) => {
-      const [[left, top, width, height], [a, b], [low, high]] = match
-        .slice(1, 4)
-        .map((text) => text.split(' ').map(Number));
-      return [...match[4].matchAll(/d="([^"]*)" fill="([^"]+)"[^>]*? stroke="([^"]+)"/g)].map(
-        ([, d, fill, color]) => ({
-          color,
-          isFilled: fill !== 'none',
-          points: [...d.matchAll(/[ML](\S+) ([^ML]+)/g)].map(([, x, y]) => [
-            a + ((x - left - 1) / (width - 2)) * (b - a),
-            high - ((y - top - 1) / (height - 2)) * (high - low),
-          ]),
-        }),
-      );
-    },
-  );
-}
 
 const signedArea = (points) =>
   points.reduce((sum, [x, y], k) => sum + ((x - points.at(k - 1)[0]) * (y + points.at(k - 1)[1])) / 2, 0);
@@ -105,14 +84,10 @@ test('a heat map is a sound PNG, with y upward', () => {
     0,
     { n: 2 },
   );
-  const png = Buffer.from(/base64,([^"]+)/.exec(plot.plotField(field))[1], 'base64');
-  const chunks = {};
-  for (let at = 8; at < png.length; at += 12 + png.readUInt32BE(at)) {
-    const body = png.subarray(at + 4, at + 8 + png.readUInt32BE(at));
-    expect(png.readUInt32BE(at + 4 + body.length)).toBe(crc32(body));
-    chunks[body.toString('latin1', 0, 4)] = body.subarray(4);
-  }
-  expect([...inflateSync(chunks.IDAT)]).toEqual([0, 255, 255, 0, 0, 0]);
+  expect(imageOf(plot.plotField(field)).rows).toEqual([
+    [255, 255],
+    [0, 0],
+  ]);
 });
 
 test("a user's text is never markup", () => {
@@ -135,6 +110,7 @@ test('bad input names its cause', () => {
 
 test.each([
   ['--plot-kind characteristics --trajectories 0.2,0.5', 'trajectories'],
+  ['--plot-kind space-time --time-axis horizontal --trajectories 0.2,0.5@1', 'trajectories'],
   ['--plot-kind flux', 'f(u)'],
   ['--plot-kind bases', 'after merging'],
   ['--plot-kind mesh', 'mesh points'],

@@ -53,3 +53,10 @@ def test_the_manual():
     scope = {}
     for block in blocks:
         exec(block, scope)
+
+
+def test_a_switch_a_dict_and_an_infinite_state_reach_the_command():
+    road = {"flux": "min(u, 1 - u)", "initial": 0, "domain": [0, 1], "states": [0, np.inf]}
+    flags = {"left_flow": 0.75, "left_queue": True, "interface": {"x": 0.5, "exit": 0.5}}
+    u = shockfront.solution(road, 2, 2, values="averages", **flags)
+    np.testing.assert_allclose(u, [[0.5, 0.25]], rtol=0, atol=1e-12)

@@ -89,7 +89,9 @@ export function scalarView(scene: Scene, onProgress: Progress): View {
         x: domain[0],
         start,
       }));
-      const starts = endsOf(setup.domain)[0] ? entering : centresOf(uniformEdges(...domain, TRAJECTORIES));
+      const [left] = endsOf(setup.domain);
+      const isInlet = left && (left.kind ?? 'queue') === 'queue';
+      const starts = isInlet ? entering : centresOf(uniformEdges(...domain, TRAJECTORIES));
       const trajectories = scene.trajectories ? starts : [];
       const svg = plotCharacteristics(waves, until, {
         ...size,
