@@ -1,4 +1,5 @@
 import './buffer';
+import './powers';
 
 export * from './scalar/kernels';
 export { runBlocks, runInstruction } from './simd/blocks';
