@@ -1,5 +1,5 @@
 // The one owner of the WASM instance and its memory.
-import { BINARY } from './binary.generated';
+import { unpackBinary } from './binary';
 import { FusedPrograms, type Host } from './fused-programs';
 import type { Arena, Column, Handle, Kernels } from './kernels';
 import { outOfMemory } from './ts-arena';
@@ -35,18 +35,6 @@ class MemoryColumn implements Column {
   }
 }
 
-function decodeBinary(): Uint8Array<ArrayBuffer> {
-  const { Buffer } = globalThis;
-  // Node's own decoder saves two milliseconds of start-up.
-  if (Buffer) return Buffer.concat(BINARY.map(([encoding, text]) => Buffer.from(text, encoding)));
-  const bytes: number[] = [];
-  for (const [encoding, text] of BINARY) {
-    if (encoding === 'base64') for (const character of atob(text)) bytes.push(character.charCodeAt(0));
-    else for (let i = 0; i < text.length; i += 2) bytes.push(Number.parseInt(text.slice(i, i + 2), 16));
-  }
-  return Uint8Array.from(bytes);
-}
-
 export class WasmArena implements Arena {
   readonly name = 'wasm';
   readonly kernels: Kernels;
@@ -57,7 +45,7 @@ export class WasmArena implements Arena {
 
   /** Throws where WASM is missing, is forbidden, or has no SIMD. */
   constructor() {
-    compiled ??= new WebAssembly.Module(decodeBinary());
+    compiled ??= new WebAssembly.Module(unpackBinary());
     const exports = new WebAssembly.Instance(compiled).exports as unknown as Kernels &
       Host & { heapBase(): number };
     this.kernels = exports;
