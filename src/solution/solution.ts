@@ -26,8 +26,9 @@ import { checkInside, sharedWindow } from './windows';
 const DRAWING_TOLERANCE = 1e-4;
 
 /** The library's own way in and out of a Solution. Not public. */
-export let createSolution: (state: SolutionState) => Solution;
-export let stateOf: (solution: Solution) => SolutionState;
+export const createSolution = (state: SolutionState): Solution => Reflect.construct(Solution, [state]);
+export const stateOf = (solution: Solution): SolutionState => readState(solution);
+let readState: (solution: Solution) => SolutionState;
 
 /** u(x) at one time. It never changes, and needs no disposing. */
 export class Solution {
@@ -46,14 +47,11 @@ export class Solution {
   #mesh?: Float64Array;
   #bases?: Bases;
 
-  static {
-    createSolution = (state) => new Solution(state);
-    stateOf = (solution) => solution.#state;
-  }
-
   private constructor(state: SolutionState) {
     if (state?.profile === undefined)
       throw invalid('A Solution', 'made by solve() or Solution.fromData()', state);
+    // Not in a static block, for which bundlers rewrite every private member as a WeakMap.
+    readState ??= (solution) => solution.#state;
     this.#state = state;
     this.time = state.time;
     this.shocks = state.shocks.map((shock) => ({ ...shock }));
