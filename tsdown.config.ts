@@ -20,12 +20,25 @@ const escaped = (text: string): string =>
   text.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 type Span = { readonly start: number; readonly end: number };
+/** What the plugins read of a node. */
+interface Syntax extends Span {
+  readonly type: string;
+  readonly name?: string;
+  readonly kind?: string;
+  readonly quasi?: { readonly quasis: Span[] };
+  readonly declarations?: (Span & { readonly id: Syntax; readonly init: Syntax | null })[];
+  readonly elements?: (Syntax | null)[];
+}
+
+/** Every node in a syntax tree. */
+function nodesIn(node: object, nodes: Syntax[] = []): Syntax[] {
+  if ('type' in node) nodes.push(node as Syntax);
+  for (const child of Object.values(node)) if (child && typeof child === 'object') nodesIn(child, nodes);
+  return nodes;
+}
 
 /** The literal parts of the tagged templates in a syntax tree. */
-function* rawPartsIn(node: object): Generator<Span> {
-  if ('quasi' in node) yield* (node.quasi as { quasis: Span[] }).quasis;
-  for (const child of Object.values(node)) if (child && typeof child === 'object') yield* rawPartsIn(child);
-}
+const rawPartsIn = (tree: object): Span[] => nodesIn(tree).flatMap(({ quasi }) => quasi?.quasis ?? []);
 
 /** Escapes all but ASCII in the scripts, so that they mean the same whatever charset they are read in. */
 export const ascii: Rolldown.Plugin = {
@@ -35,7 +48,7 @@ export const ascii: Rolldown.Plugin = {
       if (chunk.type !== 'chunk' || !/\.c?js$/.test(chunk.fileName)) continue;
       // String.raw does not read escapes, so there the character becomes a substitution.
       let { code } = chunk;
-      const rawParts = code.includes('String.raw') ? [...rawPartsIn(this.parse(code))] : [];
+      const rawParts = code.includes('String.raw') ? rawPartsIn(this.parse(code)) : [];
       for (const { start, end } of rawParts.sort((a, b) => b.start - a.start)) {
         const part = rewrite(code.slice(start, end), (text) => `\${${JSON.stringify(text)}}`);
         code = code.slice(0, start) + part + code.slice(end);
@@ -55,7 +68,36 @@ const unindented: Rolldown.Plugin = {
   },
 };
 
-const common = { platform: 'neutral', target: 'es2022', plugins: [ascii] } satisfies UserConfig;
+/** Writes `const [a, b] = [x, y]` as `const a = x, b = y`. That is shorter, and cold code then runs no iterator. */
+export const unpaired: Rolldown.Plugin = {
+  name: 'unpaired',
+  renderChunk(code, { fileName }) {
+    if (!/\.c?js$/.test(fileName)) return null;
+    const edits: (Span & { readonly text: string })[] = [];
+    // With `var`, a value could read a name that the same pattern sets.
+    for (const { kind, declarations = [] } of nodesIn(this.parse(code)))
+      for (const { id, init, start, end } of kind === 'var' ? [] : declarations) {
+        const names = id.elements ?? [];
+        const values = init?.elements ?? [];
+        if (names.length === 0 || names.length !== values.length) continue;
+        if (!names.every((name): name is Syntax => name?.type === 'Identifier')) continue;
+        if (!values.every((value): value is Syntax => value !== null && value.type !== 'SpreadElement'))
+          continue;
+        // Only the text around the values changes, since they may hold more such declarations.
+        let from = start;
+        for (const [k, value] of values.entries()) {
+          edits.push({ start: from, end: value.start, text: `${k > 0 ? '), ' : ' '}${names[k].name} = (` });
+          from = value.end;
+        }
+        edits.push({ start: from, end, text: ')' });
+      }
+    edits.sort((a, b) => a.start - b.start);
+    const parts = edits.map(({ start, text }, k) => code.slice(edits[k - 1]?.end, start) + text);
+    return parts.join('') + code.slice(edits.at(-1)?.end);
+  },
+};
+
+const common = { platform: 'neutral', target: 'es2022', plugins: [ascii, unpaired] } satisfies UserConfig;
 
 const packageBuild = (extension: string) =>
   ({
@@ -72,7 +114,7 @@ const packageBuild = (extension: string) =>
       },
     },
     plugins: [
-      ascii,
+      ...common.plugins,
       unindented,
       {
         name: 'worker-text',

@@ -6,7 +6,7 @@ import { buildSync } from 'esbuild';
 import { Rolldown } from 'tsdown';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
-import { ascii } from '../../tsdown.config';
+import { ascii, unpaired } from '../../tsdown.config';
 import { sandbox } from '../support/command';
 
 const { exports, scripts } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -60,6 +60,23 @@ test('escaping keeps the meaning of names, strings, patterns and raw templates',
   const [{ code }] = (await build.generate({})).output;
   expect(code).toMatch(/^\p{ASCII}+$/u);
   expect(node('-e', code)).toBe('𝑥\\² true true −\\·1≤\n');
+});
+
+test('splitting declarations keeps their meaning', async () => {
+  const box = sandbox({
+    'main.js': `let count = 0;
+      const next = () => ++count;
+      const [a, b] = [(next(), next()), (() => { let[c, d] = [next(), next()]; [c, d] = [d, c]; return c - d; })()], e = 5;
+      const [f, g = 7] = [next(), undefined], [h, i] = [...'xy', 0], [, j] = [next(), next()], [k] = [8, next()];
+      var [m, n] = [1, 2];
+      var [m, n] = [n, m];
+      for (let [p, q] = [0, 2]; p < q; p++) next();
+      console.log(a, b, e, f, g, h, i, j, k, m, n, count);`,
+  });
+  const build = await Rolldown.rolldown({ input: box.path('main.js'), plugins: [unpaired] });
+  const [{ code }] = (await build.generate({})).output;
+  expect(code).not.toMatch(/\[(a, b|p, q)\]/);
+  expect(node('-e', code)).toBe('2 1 5 5 7 x y 7 8 2 1 10\n');
 });
 
 test('a loader that cannot require an ES module gets the same exports, and they work', async () => {
