@@ -113,7 +113,7 @@ function exponential(x: f64, tail: f64): f64 {
   const square = r * r;
   const series =
     load<f64>(row, 8) + r + square * (0.5 + (1.0 / 6) * r) + square * square * (1.0 / 24 + (1.0 / 120) * r);
-  // So far, even the product below is a normal number. Beyond 750, the result has overflowed or underflowed.
+  // Below 600, even the product is a normal number. Beyond 750, the result has overflowed or underflowed.
   if (Math.abs(x) < 600) {
     const scale = reinterpret<f64>(load<i64>(row) + ((count >> 7) << 52));
     return scale + scale * series;
@@ -122,6 +122,7 @@ function exponential(x: f64, tail: f64): f64 {
   return x < 0 ? 0 : x + Infinity;
 }
 
+/** Adding −0 changes nothing, so the compiler drops it. */
 export function exp(x: f64): f64 {
   if (!isFilled) fillTables();
   return inline.always(exponential(x, -0.0));

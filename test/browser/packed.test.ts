@@ -9,6 +9,7 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { build, createServer as createViteServer } from 'vite';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { TEXT } from '../../src/kernels/binary.generated';
 import { launch, servePlayground, visit } from './chromium.mjs';
 
 const root = mkdtempSync(join(tmpdir(), 'shockfront-'));
@@ -89,7 +90,7 @@ test('an unminified bundle runs, with its workers, on a page that has no charset
   await expectPage(await serve(join(folder, 'bundled')), 'wasm');
 });
 
-test('a bundle of solve alone is at most 155 KB gzipped', async () => {
+test('a bundle of solve alone is at most 150 KB gzipped', async () => {
   const folder = installed('vite');
   writeFileSync(join(folder, 'alone.js'), "import { solve } from 'shockfront'; globalThis.solve = solve;");
   const { output } = await build({
@@ -100,8 +101,8 @@ test('a bundle of solve alone is at most 155 KB gzipped', async () => {
   });
   const size = output.reduce((sum, { code }) => sum + gzipSync(code).length, 0);
   if (process.env.REPORT) console.log(`solve alone: ${size} bytes gzipped`);
-  expect(output[0].code).toContain('AGFzbQ');
-  expect(size).toBeLessThanOrEqual(155_000);
+  expect(output[0].code).toContain(TEXT.slice(0, 40));
+  expect(size).toBeLessThanOrEqual(150_000);
 });
 
 test('in Node, import, require, the command and the playground all work', async () => {
