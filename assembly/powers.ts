@@ -1,5 +1,6 @@
 // exp, log and pow for WASM, to little more than half an ulp, by Tang's method: a table, then a short series.
-// They replace AssemblyScript's (see link.mjs), whose tables are 8 KB that gzip cannot pack. These are filled on first use.
+// They replace AssemblyScript's (see link.mjs), whose tables are 8 KB that gzip cannot pack. These are computed at the start.
+// None of the three makes a call, which would cost a check of the stack.
 
 /** ln 2 in two parts. The first is a multiple of 2^-32, so that it multiplies an exponent exactly. */
 const LN2: f64 = 0.6931471803691238;
@@ -19,7 +20,6 @@ const FIRST_BITS: i64 = (0x3ff << 52) - (((2 * ROW_OF_ONE + 1) as i64) << (ROW_S
 /** For each j below 128: t = 2^(j/128) rounded, and log 2^(j/128) − log t. */
 const POWERS = memory.data(16 * 128, 16);
 
-let isFilled = false;
 /** What the last call of `logarithm` left over. */
 let logTail: f64 = 0;
 
@@ -91,7 +91,6 @@ function shortfall(j: i32, t: f64): f64 {
 }
 
 function fillTables(): void {
-  isFilled = true;
   store<f64>(LOGARITHMS + 32 * ROW_OF_ONE, 1);
   for (let step = -1; step <= 1; step += 2) fillRows(step);
   let t: f64 = 1;
@@ -103,6 +102,8 @@ function fillTables(): void {
   }
 }
 
+fillTables();
+
 /** exp(x + tail), for a tail below 1e-4. */
 function exponential(x: f64, tail: f64): f64 {
   const shifted = x * (128 * Math.LOG2E) + ROUNDER;
@@ -113,29 +114,31 @@ function exponential(x: f64, tail: f64): f64 {
   const square = r * r;
   const series =
     load<f64>(row, 8) + r + square * (0.5 + (1.0 / 6) * r) + square * square * (1.0 / 24 + (1.0 / 120) * r);
+  const bits = load<i64>(row) + ((count >> 7) << 52);
   // Below 600, even the product is a normal number. Beyond 750, the result has overflowed or underflowed.
-  if (Math.abs(x) < 600) {
-    const scale = reinterpret<f64>(load<i64>(row) + ((count >> 7) << 52));
-    return scale + scale * series;
+  if (Math.abs(x) < 600) return reinterpret<f64>(bits) + reinterpret<f64>(bits) * series;
+  if (Math.abs(x) < 750) {
+    const shift: i64 = x < 0 ? -(512 << 52) : 512 << 52;
+    const scale = reinterpret<f64>(bits - shift);
+    return (scale + scale * series) * reinterpret<f64>((0x3ff << 52) + shift);
   }
-  if (Math.abs(x) < 750) return Math.scalbn(load<f64>(row) + load<f64>(row) * series, (count as i32) >> 7);
   return x < 0 ? 0 : x + Infinity;
 }
 
 /** Adding −0 changes nothing, so the compiler drops it. */
 export function exp(x: f64): f64 {
-  if (!isFilled) fillTables();
   return inline.always(exponential(x, -0.0));
 }
 
 export function log(x: f64): f64 {
-  if (!isFilled) fillTables();
   if (isPositive(x)) return inline.always(logOfPositive(x, false)) + logTail;
   return x === 0 ? -Infinity : Math.sqrt(x);
 }
 
 /** The special cases are those of JavaScript. */
 export function pow(x: f64, y: f64): f64 {
+  // Data are often 0 on much of the line.
+  if (reinterpret<i64>(x) === 0 && y > 0) return 0;
   if (Math.abs(y) <= 2) {
     if (y === 2) return x * x;
     if (y === 0.5) return x === -Infinity ? Infinity : Math.abs(Math.sqrt(x));
@@ -143,15 +146,16 @@ export function pow(x: f64, y: f64): f64 {
     if (y === 1) return x;
     if (y === 0) return 1;
   }
-  if (isPositive(x)) {
-    if (!isFilled) fillTables();
-    const sum = inline.always(logOfPositive(x, true));
-    const head = leading(sum + logTail);
-    const tail = (y - leading(y)) * head + y * (sum - head + logTail);
-    return inline.always(exponential(leading(y) * head, tail));
+  let sign: f64 = 1;
+  if (!isPositive(x)) {
+    const isWhole = Math.floor(y) === y;
+    if (isWhole && Math.floor(0.5 * y) !== 0.5 * y) sign = copysign<f64>(1, x);
+    if (isNaN(x) || isNaN(y)) return NaN;
+    if (!isPositive(-x)) return (x === 0) === y > 0 ? sign * 0 : sign * Infinity;
+    if (!isWhole) return NaN;
   }
-  const isWhole = Math.floor(y) === y;
-  const sign: f64 = isWhole && Math.floor(0.5 * y) !== 0.5 * y ? copysign<f64>(1, x) : 1;
-  if (x < 0 && x > -Infinity) return isWhole ? sign * pow(-x, y) : NaN;
-  return sign * exp(y * log(Math.abs(x)));
+  const sum = inline.always(logOfPositive(Math.abs(x), true));
+  const head = leading(sum + logTail);
+  const tail = (y - leading(y)) * head + y * (sum - head + logTail);
+  return sign * inline.always(exponential(leading(y) * head, tail));
 }
