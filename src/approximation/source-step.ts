@@ -120,16 +120,24 @@ function integrate(
   return u;
 }
 
-/** The same rule with no decay, which is Kutta's, as one pass from (u, x, t, h) to the new state and its error. */
-function kuttaStep(formula: Expression, [least, most]: Interval): Expression[] {
+/** The same rule with no decay, which is Kutta's, as one pass from (u, x, t, h) to the new state and its error. `more` are further inputs of the formula. */
+export function kuttaStep(formula: Expression, [least, most]: Interval, ...more: Expression[]): Expression[] {
   const [u, x, t, h] = [0, 1, 2, 3].map(input);
+  const isBounded = least > -Infinity || most < Infinity;
   const rateAt = (change: Operand, share: number): Expression =>
-    substitute(formula, clamp(add(u, change), least, most), x, add(t, multiply(share, h)));
+    substitute(
+      formula,
+      isBounded ? clamp(add(u, change), least, most) : add(u, change),
+      x,
+      add(t, multiply(share, h)),
+      ...more,
+    );
   const first = rateAt(0, 1e-9);
   const middle = rateAt(multiply(divide(h, 2), first), 0.5);
   const last = rateAt(multiply(h, subtract(multiply(2, middle), first)), 1 - 1e-9);
   const error = multiply(divide(h, 6), add(subtract(first, multiply(2, middle)), last));
   const next = add(add(u, multiply(h, middle)), error);
+  if (!isBounded) return [next, abs(error)];
   const held = clamp(next, least, most);
   return [held, add(abs(error), abs(subtract(next, held)))];
 }

@@ -104,7 +104,11 @@ function withProvedTurns(
 }
 
 /** States in order, and whether f is proved monotone between them. */
-export function searchPoints(model: FluxModel, near: Interval, octaves: number): [number[], boolean] {
+export function searchPoints(
+  model: FluxModel,
+  near: Interval,
+  octaves: number = OCTAVES,
+): [number[], boolean] {
   const [[least, most], [low, high]] = [model.states, near];
   const isBounded = most - least < Infinity;
   const scale = Math.max(high - low, -low, high) || 1;

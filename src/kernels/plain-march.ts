@@ -1,16 +1,21 @@
 // The plain twin of assembly/simd/march.ts.
 import {
   CELLS,
+  CHECK,
   CLOSE_ENDS,
   closeEnds,
+  closeUpdate,
   FILL_GHOSTS,
   fillGhosts,
+  JOIN,
   MAP,
   OPERATION_SIZE,
-  OUTSIDE,
+  POLYGON,
   SCHEDULE,
   SCHEDULE_END,
 } from '../../assembly/scalar/grid';
+import { join } from '../../assembly/scalar/grid-junctions';
+import { lesser } from '../../assembly/scalar/numbers';
 import { runBlocks } from './plain-blocks';
 
 function updateConvex(u: Float64Array, cells: number, sonic: number, ratio: number): void {
@@ -43,33 +48,55 @@ function updateConcave(u: Float64Array, cells: number, sonic: number, ratio: num
   }
 }
 
-function bind(grid: Float64Array, flux: Float64Array, at: number): () => void {
-  const [kind, first, second, third] = grid.subarray(at);
-  if (kind === FILL_GHOSTS) return () => fillGhosts(grid, flux, first | 0);
-  if (kind === CLOSE_ENDS) return () => closeEnds(grid, first | 0, second);
-  if (kind === MAP) {
-    const program = grid.subarray(first);
-    const [a, b, c, d, w, x, y, z] = Array.from(grid.subarray(at + 3, at + OPERATION_SIZE), (field) =>
-      grid.subarray(field),
-    );
-    return () => runBlocks(program, program, second | 0, a, b, c, d, w, x, y, z);
+function updatePolygon(u: Float64Array, cells: number, polygon: Float64Array, ratio: number): void {
+  const a = ratio * polygon[0];
+  const b = ratio * polygon[1];
+  const c = ratio * polygon[2];
+  const d = ratio * polygon[3];
+  const e = ratio * polygon[4];
+  let behind = lesser(lesser(a * u[0] + b, c), d * u[1] + e);
+  for (let i = 1; i <= cells; i++) {
+    const ahead = lesser(lesser(a * u[i] + b, c), d * u[i + 1] + e);
+    u[i] -= ahead - behind;
+    behind = ahead;
   }
-  const u = grid.subarray(first - 1);
-  return () => (third > 0 ? updateConvex : updateConcave)(u, grid[CELLS] | 0, second, third);
+}
+
+/** The operation gives false if the run must stop. */
+function bind(grid: Float64Array, at: number): () => unknown {
+  const numbers = Array.from(grid.subarray(at, at + OPERATION_SIZE));
+  const [kind, link, field] = numbers.map((number) => number | 0);
+  const [, program, , a, b, c, d, w, x, y, z] = numbers.map((offset) => grid.subarray(offset));
+  const [ratio, sonic, bend] = numbers.slice(3);
+  if (kind === MAP) return () => runBlocks(program, program, field, a, b, c, d, w, x, y, z);
+  if (kind === FILL_GHOSTS) return () => fillGhosts(grid, link, field, a);
+  if (kind === CLOSE_ENDS) return () => closeEnds(grid, link, field, ratio);
+  if (kind === JOIN) return () => join(grid, at, b, c, d);
+  const cells = grid[link + CELLS] | 0;
+  const [u, polygon] = [field - 1, link + POLYGON].map((offset) => grid.subarray(offset));
+  if (kind === CHECK) return () => !u.subarray(1, cells + 1).includes(0);
+  return () => {
+    if (bend) (bend > 0 ? updateConvex : updateConcave)(u, cells, sonic, ratio * bend);
+    else updatePolygon(u, cells, polygon, ratio);
+    closeUpdate(grid, link, field, ratio);
+  };
 }
 
 export function marchGrid(
   grid: Float64Array,
-  flux: Float64Array,
-  outside: Float64Array,
-  steps: number,
-): void {
-  const operations: (() => void)[] = [];
-  for (let at = grid[SCHEDULE]; at < grid[SCHEDULE_END]; at += OPERATION_SIZE)
-    operations.push(bind(grid, flux, at));
-  for (let step = 0; step < steps; step++) {
-    grid[OUTSIDE] = outside[2 * step];
-    grid[OUTSIDE + 1] = outside[2 * step + 1];
-    for (const operation of operations) operation();
+  table: Float64Array,
+  columns: number,
+  first: number,
+  last: number,
+  start: number,
+): number {
+  const operations: (() => unknown)[] = [];
+  for (let at = grid[SCHEDULE] | 0; at < grid[SCHEDULE_END]; at += OPERATION_SIZE)
+    operations.push(bind(grid, at));
+  let next = ((start - grid[SCHEDULE]) / OPERATION_SIZE) | 0;
+  for (let step = first; step < last; step++, next = 0) {
+    for (let k = 0; k < columns; k++) grid[table[k]] = table[(step + 1) * columns + k];
+    while (next < operations.length) if (operations[next++]() === false) return step;
   }
+  return last;
 }

@@ -1,7 +1,16 @@
 // The three-point schemes of Cameron's notes, whose equation numbers these are.
 import { add, type Expression, less, multiply, select, subtract } from '../../formula/expression';
 import { godunovFlux } from './godunov-flux';
-import { conservativeStep, type FaceFluxes, fluxOf, type Scheme, type Step, speedOf } from './scheme';
+import {
+  conservativeStep,
+  type FaceFluxes,
+  fluxOf,
+  isPlain,
+  paceOf,
+  type Scheme,
+  type Step,
+  speedOf,
+} from './scheme';
 
 type Formula = (
   step: Step,
@@ -44,43 +53,46 @@ const FARTHEST_SONIC = 100;
 export const godunov: Scheme = {
   ...generalGodunov,
   write: (step) => {
-    const { schedule, gridFlux, ratio, diffusion } = step;
+    const { schedule, gridFlux, ratio } = step;
     const { curvature = 0 } = gridFlux.flux;
     const [low, high] = gridFlux.range;
     const offset = gridFlux.flux.speedAt(low) / curvature;
-    if (diffusion > 0 || !(Math.abs(offset) <= FARTHEST_SONIC * (high - low)))
+    if (!(isPlain(step) && (schedule.isPolygon || Math.abs(offset) <= FARTHEST_SONIC * (high - low))))
       return generalGodunov.write(step);
-    schedule.fillGhosts(schedule.state);
-    schedule.closeEnds(undefined, 1);
-    schedule.updateQuadratic(low - offset, (curvature * ratio) / 2);
+    schedule.fillGhosts(schedule.state, 1);
+    schedule.update(ratio, curvature && low - offset, curvature / 2);
   },
 };
 
-/** (53). Its own diffusion leaves no room for more, so with a viscosity it takes the least that is stable: Rusanov's. */
-export const laxFriedrichs: Scheme = threePoint(
-  true,
-  ({ gridFlux, ratio, diffusion }, left, right, leftFlux, rightFlux) => {
-    const damping = diffusion > 0 ? Math.max(-gridFlux.speeds[0], gridFlux.speeds[1]) : 1 / ratio;
-    return add(multiply(damping / 2, subtract(left, right)), mean(leftFlux, rightFlux));
-  },
-);
+/** (53). Its own diffusion leaves no room for more, and never pauses, so with a viscosity or a rate it takes the least that is stable: Rusanov's. */
+export const laxFriedrichs: Scheme = threePoint(true, (step, left, right, leftFlux, rightFlux) => {
+  const [slow, fast] = step.gridFlux.speeds;
+  const damping = isPlain(step) ? 1 / step.ratio : Math.max(-slow, fast);
+  return add(multiply(damping / 2, subtract(left, right)), mean(leftFlux, rightFlux));
+});
 
 /** (14), with f' taken at the mean of the two states. */
 export const laxWendroff: Scheme = threePoint(false, (step, left, right, leftFlux, rightFlux) =>
   add(
-    multiply(multiply(step.ratio / 2, speedOf(step, mean(left, right))), subtract(leftFlux, rightFlux)),
+    multiply(
+      multiply(paceOf(step, 0.5, mean(left, right)), speedOf(step, mean(left, right))),
+      subtract(leftFlux, rightFlux),
+    ),
     mean(leftFlux, rightFlux),
   ),
 );
 
 /** (54) */
 export const richtmyer: Scheme = threePoint(false, (step, left, right, leftFlux, rightFlux) =>
-  fluxOf(step, add(multiply(step.ratio / 2, subtract(leftFlux, rightFlux)), mean(left, right))),
+  fluxOf(
+    step,
+    add(multiply(paceOf(step, 0.5, mean(left, right)), subtract(leftFlux, rightFlux)), mean(left, right)),
+  ),
 );
 
 /** (55) */
 export const macCormack: Scheme = threePoint(false, (step, left, _, leftFlux, rightFlux) =>
-  mean(rightFlux, fluxOf(step, add(multiply(step.ratio, subtract(leftFlux, rightFlux)), left))),
+  mean(rightFlux, fluxOf(step, add(multiply(paceOf(step, 1, left), subtract(leftFlux, rightFlux)), left))),
 );
 
 /** §9.5: the side is chosen by the jump's speed, so a standing expansion shock stays. */
@@ -95,14 +107,14 @@ export const upwindNonconservative: Scheme = {
   isConservative: false,
   stages: 1,
   write: (step) => {
-    const { schedule, ratio } = step;
+    const { schedule } = step;
     const u = schedule.state;
-    schedule.fillGhosts(u);
-    schedule.closeEnds(undefined, 1);
+    schedule.fillGhosts(u, 1);
+    schedule.closeEnds(0, 1);
     const [change] = schedule.map([u - 1, u, u + 1], (left, state, right) => {
       const speed = speedOf(step, state);
       return [multiply(speed, select(less(speed, 0), subtract(state, right), subtract(left, state)))];
     });
-    schedule.map([u, change], (state, rate) => [add(multiply(ratio, rate), state)], [u]);
+    schedule.map([u, change], (state, slope) => [add(multiply(paceOf(step, 1, state), slope), state)], [u]);
   },
 };

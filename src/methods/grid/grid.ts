@@ -1,81 +1,30 @@
 // Makes a method of a scheme.
 
 import { Budget } from '../../approximation/budget';
-import { blockedWarning, fitSignals, type Lines } from '../../approximation/inputs';
+import { blockedWarning } from '../../approximation/inputs';
 import { extent } from '../../core/arrays';
 import { brief } from '../../core/text';
 import type { Interval, Warning } from '../../core/types';
-import { Flux } from '../../flux/flux';
 import { gridFluxOn } from '../../flux/grid-flux';
 import { type FluxModel, shownState } from '../../flux/model';
 import type { Job } from '../../kernels/job';
-import { type Method, objectToViscosity } from '../../plan/method';
+import { type Method, objectToViscosity, termsOf } from '../../plan/method';
 import type { Followed, Outcome } from '../../plan/plan';
-import type { DensityData } from '../../problem/data';
+import { junctionsOf } from '../../problem/junctions';
 import type { Setup } from '../../problem/setup';
-import { Profile } from '../../solution/profile';
-import { layoutFor } from './layout';
-import { GridRun, type GridState, type RunSettings } from './run';
+import { follower, type Moment } from './follow';
+import { fastestOf } from './links';
+import { outcomeOf, snapshotOf } from './outcome';
+import { courseOf, type GridProblem } from './problem';
+import { remedyFor } from './run';
 import type { Scheme } from './scheme';
-import { asProfile, type Start, startOf } from './start';
+import { asProfile, leastCells, startsOf } from './start';
 
 const DEFAULT_CELLS = 1000;
 /** For every ten widths of a viscous layer. */
 const VISCOUS_CELLS = 200;
 /** An overshoot of this many times the range is more than an oscillation. */
 const WILD = 2;
-/** On the line, added cells this close to the outer state, relative to the range, are dropped. */
-const NEGLIGIBLE = 1e-15;
-
-interface GridProblem {
-  readonly setup: Setup<DensityData>;
-  readonly start: Start;
-  readonly scheme: Scheme;
-  readonly cfl: number;
-}
-
-function signalsFor(
-  { setup, start: { states, averages } }: GridProblem,
-  time: number,
-  job: Job,
-): [(Lines | undefined)[], Interval] {
-  const near: Interval = [states.low, states.high];
-  const signals = fitSignals(
-    setup,
-    near,
-    time,
-    { precision: 0.01 / averages.length ** 2, speed: 1, mass: 0 },
-    { ...job, progress: () => {} },
-  );
-  return [
-    signals,
-    extent(Float64Array.from(near), ...signals.flatMap((lines) => (lines ? [lines.left, lines.right] : []))),
-  ];
-}
-
-/** `before` cells have been added left of the domain. */
-function outcomeOf(
-  { setup, start }: GridProblem,
-  { values, passed }: GridState,
-  before: number,
-  [low, high]: Interval,
-): Outcome {
-  const [a, b] = setup.data.domain;
-  const n = start.averages.length;
-  const { first, last } = start.states;
-  let [from, to] = [0, values.length];
-  while (from < before && Math.abs(values[from] - first) <= NEGLIGIBLE * (high - low)) from++;
-  while (to > before + n && Math.abs(values[to - 1] - last) <= NEGLIGIBLE * (high - low)) to--;
-  const edges = new Float64Array(to - from + 1).map((_, k) =>
-    from + k === before + n ? b : a + ((b - a) * (from + k - before)) / n,
-  );
-  const profile = Profile.steps(edges, values.subarray(from, to));
-  const outcome = { profile, flux: Flux.ZERO, shocks: [], n };
-  const isLine = setup.domain.kind === 'line';
-  if (setup.domain.kind !== 'bounded')
-    [profile.left[0], profile.right[to - from]] = isLine ? [first, last] : [values[n - 1], values[0]];
-  return isLine ? outcome : { ...outcome, anchor: { x: a, potential: -passed } };
-}
 
 function divergence(
   values: Float64Array,
@@ -91,85 +40,70 @@ function divergence(
 
 /** A strong viscosity needs few cells, and each costs dearly. What boundaries will bring is not known yet. */
 function defaultCells(setup: Setup, job: Job): number {
-  if (setup.law.viscosity === 0 || setup.domain.kind === 'bounded') return DEFAULT_CELLS;
+  if (setup.law.viscosity === 0 || setup.domain.kind === 'bounded')
+    return Math.max(DEFAULT_CELLS, leastCells(setup));
   const data = asProfile(setup, DEFAULT_CELLS, job);
-  const { low, high } = startOf({ ...setup, data }, DEFAULT_CELLS, job).states;
+  const { low, high } = startsOf({ ...setup, data }, DEFAULT_CELLS, job)[0].states;
   if (low === high) return DEFAULT_CELLS;
-  const [slow, fast] = gridFluxOn(setup.law.flux, [low, high], false).speeds;
-  const layers = ((data.domain[1] - data.domain[0]) * Math.max(-slow, fast)) / setup.law.viscosity;
+  const fastest = fastestOf(gridFluxOn(setup.law.flux, [low, high], false));
+  const layers = ((data.domain[1] - data.domain[0]) * fastest) / setup.law.viscosity;
   return Math.min(DEFAULT_CELLS, VISCOUS_CELLS * Math.max(1, Math.ceil(layers / 10)));
 }
 
-/** A run up to `horizon`. Between two steps, the answer is interpolated in time. */
-function follow(problem: GridProblem, horizon: number, job: Job): Followed {
-  const { setup, start, scheme, cfl } = problem;
-  const [signals, range] = signalsFor(problem, horizon, job);
-  const unmoved = (time: number): Outcome =>
-    outcomeOf(problem, { values: start.averages, passed: time * setup.law.flux.valueAt(range[0]) }, 0, range);
-  if (range[0] === range[1] || horizon === 0) return { range, outcomeAt: unmoved };
-  const isStable = cfl <= scheme.cfl.greatest;
-  const gridFlux = gridFluxOn(setup.law.flux, range, !(scheme.isBounded && isStable));
-  const layout = layoutFor(setup, gridFlux, scheme, start.averages.length, cfl, horizon);
-  if (layout.steps === 0) return { range, outcomeAt: unmoved };
-  const remedy = isStable
-    ? `Its overshoots grew out of bounds: use "godunov" or "muscl". A cfl below ${brief(cfl)} may help.`
-    : `Use a cfl of at most ${scheme.cfl.greatest}, or an earlier time to see the growth.`;
-  const settings: RunSettings = {
-    setup,
-    scheme,
-    gridFlux,
-    layout,
-    signals,
-    stepTime: horizon / layout.steps,
-    remedy,
-  };
-  const values = new Float64Array(layout.cells)
-    .fill(start.states.first)
-    .fill(start.states.last, layout.before);
-  values.set(start.averages, layout.before);
-
-  let run: GridRun | undefined;
-  let earlier: GridState = { values, passed: 0 };
-  const outcomeAt = (time: number): Outcome => {
-    const place = layout.steps * (time / horizon);
-    const step = Math.ceil(place);
-    if (run === undefined || step < run.step) run = new GridRun(settings, values, job.workspace);
-    if (step > run.step) {
-      run.advance(step - 1, job.progress);
-      earlier = run.cells;
-      run.advance(step, job.progress);
+/** A run up to `horizon`. `isCounting` asks for the potential, which costs more with a source. */
+function follow(problem: GridProblem, horizon: number, isCounting: boolean, job: Job): Followed {
+  const { setup, starts, scheme, cfl } = problem;
+  const course = courseOf(problem, horizon, job);
+  const hullOf = (ranges: readonly Interval[]): Interval => extent(Float64Array.from(ranges.flat()));
+  const range = hullOf(course.ranges);
+  const { at, rewind } = follower(course, isCounting && setup.law.source !== undefined, job);
+  const checked = (moment: Moment, time: number): Outcome => {
+    const outcome = outcomeOf(course, moment);
+    for (const [side, lines] of course.signals.entries()) {
+      const turnedAway = moment.totals[side ? 3 * starts.length - 1 : 1];
+      job.warnings.push(...blockedWarning(setup, side, lines, turnedAway, time, range));
     }
-    const [later, lag] = [run.cells, step - place];
-    const between = (now: number, before: number): number => now + lag * (before - now);
-    const cells =
-      lag === 0
-        ? later
-        : {
-            values: later.values.map((u, k) => between(u, earlier.values[k])),
-            passed: between(later.passed, earlier.passed),
-          };
-    for (const [side, lines] of signals.entries())
-      job.warnings.push(...blockedWarning(setup, side, lines, run.turnedAway(side), time, range));
-    if (isStable && !scheme.isBounded)
-      job.warnings.push(...divergence(cells.values, range, remedy, setup.law.flux));
-    return outcomeOf(problem, cells, layout.before, range);
+    if (cfl <= scheme.cfl.greatest && !scheme.isBounded && moment.analysed) {
+      const reach = hullOf([
+        ...moment.analysed.map(({ gridFlux }) => gridFlux.range),
+        ...(moment.reached ?? []),
+      ]);
+      job.warnings.push(...divergence(outcome.profile.left, reach, remedyFor(course), setup.law.flux));
+    }
+    return outcome;
   };
-  const rewind = (): void => {
-    run = undefined;
-    earlier = { values, passed: 0 };
+  const followed = { range, rewind, outcomeAt: (time: number) => checked(at(time), time) };
+  if (termsOf(setup).length === 0) return followed;
+  return {
+    ...followed,
+    snapshotAt: (time) => {
+      const moment = at(time);
+      return snapshotOf(course, moment, checked(moment, time).profile);
+    },
   };
-  return { range, outcomeAt, rewind };
+}
+
+function objection(setup: Setup, name: string, { isConservative }: Scheme): string | undefined {
+  const { viscosity, interfaces } = setup.law;
+  const [junction] = junctionsOf(setup);
+  if (viscosity > 0 && interfaces)
+    return `viscosity is ${viscosity}, but "${name}" serves interfaces only without one. Leave it out: the rule "viscous" gives the limit of a small viscosity.`;
+  if (isConservative) return undefined;
+  return junction
+    ? `${junction.name} sets a flow, but "${name}" has no fluxes. Use a conservative scheme, such as "upwind".`
+    : objectToViscosity(setup, name);
 }
 
 export function gridMethod(name: string, scheme: Scheme): Method {
   return {
+    terms: ['storage', 'source', 'rate', 'interfaces', 'wall', 'queue', 'capacity'],
     options: ['n', 'cfl'],
-    objection: (setup) => (scheme.isConservative ? undefined : objectToViscosity(setup, name)),
+    objection: (setup) => objection(setup, name, scheme),
     suits: () => false,
     discretize: (given, { n: asked, cfl = scheme.cfl.usual, until }, first) => {
       const n = asked ?? defaultCells(given, first);
       const setup = { ...given, data: asProfile(given, n, first) };
-      const problem = { setup, start: startOf(setup, n, first), scheme, cfl };
+      const problem = { setup, starts: startsOf(setup, n, first), n, scheme, cfl };
       if (cfl > scheme.cfl.greatest)
         first.warnings.push({
           code: 'cfl-unstable',
@@ -177,9 +111,10 @@ export function gridMethod(name: string, scheme: Scheme): Method {
         });
       return {
         kind: 'marching',
-        validate: (job) => void signalsFor(problem, until ?? 0, job),
-        evolve: (time, job) => follow(problem, time, job).outcomeAt(time),
-        follow: (times, job) => follow(problem, Math.max(0, extent(Float64Array.from(times))[1]), job),
+        validate: (job) => void courseOf(problem, until ?? 0, job),
+        evolve: (time, job) => follow(problem, time, false, job).outcomeAt(time),
+        follow: (times, job, places) =>
+          follow(problem, Math.max(0, extent(Float64Array.from(times))[1]), places !== undefined, job),
         // A grid has no shocks of its own, so the waves' history is that of the true solution.
         waves: { setup, settings: { until, budget: Budget.of(undefined) } },
       };

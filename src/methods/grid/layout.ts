@@ -2,16 +2,12 @@
 import { ShockfrontError } from '../../core/errors';
 import { LIMITS } from '../../core/limits';
 import { grouped } from '../../core/text';
-import type { GridFlux } from '../../flux/grid-flux';
-import { lengthOf, type Setup } from '../../problem/setup';
-import type { Scheme } from './scheme';
+import { type Analysed, fastestOf } from './links';
+import type { Course } from './problem';
 
 export interface Layout {
-  /** The cells in the domain, those added to its left, and all of them. */
-  readonly n: number;
-  readonly before: number;
-  readonly cells: number;
-  readonly width: number;
+  /** On the line, the cells added to the left and the right of the domain. */
+  readonly added: readonly number[];
   readonly steps: number;
 }
 
@@ -19,47 +15,49 @@ export interface Layout {
 const DEVIATIONS = 8;
 /** A step costs as much as this many cells, however few there are. */
 const LEAST_CELLS = 64;
+/** A source or a junction acts even where no wave moves, so a run with one takes a step for every so many cells. */
+const CELLS_PER_STEP = 16;
 
+/** With `count` cells in the place of n. */
 function sized(
-  { law, domain }: Setup,
-  { speeds }: GridFlux,
-  { stages }: Scheme,
-  n: number,
-  cfl: number,
-  time: number,
-): Layout & { work: number } {
-  const width = lengthOf(domain) / n;
+  { setup: { law, domain }, starts, scheme: { stages }, cfl, n, horizon, rate, grows }: Course,
+  links: readonly Analysed[],
+  from: number,
+  count: number,
+): Layout & { cells: number; work: number } {
+  const widths = starts.map(({ width }) => width * (n / count));
+  const slopes = links.map(({ storage }) => storage?.leastSlope ?? 1);
   // An end with a given state is only half a cell from the first centre.
-  const rate =
-    Math.max(-speeds[0], speeds[1]) / width +
-    ((domain.kind === 'bounded' ? 3 : 2) * law.viscosity) / width ** 2;
-  const steps = Math.ceil(((time * rate) / cfl) * (1 - 1e-13));
-  const [before, after] = [-speeds[0], speeds[1]].map((speed) =>
-    domain.kind !== 'line'
-      ? 0
-      : Math.min(
-          3 * stages * steps,
-          Math.ceil((time * Math.max(speed, 0)) / width + DEVIATIONS * Math.sqrt(steps)) + 16,
-        ),
+  const diffusion = (domain.kind === 'bounded' ? 3 : 2) * law.viscosity;
+  const pace = Math.max(
+    ...links.map(
+      ({ gridFlux }, k) =>
+        (((rate?.range[1] ?? 1) * fastestOf(gridFlux)) / widths[k] + diffusion / widths[k] ** 2) / slopes[k],
+    ),
   );
-  const cells = before + n + after;
-  return { n, before, cells, width, steps, work: Math.max(cells, LEAST_CELLS) * steps * stages };
+  const whole = Math.max(((horizon * pace) / cfl) * (1 - 1e-13), grows ? count / CELLS_PER_STEP : 0);
+  const steps = Math.ceil(whole * (1 - from / horizon));
+  const added = [0, links.length - 1].map((k, side) => {
+    if (domain.kind !== 'line') return 0;
+    const speed = Math.max((2 * side - 1) * links[k].gridFlux.speeds[side], 0) / slopes[k];
+    const travel = ((rate?.integral(0, horizon) ?? horizon) * speed) / widths[k];
+    return Math.min(
+      3 * stages * Math.ceil(whole),
+      Math.ceil(travel + DEVIATIONS * Math.sqrt(Math.ceil(whole))) + 16,
+    );
+  });
+  const cells = added[0] + count + added[1];
+  return { added, cells, steps, work: Math.max(cells, LEAST_CELLS * links.length) * steps * stages };
 }
 
-/** All steps are equal, and the last ends at `time`. On the line, cells are added to hold every wave. */
-export function layoutFor(
-  setup: Setup,
-  gridFlux: GridFlux,
-  scheme: Scheme,
-  n: number,
-  cfl: number,
-  time: number,
-): Layout {
+/** Equal steps from the time `from` to the horizon. On the line, cells are added to hold every wave. */
+export function layoutFor(course: Course, links: readonly Analysed[], from: number): Layout {
+  const { n } = course;
   const fits = (count: number): boolean => {
-    const { cells, work } = sized(setup, gridFlux, scheme, count, cfl, time);
+    const { cells, work } = sized(course, links, from, count);
     return work <= LIMITS.cellUpdates && cells <= LIMITS.size;
   };
-  const layout = sized(setup, gridFlux, scheme, n, cfl, time);
+  const layout = sized(course, links, from, n);
   if (fits(n)) return layout;
   let smaller = n;
   while (smaller > 0 && !fits(smaller)) smaller = Math.floor(0.9 * smaller);

@@ -1,7 +1,7 @@
 // MUSCL–Hancock: a limited slope in each cell, moved on by half a step, then Godunov's flux.
 import { add, clamp, type Expression, multiply, subtract } from '../../formula/expression';
 import { godunovFlux, greatest, least } from './godunov-flux';
-import { conservativeStep, type FaceFluxes, fluxOf, type Scheme, speedOf } from './scheme';
+import { conservativeStep, type FaceFluxes, fluxOf, paceOf, type Scheme, speedOf } from './scheme';
 
 /** Whichever is nearer to 0, or 0 if their signs differ. */
 function minmod(a: Expression, b: Expression): Expression {
@@ -10,14 +10,14 @@ function minmod(a: Expression, b: Expression): Expression {
 
 /** Without convexity a steeper limiter than minmod holds together shocks that should open, and converges to a wrong answer. */
 const faces: FaceFluxes = (u, step) => {
-  const { schedule, gridFlux, ratio } = step;
+  const { schedule, gridFlux } = step;
   const [leftEdges, rightEdges] = schedule.map([u - 1, u, u + 1], (left, state, right) => {
     const [behind, ahead] = [subtract(state, left), subtract(right, state)];
     const cautious = minmod(behind, ahead);
     const half = gridFlux.bendsBothWays
       ? multiply(0.5, cautious)
       : minmod(multiply(0.25, subtract(right, left)), cautious);
-    const moved = add(multiply(multiply(-ratio, speedOf(step, state)), half), state);
+    const moved = add(multiply(multiply(paceOf(step, -1, state), speedOf(step, state)), half), state);
     return [subtract(moved, half), add(moved, half)];
   });
   return schedule.map([rightEdges - 1, leftEdges], (left, right) => [

@@ -1,39 +1,118 @@
 // Writes down one time step as operations on whole fields, and lays it out for the kernels.
 import * as at from '../../../assembly/scalar/grid';
-import { BLOCK, FUSED, PORTS, REGISTER_COUNT } from '../../../assembly/scalar/program';
+import { Op } from '../../../assembly/scalar/operations';
+import {
+  BLOCK,
+  CONSTANT_COUNT,
+  FUSED,
+  PORTS,
+  REGISTER_COUNT,
+  REGISTERS,
+} from '../../../assembly/scalar/program';
 import { compile, type Program } from '../../formula/compile';
-import { type Expression, input } from '../../formula/expression';
+import { constant, type Expression, input } from '../../formula/expression';
 import type { Column } from '../../kernels/kernels';
 import type { Workspace } from '../../kernels/workspace';
 
-/** A number for each cell or face: the offset of the first, from the first field. Adding 1 gives the next one's. */
+/** A number for each cell or face: the offset of the first in the grid. Adding 1 gives the next one's. */
 export type Field = number;
 
 /** Room on each side for the ghosts, a shift, and rounding up to whole vectors. */
 const PADDING = 24;
 
-/** An operation's numbers, given where the fields and the programs lie. */
-type Operation = (fields: number, programs: readonly number[]) => number[];
+/** Constants that stand for the step's rate and its time, and that no formula holds. */
+const MARKS = [1.234567e-301, 7.654321e-301];
 
-export class Schedule {
-  /** The cell averages. */
-  readonly state: Field = 0;
-  private readonly cells: number;
-  private readonly stride: number;
-  private readonly operations: Operation[] = [];
-  private readonly programs: Program[] = [];
-  private readonly spare: Field[] = [];
-  private readonly lent: Field[] = [];
-  private fieldCount: number = 1;
+/** The rate for 0 and the time for 1: a constant that the kernel sets anew in each step. The copy keeps it from being folded. */
+export const variable = (index: number): Expression => ({
+  op: Op.Copy,
+  args: [constant(MARKS[index])],
+  value: 0,
+});
 
-  constructor(cells: number) {
-    this.cells = cells;
-    this.stride = 8 * Math.ceil(cells / 8) + 2 * PADDING;
+/** A grid's buffer, before it is allocated. */
+export class Draft {
+  /** Where each variable must be set. */
+  readonly slots: number[][] = [[at.RATE], []];
+  private readonly parts: [offset: number, values: ArrayLike<number>][] = [];
+  private readonly workspace: Workspace;
+  private size: number = 8 * Math.ceil(at.HEADER_SIZE / 8);
+  private registers: number = 0;
+
+  constructor(workspace: Workspace) {
+    this.workspace = workspace;
   }
 
-  /** A field that lasts for the whole step. */
-  keep(): Field {
-    return this.stride * this.fieldCount++;
+  reserve(length: number): number {
+    const offset = this.size;
+    this.size += 8 * Math.ceil(length / 8);
+    return offset;
+  }
+
+  set(values: ArrayLike<number>, offset: number = this.reserve(values.length)): number {
+    this.parts.push([offset, values]);
+    return offset;
+  }
+
+  /** A program that will run on this many elements. */
+  load(program: Program, elements: number): number {
+    const offset = this.set(program);
+    for (let k = REGISTERS + 2 * PORTS, end = k + program[CONSTANT_COUNT]; k < end; k++)
+      this.slots[MARKS.indexOf(program[k])]?.push(offset + k);
+    this.set([this.workspace.fuser(program)(elements)], offset + FUSED);
+    this.registers = Math.max(this.registers, program[REGISTER_COUNT]);
+    return offset;
+  }
+
+  /** `spare` is a grid that is done with. Memory is a stack, so one that is too short is lost, and the next has room to grow. */
+  layOut(operations: readonly number[][], stepTime: number, spare?: Column): Column {
+    const start = this.reserve(at.OPERATION_SIZE * operations.length);
+    for (const [k, operation] of operations.entries()) this.set(operation, start + at.OPERATION_SIZE * k);
+    const end = start + at.OPERATION_SIZE * operations.length;
+    this.set([start, end, this.reserve(BLOCK * this.registers), stepTime, 1], at.SCHEDULE);
+    const grid =
+      spare && spare.length >= this.size ? spare : this.workspace.allocate(this.size * (spare ? 2 : 1));
+    const view = grid.view().fill(0, 0, this.size);
+    for (const [offset, values] of this.parts) view.set(values, offset);
+    return grid;
+  }
+}
+
+/** What a link does after the junctions have seen `field`. The first phase follows no junctions. */
+export interface Phase {
+  readonly operations: number[][];
+  readonly field?: Field;
+  readonly weight?: number;
+}
+
+/** One link's part of a time step. */
+export class Schedule {
+  /** The cell averages of what is conserved. */
+  readonly state: Field;
+  /** The offsets of the link's record and of its flux's program. */
+  readonly link: number;
+  readonly flux: number;
+  readonly isPolygon: boolean;
+  readonly phases: Phase[] = [{ operations: [] }];
+  private readonly draft: Draft;
+  private readonly cells: number;
+  private readonly steps: number;
+  private readonly spare: Field[] = [];
+  private readonly lent: Field[] = [];
+
+  constructor(draft: Draft, record: readonly number[], flux: Program, steps: number) {
+    this.draft = draft;
+    this.cells = record[at.CELLS];
+    this.steps = steps;
+    this.isPolygon = record[at.POLYGON] > 0;
+    this.link = draft.set(record);
+    this.flux = draft.set(flux);
+    this.state = this.keep();
+  }
+
+  /** A field that lasts for the whole step, and from one to the next. */
+  keep(values: ArrayLike<number> = []): Field {
+    return this.draft.set(values, this.draft.reserve(this.cells + 2 * PADDING) + PADDING);
   }
 
   /** Makes a field from `map` last for the whole step. */
@@ -46,7 +125,7 @@ export class Schedule {
     this.spare.push(...this.lent.splice(0));
   }
 
-  /** Applies up to four expressions to up to four fields. Only a lone output may go `into` an input. */
+  /** Applies up to four expressions to up to four fields. Only the last output may go `into` an input. */
   map(
     inputs: readonly Field[],
     body: (...values: Expression[]) => Expression[],
@@ -54,56 +133,31 @@ export class Schedule {
   ): Field[] {
     const expressions = body(...inputs.map((_, k) => input(k)));
     const outputs = expressions.map((_, k) => into[k] ?? this.lend());
-    const index = this.programs.push(compile(...expressions)) - 1;
+    const program = this.draft.load(compile(...expressions), this.steps * this.cells);
     const count = 8 * Math.ceil((this.cells + 2 * at.GHOST_CELLS) / 8);
     const ports = [inputs, outputs].flatMap((fields) =>
-      Array.from({ length: PORTS }, (_, k) => fields[k] ?? 0),
+      Array.from({ length: PORTS }, (_, k) => (fields[k] ?? this.state) - at.GHOST_CELLS),
     );
-    this.operations.push((fields, programs) => [
-      at.MAP,
-      programs[index],
-      count,
-      ...ports.map((field) => fields + field - at.GHOST_CELLS),
-    ]);
+    this.add(at.MAP, program, count, ...ports);
     return outputs;
   }
 
-  fillGhosts(field: Field): void {
-    this.operations.push((fields) => [at.FILL_GHOSTS, fields + field]);
+  /** Starts a stage, whose share of the step is `weight`. */
+  fillGhosts(field: Field, weight: number): void {
+    this.phases.push({ field, weight, operations: [[at.FILL_GHOSTS, this.link, field, this.flux]] });
   }
 
-  closeEnds(fluxes: Field | undefined, weight: number): void {
-    this.operations.push((fields) => [at.CLOSE_ENDS, fluxes === undefined ? 0 : fields + fluxes, weight]);
+  /** `fluxes` is 0 for a scheme that has none. */
+  closeEnds(fluxes: Field, weight: number): void {
+    this.add(at.CLOSE_ENDS, this.link, fluxes, weight);
   }
 
-  updateQuadratic(sonic: number, ratio: number): void {
-    this.operations.push((fields) => [at.QUADRATIC_UPDATE, fields + this.state, sonic, ratio]);
+  update(ratio: number, sonic: number, halfCurvature: number): void {
+    this.add(at.UPDATE, this.link, this.state, ratio, sonic, halfCurvature);
   }
 
-  /** The grid, and where in it the cell averages start. `extrema` are pairs of u and f. */
-  layOut(
-    isPeriodic: boolean,
-    extrema: readonly number[],
-    steps: number,
-    workspace: Workspace,
-  ): { grid: Column; start: number } {
-    const schedule = at.EXTREMA + extrema.length;
-    const offsets = [schedule + at.OPERATION_SIZE * this.operations.length];
-    for (const { length } of this.programs) offsets.push(offsets[offsets.length - 1] + length);
-    const scratch = 8 * Math.ceil(offsets[this.programs.length] / 8);
-    const start =
-      scratch + BLOCK * Math.max(0, ...this.programs.map((program) => program[REGISTER_COUNT])) + PADDING;
-    const grid = workspace.allocate(start + this.stride * this.fieldCount);
-    const view = grid.view().fill(0);
-    view.set([this.cells, Number(isPeriodic), schedule, offsets[0], scratch, schedule], at.CELLS);
-    view.set(extrema, at.EXTREMA);
-    for (const [k, operation] of this.operations.entries())
-      view.set(operation(start, offsets), schedule + at.OPERATION_SIZE * k);
-    for (const [k, program] of this.programs.entries()) {
-      view.set(program, offsets[k]);
-      view[offsets[k] + FUSED] = workspace.fuser(program)(steps * this.cells);
-    }
-    return { grid, start };
+  private add(...operation: number[]): void {
+    this.phases[this.phases.length - 1].operations.push(operation);
   }
 
   private lend(): Field {

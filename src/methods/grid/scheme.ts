@@ -1,7 +1,17 @@
 // What a grid scheme is, and the step that all the conservative ones share.
 
 import type { GridFlux } from '../../flux/grid-flux';
-import { add, type Expression, multiply, substitute, subtract } from '../../formula/expression';
+import {
+  add,
+  divide,
+  type Expression,
+  isConstant,
+  multiply,
+  type Operand,
+  substitute,
+  subtract,
+} from '../../formula/expression';
+import type { Storage } from './links';
 import type { Field, Schedule } from './schedule';
 
 export interface Step {
@@ -11,6 +21,9 @@ export interface Step {
   readonly ratio: number;
   /** ν/Δx */
   readonly diffusion: number;
+  /** The mean of r over the step. */
+  readonly rate: Operand;
+  readonly storage?: Storage;
 }
 
 export interface Scheme {
@@ -29,14 +42,24 @@ export type FaceFluxes = (u: Field, step: Step) => Field;
 export const fluxOf = ({ gridFlux }: Step, u: Expression): Expression => substitute(gridFlux.flux.f, u);
 export const speedOf = ({ gridFlux }: Step, u: Expression): Expression => substitute(gridFlux.flux.speed, u);
 
-/** One stage's fluxes, with diffusion and the boundaries. `weight` is its share of the step. */
-export function stageFluxes(step: Step, faces: FaceFluxes, u: Field, weight: number): Field {
-  const { schedule, diffusion } = step;
-  schedule.fillGhosts(u);
+/** Whether the step is one of u_t + f(u)_x = 0 alone. */
+export const isPlain = ({ diffusion, rate }: Step): boolean => diffusion === 0 && isConstant(rate);
+
+/** `share` × rΔt/(m'(u) Δx): what a difference in f changes u by, in that share of a step. */
+export function paceOf({ ratio, rate, storage }: Step, share: number, u: Expression): Expression {
+  const pace = multiply(share * ratio, rate);
+  return storage ? divide(pace, substitute(storage.slope, u)) : pace;
+}
+
+/** One stage's fluxes, with the rate, diffusion and the boundaries. `weight` is its share of the step. */
+export function stageFluxes(step: Step, faces: FaceFluxes, masses: Field, weight: number): Field {
+  const { schedule, diffusion, rate, storage } = step;
+  const [u] = storage ? schedule.map([masses], () => [storage.inverse.f]) : [masses];
+  schedule.fillGhosts(u, weight);
   let fluxes = faces(u, step);
-  if (diffusion > 0)
+  if (!isPlain(step))
     [fluxes] = schedule.map([fluxes, u - 1, u], (flux, left, right) => [
-      add(multiply(diffusion, subtract(left, right)), flux),
+      add(multiply(diffusion, subtract(left, right)), multiply(rate, flux)),
     ]);
   schedule.closeEnds(fluxes, weight);
   return fluxes;
