@@ -192,7 +192,7 @@ export function stateOfLines({ x, left, right, measure }: Lines, place: number):
 export function blockedWarning(
   { domain }: Setup,
   side: number,
-  lines: Lines | undefined,
+  lines: { readonly offered?: { readonly total: number; readonly excess: number } } | undefined,
   refused: number,
   time: number,
   [low, high]: Interval,

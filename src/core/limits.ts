@@ -12,6 +12,8 @@ export const LIMITS = {
   /** In one run of spectral elements: those alive at once, and elements × substeps. */
   elements: 50_000,
   elementUpdates: 1e8,
+  /** In one run of characteristics: steps of one node, with the work around them counted in the same unit. */
+  nodeSteps: 4e7,
   /** The points across a 2-D domain, and the steps along one streamline for each of them. */
   rasterSide: 4096,
   streamlineSteps: 400,

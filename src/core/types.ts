@@ -23,6 +23,7 @@ export type MethodName =
   | 'spectral'
   | 'lax-hopf'
   | 's-sum-signed'
+  | 'characteristics'
   | 'front-tracking'
   | 'cole-hopf'
   | 'spectral-element'

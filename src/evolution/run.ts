@@ -1,5 +1,5 @@
 // The two phases that `solve` and `prepare` share.
-
+import type { Budget } from '../approximation/budget';
 import { kindOf } from '../approximation/error';
 import { extent, joined } from '../core/arrays';
 import type { ShockfrontError } from '../core/errors';
@@ -71,6 +71,17 @@ export function requestFor(
   return { setup, transform, ...choices, settings, until, warnings, started };
 }
 
+/** A method's plan. If it marches, the next choice answers whatever it gives up on. */
+function planOf(request: Request, method: MethodName, budget: Budget, job: Job): Plan {
+  const { transform, settings, methods } = request;
+  const own = METHODS[method].discretize(transform.inner, { ...settings, budget }, job);
+  const next = methods[methods.indexOf(method) + 1];
+  // Only methods that march come after one that does.
+  return own.kind === 'marching' && next
+    ? withFallback(own, next, (later) => planOf(request, next, budget, later) as MarchingPlan)
+    : own;
+}
+
 /** `part` is the part of the reported progress that this phase takes. */
 export function discretize(
   request: Request,
@@ -80,18 +91,12 @@ export function discretize(
   const { transform, settings, warnings, methods } = request;
   const job = { workspace, keep, warnings, progress: reporter(request, 0, part) };
   const budget = transform.innerBudget(settings.budget);
-  const planOf = (method: MethodName, phase: Job): Plan =>
-    METHODS[method].discretize(transform.inner, { ...settings, budget }, phase);
+
   job.progress(0);
   for (let k = 0; ; k++) {
     try {
-      const [method, next] = methods.slice(k);
-      const own = planOf(method, job);
-      // Only a grid scheme comes after a method that marches.
-      const plan =
-        own.kind === 'marching' && next
-          ? withFallback(own, next, (later) => planOf(next, later) as MarchingPlan)
-          : own;
+      const method = methods[k];
+      const plan = planOf(request, method, budget, job);
       if (part === 1) {
         plan.validate?.(job);
         job.progress(1);
@@ -99,9 +104,11 @@ export function discretize(
       return { method, plan, share: budget.share, ms: performance.now() - request.started };
     } catch (error) {
       // Cole–Hopf may refuse a flux for other reasons than its shape, as when it cannot spread a point mass without viscosity.
-      const isPassedOn = transform.inner.law.viscosity
-        ? error instanceof TooMuchWork || (error as ShockfrontError)?.code === 'method-unsuitable'
-        : error instanceof UnsuitableFlux;
+      const isPassedOn =
+        error instanceof TooMuchWork ||
+        (transform.inner.law.viscosity
+          ? (error as ShockfrontError)?.code === 'method-unsuitable'
+          : error instanceof UnsuitableFlux);
       if (!isPassedOn || k + 1 === methods.length) throw error;
     }
   }
@@ -150,10 +157,7 @@ export function evolve(
   const innerTime = transform.clock?.at(time) ?? time;
   let checking = 0;
   const solveInner: InnerSolver = (budget) => {
-    const fitting =
-      budget.share !== share
-        ? METHODS[method].discretize(transform.inner, { ...settings, budget }, job)
-        : plan;
+    const fitting = budget.share !== share ? planOf(request, method, budget, job) : plan;
     const outcome = fitting.evolve(innerTime, job);
     checking -= performance.now();
     checkOutcome(outcome, transform.inner, innerTime, workspace);

@@ -4,6 +4,7 @@ import { ShockfrontError } from '../core/errors';
 import type { MethodName, SchemeName } from '../core/types';
 import { type Method, type Settings, termsOf } from '../plan/method';
 import type { Setup } from '../problem/setup';
+import { characteristics } from './characteristics/characteristics';
 import { coleHopf } from './cole-hopf/cole-hopf';
 import { frontTracking } from './front-tracking/front-tracking';
 import { gridMethod } from './grid/grid';
@@ -27,6 +28,7 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
   // Where `spectral` has found that the flux is not convex, this would only find it again.
   'lax-hopf': { ...laxHopf, suits: (...asked) => laxHopf.suits(...asked) && !spectral.suits(...asked) },
   's-sum-signed': sSumSigned,
+  characteristics,
   'front-tracking': frontTracking,
   'cole-hopf': coleHopf,
   'spectral-element': spectralElement,

@@ -20,26 +20,30 @@ export function withFallback(
 ): MarchingPlan {
   return {
     ...plan,
+    validate: (job) =>
+      orElse(
+        () => plan.validate(job),
+        () => otherFor(job).validate(job),
+      ),
     evolve: (time, job) =>
       orElse(
         () => plan.evolve(time, job),
-        () => ({ ...otherFor(job).evolve(time, job), method }),
+        () => ({ method, ...otherFor(job).evolve(time, job) }),
       ),
     follow: (times, job, places) => {
       const other = (): Followed => otherFor(job).follow(times, job, places);
       let followed = orElse(() => plan.follow(times, job, places), other);
+      const ask = <Result>(question: () => Result): Result =>
+        orElse(question, () => {
+          followed = other();
+          return question();
+        });
       return {
         range: followed.range,
         stray: () => followed.stray?.() ?? 0,
         rewind: () => followed.rewind?.(),
-        outcomeAt: (time) =>
-          orElse(
-            () => followed.outcomeAt(time),
-            () => {
-              followed = other();
-              return followed.outcomeAt(time);
-            },
-          ),
+        outcomeAt: (time) => ask(() => followed.outcomeAt(time)),
+        snapshotAt: (time) => ask(() => followed.snapshotAt?.(time)),
       };
     },
   };

@@ -23,7 +23,7 @@ export class UnsuitableFlux extends ShockfrontError {
   }
 }
 
-/** Work that a method gives up, perhaps only once it knows the time. With no tolerance to keep, 'auto' then uses its next choice. */
+/** Work that a method gives up, perhaps only once it knows the time. 'auto' then uses its next choice, if that takes the same options. */
 export class TooMuchWork extends ShockfrontError {
   constructor(message: string) {
     super('limit-exceeded', message);
@@ -91,7 +91,7 @@ export interface Followed {
   /** One run serves times that are asked in order. */
   outcomeAt(time: number): Outcome;
   /** As `DirectPlan.snapshot`. */
-  snapshotAt?(time: number): Snapshot;
+  snapshotAt?(time: number): Snapshot | undefined;
   /** Forgets the run, so that the scope in which it was started may end. */
   rewind?(): void;
 }
