@@ -5,7 +5,7 @@ import { typicalSpeed } from './problems/fluxes';
 
 const brief = (value) => value.toPrecision(6);
 
-function finiteValues({ solution, values }) {
+export function finiteValues({ solution, values }) {
   const shocks = solution.shocks.flatMap(({ x, left, right, speed }) => [x, left, right, speed]);
   if (
     ![solution.errorEstimate, ...solution.window, ...shocks].every(Number.isFinite) ||
@@ -14,7 +14,7 @@ function finiteValues({ solution, values }) {
     return 'a value, a shock, the window or the estimate is not finite';
 }
 
-function tolerance({ solution, model, isMissed }) {
+export function tolerance({ solution, model, isMissed }) {
   // The default follows the window of an earlier solution, and a range that the library finds for itself.
   const promised = model.options.tolerance ?? (isMissed || model.earlier ? Infinity : 1.01e-6 * model.scale);
   const stretch = model.options.tolerance && isMissed ? 0 : 1;
@@ -22,8 +22,9 @@ function tolerance({ solution, model, isMissed }) {
     return `the estimate is ${brief(solution.errorEstimate)}, for a tolerance of ${brief(promised)}`;
 }
 
-function range({ model: { law, ends }, values }) {
-  if (!law) return undefined;
+function range({ model: { law, ends, isDisguised }, values }) {
+  // Where steps are smoothed, or a source takes u away and back, the range holds only to within the error.
+  if (!law || isDisguised) return undefined;
   const [[low, high], [least, most]] = [law.range, extentOf(values)];
   // Near a flux's capacity a flow gives its state to only half the digits.
   const share = ends.some((end) => end?.isFlow) ? 1e-6 : 1e-9;
@@ -90,7 +91,7 @@ function everyShock({ solution, model }, check) {
   }
 }
 
-function shockSpeed(facts) {
+export function shockSpeed(facts) {
   const { coefficient, domain } = facts.model;
   return everyShock(facts, ({ x, left, right, speed }, { chord, noise }) => {
     // A shock may stand on a jump of the coefficient, or on a period's seam.
@@ -104,7 +105,7 @@ function shockSpeed(facts) {
 }
 
 /** Oleinik's condition: the flux lies above the chord of a rising jump, and below that of a falling one. */
-function entropy(facts) {
+export function entropy(facts) {
   const { model, allowed } = facts;
   if (model.time === 0) return undefined;
   return everyShock(facts, ({ x, left, right }, { f, chord, noise }) => {

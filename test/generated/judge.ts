@@ -2,6 +2,7 @@
 import { ShockfrontError, solve } from 'shockfront';
 import { INVARIANTS } from './invariants';
 import { cellsOf, leastError, partition, roundOffOf } from './measure';
+import { examineNetwork } from './networks';
 import { clamp, extentOf } from './numerics';
 import { modelOf, oracleFor } from './oracles/choose';
 
@@ -93,6 +94,8 @@ export function judge(made) {
       errorKind: solution.errorKind,
       solveMs: solution.stats.ms.total,
     });
+    if (made.links)
+      return { ...known, ...examineNetwork(made, solution, { ...made.options, onProgress: deadline() }) };
     return { ...known, ...examine(made, solution, solution.errorEstimate + inherited) };
   } catch (error) {
     return { ...known, failures: [failureOf(error)] };

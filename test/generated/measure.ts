@@ -78,11 +78,11 @@ function cutsFor(solution, { coefficient: { speedAt, toY, marks }, length }, edg
   return cuts;
 }
 
-/** For each cell, the solution's ∫u/|a| dx, and the least |a|. */
+/** For each cell, the solution's ∫u/|a| dx, or that of `model.stored`, and the least |a|. */
 export function cellsOf(solution, model, edges) {
-  const { coefficient } = model;
+  const { coefficient, stored } = model;
   const { speedAt } = coefficient;
-  if (coefficient.isConstant)
+  if (coefficient.isConstant && !stored)
     return edges
       .slice(1)
       .map((to, k) => ({ mass: solution.integral(edges[k], to) / speedAt(to), slowest: speedAt(to) }));
@@ -98,7 +98,8 @@ export function cellsOf(solution, model, edges) {
     let [mass, slowest] = [0, Math.min(speedAt(cuts[k]), speedAt(cuts[k + 1]))];
     for (let j = 0; j < RULE.length; j++) {
       const speed = speedAt(places[RULE.length * k + j]);
-      mass += (RULE[j].weight * values[RULE.length * k + j]) / speed;
+      const u = values[RULE.length * k + j];
+      mass += (RULE[j].weight * (stored?.(u, (cuts[k] + cuts[k + 1]) / 2) ?? u)) / speed;
       slowest = Math.min(slowest, speed);
     }
     cells[cell].mass += mass * (cuts[k + 1] - cuts[k]);

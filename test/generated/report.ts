@@ -6,9 +6,14 @@ import { callOf } from './source';
 const [MOST_SHOWN, LONGEST_ARRAY] = [5, 13];
 
 /** The forms that a case mixes. */
-export function formsOf({ flux, data, earlier, extent, ends, coefficient, viscosity, options, isCrossing }) {
+export function formsOf(made) {
+  const { kind, problem, flux, data, earlier, extent, ends, nodes = [], coefficient, viscosity, options } = made;
   const endOf = (end) => (end ? `${end.isFlow ? 'flow' : 'state'} as ${end.signal.form}` : 'open');
   return {
+    kind: [kind],
+    field: ['source', 'interfaces', 'storage', 'rate', 'states'].filter((key) => key in problem),
+    node: nodes.map((node) => node.rule ?? node.kind),
+    source: made.source?.terms.map((term) => term.kind) ?? [],
     flux: [flux.form],
     data: [earlier ? 'earlier solution' : (data?.form ?? 'masses')],
     extent: [extent],
@@ -16,7 +21,7 @@ export function formsOf({ flux, data, earlier, extent, ends, coefficient, viscos
     coefficient: [coefficient.form],
     trait: Object.entries({
       viscous: viscosity,
-      'just crossing': isCrossing,
+      'just crossing': made.isCrossing,
       'negative coefficient': coefficient.sign < 0,
       'default tolerance': options.tolerance === undefined,
       'explicit method': options.method,
@@ -32,8 +37,8 @@ function tally(names) {
   return parts.join(', ') || 'none';
 }
 
-function spread(results) {
-  const ratios = results.map(({ ratio }) => ratio).sort((p, q) => p - q);
+function spread(results, key = 'ratio') {
+  const ratios = results.map((result) => result[key]).sort((p, q) => p - q);
   const at = (share) => ratios[Math.floor(share * (ratios.length - 1))].toPrecision(2);
   return `median ${at(0.5)}, 90% ${at(0.9)}, 99% ${at(0.99)}, greatest ${at(1)}, of ${ratios.length}`;
 }
@@ -42,6 +47,7 @@ function countsOf(results) {
   const having = (test) => results.filter(({ failures }) => failures.some(({ kind }) => test(kind))).length;
   const measured = results.filter(({ ratio }) => ratio !== undefined);
   const positive = measured.filter(({ ratio }) => ratio > 0);
+  const refined = results.filter((result) => result.refined > 0);
   const meanOf = (key) =>
     (results.reduce((sum, result) => sum + (result[key] ?? 0), 0) / results.length).toFixed(1);
   const slowest = [...results].sort((p, q) => q.ms - p.ms).slice(0, 5);
@@ -61,6 +67,10 @@ function countsOf(results) {
       `  error/estimate, ${method}`,
       spread(positive.filter((result) => result.method === method)),
     ]),
+    ...[...new Set(refined.map(({ forms }) => forms.kind[0]))].map((kind) => [
+      `to a finer answer/estimate, ${kind}`,
+      spread(refined.filter(({ forms }) => forms.kind[0] === kind), 'refined'),
+    ]),
     ['errors above the estimate', having((kind) => kind === 'error above estimate')],
     ['check-failed', having((kind) => kind === 'check-failed')],
     ['refusals', having((kind) => kind.startsWith('refused'))],
@@ -71,7 +81,7 @@ function countsOf(results) {
   ];
 }
 
-function failuresOf(seed, results) {
+function failuresOf(seed, family, results) {
   const groups = new Map();
   for (const { index, failures } of results)
     for (const { kind, detail } of failures)
@@ -83,17 +93,17 @@ function failuresOf(seed, results) {
       .slice(0, MOST_SHOWN)
       .flatMap(({ index, detail }) => [
         `  #${index}: ${detail}`,
-        `    ${callOf(generate(seed, index), LONGEST_ARRAY)}`,
+        `    ${callOf(generate(seed, index, family), LONGEST_ARRAY)}`,
       ]),
   ]);
 }
 
-export function report(seed, results) {
-  const alone = results.length === 1 ? ['', callOf(generate(seed, results[0].index))] : [];
+export function report(seed, family, results) {
+  const alone = results.length === 1 ? ['', callOf(generate(seed, results[0].index, family))] : [];
   return [
-    `Seed ${seed}. To run and print one problem in full: SEED=${seed} FIRST=<index> RUNS=1`,
+    `Seed ${seed}. To run and print one problem in full: FAMILY=${family} SEED=${seed} FIRST=<index> RUNS=1`,
     ...countsOf(results).map(([name, value]) => `${name.padEnd(36)}${value}`),
-    ...failuresOf(seed, results),
+    ...failuresOf(seed, family, results),
     ...alone,
   ].join('\n');
 }

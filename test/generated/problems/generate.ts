@@ -2,7 +2,10 @@
 import { EPS, evenly, extentOf, reachOf, variationOf } from '../numerics';
 import { boundaryOf, drawEnds } from './boundaries';
 import { constantCoefficient, drawCoefficient } from './coefficients';
+import { disguised, drawHomogeneous } from './disguises';
 import { drawFlux, drawQuadratic, drawStates, lawOn, typicalSpeed } from './fluxes';
+import { lattice } from './lattice';
+import { road, sourced } from './networks';
 import { drawProfile, withNodesAt } from './profiles';
 import { randomFor, tidy } from './random';
 
@@ -65,8 +68,7 @@ function rangeOf(data, ends) {
   return extentOf([...data.nodes.map(({ u }) => u), ...outerStatesOf(data), ...entering]);
 }
 
-function drawSetting(random) {
-  const flux = drawFlux(random);
+function drawSetting(random, flux) {
   const extent = random.weighted({ line: 5, periodic: 2, bounded: 3.5 });
   const isOneWay = extent === 'bounded' && flux.branches?.length > 0 && random.chance(0.65);
   const { states, isCrossing } = drawStates(random, flux, isOneWay ? random.pick(flux.branches) : flux.span);
@@ -87,8 +89,8 @@ function crossingTime({ flux, states, domain: [a, b], coefficient }) {
   return length / (typicalSpeed(flux.f, states) || 1);
 }
 
-function inviscid(random) {
-  const setting = drawSetting(random);
+function inviscid(random, draw = drawFlux) {
+  const setting = drawSetting(random, draw(random));
   const { flux, extent, states, domain, coefficient, isEasy } = setting;
   const { sign } = coefficient;
   const isBounded = extent === 'bounded';
@@ -105,7 +107,7 @@ function inviscid(random) {
   const data = withNodesAt(drawn, coefficient.marks);
   const range = rangeOf(data, ends);
   // Constant data and boundaries leave nothing to solve.
-  if (range[1] - range[0] < 0.01 * (states[1] - states[0])) return inviscid(random);
+  if (range[1] - range[0] < 0.01 * (states[1] - states[0])) return inviscid(random, draw);
   const law = lawOn(flux, sign, range);
 
   const problem = { ...flux.fields, initial: data.given, domain };
@@ -228,8 +230,25 @@ function pointMasses(random) {
   };
 }
 
-export function generate(seed, index) {
+const inDisguise = (random, draw) => disguised(random, inviscid(random, draw)) ?? inDisguise(random, draw);
+
+const KINDS = {
+  ...{ inviscid, diffusive, viscous, pointMasses, lattice },
+  road: (random) => road(random, drawDomain),
+  sourced: (random) => sourced(random, drawDomain),
+  unseenInterfaces: (random) => inDisguise(random, drawFlux),
+  returningSource: (random) => inDisguise(random, drawHomogeneous),
+};
+
+/** The share of each kind, in each family of problems. */
+export const FAMILIES = {
+  plain: { inviscid: 90, diffusive: 3, viscous: 4, pointMasses: 3 },
+  network: { lattice: 35, road: 25, sourced: 20, unseenInterfaces: 12, returningSource: 8 },
+};
+
+export function generate(seed, index, family = 'plain') {
   const random = randomFor(seed, index);
-  const kind = random.weighted({ inviscid: 90, diffusive: 3, viscous: 4, pointMasses: 3 });
-  return { inviscid, diffusive, viscous, pointMasses }[process.env.KIND ?? kind](random);
+  const drawn = random.weighted(FAMILIES[family]);
+  const kind = process.env.KIND ?? drawn;
+  return { ...KINDS[kind](random), kind };
 }
