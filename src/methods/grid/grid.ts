@@ -3,7 +3,6 @@
 import { Budget } from '../../approximation/budget';
 import { blockedWarning } from '../../approximation/inputs';
 import { extent } from '../../core/arrays';
-import { brief } from '../../core/text';
 import type { Interval, Warning } from '../../core/types';
 import { gridFluxOn } from '../../flux/grid-flux';
 import { type FluxModel, shownState } from '../../flux/model';
