@@ -12,20 +12,26 @@ import { formsOf, report } from './report';
 
 const RUNS = { plain: 400, network: 150 };
 const { KIND, FAMILY } = process.env;
-const families = Object.keys(FAMILIES).filter((family) => (KIND ? KIND in FAMILIES[family] : family === (FAMILY ?? family)));
+const families = Object.keys(FAMILIES).filter((family) =>
+  KIND ? KIND in FAMILIES[family] : family === (FAMILY ?? family),
+);
 const first = Number(process.env.FIRST ?? 0);
 
 // Each problem has a deadline of its own, so the run needs none.
-test.each(families)('generated %s problems are solved within their estimates', { timeout: 0 }, async (family) => {
-  const { seed, numRuns } = settingsFor(RUNS[family]);
-  const results = [];
-  for (let index = first; index < first + numRuns; index++) {
-    const start = performance.now();
-    const made = generate(seed, index, family);
-    results.push({ index, forms: formsOf(made), ...judge(made), ms: performance.now() - start });
-    // The runner must hear from its worker now and then.
-    await setImmediate();
-  }
-  process.stdout.write(`${report(seed, family, results)}\n`);
-  expect(results.filter(({ failures }) => failures.length > 0).length, 'problems that failed').toBe(0);
-});
+test.each(families)(
+  'generated %s problems are solved within their estimates',
+  { timeout: 0 },
+  async (family) => {
+    const { seed, numRuns } = settingsFor(RUNS[family]);
+    const results = [];
+    for (let index = first; index < first + numRuns; index++) {
+      const start = performance.now();
+      const made = generate(seed, index, family);
+      results.push({ index, forms: formsOf(made), ...judge(made), ms: performance.now() - start });
+      // The runner must hear from its worker now and then.
+      await setImmediate();
+    }
+    process.stdout.write(`${report(seed, family, results)}\n`);
+    expect(results.filter(({ failures }) => failures.length > 0).length, 'problems that failed').toBe(0);
+  },
+);

@@ -13,13 +13,22 @@ const linkAt = ({ links }, x) => links.find(({ to }) => x <= to) ?? links.at(-1)
 function massesOf(solution, model, edges) {
   const hasStorage = model.links[0].storage !== undefined;
   const stored = hasStorage ? (u, x) => linkAt(model, x).storage.m(u) : undefined;
-  return cellsOf(solution, { ...model, stored }, edges).map(({ mass, slowest }) => ({ mass, slowest: slowest / model.steepest }));
+  return cellsOf(solution, { ...model, stored }, edges).map(({ mass, slowest }) => ({
+    mass,
+    slowest: slowest / model.steepest,
+  }));
 }
 
 /** t ↦ the mass that a flow gives by then. */
 function totalOf({ rate }, flow) {
   if (!rate) return integralOf(flow);
-  return integralOf(withNodesAt(flow, rate.nodes.map(({ x }) => x)), (t, value) => value * rate.at(t));
+  return integralOf(
+    withNodesAt(
+      flow,
+      rate.nodes.map(({ x }) => x),
+    ),
+    (t, value) => value * rate.at(t),
+  );
 }
 
 /** The library's own records at each node, at the times 1, 2, … of a lattice or at four times. */
@@ -44,12 +53,17 @@ function linkBalance({ solution, model, records, oracle, slack }) {
     if (!records[k].passed || !records[k + 1].passed) continue;
     const { kind, inflow, exit, rule } = nodes[k];
     const [passed, beyond] = [k, k + 1].map((j) => records[j].passed.at(-1));
-    const entered = kind === 'interface' && inflow ? totalOf(model, inflow)(time) - records[k].waiting.at(-1) : 0;
+    const entered =
+      kind === 'interface' && inflow ? totalOf(model, inflow)(time) - records[k].waiting.at(-1) : 0;
     // The record is that of the node's left side. An exit that varies gives only bounds.
     const shares = extentOf((exit ?? constantProfile([0, time], 0)).nodes.map(({ u }) => 1 - u));
     const [least, most] = extentOf(
       shares.map((share) =>
-        sign > 0 || rule === 'viscous' ? sign * share * passed + entered : share > 0 ? (entered - passed) / share : -Infinity,
+        sign > 0 || rule === 'viscous'
+          ? sign * share * passed + entered
+          : share > 0
+            ? (entered - passed) / share
+            : -Infinity,
       ),
     );
     if (least === -Infinity) continue;
@@ -84,7 +98,8 @@ function capacities({ model, times, records, slack }) {
     const { passed } = records[k];
     for (let j = 1; j < times.length; j++) {
       const [found, most] = [passed[j] - passed[j - 1], mostBy(times[j]) - mostBy(times[j - 1])];
-      if (!(found <= most + slack && found >= -slack)) return `node ${k} passed ${found} by t = ${times[j]}, where ${most} may pass`;
+      if (!(found <= most + slack && found >= -slack))
+        return `node ${k} passed ${found} by t = ${times[j]}, where ${most} may pass`;
     }
   }
 }
@@ -100,7 +115,8 @@ function counts({ oracle, times, records, slack }) {
 }
 
 function exactness({ solution, model }) {
-  if (model.isLattice && solution.errorEstimate > 1e-10 * model.scale) return `the estimate is ${solution.errorEstimate}`;
+  if (model.isLattice && solution.errorEstimate > 1e-10 * model.scale)
+    return `the estimate is ${solution.errorEstimate}`;
 }
 
 /** The plain law's checks of a shock, link by link. */
@@ -117,7 +133,14 @@ const byLink = (check) => (facts) => {
     const complaint = check({
       ...facts,
       allowed: facts.allowed * model.steepest,
-      solution: { shocks: shocks.map((shock) => ({ ...shock, left: m(shock.left), right: m(shock.right), speed: shock.speed / pace })) },
+      solution: {
+        shocks: shocks.map((shock) => ({
+          ...shock,
+          left: m(shock.left),
+          right: m(shock.right),
+          speed: shock.speed / pace,
+        })),
+      },
       model: { ...model, law, flux: link.storage ? { form: 'function' } : model.flux },
     });
     if (complaint) return complaint;
@@ -131,7 +154,10 @@ function range({ solution, model }) {
     const [low, high] = linkAt(model, x).range;
     // A drawn line may overshoot by what the estimate allows, but never past the end of `states`.
     const slack = (model.problem.states ? 1e-9 : 0.02) * (high - low);
-    return model.nodes.every((node) => Math.abs(node.x - x) > 1e-9 * reachOf(model.domain)) && !(values[j] >= low - slack && values[j] <= high + slack);
+    return (
+      model.nodes.every((node) => Math.abs(node.x - x) > 1e-9 * reachOf(model.domain)) &&
+      !(values[j] >= low - slack && values[j] <= high + slack)
+    );
   });
   if (k >= 0) return `u is ${values[k]} at ${places[k]}`;
 }
@@ -166,11 +192,22 @@ function against(oracle, facts) {
   const { error, blur } = leastError(massesOf(solution, model, oracle.edges), oracle.potentials, roundOff);
   if (Number.isNaN(error)) throw new Error(`The ${oracle.kind} oracle has no value somewhere.`);
   if (error > allowed)
-    failures.push({ kind: 'error above estimate', detail: `the error is at least ${error} (${oracle.kind}), and the estimate ${allowed}` });
+    failures.push({
+      kind: 'error above estimate',
+      detail: `the error is at least ${error} (${oracle.kind}), and the estimate ${allowed}`,
+    });
   // A coarse grid's doubt may itself be wrong, so a complaint stands only if the finest grid agrees.
-  if (oracle.finer && failures.some(({ kind }) => ['error above estimate', 'counts', 'link balance'].includes(kind)))
+  if (
+    oracle.finer &&
+    failures.some(({ kind }) => ['error above estimate', 'counts', 'link balance'].includes(kind))
+  )
     return against(oracle.finer(), facts);
-  return { oracle: oracle.kind, failures, ratio: error === 0 ? 0 : error / allowed, isSharp: blur <= Math.max(0.1 * allowed, 1e-8 * model.scale) };
+  return {
+    oracle: oracle.kind,
+    failures,
+    ratio: error === 0 ? 0 : error / allowed,
+    isSharp: blur <= Math.max(0.1 * allowed, 1e-8 * model.scale),
+  };
 }
 
 export function examineNetwork(made, solution, guarded) {
@@ -189,11 +226,17 @@ export function examineNetwork(made, solution, guarded) {
   const isMissed = solution.warnings.some(({ code }) => code === 'tolerance-missed');
   const values = solution.sample(solution.mesh.filter((x) => x >= domain[0] && x <= domain[1]));
   const facts = { solution, model, allowed, roundOff, slack, values, isMissed, ...recordsOf(model, guarded) };
-  const verdict = { ...against(made.isLattice ? transmissionOracle(made) : volumeOracle(made), facts), isMissed };
+  const verdict = {
+    ...against(made.isLattice ? transmissionOracle(made) : volumeOracle(made), facts),
+    isMissed,
+  };
   const complaint = tolerance(facts);
   if (complaint) verdict.failures.push({ kind: 'estimate above tolerance', detail: complaint });
   const distance = errorByRefining(solution, made, guarded);
   if (distance > allowed)
-    verdict.failures.push({ kind: 'refinement', detail: `a finer answer lies ${distance} away, with an estimate of ${allowed}` });
+    verdict.failures.push({
+      kind: 'refinement',
+      detail: `a finer answer lies ${distance} away, with an estimate of ${allowed}`,
+    });
   return { ...verdict, refined: distance && distance / allowed };
 }

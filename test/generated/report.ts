@@ -7,7 +7,19 @@ const [MOST_SHOWN, LONGEST_ARRAY] = [5, 13];
 
 /** The forms that a case mixes. */
 export function formsOf(made) {
-  const { kind, problem, flux, data, earlier, extent, ends, nodes = [], coefficient, viscosity, options } = made;
+  const {
+    kind,
+    problem,
+    flux,
+    data,
+    earlier,
+    extent,
+    ends,
+    nodes = [],
+    coefficient,
+    viscosity,
+    options,
+  } = made;
   const endOf = (end) => (end ? `${end.isFlow ? 'flow' : 'state'} as ${end.signal.form}` : 'open');
   return {
     kind: [kind],
@@ -69,7 +81,10 @@ function countsOf(results) {
     ]),
     ...[...new Set(refined.map(({ forms }) => forms.kind[0]))].map((kind) => [
       `to a finer answer/estimate, ${kind}`,
-      spread(refined.filter(({ forms }) => forms.kind[0] === kind), 'refined'),
+      spread(
+        refined.filter(({ forms }) => forms.kind[0] === kind),
+        'refined',
+      ),
     ]),
     ['errors above the estimate', having((kind) => kind === 'error above estimate')],
     ['check-failed', having((kind) => kind === 'check-failed')],

@@ -12,26 +12,48 @@ export function shareOut(demand, supply, offered, priority, exit) {
   return [leaving, entering, (1 - exit) * leaving + entering];
 }
 
-export function transmissionOracle({ links, nodes, domain, extent, data, time, rate, coefficient, hasRamps }) {
+export function transmissionOracle({
+  links,
+  nodes,
+  domain,
+  extent,
+  data,
+  time,
+  rate,
+  coefficient,
+  hasRamps,
+}) {
   const steps = hasRamps ? STEPS_WITH_RAMPS : 1;
   // No wave comes back from this far along the line.
   const margin = extent === 'line' ? (rate ? 2 : 1) * time + 1 : 0;
-  const edges = Array.from({ length: domain[1] - domain[0] + 2 * margin + 1 }, (_, k) => domain[0] - margin + k);
+  const edges = Array.from(
+    { length: domain[1] - domain[0] + 2 * margin + 1 },
+    (_, k) => domain[0] - margin + k,
+  );
   const cells = edges.slice(1).map((to) => {
     const link = links.find((each) => to <= each.to) ?? links.at(-1);
     const mass = (link.storage?.m ?? Number)(data.at(to - 0.5));
     // What has come in and gone out, over the time in which a wave crosses it. Before time 0 that stands for the data.
     const [inLog, outLog] = link.delays.map((delay, side) =>
-      new Float64Array(delay * steps).map((_, k) => (side ? mass - link.jam : -mass) * (1 - (k + 1) / (delay * steps))),
+      new Float64Array(delay * steps).map(
+        (_, k) => (side ? mass - link.jam : -mass) * (1 - (k + 1) / (delay * steps)),
+      ),
     );
     return { link, mass, inLog, outLog, entered: 0, left: 0 };
   });
-  const gates = edges.map((x) => ({ priority: 1, ...(margin && domain.includes(x) ? {} : nodes.find((node) => node.x === x)), x, passed: 0, waiting: 0 }));
+  const gates = edges.map((x) => ({
+    priority: 1,
+    ...(margin && domain.includes(x) ? {} : nodes.find((node) => node.x === x)),
+    x,
+    passed: 0,
+    waiting: 0,
+  }));
   const flows = coefficient.sign > 0 ? [cells, gates] : [cells.toReversed(), gates.toReversed()];
   const [road, doors] = flows;
   const isRing = extent === 'periodic';
   const [demands, supplies] = [0, 1].map(() => new Float64Array(road.length));
-  const capped = ({ f, corners }, u, isDemand) => f(isDemand ? Math.min(u, corners[1]) : Math.max(u, corners[1])) / steps;
+  const capped = ({ f, corners }, u, isDemand) =>
+    f(isDemand ? Math.min(u, corners[1]) : Math.max(u, corners[1])) / steps;
   const history = [];
   for (let t = 0.5, tick = 0; t < time; t++) {
     const controls = doors.map(({ capacity, inflow, exit, signal }) => [
@@ -44,17 +66,27 @@ export function transmissionOracle({ links, nodes, domain, extent, data, time, r
       for (let k = 0; k < road.length; k++) {
         const { link, mass, inLog, outLog, entered, left } = road[k];
         demands[k] = Math.min(link.capacity / steps, mass + inLog[tick % inLog.length] - left);
-        supplies[k] = Math.min(link.capacity / steps, link.jam - mass + outLog[tick % outLog.length] - entered);
+        supplies[k] = Math.min(
+          link.capacity / steps,
+          link.jam - mass + outLog[tick % outLog.length] - entered,
+        );
       }
       for (let k = isRing ? 1 : 0; k < doors.length; k++) {
         const [door, [capacity, inflow, exit, state]] = [doors[k], controls[k]];
         const next = isRing ? k % road.length : k;
         const [from, to] = [road[k - 1], road[next]];
-        const outside = (cell) => (margin ? data.at(door.x) : state) ?? (door.kind === 'outlet' || !from ? 0 : cell.link.range[1]);
+        const outside = (cell) =>
+          (margin ? data.at(door.x) : state) ?? (door.kind === 'outlet' || !from ? 0 : cell.link.range[1]);
         const demand = from ? demands[k - 1] : capped(to.link, outside(to), true);
         const supply = to ? supplies[next] : capped(from.link, outside(from), false);
         door.waiting += inflow;
-        const [leaving, entering, arriving] = shareOut(Math.min(demand, capacity), supply, door.waiting, door.priority, exit);
+        const [leaving, entering, arriving] = shareOut(
+          Math.min(demand, capacity),
+          supply,
+          door.waiting,
+          door.priority,
+          exit,
+        );
         door.waiting -= entering;
         // What has passed is counted on the left of a node.
         door.passed += (coefficient.sign > 0 ? from : !to) ? leaving : arriving;

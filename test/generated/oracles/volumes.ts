@@ -30,7 +30,9 @@ export function withGodunov(link, sign) {
   const { range, storage } = link;
   const f = (u) => sign * link.f(clamp(u, range[0], range[1]));
   const nodes = monotoneNodes(f, range, evenly(range, 256));
-  const turns = nodes.filter(({ u }, k) => k > 0 && (u - nodes[k - 1].u) * (nodes[k + 1]?.u - u) <= 0 && u !== nodes[k - 1].u);
+  const turns = nodes.filter(
+    ({ u }, k) => k > 0 && (u - nodes[k - 1].u) * (nodes[k + 1]?.u - u) <= 0 && u !== nodes[k - 1].u,
+  );
   const godunov = (left, right) => {
     const side = left < right ? -1 : 1;
     let most = Math.max(side * f(left), side * f(right));
@@ -60,15 +62,28 @@ function flowsAt(node, [left, right], [uLeft, uRight], { capacity, exit, state }
     const states = extentOf([...left.range, ...right.range]);
     const room = (u) => right.godunov(u, uRight) - left.godunov(uLeft, u);
     const entering = clamp(room(states[1]), 0, offered);
-    const flow = left.godunov(uLeft, inverseOf((u) => room(u - states[1]), states.map((u) => u + states[1]))(entering) - states[1]);
+    const flow = left.godunov(
+      uLeft,
+      inverseOf(
+        (u) => room(u - states[1]),
+        states.map((u) => u + states[1]),
+      )(entering) - states[1],
+    );
     return [flow, flow + entering, entering];
   }
   // An empty road takes all that is sent, and a full one sends all that is taken.
   const sent = (link, u) => sign * (sign > 0 ? link.godunov(u, 0) : link.godunov(0, u));
-  const taken = (link, u) => sign * (sign > 0 ? link.godunov(link.range[1], u) : link.godunov(u, link.range[1]));
+  const taken = (link, u) =>
+    sign * (sign > 0 ? link.godunov(link.range[1], u) : link.godunov(u, link.range[1]));
   const [from, uFrom, to, uTo] = sign > 0 ? [left, uLeft, right, uRight] : [right, uRight, left, uLeft];
   const demand = from ? Math.min(capacity, sent(from, uFrom)) : 0;
-  const [leaving, entering, arriving] = shareOut(demand, to ? taken(to, uTo) : Infinity, offered, node.priority ?? 1, exit).map((flow) => (Number.isNaN(flow) ? 0 : flow));
+  const [leaving, entering, arriving] = shareOut(
+    demand,
+    to ? taken(to, uTo) : Infinity,
+    offered,
+    node.priority ?? 1,
+    exit,
+  ).map((flow) => (Number.isNaN(flow) ? 0 : flow));
   const [behind, ahead] = [from ? leaving : arriving, to ? arriving : leaving];
   return sign > 0 ? [behind, ahead, entering] : [-ahead, -behind, entering];
 }
@@ -76,12 +91,17 @@ function flowsAt(node, [left, right], [uLeft, uRight], { capacity, exit, state }
 function gridOf({ data, coefficient, source }, link, [from, to], count) {
   const edges = evenly([from, to], count);
   const stored = link.storage?.m ?? Number;
-  const mass = integralOf(withNodesAt(data, [...coefficient.marks, link.from, link.to]), (x, u) => stored(clamp(u, ...link.range)) / coefficient.speedAt(x));
+  const mass = integralOf(
+    withNodesAt(data, [...coefficient.marks, link.from, link.to]),
+    (x, u) => stored(clamp(u, ...link.range)) / coefficient.speedAt(x),
+  );
   const per = (integral) => Float64Array.from(edges.slice(1), (x, k) => integral(x) - integral(edges[k]));
   const sizes = per(coefficient.toY);
   const means = (integral) => per(integral).map((value, k) => value / sizes[k]);
   const weights = (source?.terms ?? []).map(({ place }) =>
-    place ? means(integralOf(withNodesAt(place, coefficient.marks), (x, value) => value / coefficient.speedAt(x))) : sizes.map(() => 1),
+    place
+      ? means(integralOf(withNodesAt(place, coefficient.marks), (x, value) => value / coefficient.speedAt(x)))
+      : sizes.map(() => 1),
   );
   const [u, flows] = [new Float64Array(count), new Float64Array(count + 1)];
   return { link, edges, sizes, weights, u, flows, w: means(mass), before: new Float64Array(count), added: 0 };
@@ -118,7 +138,8 @@ function stepCells(grid, step, pace, strengths) {
 
 function run(made, links, base, splits) {
   const { nodes, domain, extent, time, rate, source, coefficient } = made;
-  const speed = Math.max(...links.map((link) => link.speed)) * (rate ? extentOf(rate.nodes.map(({ u }) => u))[1] : 1);
+  const speed =
+    Math.max(...links.map((link) => link.speed)) * (rate ? extentOf(rate.nodes.map(({ u }) => u))[1] : 1);
   const length = domain[1] - domain[0];
   const margin = extent === 'line' ? 1.1 * speed * time * coefficient.speedAt(domain[0]) + 0.05 * length : 0;
   const grids = links.map((link, k) => {
@@ -126,7 +147,9 @@ function run(made, links, base, splits) {
     return gridOf(made, link, span, splits * Math.ceil((base * (span[1] - span[0])) / (length + margin)));
   });
   const terms = source?.terms ?? [];
-  const stiffness = terms.reduce((sum, { slope }) => sum + slope, 0) / Math.min(...links.map(({ storage }) => storage?.slopes[0] ?? 1));
+  const stiffness =
+    terms.reduce((sum, { slope }) => sum + slope, 0) /
+    Math.min(...links.map(({ storage }) => storage?.slopes[0] ?? 1));
   const least = Math.min(...grids.map(({ sizes }) => extentOf(sizes)[0]));
   const steps = Math.ceil(time * ((1.6 * speed) / least + splits * stiffness) + (splits * base) / 2);
   const step = time / steps;
@@ -135,7 +158,12 @@ function run(made, links, base, splits) {
   const gates = nodes.slice(isRing ? 1 : 0).map((node, j) => {
     const k = isRing ? j + 1 : j;
     const sides = [grids[k - 1], grids[isRing ? k % grids.length : k]];
-    const means = [meanOf(node.capacity, Infinity), meanOf(node.inflow, 0), meanOf(node.exit, 0), meanOf(node.signal, 0)];
+    const means = [
+      meanOf(node.capacity, Infinity),
+      meanOf(node.inflow, 0),
+      meanOf(node.exit, 0),
+      meanOf(node.signal, 0),
+    ];
     return { node, sides, pair: sides.map((grid) => grid?.link), means, waiting: 0, passed: 0 };
   });
   for (let count = 0; count < steps; count++) {
@@ -144,14 +172,28 @@ function run(made, links, base, splits) {
     for (const grid of grids) grid.before.set(grid.w);
     for (const gate of gates) {
       const [capacity, inflow, exit, state] = gate.means.map((mean) => mean(...span));
-      Object.assign(gate, { controls: { capacity, inflow, exit: Math.min(exit, 1), state }, before: gate.waiting });
+      Object.assign(gate, {
+        controls: { capacity, inflow, exit: Math.min(exit, 1), state },
+        before: gate.waiting,
+      });
     }
     for (let stage = 0; stage < 2; stage++) {
       grids.forEach(innerFlows);
       for (const gate of gates) {
-        const { node, sides: [left, right], controls } = gate;
+        const {
+          node,
+          sides: [left, right],
+          controls,
+        } = gate;
         const offered = Math.max(0, controls.inflow + (pace > 0 ? gate.waiting / (step * pace) : 0));
-        const [behind, ahead, entering] = flowsAt(node, gate.pair, [left?.u.at(-1), right?.u[0]], controls, offered, coefficient.sign);
+        const [behind, ahead, entering] = flowsAt(
+          node,
+          gate.pair,
+          [left?.u.at(-1), right?.u[0]],
+          controls,
+          offered,
+          coefficient.sign,
+        );
         if (left) left.flows[left.u.length] = behind;
         if (right) right.flows[0] = ahead;
         gate.waiting += step * pace * (controls.inflow - entering);
@@ -178,7 +220,10 @@ function run(made, links, base, splits) {
 export function volumeOracle(made, cells = 100) {
   const { nodes, extent, coefficient, time } = made;
   const links = made.links.map((link) => withGodunov(link, coefficient.sign));
-  if (extent === 'bounded' && [0, -1].some((end) => nodes.at(end).kind === 'open' && !links.at(end).isMonotone))
+  if (
+    extent === 'bounded' &&
+    [0, -1].some((end) => nodes.at(end).kind === 'open' && !links.at(end).isMonotone)
+  )
     return undefined;
   const [coarse, fine] = [1, 2].map((splits) => run(made, links, cells, splits));
   const gaps = fine.sums.map((sum, k) => Math.abs(sum - coarse.sums[k]));

@@ -28,18 +28,28 @@ function returningSource(random, { flux: { degree }, time }) {
 /** Undefined if the case does not lend itself. */
 export function disguised(random, made) {
   const { problem, options, domain, extent, flux, time, scale, data, law, coefficient } = made;
-  const isLarge = data.nodes.length > 1000 || law.kinks.length > 200 || made.ends.some((end) => end?.signal.nodes.length > 1000);
+  const isLarge =
+    data.nodes.length > 1000 ||
+    law.kinks.length > 200 ||
+    made.ends.some((end) => end?.signal.nodes.length > 1000);
   const fastest = Math.max(...law.slopes.map(({ u }) => Math.abs(u)));
   const isLate = fastest * time > 5 * coefficient.toY(domain[1]);
-  if (made.earlier || time === 0 || isLarge || isLate || (flux.degree && extent === 'bounded')) return undefined;
+  if (made.earlier || time === 0 || isLarge || isLate || (flux.degree && extent === 'bounded'))
+    return undefined;
   const fields = {};
   if (flux.degree) fields.source = returningSource(random, made);
   if (!flux.degree || random.chance(0.2)) {
     const shares = new Set(Array.from({ length: random.whole(1, 3) }, () => random.whole(1, 19) / 20));
     if (extent === 'periodic') shares.add(0);
-    fields.interfaces = [...shares].map((share) => ({ x: domain[0] + share * (domain[1] - domain[0]), rule: 'viscous' }));
+    fields.interfaces = [...shares].map((share) => ({
+      x: domain[0] + share * (domain[1] - domain[0]),
+      rule: 'viscous',
+    }));
   }
-  const tolerance = Math.max(options.tolerance ?? 0, tidy(scale * random.decades(flux.degree ? 2e-5 : 1e-6, 1e-3)));
+  const tolerance = Math.max(
+    options.tolerance ?? 0,
+    tidy(scale * random.decades(flux.degree ? 2e-5 : 1e-6, 1e-3)),
+  );
   const method = random.chance(0.7) ? { method: 'front-tracking' } : {};
   return {
     ...made,

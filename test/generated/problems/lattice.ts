@@ -42,7 +42,11 @@ function drawLink(random, from, hasStorage) {
 
 export function lattice(random) {
   const extent = random.weighted({ line: 1, periodic: 2, bounded: 4 });
-  const [time, hasStorage, hasRamps] = [random.whole(1, extent === 'line' ? 10 : 40), random.chance(0.1), random.chance(0.4)];
+  const [time, hasStorage, hasRamps] = [
+    random.whole(1, extent === 'line' ? 10 : 40),
+    random.chance(0.1),
+    random.chance(0.4),
+  ];
   const links = [drawLink(random, random.pick([0, 0, -3, 100]), hasStorage)];
   for (let count = random.whole(extent === 'bounded' ? 0 : 1, 5); count > 0; count--) {
     const { to } = links.at(-1);
@@ -68,7 +72,10 @@ export function lattice(random) {
     return isUpstream ? { kind: 'queue', inflow: flows } : { kind: 'outlet', capacity: flows };
   };
   const seam = extent === 'periodic' ? junction() : { kind: 'open' };
-  const [first, last] = [0, 1].map((side) => ({ x: domain[side], ...(extent === 'bounded' ? end(side) : seam) }));
+  const [first, last] = [0, 1].map((side) => ({
+    x: domain[side],
+    ...(extent === 'bounded' ? end(side) : seam),
+  }));
   const inside = links.slice(1).map(({ from }) => ({ x: from, ...junction() }));
   const edges = evenly(domain, domain[1] - domain[0]);
   const values = links.flatMap(({ from, to, corners }) =>
@@ -79,11 +86,23 @@ export function lattice(random) {
   const interfaces = inside.map((node, k) => ({ ...controlsOf(node), ...links[k + 1].fields }));
   if (extent === 'periodic') interfaces.push(controlsOf(first));
   const problem = { ...links[0].fields, initial: data.given, domain, interfaces };
-  if (extent !== 'line') problem.boundary = extent === 'bounded' ? { left: sideOf(first), right: sideOf(last) } : extent;
+  if (extent !== 'line')
+    problem.boundary = extent === 'bounded' ? { left: sideOf(first), right: sideOf(last) } : extent;
   if (coefficient.given) problem.coefficient = coefficient.given;
   if (rate) problem.rate = rate.given;
   return {
-    ...{ problem, time, domain, extent, coefficient, data, rate, links, nodes: [first, ...inside, last], hasRamps },
+    ...{
+      problem,
+      time,
+      domain,
+      extent,
+      coefficient,
+      data,
+      rate,
+      links,
+      nodes: [first, ...inside, last],
+      hasRamps,
+    },
     options: random.chance(0.3) ? { backend: 'ts' } : {},
     scale: (domain[1] - domain[0]) * Math.max(...links.map(({ range }) => range[1])),
     flux: { form: 'lattice' },

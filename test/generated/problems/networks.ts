@@ -85,7 +85,8 @@ function completed(random, made, fields) {
   const rate = random.chance(0.15) ? drawSignal(random, time, [random.pick([0, 0.3]), 1.5]) : undefined;
   const problem = { ...fields, initial: data.given, domain };
   if (extent !== 'line')
-    problem.boundary = extent === 'bounded' ? { left: sideOf(nodes[0]), right: sideOf(nodes.at(-1)) } : extent;
+    problem.boundary =
+      extent === 'bounded' ? { left: sideOf(nodes[0]), right: sideOf(nodes.at(-1)) } : extent;
   for (const [key, part] of Object.entries({ coefficient, source, rate, storage: links[0].storage }))
     if (part?.given !== undefined) problem[key] = part.given;
   const [low, high] = extentOf(links.flatMap(({ range }) => range));
@@ -101,7 +102,11 @@ function completed(random, made, fields) {
 function roadEnd(random, link, isUpstream, time) {
   const { f, range, peak } = link;
   const kind = random.weighted({ open: 0.5, wall: 1, state: 1.5, flow: isUpstream ? 1 : 0, controlled: 3 });
-  const signal = drawSignal(random, time, kind === 'state' ? range : [0, f(peak) * random.between(0.3, 0.95)]);
+  const signal = drawSignal(
+    random,
+    time,
+    kind === 'state' ? range : [0, f(peak) * random.between(0.3, 0.95)],
+  );
   if (kind === 'state') return { kind: 'given', signal, toState: (u) => u };
   if (kind === 'flow') return { kind: 'given', signal, isFlow: true, toState: inverseOf(f, [0, peak]) };
   if (kind !== 'controlled') return { kind };
@@ -115,7 +120,10 @@ function roadInterface(random, flow, time) {
     random.chance(chance) ? drawSignal(random, time, [random.pick([0, 0, most / 3]), most]) : undefined;
   const inflow = control(0.4, flow * random.between(0.1, 1.2));
   if (rule === 'viscous') return { kind: 'interface', rule, inflow };
-  const [capacity, exit] = [control(0.4, flow * random.between(0.2, 1.2)), control(0.3, random.pick([0.2, 0.6, 1]))];
+  const [capacity, exit] = [
+    control(0.4, flow * random.between(0.2, 1.2)),
+    control(0.3, random.pick([0.2, 0.6, 1])),
+  ];
   const priority = inflow ? random.pick([1, 1, 0, 0.3, 0.5]) : 1;
   return { kind: 'interface', rule, inflow, capacity, exit, priority };
 }
@@ -173,11 +181,17 @@ export function road(drawn, drawDomain) {
         : seam),
   }));
   const ruleOf = ({ rule }) => (rule === 'viscous' || random.chance(0.2) ? { rule } : {});
-  const interfaces = inside.map((node, k) => ({ ...controlsOf(node), ...ruleOf(node), ...links[k + 1].fields }));
+  const interfaces = inside.map((node, k) => ({
+    ...controlsOf(node),
+    ...ruleOf(node),
+    ...links[k + 1].fields,
+  }));
   if (seam !== plain) interfaces.push({ ...controlsOf(start), ...ruleOf(seam) });
   const fields = { ...links[0].fields, ...(interfaces.length > 0 && { interfaces }) };
   if (form === 'jumps')
-    fields.flux = links.map(({ to, text }, k) => (k < places.length ? `x < ${to} ? ${text} : ` : text)).join('');
+    fields.flux = links
+      .map(({ to, text }, k) => (k < places.length ? `x < ${to} ? ${text} : ` : text))
+      .join('');
   const least = Math.min(...links.map(({ range }) => range[1]));
   const states = [random.pick([0, 0, 0.1]), random.pick([1, 0.8, 0.3])].map((share) => share * least);
   const data = drawProfile(random, DATA_FORMS, { variable: 'x', span: domain, states });
@@ -190,7 +204,9 @@ export function sourced(drawn, drawDomain) {
   const random = briefly(drawn);
   const flux = drawFlux(random);
   const { states } = drawStates(random, flux);
-  const mayGrow = ['burgers', 'power', 'cubic', 'advection'].includes(flux.fields.flux.name ?? flux.fields.flux);
+  const mayGrow = ['burgers', 'power', 'cubic', 'advection'].includes(
+    flux.fields.flux.name ?? flux.fields.flux,
+  );
   const fastest = reachOf(extentOf(lawOn(flux, 1, states).slopes.map(({ u }) => u)));
   if (!(fastest > 0 && fastest < 3 * typicalSpeed(flux.f, states))) return sourced(drawn, drawDomain);
   const [domain, extent] = [drawDomain(random), random.weighted({ line: 3, periodic: 2, bounded: 4 })];
@@ -219,7 +235,10 @@ export function sourced(drawn, drawDomain) {
   const fields = { ...flux.fields };
   if (storage || (growth === 0 && flux.form === 'formula' && random.chance(0.3))) fields.states = states;
   if (places.length > 0)
-    fields.interfaces = [...places, ...(extent === 'periodic' ? [domain[0]] : [])].map((x) => ({ x, rule: 'viscous' }));
+    fields.interfaces = [...places, ...(extent === 'periodic' ? [domain[0]] : [])].map((x) => ({
+      x,
+      rule: 'viscous',
+    }));
   const data = drawProfile(random, DATA_FORMS, { variable: 'x', span: domain, states });
   return completed(random, { domain, extent, coefficient, time, links, nodes, source, data, flux }, fields);
 }

@@ -51,7 +51,9 @@ export function drawSource(random, { domain, extent, time, low, width, mayGrow, 
   const textOf = (key) =>
     terms
       .map(({ g, place, time: clock }) =>
-        [g, place?.[key].replace(/\bx\b/g, held), clock?.[key]].flatMap((text) => (text ? `(${text})` : [])).join('*'),
+        [g, place?.[key].replace(/\bx\b/g, held), clock?.[key]]
+          .flatMap((text) => (text ? `(${text})` : []))
+          .join('*'),
       )
       .join(' + ');
   return { form, terms, given: form === 'formula' ? textOf('text') : compile('u, x, t', textOf('js')) };
