@@ -137,6 +137,12 @@ export function hasLocalMinimum(model: FluxModel, [low, high]: Interval): boolea
   return falls.length > 0 && rises.some(([start]) => start > falls[0][0]);
 }
 
+/** Whether f nowhere moves against this sign, however far from the data. */
+export function isMonotone(model: FluxModel, sign: number, near: Interval): boolean {
+  const [points] = searchPoints(model, near, MOST_OCTAVES);
+  return risingRuns(points, points.map(tolerant(model)), -sign).length === 0;
+}
+
 /** The state in a bracket at which sign × f is greatest. */
 function extremum(model: FluxModel, sign: number, bracket: Interval): number {
   const height = (u: number): number => sign * tolerant(model)(u);

@@ -2,7 +2,7 @@
 import { extent, uniformEdges } from '../core/arrays';
 import { ShockfrontError } from '../core/errors';
 import type { Interval } from '../core/types';
-import { hasLocalMinimum, inflowBranch } from '../flux/inflow';
+import { hasLocalMinimum, inflowBranch, isMonotone } from '../flux/inflow';
 import { type FluxModel, reversedModel } from '../flux/model';
 import type { InitialData } from '../problem/data';
 import { samplerOf } from '../problem/samplers';
@@ -16,18 +16,25 @@ export function roughRange(data: InitialData, { interval, flux: { states } }: Pl
   return extent(values.map((u) => Math.min(Math.max(Number.isFinite(u) ? u : 0, states[0]), states[1])));
 }
 
-/** A flow of 0 that stands for no one state is a wall. */
+/**
+ * A flow of 0 that stands for no one state is a wall. Conversely, a wall from which every wave runs inward is that flow:
+ * a source can then be carried along characteristics, which know no walls.
+ */
 function withWall(
+  { law, data }: Setup,
   end: BoundaryCondition | undefined,
   side: number,
   link: PlacedLink,
-  data: InitialData,
 ): BoundaryCondition | undefined {
-  if (!end?.flowSign || end.kind || !end.signal.isConstant || samplerOf(end.signal.upTo(1)).valueAt(0) !== 0)
-    return end;
+  if (!end?.flowSign || !end.signal.isConstant || samplerOf(end.signal.upTo(1)).valueAt(0) !== 0) return end;
+  const [inward, near] = [1 - 2 * side, roughRange(data, link)];
+  const isFlow =
+    end.kind === undefined ||
+    (end.kind === 'wall' && law.source && !law.viscosity && isMonotone(link.flux, inward, near));
+  if (!isFlow) return end;
   try {
-    inflowBranch(end.signal.name, link.flux, 1 - 2 * side, [0, 0], roughRange(data, link));
-    return end;
+    inflowBranch(end.signal.name, link.flux, inward, [0, 0], near);
+    return { ...end, kind: undefined };
   } catch (error) {
     if (!(error instanceof ShockfrontError)) throw error;
     return { ...end, kind: 'wall' };
@@ -55,7 +62,7 @@ export function withJunctionRules(setup: Setup): Transform | undefined {
         each.rule ?? ([links[k], links[k + 1] ?? links[0]].some(hasMinimum) ? 'viscous' : 'demand-supply'),
     };
   });
-  const ends = endsOf(domain).map((end, side) => withWall(end, side, links[side && links.length - 1], data));
+  const ends = endsOf(domain).map((end, side) => withWall(setup, end, side, links[side && links.length - 1]));
   return identity({
     law: { ...law, interfaces },
     domain: domain.kind === 'bounded' ? { ...domain, ends } : domain,

@@ -26,7 +26,7 @@ import {
   STUCK,
   STUCK_ABOVE,
 } from './track';
-import { admit, admitWaves, closeAccounts, sideOf } from './walls';
+import { admit, admitWaves, closeAccounts, recallNewest, sideOf } from './walls';
 
 export const RULE: i32 = 0;
 /** The offset of its signal's next change. */
@@ -315,6 +315,7 @@ export function changeNode(
   const at = readInteger(track, node + CURSOR);
   const isChange = signals[at] <= track[node + EMPTIES];
   track[NOW] = isChange ? signals[at] : track[node + EMPTIES];
+  for (let side = LEFT; side <= RIGHT; side++) recallNewest(track, queue, wallOf(track, node, side));
   if (track[node + RULE] === GIVEN_STATE) {
     const wall = wallOf(track, node, LEFT) + wallOf(track, node, RIGHT);
     track[node + CURSOR] = at + CHANGE_SIZE;

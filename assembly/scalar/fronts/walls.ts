@@ -1,13 +1,16 @@
 // The ends of a link. Of the waves between a wall's outside state and its inside one, those that enter are
 // kept, as in Bardos, le Roux and Nédélec's boundary condition.
+import { EPSILON, readInteger } from '../numbers';
 import { addFan } from './fans';
 import { cancel, scheduleFronts } from './queue';
 import {
   ABSORBED,
   absorbedBy,
+  BIRTH_TIME,
   BIRTH_X,
   COUNTED_UNTIL,
   FLUXES,
+  FRONTS,
   LEFT,
   LEFT_WALL,
   linkOf,
@@ -84,4 +87,18 @@ export function leaveThrough(track: F64Buffer, queue: F64Buffer, wall: i32): voi
   remove(track, front);
   setAbsorbed(track, wall, side, front);
   admit(track, queue, wall, near, near);
+}
+
+/**
+ * Takes back the fronts that left a wall within round-off of now. A platoon that reaches a light as it turns green would
+ * otherwise send out a queue with no length, whose two edges never meet.
+ */
+export function recallNewest(track: F64Buffer, queue: F64Buffer, wall: i32): void {
+  const now = track[NOW];
+  while (wall !== 0) {
+    const front = neighbour(track, wall, 1 - sideOf(track, wall));
+    if (front < readInteger(track, FRONTS) || track[front + BIRTH_X] !== track[wall + BIRTH_X]) return;
+    if (!(Math.abs(now - track[front + BIRTH_TIME]) < 32 * EPSILON * now)) return;
+    leaveThrough(track, queue, wall);
+  }
 }

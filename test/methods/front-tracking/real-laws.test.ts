@@ -1,20 +1,10 @@
 // Roads, settling, runoff and sorption, against their closed forms.
 import { prepare, solve } from 'shockfront';
 import { describe, expect, test } from 'vitest';
+import { bisect } from '../../support/closed-forms';
 
 const near = (found, expected, allowed) => expect(Math.abs(found - expected)).toBeLessThanOrEqual(allowed);
 const exactly = (found, expected) => near(found, expected, 2e-14 * Math.abs(expected));
-
-/** The root of an increasing function. */
-function rootOf(g, from, to) {
-  let [low, high] = [from, to];
-  for (let round = 0; round < 100; round++) {
-    const middle = (low + high) / 2;
-    if (g(middle) < 0) low = middle;
-    else high = middle;
-  }
-  return low;
-}
 
 const ROAD = { flux: 'min(100*u, 20*(K - u))', parameters: { K: 360 }, domain: [0, 20] };
 
@@ -116,6 +106,23 @@ describe.each(['wasm', 'ts'])('a road, on %s', (backend) => {
       near(road.throughput(interfaces[k].x, [900])[0], count, 1e-11);
   });
 
+  test('a platoon that meets each light as it turns green leaves no queue there', () => {
+    const stopLines = [300, 600, 1050];
+    const road = prepare(
+      {
+        flux: 'min(15*u, 5*(0.16 - u))',
+        initial: 0,
+        domain: [0, 1200],
+        boundary: { left: { flow: 0.25 } },
+        interfaces: stopLines.map((x) => ({ x, capacity: `mod(t - ${(x - 300) / 15}, 90) < 45 ? 0 : 1` })),
+      },
+      { backend },
+    );
+    const jams = road.shockPaths(540).filter(({ left, right }) => Math.max(...left, ...right) > 0.15);
+    expect(jams.length).toBeGreaterThan(0);
+    expect(jams.filter(({ x }) => Math.max(...x) > 300)).toEqual([]);
+  });
+
   test('a speed limit in the formula of the flux is an interface', () => {
     const { shocks } = solve({ flux: '(x < 0 ? 1 : 0.5)*u*(1 - u)', initial: 0.4, domain: [-1, 1] }, 1, {
       backend,
@@ -188,6 +195,11 @@ describe('sources', () => {
     near(outflow(2213.918898), 5e-4, 1e-12);
   });
 
+  test('a wall at the top of the slope is an inflow of 0', () => {
+    const u = solve({ ...rain, boundary: { left: 'wall' } }, 1500, { tolerance: 1e-9 });
+    near(u.valueAt(50), (5e-4 / 2) ** 0.6, 1e-10);
+  });
+
   test('decay slows a shock', () => {
     const problem = { flux: 'burgers', source: '-u', initial: 'x < 0', domain: [-1, 1] };
     near(solve(problem, 1, { tolerance: 1e-11 }).shocks[0].x, 0.3160602794, 5e-11);
@@ -213,7 +225,7 @@ test('a Langmuir column gives its chromatogram', () => {
   };
   const outlet = (time) => solve(problem, time, { tolerance: 1e-10 }).valueAt(1);
   near(
-    rootOf((time) => solve(problem, time).valueAt(1) - 0.5, 1.5, 2.2),
+    bisect((time) => solve(problem, time).valueAt(1) - 0.5, 1.5, 2.2),
     2,
     1e-6,
   );
