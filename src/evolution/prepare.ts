@@ -13,16 +13,17 @@ import type { Curve, ShockPath } from '../core/types';
 import type { FluxModel } from '../flux/model';
 import { withWorkspace } from '../kernels/backends';
 import { keepCopy } from '../kernels/job';
+import { linkAt } from '../problem/places';
 import type { Setup } from '../problem/setup';
 import type { Options, Problem } from '../problem/types';
 import type { Solution } from '../solution/solution';
 import { breakingTime } from './history/breaking';
 import { characteristics } from './history/characteristics';
 import { timeOfEvent } from './history/outer-times';
-import { trajectory } from './history/particles';
 import { raster, throughput, valuesOverTime, waiting } from './history/probes';
 import { shockPaths } from './history/shock-paths';
 import { Timeline } from './history/timeline';
+import { trajectory } from './history/trajectory';
 import { travelTime } from './history/travel-time';
 import { discretize, evolve, type Request, readRequest } from './run';
 
@@ -52,12 +53,23 @@ export interface Evolution {
   trajectory(x0: number, times: ArrayLike<number>, options?: { readonly start?: number }): Float64Array;
   /** For each start time, how long a particle takes from one place to the other: `Infinity` if it has not arrived by the `until` given to `prepare`. */
   travelTime(from: number, to: number, starts: ArrayLike<number>): Float64Array;
-  /** f(u): a flow from a density, or a water cut from a saturation. */
-  flux(u: number): number;
+  /** f(u): a flow from a density, or a water cut from a saturation. With interfaces, `x` says where. */
+  flux(u: number, x?: number): number;
 }
 
 function checkTimes(times: unknown, name: string = 'times'): Float64Array {
   return checkNumbers(name, times).map((time, k) => checkNotNegative(`${name}[${k}]`, time));
+}
+
+/** `x` is read only where the flux varies, since `values.map(evolution.flux)` passes an index there. */
+function fluxOf(setup: Setup, x: unknown): FluxModel {
+  const { flux, interfaces = [] } = setup.law;
+  if (interfaces.every((each) => each.flux === flux)) return flux;
+  if (x !== undefined) return linkAt(setup, checkFinite('x', x)).flux;
+  throw new ShockfrontError(
+    'invalid-input',
+    'x is missing, and the flux changes at an interface. Say where, as in flux(u, x).',
+  );
 }
 
 function fluxAt(model: FluxModel, u: number): number {
@@ -136,7 +148,7 @@ export function evolutionOf(request: Request): Evolution {
     },
     travelTime: (from, to, starts) =>
       travelTime(timeline, checkFinite('from', from), checkFinite('to', to), checkTimes(starts, 'starts')),
-    flux: (u) => fluxAt(request.setup.law.flux, checkFinite('u', u)),
+    flux: (u, x) => fluxAt(fluxOf(request.setup, x), checkFinite('u', u)),
   };
   setups.set(evolution, request.setup);
   return evolution;

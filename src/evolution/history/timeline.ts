@@ -10,6 +10,8 @@ import type { Flux } from '../../flux/flux';
 import { withWorkspace } from '../../kernels/backends';
 import { type Job, quietJob } from '../../kernels/job';
 import { trackedHistory, type WaveHistory } from '../../methods/front-tracking/history';
+import { DEFAULT_CELLS } from '../../methods/grid/grid';
+import { isScheme } from '../../methods/grid/schemes';
 import type { Outcome, Plan, Snapshot } from '../../plan/plan';
 import { snapshotOfOutcome } from '../../plan/snapshot';
 import type { BasesData, DensityData } from '../../problem/data';
@@ -73,6 +75,12 @@ export class Timeline {
 
   get isBounded(): boolean {
     return this.setup.domain.kind === 'bounded';
+  }
+
+  /** The cells in the domain, if a grid scheme answers. */
+  get cells(): number | undefined {
+    const { methods, settings } = this.request;
+    return isScheme(methods[0]) ? (settings.n ?? DEFAULT_CELLS) : undefined;
   }
 
   /** Absent for point masses. */

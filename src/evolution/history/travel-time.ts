@@ -4,6 +4,7 @@ import { nextGuess } from '../../../assembly/scalar/roots';
 import { uniformEdges } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import type { Snapshot } from '../../plan/plan';
+import { followJourneys, needsJourneys } from './journeys';
 import { timeOfEvent } from './outer-times';
 import { particlesOf } from './particles';
 import { inOrder } from './probes';
@@ -69,6 +70,18 @@ function innerTravelTime(timeline: Timeline, from: number, to: number, starts: F
   const [origin, goal] = [timeline.toInner(from, 'from'), timeline.toInner(to, 'to')];
   const results = starts.map((start) => (from === to && start <= until ? 0 : Infinity));
   if (from === to) return results;
+  if (needsJourneys(timeline.setup)) {
+    const journeys = Array.from(starts, (start) => ({
+      origin,
+      goal,
+      start,
+      stops: start < until ? [until] : [],
+    }));
+    const logs = followJourneys(timeline, journeys, until);
+    return starts.map((start, k) =>
+      logs[k].arrival <= until * (1 + 1e-12) ? logs[k].arrival - start : Infinity,
+    );
+  }
   const scan = uniformEdges(0, until, SCAN_STEPS);
   return timeline.record(scan, true, ({ range, snapshotAt, pass, stray }) => {
     const { side, freeSpeed, slackOf } = particlesOf(timeline, range(), stray);

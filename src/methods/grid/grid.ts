@@ -19,7 +19,7 @@ import { remedyFor } from './run';
 import type { Scheme } from './scheme';
 import { asProfile, leastCells, startsOf } from './start';
 
-const DEFAULT_CELLS = 1000;
+export const DEFAULT_CELLS = 1000;
 /** For every ten widths of a viscous layer. */
 const VISCOUS_CELLS = 200;
 /** An overshoot of this many times the range is more than an oscillation. */
