@@ -47,7 +47,7 @@ function fluxOf(flux: unknown, parameters: Parameters, states: Interval): FluxMo
 
 function variesSmoothly(): ShockfrontError {
   return new ShockfrontError(
-    'invalid-input',
+    'invalid-formula',
     `flux depends on x, and is not constant between jumps inside the domain. For a flux a(x) g(u), give g as flux, a as coefficient, and -a'(x) g(u) as source; or state the change as interfaces.`,
   );
 }

@@ -22,6 +22,7 @@ test('the hump as 200,001 rows is solved in WASM and plotted', () => {
     'time',
     'shocks',
     'integral',
+    'mass',
     'window',
     'errorEstimate',
     'errorKind',

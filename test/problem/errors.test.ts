@@ -42,7 +42,7 @@ test.each([
   [{ parameters: { pi: 3 } }, 'invalid-input', /"pi", which formulas already use/],
   [{ flux: 'greenshields', parameters: { freespeed: 2 } }, 'invalid-input', /Did you mean "freeSpeed"\?/],
   [{ flux: 'burger' }, 'invalid-formula', /Did you mean "burgers"\?/],
-  [{ flux: 'u*x' }, 'invalid-formula', /flux may depend on u alone, but it uses x/],
+  [{ flux: 'u*x' }, 'invalid-formula', /flux depends on x.* give g as flux, a as coefficient/],
   [{ flux: 't*u^2' }, 'invalid-formula', /but it uses t/],
   [{ flux: 7 }, 'invalid-input', /flux must be a catalogue name/],
   [

@@ -30,11 +30,7 @@ test.each([
   [at({ x: 2 }), /x is 2, which is not inside the domain \[0, 1\]. Widen/],
   [{ ...at({ x: 1 }), boundary: {} }, /not inside the domain.*\{ capacity \}/],
   [{ ...at({ x: -1 }), boundary: 'periodic' }, /not inside the domain/],
-  [{ flux: '(1 + x)*u' }, /not constant between jumps.*coefficient.*source/],
-  [{ flux: 'u*(x < 0.5 ? 1 : x)' }, /not constant between jumps/],
-  [{ flux: 'u*(x < u ? 1 : 2)' }, /not constant between jumps/],
   [{ flux: 'u*(x < 2 ? 1 : 2)' }, /jumps at x = 2, which is not inside the domain/],
-  [{ flux: 'u*floor(4*x)' }, /not constant between jumps inside the domain/],
   [at({ parameters: { jam: 2 } }), /interfaces\[0\].parameters has "jam", which nothing uses.*"jamDensity"/],
   [{ flux: { name: 'greenshields' }, ...at({ parameters: { name: 2 } }) }, /"name", which nothing uses/],
   [
@@ -53,6 +49,16 @@ test.each([
   [{ boundary: { left: { flow: 1, queue: 'yes' } } }, /queue must be true or false/],
   [{ boundary: { left: { flow: 1, capacity: 1 } } }, /either \{ flow \} or \{ capacity \}/],
 ])('%j is refused', (fields, message) => expectRefusal(() => read(fields), message, 'invalid-input'));
+
+test.each(['(1 + x)*u', 'u*(x < 0.5 ? 1 : x)', 'u*(x < u ? 1 : 2)', 'u*floor(4*x)'])(
+  'the flux %s is refused, with the way to state it',
+  (flux) =>
+    expectRefusal(
+      () => read({ flux }),
+      /not constant between jumps inside the domain.*coefficient.*source/,
+      'invalid-formula',
+    ),
+);
 
 test.each([[null], [true], [[1]], [''], [Number.NaN], [1n], [Symbol.iterator], [new Date(0)]])(
   'the odd value %o is refused by name, in every field',
