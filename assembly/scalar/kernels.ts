@@ -7,7 +7,7 @@ export { addNode, addNodes, openEnvelope, unpackNodes } from './envelope';
 export { addCells, cutCells, joinCells, listCells } from './fronts/cells';
 export { advanceFronts } from './fronts/events';
 export { addInitialFronts } from './fronts/fans';
-export { solveNode } from './fronts/nodes';
+export { solveNode } from './fronts/node-events';
 export { finishPolygon } from './fronts/polygon';
 export { scheduleFronts } from './fronts/queue';
 export { drawRamps, listFronts } from './fronts/ramps';

@@ -1,7 +1,7 @@
 // Front tracking's event loop (Dafermos): collisions, arrivals at walls and changes of nodes, in order of time.
 import { EPSILON, greater, readInteger } from '../numbers';
 import { addFan, speedFrom } from './fans';
-import { changeNode, solveNode } from './nodes';
+import { changeNode, solveNode } from './node-events';
 import { cancel, ROOT, schedule, scheduleFronts } from './queue';
 import {
   ABSORBED,
