@@ -4,7 +4,7 @@ export { sumBases } from './bases';
 export { distanceBetween } from './distance';
 export { elementRates, factorElements, solveElements } from './elements';
 export { addNode, addNodes, openEnvelope, unpackNodes } from './envelope';
-export { addCells, cutCells, joinCells, listCells } from './fronts/cells';
+export { addCells, centreCells, cutCells, joinCells, listCells, tallyCells } from './fronts/cells';
 export { advanceFronts } from './fronts/events';
 export { addInitialFronts } from './fronts/fans';
 export { solveNode } from './fronts/node-events';

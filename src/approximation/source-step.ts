@@ -152,7 +152,11 @@ export function sourceStep(source: Source, states: Interval, workspace: Workspac
         column.view().fill(value);
         return column;
       });
-      if (program) workspace.run(program, count, [values, places, times, lengths], [times, lengths]);
+      if (program) {
+        workspace.run(program, count, [values, places, times, lengths], [times, lengths]);
+        const { high, allFinite } = workspace.range(lengths, count);
+        if (allFinite && high <= precision) return values.view().set(times.view().subarray(0, count));
+      }
       // Copies, because a user's function may call the library and so move WASM's memory.
       const [next, errors, xs, us] = [times, lengths, places, values].map((column) =>
         column.view().slice(0, count),

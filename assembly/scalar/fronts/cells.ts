@@ -1,6 +1,6 @@
 // A link's fronts as cells, which is how a source acts on them and how they are smoothed. Cell k has the state
 // `states[k]` from `edges[k]` to `edges[k + 1]`, and `marks[k]` says what its left edge is.
-import { clamp, readInteger } from '../numbers';
+import { clamp, greater, lesser, readInteger } from '../numbers';
 import { addFan, speedFrom } from './fans';
 import { LEVEL_COUNT, levelState } from './polygon';
 import {
@@ -139,6 +139,48 @@ export function cutCells(
   }
   edges[made] = edges[start + count];
   return made;
+}
+
+/** The places at which the cells take the source: their centres, brought into [a, b]. The line's outer cells are first cut off there. */
+export function centreCells(
+  edges: F64Buffer,
+  count: i32,
+  a: f64,
+  b: f64,
+  period: f64,
+  centres: F64Buffer,
+): void {
+  if (edges[0] === -Infinity) edges[0] = lesser(a, edges[1]);
+  if (edges[count] === Infinity) edges[count] = greater(b, edges[count - 1]);
+  for (let k = 0; k < count; k++) {
+    const x = 0.5 * (edges[k] + edges[k + 1]);
+    centres[k] = x > b && period > 0 ? x - period : clamp(x, a, b);
+  }
+}
+
+/** Writes the least and the greatest of the states, the mass that they have gained, and the largest change of one. */
+export function tallyCells(
+  edges: F64Buffer,
+  old: F64Buffer,
+  states: F64Buffer,
+  count: i32,
+  tally: F64Buffer,
+): void {
+  let low = states[0];
+  let high = low;
+  let gain: f64 = 0;
+  let largest: f64 = 0;
+  for (let k = 0; k < count; k++) {
+    const change = states[k] - old[k];
+    gain += change * (edges[k + 1] - edges[k]);
+    largest = greater(largest, Math.abs(change));
+    low = lesser(low, states[k]);
+    high = greater(high, states[k]);
+  }
+  tally[0] = low;
+  tally[1] = high;
+  tally[2] = gain;
+  tally[3] = largest;
 }
 
 /** Empties a link's list, and gives its walls this state and flux inside. The fronts' records are not freed. */

@@ -11,9 +11,10 @@ import { countUpTo, joined, uniformEdges } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import { LIMITS } from '../../core/limits';
 import type { Interval } from '../../core/types';
+import { compile } from '../../formula/compile';
 import type { Job } from '../../kernels/job';
 import type { Column } from '../../kernels/kernels';
-import type { Workspace } from '../../kernels/workspace';
+import type { Pass, Workspace } from '../../kernels/workspace';
 import { PLACE, TIME } from '../../problem/source';
 import { type DiscreteLink, type Discretised, fastestIn, type Network } from './discretised';
 import { linkAt } from './layout';
@@ -89,6 +90,7 @@ function placesOf(
 /** What a link needs at each step. */
 interface Prepared {
   readonly step?: SourceStep;
+  readonly flux: Pass;
   readonly places: Column;
   /** The kinks of its flux up to each level. */
   readonly kinks: Column;
@@ -99,7 +101,7 @@ export class SplitTracker extends Tracker {
   readonly shifts: Map<number, number> = new Map();
   private readonly times: Float64Array;
   private readonly prepared: readonly Prepared[];
-  /** The edges, states and marks of the cells of all the links, and a column to work in. */
+  /** The edges, states and marks of the cells of all the links, and two columns to work in. */
   private cells: Column[] = [];
   private gained: number = 0;
   private strongest: number = 0;
@@ -117,6 +119,7 @@ export class SplitTracker extends Tracker {
       );
       return {
         step: link.source && sourceStep(link.source, link.defined, workspace),
+        flux: workspace.load(compile(link.distribution.flux.f)),
         places: workspace.upload(placesOf(discretised, link, resolution)),
         kinks: workspace.upload(kinks),
       };
@@ -181,7 +184,7 @@ export class SplitTracker extends Tracker {
       this.track.view()[at.FRONT_COUNT],
     );
     if (!(size <= this.cells[0]?.length))
-      this.cells = [0, 1, 2, 3].map(() => this.workspace.allocate(2 * size));
+      this.cells = [0, 1, 2, 3, 4].map(() => this.workspace.allocate(2 * size));
     let start = 0;
     const lists = prepared.map((_, k): [Column[], number] => {
       const columns = this.cells.map((column) => column.from(start));
@@ -231,7 +234,7 @@ export class SplitTracker extends Tracker {
 
   private changeStates(
     k: number,
-    [edges, states, , work]: readonly Column[],
+    [edges, states, , work, before]: readonly Column[],
     count: number,
     from: number,
     to: number,
@@ -240,15 +243,9 @@ export class SplitTracker extends Tracker {
     if (step === undefined) return;
     const { setup, links } = this.discretised;
     const [[a, b], { range }] = [setup.domain.interval, links[k].distribution];
-    const period = this.layout.header[at.PERIOD];
-    const [xs, old, centres] = [edges.view().slice(0, count + 1), states.view().slice(0, count), work.view()];
-    // The line's outer cells end where all the others do.
-    if (xs[0] === -Infinity) xs[0] = Math.min(a, xs[1]);
-    if (xs[count] === Infinity) xs[count] = Math.max(b, xs[count - 1]);
-    for (let j = 0; j < count; j++) {
-      const x = (xs[j] + xs[j + 1]) / 2;
-      centres[j] = x > b ? (period ? x - period : b) : Math.max(x, a);
-    }
+    const { kernels } = this.workspace;
+    kernels.centreCells(edges.handle, count, a, b, this.layout.header[at.PERIOD], work.handle);
+    before.view().set(states.view().subarray(0, count));
     try {
       step(states, work, count, from, to, (range[1] - range[0]) / this.levels ** 2);
     } catch (error) {
@@ -256,20 +253,14 @@ export class SplitTracker extends Tracker {
         ? new SourceFailed(error)
         : error;
     }
-    const [fresh, track] = [states.view(), this.track.view()];
-    let [low, high, largest, gain] = [Infinity, -Infinity, 0, 0];
-    for (let j = 0; j < count; j++) {
-      const change = fresh[j] - old[j];
-      gain += change * (xs[j + 1] - xs[j]);
-      if (Math.abs(change) > largest) largest = Math.abs(change);
-      if (fresh[j] < low) low = fresh[j];
-      if (fresh[j] > high) high = fresh[j];
-    }
-    // On the line, mass is counted above the first state up to the domain's right end, and above the last beyond it.
-    if (setup.domain.kind === 'line' && k === 0) gain -= (fresh[0] - old[0]) * (b - xs[0]);
-    if (setup.domain.kind === 'line' && k === links.length - 1)
-      gain -= (fresh[count - 1] - old[count - 1]) * (xs[count] - b);
+    kernels.tallyCells(edges.handle, before.handle, states.handle, count, work.handle);
+    const [xs, old, fresh, track] = [edges, before, states, this.track].map((column) => column.view());
+    const [low, high, gain, largest] = work.view().subarray(0, 4);
     this.gained += gain;
+    // On the line, mass is counted above the first state up to the domain's right end, and above the last beyond it.
+    if (setup.domain.kind === 'line' && k === 0) this.gained -= (fresh[0] - old[0]) * (b - xs[0]);
+    if (setup.domain.kind === 'line' && k === links.length - 1)
+      this.gained -= (fresh[count - 1] - old[count - 1]) * (xs[count] - b);
     this.strongest = Math.max(this.strongest, largest / (to - from));
     const met: Interval = [low, high];
     const side = [low < range[0], high > range[1]].indexOf(true);
@@ -298,14 +289,7 @@ export class SplitTracker extends Tracker {
 
   private addFronts(k: number, [edges, states, marks, values]: readonly Column[], count: number): void {
     const { workspace } = this;
-    workspace.scoped(() =>
-      workspace.run(
-        this.discretised.links[k].distribution.flux.buffer,
-        count,
-        [states],
-        [workspace.allocate(count), values],
-      ),
-    );
+    this.prepared[k].flux(count, [states], [values]);
     // A period's first front leads from its last cell.
     const first = this.layout.header[at.PERIOD] > 0 ? count - 1 : 0;
     openLink(this.track.view(), linkAt(k), states.view()[first], values.view()[first]);
