@@ -14,7 +14,7 @@ const slope = prepare({
   boundary: { left: 'wall' },
 });
 
-const times = Array.from({ length: end / 5 + 1 }, (_, k) => 5 * k);
+const times = Array.from({ length: end / 2 + 1 }, (_, k) => 2 * k);
 const litres = slope.valuesOverTime(length, times).map((depth) => 1000 * slope.flux(depth));
 const peak = Math.max(...litres);
 const reached = times[litres.findIndex((flow) => flow > 0.999 * peak)];

@@ -67,7 +67,8 @@ function levelBelow(polygon: F64Buffer, u: f64, near: i32): i32 {
 
 /**
  * Joins neighbouring cells into their mean, where that moves less than `area` of mass and their states differ by less than `height`
- * and than a quarter of a level. The two end cells stay as they are, since they feed open ends. Returns the number of cells left.
+ * and than a quarter of a level. The two end cells stay as they are, since they feed open ends. No cell is made to hold two of the
+ * `places`: it would lose what the source has just made of it, at every step. Returns the number of cells left.
  */
 export function joinCells(
   polygon: F64Buffer,
@@ -75,12 +76,15 @@ export function joinCells(
   states: F64Buffer,
   marks: F64Buffer,
   count: i32,
+  places: F64Buffer,
   area: f64,
   height: f64,
 ): i32 {
   let last: i32 = 0;
   let level: i32 = 0;
+  let next: i32 = 0;
   for (let k = 1; k < count; k++) {
+    while (places[next] <= edges[last]) next++;
     const behind = edges[k] - edges[last];
     const ahead = edges[k + 1] - edges[k];
     const rise = states[k] - states[last];
@@ -89,6 +93,7 @@ export function joinCells(
       last > 0 &&
       k + 1 < count &&
       marks[k] < 0 &&
+      places[next + 1] >= edges[k + 1] &&
       Math.abs(rise) < height &&
       Math.abs(rise) * share * behind < area;
     if (joins) {

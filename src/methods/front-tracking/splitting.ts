@@ -209,19 +209,20 @@ export class SplitTracker extends Tracker {
     const [a] = setup.domain.interval;
     const [low, high] = links[k].distribution.range;
     const listed = kernels.listCells(track, link, this.now, a, edges, states, marks);
+    const period = this.layout.header[at.PERIOD];
+    const view = columns[0].view().subarray(places.length, places.length + listed + 1);
+    const turns = period && Math.floor((view[0] - a) / period);
+    if (turns !== 0) view.set(view.map((x) => x - turns * period));
     const count = kernels.joinCells(
       polygon,
       edges,
       states,
       marks,
       listed,
+      places.handle,
       mass / this.levels ** 2 / 16,
       (high - low) / this.levels / 2,
     );
-    const period = this.layout.header[at.PERIOD];
-    const view = columns[0].view().subarray(places.length, places.length + count + 1);
-    const turns = period && Math.floor((view[0] - a) / period);
-    if (turns !== 0) view.set(view.map((x) => x - turns * period));
     return kernels.cutCells(
       columns[0].handle,
       columns[1].handle,

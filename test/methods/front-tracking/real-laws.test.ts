@@ -163,7 +163,7 @@ describe('settling', () => {
   };
 
   test('a closed column keeps its mass, and its shock slows', () => {
-    const u = solve(column, 2, { tolerance: 2e-11 });
+    const u = solve(column, 2, { tolerance: 5e-12 });
     expect(u.shocks).toHaveLength(1);
     near(u.shocks[0].x, 0.8609031233, 5e-11);
     near(u.shocks[0].right, 0.6269145456, 5e-11);
