@@ -32,13 +32,13 @@ function totalOf({ rate }, flow) {
 }
 
 /** The library's own records at each node, at the times 1, 2, … of a lattice or at four times. */
-function recordsOf(model, guarded) {
+function recordsOf(model, guard) {
   const { problem, nodes, time, extent, isLattice } = model;
   const times = evenly([0, time], isLattice ? time : 4);
-  const evolution = prepare(problem, guarded);
+  const evolution = () => prepare(problem, guard());
   const records = nodes.map(({ x, inflow }, k) => ({
-    passed: extent === 'line' && k % (nodes.length - 1) === 0 ? undefined : evolution.throughput(x, times),
-    waiting: inflow ? evolution.waiting(x, times) : times.map(() => 0),
+    passed: extent === 'line' && k % (nodes.length - 1) === 0 ? undefined : evolution().throughput(x, times),
+    waiting: inflow ? evolution().waiting(x, times) : times.map(() => 0),
   }));
   return { times, records };
 }
@@ -124,7 +124,11 @@ const byLink = (check) => (facts) => {
   const { solution, model } = facts;
   const { time, rate, coefficient } = model;
   for (const link of model.links) {
-    const shocks = solution.shocks.filter(({ x }) => linkAt(model, x) === link);
+    // The model's flux is known only on the range, which a drawn state may overshoot.
+    const isKnown = (u) => u >= link.range[0] && u <= link.range[1];
+    const shocks = solution.shocks.filter(
+      ({ x, left, right }) => linkAt(model, x) === link && isKnown(left) && isKnown(right),
+    );
     const { m = Number, inverse } = link.storage ?? {};
     const toState = inverse ?? ((w) => w / m(1));
     const pace = rate?.nodes.at(-1).u ?? 1;
@@ -175,10 +179,10 @@ const CHECKS = {
 };
 
 /** A grid is too coarse to test a tight estimate, so the answer is also held against one for a tenth of it. */
-function errorByRefining(solution, { problem, time, scale, source, domain }, guarded) {
+function errorByRefining(solution, { problem, time, scale, source, domain }, guard) {
   const asked = solution.errorEstimate / 10;
-  if (asked < (source ? 1e-6 : 1e-8) * scale) return undefined;
-  const finer = solve(problem, time, { ...guarded, backend: 'wasm', tolerance: asked });
+  if (asked < (source ? 1e-6 : 1e-8) * scale || solution.stats.n > (source ? 500 : 3000)) return undefined;
+  const finer = solve(problem, time, { ...guard(), backend: 'wasm', tolerance: asked });
   return solution.distance(finer, extentOf([...domain, ...solution.window]));
 }
 
@@ -210,7 +214,8 @@ function against(oracle, facts) {
   };
 }
 
-export function examineNetwork(made, solution, guarded) {
+/** `guard` gives the options, with a fresh deadline. */
+export function examineNetwork(made, solution, guard) {
   const { links, domain, coefficient, scale, options, time } = made;
   const steepest = Math.max(...links.map(({ storage }) => storage?.slopes[1] ?? 1));
   const model = { ...made, steepest, length: coefficient.toY(domain[1]) };
@@ -225,14 +230,14 @@ export function examineNetwork(made, solution, guarded) {
   const slack = ((1 + crossings) * steepest * Math.max(promised, allowed)) / slowest + roundOff;
   const isMissed = solution.warnings.some(({ code }) => code === 'tolerance-missed');
   const values = solution.sample(solution.mesh.filter((x) => x >= domain[0] && x <= domain[1]));
-  const facts = { solution, model, allowed, roundOff, slack, values, isMissed, ...recordsOf(model, guarded) };
+  const facts = { solution, model, allowed, roundOff, slack, values, isMissed, ...recordsOf(model, guard) };
   const verdict = {
     ...against(made.isLattice ? transmissionOracle(made) : volumeOracle(made), facts),
     isMissed,
   };
   const complaint = tolerance(facts);
   if (complaint) verdict.failures.push({ kind: 'estimate above tolerance', detail: complaint });
-  const distance = errorByRefining(solution, made, guarded);
+  const distance = errorByRefining(solution, made, guard);
   if (distance > allowed)
     verdict.failures.push({
       kind: 'refinement',

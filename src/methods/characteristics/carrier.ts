@@ -1,14 +1,12 @@
 // Carries points along x' = r f'(u), u' = s. Each point takes its own steps.
-import { NODES } from '../../../assembly/scalar/polynomials/polynomial';
+import { clamp } from '../../../assembly/scalar/numbers';
 import { leavesStates, sourceNotFinite } from '../../approximation/source-step';
 import { countUpTo, joined, uniformEdges } from '../../core/arrays';
-import type { Workspace } from '../../kernels/workspace';
 import { type Domain, lengthOf, periodOf } from '../../problem/setup';
 import { PLACE } from '../../problem/source';
-import { reduce } from '../../solution/periodic';
-import { type Point, T, U, X } from './panels';
+import type { Point } from './panels';
 import { type CarriedProblem, givesUp } from './problem';
-import { growthAfter, onNumbers, rungeKutta, timeIn } from './runge-kutta';
+import { changeBy, ERROR, growthAfter, STAGES, timeIn } from './runge-kutta';
 
 /** The `count`-th knot to the right of x. The nearest that is not to its right is number 0. */
 export type Knots = (x: number, count: number) => number;
@@ -46,15 +44,17 @@ export function knotsOf({ domain, source }: CarriedProblem, cells: number): Knot
 
 /** Where the source is asked for a place. */
 export function placeIn({ kind, interval }: Domain, x: number): number {
-  return kind === 'periodic' ? reduce(x, interval)[1] : Math.min(Math.max(x, interval[0]), interval[1]);
+  const [a, b] = [interval[0], interval[1]];
+  return clamp(kind === 'periodic' ? x - (b - a) * Math.floor((x - a) / (b - a)) : x, a, b);
 }
 
 /** A step toward an event goes this share of the way, and so closes in on it by two digits. */
 export const APPROACH = 0.99;
 
 /** The longest step from x at this speed. It passes one edge at most, and a break only from very near. */
-export function longestStep({ breaks, edges }: Scales, x: number, speed: number, near: number): number {
-  const [gap, reach] = speed > 0 ? [breaks(x, 1) - x, edges(x, 2) - x] : [x - breaks(x, 0), x - edges(x, -1)];
+function longestStep({ breaks, edges }: Scales, x: number, speed: number, near: number): number {
+  const gap = speed > 0 ? breaks(x, 1) - x : x - breaks(x, 0);
+  const reach = speed > 0 ? edges(x, 2) - x : x - edges(x, -1);
   return (
     (Math.min(APPROACH * gap, reach) + near + 4 * Number.EPSILON * Math.abs(x)) / Math.abs(speed) || Infinity
   );
@@ -66,106 +66,64 @@ export const NOISE = 0.03;
 const MOST_STEPS = 1500;
 
 export interface Carrier {
-  /** Moves up to a panel's points to a time. Those that are later stay. */
-  carry(points: Point[], to: number): Point[];
-  /** The steps of the slowest point, and the calls, in all. Then the greatest change of a state in one call. */
-  readonly counts: { steps: number; calls: number; work: number; change: number };
-  /** Of every state that has been reached. */
-  readonly range: [number, number];
+  /** The point of the same characteristic at a time. One that is later stays. */
+  carry(point: Point, to: number): Point;
+  /** The steps and the calls so far, the greatest change of a state in one call, and the range of the states reached. */
+  readonly counts: { steps: number; calls: number; change: number; low: number; high: number };
 }
 
-/** It lasts as long as the workspace's scope. */
-export function carrierOf(problem: CarriedProblem, scales: Scales, workspace: Workspace): Carrier {
-  const { domain, source, bounds, motion, horizon } = problem;
-  const { flux, program } = motion;
+export function carrierOf(problem: CarriedProblem, scales: Scales): Carrier {
+  const { domain, source, bounds, motion, horizon, rateAt } = problem;
   const [least, most] = bounds;
   const share = NOISE * scales.precision;
   const near = share * lengthOf(domain);
-  const held = (u: number): number => Math.min(Math.max(u, least), most);
-  const inside = (x: number): number => placeIn(domain, x);
-  const pass = program && workspace.load(program);
-  const block = workspace.allocate(8 * NODES);
-  const [inputs, outputs] = [0, 4].map((first) => [0, 1, 2, 3].map((k) => block.from((first + k) * NODES)));
-  const ports = new Float64Array(8 * NODES);
-  const counts = { steps: 0, calls: 0, work: 0, change: 0 };
-  const range: [number, number] = [Infinity, -Infinity];
-
-  const attempt = (count: number): void => {
-    counts.steps++;
-    counts.work += pass ? 4 + count : 4 * count;
-    if (pass) {
-      block.view().set(ports);
-      pass(count, inputs, outputs);
-      ports.set(block.view());
-    } else
-      for (let k = 0; k < count; k++) {
-        const [t, h] = [ports[2 * NODES + k], ports[3 * NODES + k]];
-        const ratesAt = (values: number[], part: number): number[] => {
-          const [u, time] = [held(values[U]), timeIn(t, h, part)];
-          return [problem.rateAt(time) * flux.speedAt(u), source.valueAt(u, inside(values[X]), time)];
-        };
-        const results = rungeKutta([ports[k], ports[NODES + k]], ratesAt, onNumbers(h));
-        for (let port = 0; port < 4; port++) ports[(4 + port) * NODES + k] = results[port];
-      }
+  const counts = { steps: 0, calls: 0, change: 0, low: Infinity, high: -Infinity };
+  const [speeds, gains] = [[...STAGES], [...STAGES]];
+  const takeStage = (stage: number, x: number, u: number, t: number): void => {
+    speeds[stage] = rateAt(t) * motion.flux.speedAt(u);
+    gains[stage] = source.valueAt(u, placeIn(domain, x), t);
   };
 
-  const carry = (points: Point[], to: number): Point[] => {
+  const carry = (point: Point, to: number): Point => {
+    let [x, u, t] = [point[0], point[1], point[2]];
+    if (t >= to) return [x, u, t];
     counts.calls++;
-    let moving = points.map((point) => ({ point, start: point[U], length: Infinity, speed: 0 }));
-    for (let steps = 0; ; steps++) {
-      moving = moving.filter(({ point }) => point[T] < to);
-      if (moving.length === 0) return points;
-      moving.forEach(({ point, length, speed }, k) => {
-        for (let port = 0; port < 3; port++) ports[port * NODES + k] = point[port];
-        ports[3 * NODES + k] = Math.min(
-          length,
-          to - point[T],
-          speed ? longestStep(scales, point[X], speed, near) : length,
-        );
-      });
-      attempt(moving.length);
-      moving.forEach((each, k) => {
-        const { point, start } = each;
-        const [x, u, t] = point;
-        const h = ports[3 * NODES + k];
-        const place = ports[4 * NODES + k];
-        const state = ports[5 * NODES + k];
-        // The last term lets a step pass a jump of a function in time, which is known only to round-off.
-        const allowed =
-          share * scales.height +
-          Number.EPSILON * Math.abs(u) +
-          (share + (4 * Number.EPSILON * t) / h) * Math.abs(state - u);
-        const excess = Math.max(
-          Math.abs(ports[6 * NODES + k]) / (near + Number.EPSILON * Math.abs(place - x) || near),
-          Math.abs(ports[7 * NODES + k]) / allowed,
-        );
-        const isGood = excess <= 1;
-        if (!isGood || h === each.length)
-          each.length = h * (isGood ? Math.max(1, growthAfter(excess)) : growthAfter(excess));
-        if (steps > MOST_STEPS) {
-          const rate = source.valueAt(u, inside(x), t);
-
-          throw Number.isFinite(rate)
-            ? givesUp('the source changes too fast')
-            : sourceNotFinite(rate, u, inside(x), t);
-        }
-        if (!isGood) return;
-        each.speed = (place - x) / h;
-        if (each.speed && APPROACH * h > longestStep(scales, x, each.speed, near) * 0.9999) return;
-        const bound = held(state);
-        if (
-          bound !== state &&
-          Math.sign(state - bound) * source.valueAt(bound, inside(place), t + h / 2) * horizon > allowed
-        )
-          throw leavesStates(inside(place), t + h, bound);
-        point[X] = place;
-        point[U] = bound;
-        point[T] = h < to - t ? t + h : to;
-        range[0] = Math.min(range[0], bound);
-        range[1] = Math.max(range[1], bound);
-        counts.change = Math.max(counts.change, Math.abs(bound - start));
-      });
+    takeStage(0, x, clamp(u, least, most), timeIn(t, to - t, 0));
+    for (let steps = 0, length = Infinity, speed = speeds[0]; t < to; steps++, counts.steps++) {
+      if (!Number.isFinite(gains[0])) throw sourceNotFinite(gains[0], u, placeIn(domain, x), t);
+      if (steps > MOST_STEPS) throw givesUp('the source changes too fast');
+      const h = Math.min(length, to - t, longestStep(scales, x, speed, near));
+      let [place, state] = [x, u];
+      for (let stage = 1; stage < ERROR; stage++) {
+        place = x + h * changeBy(stage, speeds);
+        state = u + h * changeBy(stage, gains);
+        takeStage(stage, place, clamp(state, least, most), timeIn(t, h, STAGES[stage]));
+      }
+      // The last term lets a step pass a jump of a function in time, which is known only to round-off.
+      const allowed =
+        share * scales.height +
+        Number.EPSILON * Math.abs(u) +
+        (share + (4 * Number.EPSILON * t) / h) * Math.abs(state - u);
+      const excess =
+        h * Math.max(Math.abs(changeBy(ERROR, speeds)) / near, Math.abs(changeBy(ERROR, gains)) / allowed);
+      if (!(excess <= 1)) {
+        length = h * growthAfter(excess);
+        continue;
+      }
+      if (h === length) length *= Math.max(1, growthAfter(excess));
+      speed = changeBy(ERROR - 1, speeds);
+      if (APPROACH * h > 0.9999 * longestStep(scales, x, speed, near)) continue;
+      x = place;
+      u = clamp(state, least, most);
+      t = h < to - t ? t + h : to;
+      speeds[0] = speeds[ERROR - 1];
+      gains[0] = gains[ERROR - 1];
+      if (Math.sign(state - u) * gains[0] * horizon > allowed) throw leavesStates(placeIn(domain, x), t, u);
+      counts.low = Math.min(counts.low, u);
+      counts.high = Math.max(counts.high, u);
+      counts.change = Math.max(counts.change, Math.abs(u - point[1]));
     }
+    return [x, u, t];
   };
-  return { carry, counts, range };
+  return { carry, counts };
 }

@@ -101,7 +101,7 @@ export function inflow(
   const stateAt = (share: number): number =>
     end
       ? enteringState(motion, inward, end.stateAt(timeIn(from, to - from, share)))
-      : carry([[-inward * Infinity, inside, from]], between(from, to, share))[0][U];
+      : carry([-inward * Infinity, inside, from], between(from, to, share))[U];
   const first = stateAt(0);
   const isJump =
     Math.abs(first - inside) > noise &&

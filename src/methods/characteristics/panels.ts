@@ -29,13 +29,12 @@ export interface Panel {
   error?: number;
 }
 
-export const shareOf = (node: number): number => 0.5 + 0.5 * nodeAt(SCRATCH, node);
+/** Of the way along a panel, at each node. */
+export const SHARES = Array.from({ length: NODES }, (_, k) => 0.5 + 0.5 * nodeAt(SCRATCH, k));
 const [VALUES, FOUND] = [new Float64Array(NODES), new Float64Array(2 * NODES)];
 
 export function nodesOn(path: Path, from: number = 0, to: number = 1): Point[] {
-  const nodes: Point[] = [];
-  for (let k = 0; k < NODES; k++) nodes.push(path(between(from, to, shareOf(k))));
-  return nodes;
+  return SHARES.map((share) => path(between(from, to, share)));
 }
 
 export function panelOf(nodes: readonly Point[], width: number, path?: Path): Panel {
@@ -60,8 +59,8 @@ export function pointOf({ nodes, path }: Panel, share: number, now?: number): Po
   let [x, u, sum] = [0, 0, 0];
   for (let k = 0; k < NODES; k++) {
     const node = nodes[k];
-    const weight = ((k & 1 ? -1 : 1) * (k % DEGREE ? 2 : 1)) / (share - shareOf(k));
-    if (!Number.isFinite(weight)) return [...node];
+    const weight = ((k & 1 ? -1 : 1) * (k % DEGREE ? 2 : 1)) / (share - SHARES[k]);
+    if (!Number.isFinite(weight)) return node;
     x += weight * (node[X] - first[X]);
     u += weight * (node[U] - first[U]);
     sum += weight;
@@ -69,11 +68,9 @@ export function pointOf({ nodes, path }: Panel, share: number, now?: number): Po
   return [first[X] + x / sum, first[U] + u / sum, first[T]];
 }
 
-/** New nodes, for a part of a panel. */
-export function nodesOf(panel: Panel, from: number, to: number): Point[] {
-  return to - from === 1
-    ? panel.nodes.map((node) => [node[X], node[U], node[T]])
-    : nodesOn((share) => pointOf(panel, share), from, to);
+/** The nodes of a part of a panel. */
+export function nodesOf(panel: Panel, from: number, to: number): readonly Point[] {
+  return to - from === 1 ? panel.nodes : nodesOn((share) => pointOf(panel, share), from, to);
 }
 
 export const partOf = (panel: Panel, from: number, to: number): Panel =>
@@ -90,7 +87,7 @@ export function lineBetween(from: Point, to: Point): Panel {
 /** The panel, with its two ends moved by these distances. */
 export function moved({ nodes, width }: Panel, first: number, last: number = first): Panel {
   return panelOf(
-    nodes.map(([x, u, t], k) => [x + between(first, last, shareOf(k)), u, t]),
+    nodes.map(([x, u, t], k) => [x + between(first, last, SHARES[k]), u, t]),
     width,
   );
 }
@@ -132,7 +129,7 @@ export function unionOf(p: Panel, q: Panel, allowed: number, noise: readonly num
   const { spans } = union;
   const holds = ({ nodes }: Panel, from: number, to: number): boolean =>
     nodes.every((node, k) => {
-      const point = pointOf(union, between(from, to, shareOf(k)));
+      const point = pointOf(union, between(from, to, SHARES[k]));
       return [X, U].every((part) => {
         const miss = Math.abs(point[part] - node[part]);
         return miss * spans[1 - part] <= allowed && miss <= LIKENESS * spans[part] + noise[part];

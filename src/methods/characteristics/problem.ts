@@ -1,5 +1,5 @@
 // A problem as the characteristics take it: data and signals as polynomial pieces, and a flux whose range grows with the states.
-import { Op } from '../../../assembly/scalar/operations';
+import { clamp } from '../../../assembly/scalar/numbers';
 import { type ErrorSize, proved, scaledError, sumOfErrors } from '../../approximation/error';
 import { fitPolynomials, piecesOf } from '../../approximation/fit-polynomials';
 import { statesOfProfile } from '../../approximation/nodes';
@@ -10,29 +10,14 @@ import type { Interval } from '../../core/types';
 import type { Oriented } from '../../flux/analysis';
 import { inflowBranch, stateOnBranch } from '../../flux/inflow';
 import { definedAround, type FluxModel } from '../../flux/model';
-import { compile, type Program } from '../../formula/compile';
-import {
-  add,
-  apply,
-  clamp,
-  divide,
-  type Expression,
-  input,
-  lift,
-  multiply,
-  type Operand,
-  substitute,
-  subtract,
-} from '../../formula/expression';
 import type { Job } from '../../kernels/job';
 import { TooMuchWork } from '../../plan/plan';
 import type { DensityData } from '../../problem/data';
 import { asFunction } from '../../problem/samplers';
-import { type Domain, endsOf, periodOf, type Setup } from '../../problem/setup';
+import { type Domain, endsOf, type Setup } from '../../problem/setup';
 import { checkLimits, readingSignal, type SignalData } from '../../problem/signal';
 import { type Source, TIME } from '../../problem/source';
 import type { Profile } from '../../solution/profile';
-import { INSET, onExpressions, rungeKutta } from './runge-kutta';
 
 export function givesUp(reason: string): TooMuchWork {
   return new TooMuchWork(
@@ -57,8 +42,6 @@ export interface Motion extends Oriented {
   readonly range: Interval;
   /** The state at which f' = 0, if the range holds one. */
   readonly sonic?: number;
-  /** One step of a characteristic, from (x, u, t, h) to x, u and their errors. Absent if the source or the rate is no formula. */
-  readonly program?: Program;
 }
 
 /** An end that is not open. */
@@ -115,24 +98,12 @@ function analysed(model: FluxModel, [least, most]: Interval, [low, high]: Interv
   throw givesUp(`the flux must be smooth, and convex or concave, but ${reason}`);
 }
 
-function stepProgram(speed: Expression, source: Expression, bounds: Interval, domain: Domain): Program {
-  const [[a, b], period] = [domain.interval, periodOf(domain)];
-  const [x, u, t, h] = [0, 1, 2, 3].map(input);
-  const ratesAt = ([place, state]: Operand[], share: number): Operand[] => {
-    const held = clamp(state, ...bounds);
-    const turns = period && multiply(period, apply(Op.Floor, divide(subtract(place, a), period)));
-    const time = add(add(t, multiply(share, h)), multiply((1 - 2 * share) * INSET, add(t, h)));
-    return [substitute(speed, held), substitute(source, held, clamp(subtract(place, turns), a, b), time)];
-  };
-  return compile(...rungeKutta<Operand>([x, u], ratesAt, onExpressions(h)).map(lift));
-}
-
 export function carriedProblem(setup: Setup, start: Fitted, horizon: number, job: Job): CarriedProblem {
   const { law, domain } = setup;
   const [model, source] = [law.flux, law.source as Source];
   const settled = (profile: Profile, name?: string): Profile => {
     const { low, high } = settleStates(statesOfProfile(profile), model, name);
-    return profile.map((u) => Math.min(Math.max(u, low), high));
+    return profile.map((u) => clamp(u, low, high));
   };
   const initial = settled(start.profile);
   const [stops, states]: ArrayLike<number>[][] = [
@@ -169,15 +140,7 @@ export function carriedProblem(setup: Setup, start: Fitted, horizon: number, job
   });
   const range = extent(joined(...states));
   const bounds = definedAround(model, range);
-  const motionOn = (wider: Interval): Motion => {
-    const motion = analysed(model, bounds, wider, range);
-    const { formula } = source;
-    return {
-      ...motion,
-      program: formula && !rate ? stepProgram(motion.flux.speed, formula, bounds, domain) : undefined,
-    };
-  };
-  const motion = motionOn(range);
+  const motion = analysed(model, bounds, range, range);
   const [speeds, flows] = [
     range.map((u) => motion.flux.speedAt(u)),
     range.map((u) => motion.flux.valueAt(u)),
@@ -196,7 +159,7 @@ export function carriedProblem(setup: Setup, start: Fitted, horizon: number, job
     motion,
     rateAt: (time) => rate?.leftLimit(time) ?? 1,
     widen: (wider) => {
-      problem.motion = motionOn(wider);
+      problem.motion = analysed(model, bounds, wider, range);
     },
   };
   return problem;

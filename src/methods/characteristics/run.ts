@@ -78,12 +78,12 @@ export function runOf(
   let [length, longest, work, wasRejected, isUncut] = [horizon / cells / 16, Infinity, 0, false, true];
 
   /** Undefined if the step must be taken again with wider scales. */
-  const attempt = (end: number, { workspace }: Job): Step | undefined => {
-    const carrier = carrierOf(problem, scales, workspace);
+  const attempt = (end: number): Step | undefined => {
+    const carrier = carrierOf(problem, scales);
     const { counts } = carrier;
     try {
       const step = takeStep(problem, scales, carrier, run.panels, probes, [run.time, end]);
-      const range = extent(joined(run.range, carrier.range[0] < Infinity ? carrier.range : []));
+      const range = extent(joined(run.range, counts.calls ? [counts.low, counts.high] : []));
       const [known, slack] = [problem.motion.range, 8 * precision * scales.height];
       const isOutside = range[0] < known[0] - slack || range[1] > known[1] + slack;
       const rise = range[1] - range[0];
@@ -101,7 +101,7 @@ export function runOf(
         throw error;
       return { excess: Infinity, panels: [], totals: [], longest };
     } finally {
-      work += counts.work + 16 * counts.calls;
+      work += counts.steps + counts.calls;
     }
   };
 
@@ -110,7 +110,7 @@ export function runOf(
       const stop = Math.min(time, stops[countUpTo(stops, run.time)] ?? time);
       const wanted = isUncut ? 0 : Math.min(length, longest, horizon / cells);
       const [end, before] = [Math.min(stop, run.time + wanted), work];
-      const step = job.workspace.scoped(() => attempt(end, job));
+      const step = attempt(end);
       const h = end - run.time;
       if (h < BRIEF * end) checkGrowth(problem, run.panels);
       if (work > most || (wanted < INSET * end && !(step && step.excess <= 1 && isUncut)))

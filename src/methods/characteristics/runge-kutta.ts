@@ -1,8 +1,9 @@
-// Dormand and Prince's pair of orders 5 and 4, on numbers and as an expression.
-import { add, type Expression, multiply, type Operand } from '../../formula/expression';
+// Dormand and Prince's pair of orders 5 and 4.
 
-const TIMES = [0, 0.2, 0.3, 0.8, 8 / 9, 1, 1];
-/** The last stage is taken at the result. The row after it gives the error. */
+/** The share of the step that has passed at each stage. The last stage is taken at the result. */
+export const STAGES = [0, 0.2, 0.3, 0.8, 8 / 9, 1, 1];
+/** The row of the weights that gives the error. */
+export const ERROR = 7;
 const WEIGHTS = [
   [],
   [0.2],
@@ -14,43 +15,16 @@ const WEIGHTS = [
   [71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40],
 ];
 
-/** `base` + the step's length × the weighted sum of one component of the stages' rates. */
-type Combine<Value> = (base: Value | 0, weights: number[], stages: Value[][], component: number) => Value;
-
-export const onNumbers =
-  (h: number): Combine<number> =>
-  (base, weights, stages, component) => {
-    let sum = 0;
-    for (let k = 0; k < weights.length; k++) sum += weights[k] * stages[k][component];
-    return base + h * sum;
-  };
-
-export const onExpressions =
-  (h: Expression): Combine<Operand> =>
-  (base, weights, stages, component) => {
-    const terms = weights.map((weight, k) => weight && multiply(weight, stages[k][component]));
-    return terms.length > 0 ? add(base, multiply(h, terms.reduce(add))) : base;
-  };
-
-/** The values after one step, and then their errors. `ratesAt` is told the share of the step that has passed. */
-export function rungeKutta<Value>(
-  start: Value[],
-  ratesAt: (values: Value[], share: number) => Value[],
-  combine: Combine<Value>,
-): Value[] {
-  const stages: Value[][] = [];
-  let values = start;
-  for (let stage = 0; stage < TIMES.length; stage++) {
-    values = start.map((value, k) => combine(value, WEIGHTS[stage], stages, k));
-    stages.push(ratesAt(values, TIMES[stage]));
-  }
-  for (let k = 0; k < start.length; k++) values.push(combine(0, WEIGHTS[7], stages, k));
-  return values;
+/** The change of a value by a stage, over the step's length, from its `rates` at the stages before. */
+export function changeBy(stage: number, rates: readonly number[]): number {
+  let sum = 0;
+  for (let k = 0; k < stage; k++) sum += WEIGHTS[stage][k] * rates[k];
+  return sum;
 }
 
 /** The factor for the length of the next step, after one with this many times the error that is allowed. */
 export const growthAfter = (excess: number): number =>
-  Math.min(4, Math.max(0.2, 0.85 * excess ** -0.2)) || 0.2;
+  excess < 4e-4 ? 4 : Math.max(0.2, 0.85 * excess ** -0.2) || 0.2;
 
 /** A step reads its signals this far inside its ends, relative to the time, since they may jump there. */
 export const INSET = 8 * Number.EPSILON;

@@ -1,6 +1,7 @@
 // Moves the shocks through one step, by Rankine and Hugoniot's condition, and totals what passes fixed places. The state beside
 // a shock is that of the characteristic which reaches it at that moment, so the shocks can move before the curve does.
 // A label is the number of a panel at the start of the step, plus a share of the way along it.
+import { clamp } from '../../../assembly/scalar/numbers';
 import { findRoot } from '../../core/roots';
 import type { Interval } from '../../core/types';
 import { lengthOf, periodOf } from '../../problem/setup';
@@ -8,7 +9,7 @@ import { APPROACH, type Carrier, NOISE, type Scales } from './carrier';
 import { enteringState } from './ends';
 import { areaOf, firstOf, lastOf, type Panel, type Point, pointOf, U, X } from './panels';
 import type { CarriedProblem } from './problem';
-import { onNumbers, rungeKutta, timeIn } from './runge-kutta';
+import { changeBy, ERROR, STAGES, timeIn } from './runge-kutta';
 
 export interface Moved {
   /** Each shock's place and speed at the end of the step. */
@@ -53,20 +54,24 @@ export function moveShocks(
 
   /** The state that reaches x, among the characteristics after shock number `chain` − 1. Failing that, the nearest. */
   const stateAt = (x: number, chain: number, seeker: number): number => {
-    const [least, most] = firsts.slice(chain);
+    const [least, most] = [firsts[chain], firsts[chain + 1]];
     const missAt = (label: number): number => {
       const k = Math.min(Math.floor(label), most - 1);
-      [point] = carry([pointOf(panels[k], label - k, now)], now);
+      point = carry(pointOf(panels[k], label - k, now), now);
       miss = point[X] - x;
       return Math.abs(miss) <= near ? 0 : miss;
     };
-    const within = (label: number): number => Math.min(Math.max(label, least), most);
     const before = labels[seeker];
-    let label = within(
+    let label = clamp(
       Number.isNaN(before) ? panels.findLastIndex((panel) => firstOf(panel)[X] <= x) : before,
+      least,
+      most,
     );
-    for (let found = missAt(label), reach = 1 / 16; ; reach *= 4) {
-      const next = within(label - Math.sign(found) * reach);
+    let found = missAt(label);
+    // The first try goes a little past where a straight panel would have the root.
+    const width = panels[Math.min(Math.floor(label), most - 1)].spans[X];
+    for (let reach = clamp((1.5 * Math.abs(found)) / width, 1e-9, 1 / 8); found; reach *= 4) {
+      const next = clamp(label - Math.sign(found) * reach, least, most);
       if (next === label) break;
       const other = missAt(next);
       if (other * found < 0) {
@@ -98,7 +103,7 @@ export function moveShocks(
       jumps[k] = Math.max(jumps[k] ?? 0, Math.abs(left - right));
       return rate * flux.chord(left, right);
     });
-    const seam = period && probes.length && carry([[...firstOf(panels[0])]], now)[0][X];
+    const seam = period && probes.length && carry(firstOf(panels[0]), now)[X];
     const flows: number[] = [];
     const passing = probes.map((place, k) => {
       const [x, side] = [
@@ -110,9 +115,10 @@ export function moveShocks(
         side === 0 ? places[j] <= x && !areEntering[0] : places[j] < x,
       ).length;
       const isEntering = areEntering[side] && firsts[side ? count : 1] === (side ? panels.length - 1 : 1);
-      const u = stateAt(x, isEntering ? side * count : chain, 2 * count + k);
       const [end, inward] = [ends[side], 1 - 2 * side];
-      const outside = end ? enteringState(motion, inward, end.stateAt(time)) : u;
+      const given = end && enteringState(motion, inward, end.stateAt(time));
+      const u = (isEntering ? given : undefined) ?? stateAt(x, isEntering ? side * count : chain, 2 * count + k);
+      const outside = given ?? u;
       const isClosed = areEntering[side] === false;
       // Nothing enters in this step, so the end must let the waves out all through it.
       if (isClosed)
@@ -134,12 +140,16 @@ export function moveShocks(
     ...probes.map(() => 0),
     ...ends.flatMap((end) => (end?.flowAt ? [0, 0, 0] : [])),
   ];
-  const results = rungeKutta(start, ratesAt, onNumbers(h));
+  const rates = start.map((): number[] => []);
+  let results = start;
+  for (const [stage, share] of STAGES.entries()) {
+    results = start.map((value, k) => value + h * changeBy(stage, rates[k]));
+    for (const [k, rate] of ratesAt(results, share).entries()) rates[k].push(rate);
+  }
+  for (const [k, each] of rates.entries())
+    error = Math.max(error, h * Math.abs(changeBy(ERROR, each)) * (jumps[k] ?? weightOf(k)));
   const places = results.slice(0, count);
   let longest = Infinity;
-  results.slice(start.length).forEach((size, k) => {
-    error = Math.max(error, Math.abs(size) * (jumps[k] ?? weightOf(k)));
-  });
   // The ends of a bounded domain are as shocks that stand still.
   const [a, b] = domain.kind === 'bounded' ? domain.interval : [-Infinity, Infinity];
   for (let k = 0; k <= count; k++) {
@@ -159,7 +169,7 @@ export function moveShocks(
     places,
     speeds,
     labels: [0, ...labels.slice(0, 2 * count), panels.length],
-    totals: results.slice(count, start.length),
+    totals: results.slice(count),
     error: Math.max(error, gap),
     longest,
   };

@@ -18,7 +18,7 @@ import {
   type Point,
   panelOf,
   pointOf,
-  shareOf,
+  SHARES,
   U,
   unionOf,
   X,
@@ -115,22 +115,16 @@ export function takeStep(
   const advance = (piece: Panel, start: number, end: number, depth: number): void => {
     if (depth > DEEPEST) throw givesUp('its characteristics tear apart');
     const before = nodesOf(piece, start, end);
-    const panel = panelOf(
-      carry(
-        before.map((point) => [...point]),
-        to,
-      ),
-      piece.width * (end - start),
-    );
+    const panel = panelOf(before.map((point) => carry(point, to)), piece.width * (end - start));
     const { nodes, places: span } = panel;
     const knot = breakIn(panel);
     let cut = (start + end) / 2;
     if (knot !== undefined) {
       const [first, last] = span.map(
-        (x) => start + (end - start) * shareOf(nodes.findIndex((node) => node[X] === x)),
+        (x) => start + (end - start) * SHARES[nodes.findIndex((node) => node[X] === x)],
       );
       const missAt = (share: number): number => {
-        const miss = carry([pointOf(piece, share)], to)[0][X] - knot;
+        const miss = carry(pointOf(piece, share), to)[X] - knot;
         return Math.abs(miss) <= NOISE * near ? 0 : miss;
       };
       cut = findRoot(missAt, first, span[0] - knot, last, span[1] - knot);

@@ -1,10 +1,11 @@
 // The error of a run, from its distance to a run with half the levels.
 
 import { FLUX_ROUND_OFF } from '../../../assembly/scalar/flux';
+import { DEGREE } from '../../../assembly/scalar/fronts/smooth';
 import { STATES, wallOn } from '../../../assembly/scalar/fronts/track';
 import { type ErrorSize, roundOffIn, sumOfErrors } from '../../approximation/error';
 import { blockedWarning } from '../../approximation/inputs';
-import { extent } from '../../core/arrays';
+import { extent, joined } from '../../core/arrays';
 import type { Warning } from '../../core/types';
 import type { Job } from '../../kernels/job';
 import type { Invariants, Passage } from '../../plan/check';
@@ -37,8 +38,8 @@ export interface Trial {
 const SAFETY = 1.5;
 /** The steps that may lose their mass at the walls unseen. Tuned: random problems needed just over 1. */
 const WALL_EVENTS = 4;
-/** The same for the steps that smoothing may misplace alike in both runs. */
-const SMOOTHED_STEPS = 8;
+/** Smoothing may miss alike in both runs. A fit's miss in the potential swings from side to side about once for each degree. */
+const SMOOTHED_STEPS = 2 * (DEGREE + 1);
 
 /** The area of the largest ramp. */
 function largestRamp({ x, left, right }: Profile): number {
@@ -165,7 +166,9 @@ function compareRuns(discretised: Discretised, levels: number, times: readonly n
   let [size, roundOff] = [0, 0];
   const totals = run(2, (outcome, tracker, k) => {
     const other = (coarse[k] ?? outcome).profile;
-    const distance = outcome.profile.distance(other, extent(outcome.profile.x, other.x), workspace);
+    // A source moves the line's outer states, so the domain counts beyond the last front too.
+    const span = extent(outcome.profile.x, other.x, joined(discretised.setup.domain.interval));
+    const distance = outcome.profile.distance(other, span, workspace);
     size = Math.max(
       size,
       SAFETY * distance + sharedError(outcome, tracker) + wrappingError(outcome, tracker),
