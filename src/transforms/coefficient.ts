@@ -15,6 +15,8 @@ import { examine } from './travel-time';
 
 /** The parts of the budget for the method, and for the lines in x. */
 const [INNER_SHARE, LINES_SHARE] = [0.5, 0.4];
+/** A polynomial piece may fold by a small share of the answer's error. Its values then have another mass than its curve. */
+const FOLD_SHARE = 1 / 64;
 
 export function withoutCoefficient({ law, domain, data }: Setup): Transform | undefined {
   const { coefficient } = law;
@@ -80,7 +82,10 @@ export function withoutCoefficient({ law, domain, data }: Setup): Transform | un
     const isSmooth =
       outcome.profile.shapes !== undefined || (data.kind === 'bases' && accuracy !== undefined);
     const outer = outerProfile(outcome.profile, isSmooth, wider, lines, job);
-    if (accuracy) checkBack(outcome.profile, outer.profile, outer.error.size, wider, job.workspace);
+    if (accuracy) {
+      const folds = outcome.profile.shapes ? FOLD_SHARE * accuracy.error.size * wider.slowest : 0;
+      checkBack(outcome.profile, outer.profile, outer.error.size + folds, wider, job.workspace);
+    }
     return {
       ...outcome,
       profile: outer.profile,

@@ -84,7 +84,9 @@ function everyShock({ solution, model }, check) {
   const size = reachOf(extentOf(evenly(range, 16).map(f))) + reachOf(range) * typicalSpeed(f, range);
   // The manual gives a function's table an error of about 1e-13.
   const noise = (model.flux.form === 'function' ? 1e-12 : 64 * EPS) * size;
-  for (const shock of solution.shocks) {
+  // With a source or an interface a drawn state may overshoot the range, beyond which the model has no flux.
+  const isKnown = (u) => !(model.links || model.isDisguised) || (u >= range[0] && u <= range[1]);
+  for (const shock of solution.shocks.filter(({ left, right }) => isKnown(left) && isKnown(right))) {
     const chord = (f(shock.right) - f(shock.left)) / (shock.right - shock.left);
     const complaint = check(shock, { f, chord, noise });
     if (complaint) return `the ${shock.kind} at ${shock.x} from ${shock.left} to ${shock.right} ${complaint}`;

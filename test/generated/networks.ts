@@ -35,10 +35,10 @@ function totalOf({ rate }, flow) {
 function recordsOf(model, guard) {
   const { problem, nodes, time, extent, isLattice } = model;
   const times = evenly([0, time], isLattice ? time : 4);
-  const evolution = () => prepare(problem, guard());
+  const evolution = prepare(problem, guard());
   const records = nodes.map(({ x, inflow }, k) => ({
-    passed: extent === 'line' && k % (nodes.length - 1) === 0 ? undefined : evolution().throughput(x, times),
-    waiting: inflow ? evolution().waiting(x, times) : times.map(() => 0),
+    passed: extent === 'line' && k % (nodes.length - 1) === 0 ? undefined : evolution.throughput(x, times),
+    waiting: inflow ? evolution.waiting(x, times) : times.map(() => 0),
   }));
   return { times, records };
 }
@@ -124,11 +124,7 @@ const byLink = (check) => (facts) => {
   const { solution, model } = facts;
   const { time, rate, coefficient } = model;
   for (const link of model.links) {
-    // The model's flux is known only on the range, which a drawn state may overshoot.
-    const isKnown = (u) => u >= link.range[0] && u <= link.range[1];
-    const shocks = solution.shocks.filter(
-      ({ x, left, right }) => linkAt(model, x) === link && isKnown(left) && isKnown(right),
-    );
+    const shocks = solution.shocks.filter(({ x }) => linkAt(model, x) === link);
     const { m = Number, inverse } = link.storage ?? {};
     const toState = inverse ?? ((w) => w / m(1));
     const pace = rate?.nodes.at(-1).u ?? 1;

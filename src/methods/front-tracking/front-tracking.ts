@@ -12,6 +12,7 @@ import type { Setup } from '../../problem/setup';
 import { Profile } from '../../solution/profile';
 import { discretiseCoarsely } from './discretise';
 import { fitErrorOf, hasWaves } from './discretised';
+import type { Trial } from './estimate';
 import { followed } from './follow';
 import { checksAmong, refine } from './refine';
 import { unmetWaves } from './unmet-waves';
@@ -30,6 +31,8 @@ function constantOutcome({ domain, law }: Setup, inputs: Inputs, time: number): 
 }
 
 function marchingPlan(setup: Setup<DensityData>, settings: Settings): MarchingPlan {
+  /** Records at several places and the same times share their choice of levels. */
+  let chosen: { checks: string; trial: Trial } | undefined;
   return {
     kind: 'marching',
     validate: (job) => void discretiseCoarsely(setup, settings.until ?? 0, job),
@@ -49,12 +52,14 @@ function marchingPlan(setup: Setup<DensityData>, settings: Settings): MarchingPl
     },
     follow: (times, job, places = []) => {
       const checks = checksAmong(times);
+      if (chosen?.checks === checks.join()) return followed(chosen.trial, places, job);
       const coarse = discretiseCoarsely(setup, checks[checks.length - 1], job);
       if (!hasWaves(coarse))
         return { range: coarse.range, outcomeAt: (time) => constantOutcome(setup, coarse, time) };
       const unmet = unmetWaves(coarse, settings, job);
       if (unmet) return { ...unmet, range: coarse.inputs.range };
-      return followed(refine(coarse, settings, checks, job), places, job);
+      chosen = { checks: checks.join(), trial: refine(coarse, settings, checks, job) };
+      return followed(chosen.trial, places, job);
     },
     waves: { setup, settings },
   };

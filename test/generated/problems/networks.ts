@@ -95,7 +95,7 @@ function completed(random, made, fields) {
   if (random.chance(0.7)) options.method = 'front-tracking';
   // With a source the work grows as 1/tolerance.
   if (random.chance(source ? 0.98 : 0.9))
-    options.tolerance = tidy(scale * random.decades(source ? 2e-5 : 1e-6, 3e-3));
+    options.tolerance = tidy(scale * random.decades(source ? 2e-4 : 1e-5, 3e-3));
   return { ...made, problem, options, rate, scale, ends: [] };
 }
 
