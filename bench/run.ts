@@ -20,6 +20,7 @@ import { BACKENDS, measure, startWorker } from './processes';
 import { figure, printTable, type Row } from './report';
 import { sSums } from './s-sums';
 import { small } from './small';
+import { sources } from './sources';
 import { startUp } from './start-up';
 import { trainingSet } from './training-set';
 import { viscous } from './viscous';
@@ -30,6 +31,7 @@ const PARTS: Record<string, Part> = {
   'lax-hopf': laxHopf,
   'front-tracking': frontTracking,
   corridor,
+  sources,
   grids,
   diffusion,
   viscous,

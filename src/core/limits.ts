@@ -13,7 +13,7 @@ export const LIMITS = {
   elements: 50_000,
   elementUpdates: 1e8,
   /** In one run of characteristics: steps of one node, with the work around them counted in the same unit. */
-  nodeSteps: 4e7,
+  nodeSteps: 8e6,
   /** The points across a 2-D domain, and the steps along one streamline for each of them. */
   rasterSide: 4096,
   streamlineSteps: 400,

@@ -21,6 +21,7 @@ import { createSolution, type Solution } from '../solution/solution';
 import { windowOf } from '../solution/windows';
 import { transformOf } from '../transforms/registry';
 import type { InnerSolver, Transform } from '../transforms/transform';
+import { farSourceWarning } from './far-source';
 import { type Choices, readOptions } from './options';
 
 /** A checked problem with its options. */
@@ -177,6 +178,8 @@ export function evolve(
     );
   const evolved = performance.now() - checking;
   const window = domain.kind === 'line' ? windowOf(profile, domain.interval) : domain.interval;
+  if (request.setup.law.source || request.setup.law.interfaces)
+    warnings.push(...farSourceWarning(request.setup, time, window, profile.range));
   const finished = performance.now();
   job.progress(1);
   return createSolution({

@@ -106,7 +106,11 @@ export function carrierOf(problem: CarriedProblem, scales: Scales): Carrier {
         (share + (4 * Number.EPSILON * t) / h) * Math.abs(state - u);
       const excess =
         h * Math.max(Math.abs(changeBy(ERROR, speeds)) / near, Math.abs(changeBy(ERROR, gains)) / allowed);
-      if (!(excess <= 1)) {
+      // So short a step across a jump of the source errs only as if the jump lay `near` its place.
+      const passesBreak =
+        Math.abs(place - x) <= 2 * near + 8 * Number.EPSILON * Math.abs(x) &&
+        scales.breaks(Math.min(x, place) - near, 1) <= Math.max(x, place) + near;
+      if (!(excess <= 1 || (passesBreak && excess < Infinity && Math.abs(speed) * h > near / 4))) {
         length = h * growthAfter(excess);
         continue;
       }

@@ -26,7 +26,7 @@ const LOOSEST = 1e-5;
 /** The next run's precision, as a share of the tolerance, and the ratio of each to the one after it. Tuned. */
 const [FIRST_PRECISION, FINER] = [0.02, 8];
 /** The estimate is this many times the distance between the runs, plus this many times the precision, in case they agree by chance. */
-const [DISTANCES, PRECISIONS] = [2, 30];
+const [DISTANCES, PRECISIONS] = [2, 100];
 const MOST_RUNS = 4;
 /** The least precision, where neither x nor u lies far from 0. */
 const ROUND_OFF = 4 * Number.EPSILON;

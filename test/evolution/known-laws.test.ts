@@ -1,0 +1,21 @@
+// The estimates of laws with sources and interfaces, against closed forms.
+import { solve } from 'shockfront';
+import { expect, test } from 'vitest';
+import { KNOWN_LAWS, trueError } from '../support/known-laws';
+
+/** Returns the method that ran. */
+function expectWithin(known, options) {
+  const solution = solve(known.problem, known.time, options);
+  const label = `${solution.stats.method} at ${options.tolerance}`;
+  expect(trueError(solution, known), label).toBeLessThanOrEqual(solution.errorEstimate);
+  expect(solution.errorEstimate, label).toBeLessThanOrEqual(options.tolerance);
+  expect(solution.warnings, label).toEqual([]);
+  return solution.stats.method;
+}
+
+test.each(Object.entries(KNOWN_LAWS))('%s', { timeout: 300_000 }, (_, known) => {
+  const methods = [1e-3, 1e-4, 1e-5, 1e-6].map((tolerance) => expectWithin(known, { tolerance }));
+  if (methods[0] !== 'characteristics') return;
+  expectWithin(known, { tolerance: 1e-8 });
+  for (const tolerance of [1e-3, 1e-4, 1e-5]) expectWithin(known, { method: 'front-tracking', tolerance });
+});
