@@ -19,3 +19,8 @@ export class F64Buffer {
     return changetype<F64Buffer>(changetype<usize>(this) + ((start as usize) << 3));
   }
 }
+
+/** An entry that is a whole number. Adding 1.5 × 2⁵² leaves it in the low bits, which is faster than WASM's checked conversion. */
+export function wholeEntry(buffer: F64Buffer, index: i32): i32 {
+  return reinterpret<i64>(buffer[index] + 6755399441055744.0) as i32;
+}

@@ -12,7 +12,7 @@ export const LIMITS = {
   /** In one run of spectral elements: those alive at once, and elements × substeps. */
   elements: 50_000,
   elementUpdates: 1e8,
-  /** In one run of characteristics: steps of one node, with the work around them counted in the same unit. */
+  /** In one run of characteristics: the Runge–Kutta steps of all its nodes. */
   nodeSteps: 8e6,
   /** The points across a 2-D domain, and the steps along one streamline for each of them. */
   rasterSide: 4096,

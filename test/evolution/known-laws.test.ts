@@ -15,7 +15,10 @@ function expectWithin(known, options) {
 
 test.each(Object.entries(KNOWN_LAWS))('%s', { timeout: 300_000 }, (_, known) => {
   const methods = [1e-3, 1e-4, 1e-5, 1e-6].map((tolerance) => expectWithin(known, { tolerance }));
-  if (methods[0] !== 'characteristics') return;
+  const { source, interfaces, flux } = known.problem;
+  // The powers in these two fluxes make them neither convex nor concave.
+  if (!source || interfaces || /u\^3|u\^2\//.test(flux)) return;
+  expect(methods).toEqual(methods.map(() => 'characteristics'));
   expectWithin(known, { tolerance: 1e-8 });
   for (const tolerance of [1e-3, 1e-4, 1e-5]) expectWithin(known, { method: 'front-tracking', tolerance });
 });

@@ -108,9 +108,8 @@ export function carrierOf(problem: CarriedProblem, scales: Scales): Carrier {
         h * Math.max(Math.abs(changeBy(ERROR, speeds)) / near, Math.abs(changeBy(ERROR, gains)) / allowed);
       // So short a step across a jump of the source errs only as if the jump lay `near` its place.
       const passesBreak =
-        Math.abs(place - x) <= 2 * near + 8 * Number.EPSILON * Math.abs(x) &&
-        scales.breaks(Math.min(x, place) - near, 1) <= Math.max(x, place) + near;
-      if (!(excess <= 1 || (passesBreak && excess < Infinity && Math.abs(speed) * h > near / 4))) {
+        (h <= share * horizon || Math.abs(Math.abs(place - x) - near) <= 0.75 * near) && scales.breaks(Math.min(x, place) - near, 1) <= Math.max(x, place) + near;
+      if (!(excess <= (passesBreak ? Number.MAX_VALUE : 1))) {
         length = h * growthAfter(excess);
         continue;
       }

@@ -4,6 +4,7 @@ import { blowsUp } from '../../approximation/source-step';
 import { countUpTo, extent, joined } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import type { Job } from '../../kernels/job';
+import { TooMuchWork } from '../../plan/plan';
 import { lengthOf } from '../../problem/setup';
 import { carrierOf, knotsOf, placeIn, type Scales } from './carrier';
 import { lineBetween, nodesOn, type Panel, type Path, panelOf, U } from './panels';
@@ -97,6 +98,11 @@ export function runOf(
       const inner = ((4 + INNER_STEPS * precision ** -0.2) * counts.calls) / counts.steps;
       return { ...step, longest: Math.min(step.longest, inner < 4 ? inner * (end - run.time) : Infinity) };
     } catch (error) {
+      // From uniform data, the first step may have failed for want of a scale.
+      if (error instanceof TooMuchWork && counts.change > 1e3 * scales.height) {
+        scales.height = counts.change;
+        return undefined;
+      }
       if (!(error instanceof ShockfrontError) || end - run.time <= SURE * Math.max(end, SURE * horizon))
         throw error;
       return { excess: Infinity, panels: [], totals: [], longest };
