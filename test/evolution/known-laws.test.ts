@@ -22,3 +22,17 @@ test.each(Object.entries(KNOWN_LAWS))('%s', { timeout: 300_000 }, (_, known) => 
   expectWithin(known, { tolerance: 1e-8 });
   for (const tolerance of [1e-3, 1e-4, 1e-5]) expectWithin(known, { method: 'front-tracking', tolerance });
 });
+
+test('a source meets 1e-6 where waves cross an inflection', { timeout: 300_000 }, () => {
+  const problem = {
+    flux: 'u^3',
+    source: 'sin(2*pi*x)/2 - u/2',
+    initial: '0.3 + sin(2*pi*x)/2',
+    domain: [0, 1],
+    boundary: 'periodic',
+  };
+  const solution = solve(problem, 0.6, { tolerance: 1e-6 });
+  expect(solution.errorEstimate).toBeLessThanOrEqual(1e-6);
+  // The mean obeys the source alone.
+  expect(Math.abs(solution.mass(0, 1) - 0.3 * Math.exp(-0.3))).toBeLessThanOrEqual(solution.errorEstimate);
+});

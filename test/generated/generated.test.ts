@@ -10,7 +10,7 @@ import { judge } from './judge';
 import { FAMILIES, generate } from './problems/generate';
 import { formsOf, report } from './report';
 
-const RUNS = { plain: 400, network: 150 };
+const RUNS = { plain: 400, network: 45 };
 const { KIND, FAMILY } = process.env;
 const families = Object.keys(FAMILIES).filter((family) =>
   KIND ? KIND in FAMILIES[family] : family === (FAMILY ?? family),

@@ -22,6 +22,8 @@ const LEAST_GROWTH = 1.2;
 const AIM = 0.75;
 /** The share of a limit on work that a prediction may fill, since the work grows only roughly in a line. */
 const FILL = 0.8;
+/** With junctions or a source the estimates scatter, so a prediction from far below the limit may be this many times too high. */
+const DOUBT = 2;
 /** The default tolerance is only an aim, and is not worth more than a few seconds. */
 const DEFAULT_WORK: Work = { fronts: LIMITS.fronts / 4, events: LIMITS.events / 16 };
 
@@ -145,7 +147,10 @@ export function refine(
     const wanted = levels * Math.max(LEAST_GROWTH, Math.sqrt(error.size / target));
     const most = affordable(trial, earlier, isPromise ? LIMITS : DEFAULT_WORK);
     // Under the default, one more run is worth its time only if it would halve the error.
-    if (isLast || (earlier && wanted > most.levels && (isPromise || most.levels < 1.5 * levels))) {
+    const isFutile = isPromise
+      ? wanted > most.levels * (discretised.network && 3 * levels < most.levels ? DOUBT : 1)
+      : wanted > most.levels && most.levels < 1.5 * levels;
+    if (isLast || (earlier && isFutile)) {
       if (!isPromise) return missed('more levels would take long. Give a tolerance to ask for them');
       const best = 3 * error.size * Math.min(1, (levels / most.levels) ** 2) + 5 * roundOff;
       throw withRemedy({ what: most.what, limit: LIMITS[most.what] }, tolerance, best / budget.share);

@@ -77,7 +77,9 @@ export function smoothed(tracker: Tracker, link: number): Smoothed {
             : Math.max(missOf(first, middle), missOf(middle, end));
         const miss = missOf(first, end);
         const mean = fit[NOISE] / (end - first - 1);
-        if (miss <= MISS * Math.max(mean, inherited) && miss <= GAIN * halves) {
+        // Noise from elsewhere is missed alike by the whole and by its halves. A feature of the solution is not.
+        const isNoise = miss <= MISS * mean || (miss <= MISS * inherited && (halves <= GAIN * miss || halves === Infinity));
+        if (isNoise && miss <= GAIN * halves) {
           if (isSharp(first)) add(edges[first], fittedAt(fit, edges[first], true));
           for (let k = first; k < end; k++)
             add(edges[k] + widthOf(k) / 2, fittedAt(fit, edges[k] + widthOf(k) / 2, true));
