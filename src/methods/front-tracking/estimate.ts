@@ -12,6 +12,7 @@ import type { Invariants, Passage } from '../../plan/check';
 import type { Outcome } from '../../plan/plan';
 import { endsOf, lengthOf } from '../../problem/setup';
 import type { Profile } from '../../solution/profile';
+import { windowOf } from '../../solution/windows';
 import { persistently, trackerFor } from './discretise';
 import { type DiscreteLink, type Discretised, fastestIn, fitErrorOf, isExact } from './discretised';
 import { linkAt, stepHeight } from './layout';
@@ -53,7 +54,7 @@ function largestRamp({ x, left, right }: Profile): number {
  * Errors that both runs can share, each the size of one step. A fan's step misplaces its age × a chord's sag.
  * That mass is lost where a fan is too low to be seen at all, and where a step and a shock meet at a wall.
  */
-function sharedError({ profile, noise }: Tracked, tracker: Tracker): number {
+function sharedError({ profile, noise, shocks }: Tracked, tracker: Tracker): number {
   const { discretised, staircases, largestStep, fanError } = tracker;
   const { distribution, setup, network } = discretised;
   // Smoothing takes a real jump that is lower than a level for a step, in both runs.
@@ -64,7 +65,9 @@ function sharedError({ profile, noise }: Tracked, tracker: Tracker): number {
       : noise * (SMOOTHED_STEPS + 2 * Math.min(lowJumps, profile.x.length));
   if (setup.domain.kind !== 'bounded' && !network)
     return drawn + largestStep / 4 + (distribution.analysis.bendsBothWays ? fanError : 0);
-  return drawn + WALL_EVENTS * (largestStep / 4 + fanError);
+  // Between two shocks, a slope that is too slight for either run is joined into one cell by both.
+  const flattened = 2 * tracker.joinedArea * (shocks.length + 1);
+  return drawn + flattened + WALL_EVENTS * (largestStep / 4 + fanError);
 }
 
 /** A ramp that has grown wider than the period cannot be drawn. Its error is about twice the mass that the drawing has lost. */
@@ -166,8 +169,10 @@ function compareRuns(discretised: Discretised, levels: number, times: readonly n
   let [size, roundOff] = [0, 0];
   const totals = run(2, (outcome, tracker, k) => {
     const other = (coarse[k] ?? outcome).profile;
-    // A source moves the line's outer states, so the domain counts beyond the last front too.
-    const span = extent(outcome.profile.x, other.x, joined(discretised.setup.domain.interval));
+    // A source moves the line's outer states, so all of the window counts, also beyond the last front.
+    const { kind, interval } = discretised.setup.domain;
+    const window = kind === 'line' ? windowOf(outcome.profile, interval) : interval;
+    const span = extent(outcome.profile.x, other.x, joined(window));
     const distance = outcome.profile.distance(other, span, workspace);
     size = Math.max(
       size,

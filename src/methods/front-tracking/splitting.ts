@@ -143,6 +143,10 @@ export class SplitTracker extends Tracker {
     );
   }
 
+  override get joinedArea(): number {
+    return this.discretised.mass / this.levels ** 2 / 16;
+  }
+
   override get added(): number[] {
     return [this.gained];
   }
@@ -202,7 +206,7 @@ export class SplitTracker extends Tracker {
 
   private listCells(k: number, columns: readonly Column[]): number {
     const { kernels } = this.workspace;
-    const { links, mass, setup } = this.discretised;
+    const { links, setup } = this.discretised;
     const { places } = this.prepared[k];
     const [track, link, polygon] = this.handlesOf(k);
     const [edges, states, marks] = columns.map((column) => column.from(places.length).handle);
@@ -220,7 +224,7 @@ export class SplitTracker extends Tracker {
       marks,
       listed,
       places.handle,
-      mass / this.levels ** 2 / 16,
+      this.joinedArea,
       (high - low) / this.levels / 2,
     );
     return kernels.cutCells(

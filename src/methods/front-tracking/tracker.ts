@@ -107,6 +107,11 @@ export class Tracker {
     return this.largestStep / 8 + this.fanError;
   }
 
+  /** The most mass that joining two cells may move. Only a source makes cells. */
+  get joinedArea(): number {
+    return 0;
+  }
+
   /** The problem, with what this run has learnt of its states. */
   get observed(): Discretised {
     const { discretised } = this;
