@@ -17,14 +17,22 @@ async function run(): Promise<Row[]> {
   const exact = solve(PROBLEM, TIME, { tolerance: 1e-11 });
   if (exact.shocks.length === 0) throw new Error('No shock has formed.');
   const rows: Row[] = [];
-  const measure = async (name: string, options: Parameters<typeof solve>[2], runs: number): Promise<number[]> => {
+  const measure = async (
+    name: string,
+    options: Parameters<typeof solve>[2],
+    runs: number,
+  ): Promise<number[]> => {
     const distance = solve(PROBLEM, TIME, options).distance(exact);
     const ms = await leastTime(runs, () => solve(PROBLEM, TIME, options));
     rows.push([name, distance.toExponential(1), figure(ms)]);
     return [distance, ms];
   };
   const [, ms] = await measure('characteristics to 1e-6', { tolerance: TOLERANCE }, 20);
-  const [, tracked] = await measure('front-tracking to 1e-6', { method: 'front-tracking', tolerance: TOLERANCE }, 2);
+  const [, tracked] = await measure(
+    'front-tracking to 1e-6',
+    { method: 'front-tracking', tolerance: TOLERANCE },
+    2,
+  );
   let [distance, gridMs] = [0, 0];
   for (const n of CELLS) [distance, gridMs] = await measure(`muscl, n = ${n}`, { method: 'muscl', n }, 2);
   // At a shock the distance falls as 1/n, and the time grows as n². The run that would reach the tolerance takes too long to make.

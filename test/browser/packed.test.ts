@@ -90,7 +90,7 @@ test('an unminified bundle runs, with its workers, on a page that has no charset
   await expectPage(await serve(join(folder, 'bundled')), 'wasm');
 });
 
-test('a bundle of solve alone is at most 150 KB gzipped', async () => {
+test('a bundle of solve alone is no larger than the manual says', async () => {
   const folder = installed('vite');
   writeFileSync(join(folder, 'alone.js'), "import { solve } from 'shockfront'; globalThis.solve = solve;");
   const { output } = await build({
@@ -102,7 +102,8 @@ test('a bundle of solve alone is at most 150 KB gzipped', async () => {
   const size = output.reduce((sum, { code }) => sum + gzipSync(code).length, 0);
   if (process.env.REPORT) console.log(`solve alone: ${size} bytes gzipped`);
   expect(output[0].code).toContain(TEXT.slice(0, 40));
-  expect(size).toBeLessThanOrEqual(150_000);
+  const [, stated] = readFileSync('docs/embedding.md', 'utf8').match(/alone is under (\d+) KB gzipped/);
+  expect(size).toBeLessThanOrEqual(1000 * stated);
 });
 
 test('in Node, import, require, the command and the playground all work', async () => {

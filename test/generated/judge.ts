@@ -95,7 +95,10 @@ export function judge(made) {
       solveMs: solution.stats.ms.total,
     });
     if (made.links)
-      return { ...known, ...examineNetwork(made, solution, () => ({ ...made.options, onProgress: deadline() })) };
+      return {
+        ...known,
+        ...examineNetwork(made, solution, () => ({ ...made.options, onProgress: deadline() })),
+      };
     return { ...known, ...examine(made, solution, solution.errorEstimate + inherited) };
   } catch (error) {
     return { ...known, failures: [failureOf(error)] };

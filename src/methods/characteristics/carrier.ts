@@ -108,7 +108,8 @@ export function carrierOf(problem: CarriedProblem, scales: Scales): Carrier {
         h * Math.max(Math.abs(changeBy(ERROR, speeds)) / near, Math.abs(changeBy(ERROR, gains)) / allowed);
       // So short a step across a jump of the source errs only as if the jump lay `near` its place.
       const passesBreak =
-        (h <= share * horizon || Math.abs(Math.abs(place - x) - near) <= 0.75 * near) && scales.breaks(Math.min(x, place) - near, 1) <= Math.max(x, place) + near;
+        (h <= share * horizon || Math.abs(Math.abs(place - x) - near) <= 0.75 * near) &&
+        scales.breaks(Math.min(x, place) - near, 1) <= Math.max(x, place) + near;
       if (!(excess <= (passesBreak ? Number.MAX_VALUE : 1))) {
         length = h * growthAfter(excess);
         continue;

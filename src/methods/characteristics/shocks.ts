@@ -117,7 +117,8 @@ export function moveShocks(
       const isEntering = areEntering[side] && firsts[side ? count : 1] === (side ? panels.length - 1 : 1);
       const [end, inward] = [ends[side], 1 - 2 * side];
       const given = end && enteringState(motion, inward, end.stateAt(time));
-      const u = (isEntering ? given : undefined) ?? stateAt(x, isEntering ? side * count : chain, 2 * count + k);
+      const u =
+        (isEntering ? given : undefined) ?? stateAt(x, isEntering ? side * count : chain, 2 * count + k);
       const outside = given ?? u;
       const isClosed = areEntering[side] === false;
       // Nothing enters in this step, so the end must let the waves out all through it.

@@ -115,7 +115,10 @@ export function takeStep(
   const advance = (piece: Panel, start: number, end: number, depth: number): void => {
     if (depth > DEEPEST) throw givesUp('its characteristics tear apart');
     const before = nodesOf(piece, start, end);
-    const panel = panelOf(before.map((point) => carry(point, to)), piece.width * (end - start));
+    const panel = panelOf(
+      before.map((point) => carry(point, to)),
+      piece.width * (end - start),
+    );
     const { nodes, places: span } = panel;
     const knot = breakIn(panel);
     let cut = (start + end) / 2;

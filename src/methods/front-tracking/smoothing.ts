@@ -44,7 +44,11 @@ export function smoothed(tracker: Tracker, link: number): Smoothed {
     const reachOf = (k: number): number =>
       isSharp(k)
         ? 0
-        : Math.min(widthOf(k - 1) / 2, widthOf(k) / 2, (16 * MISS * inherited) / Math.abs(states[k] - states[k - 1])) % Infinity || 0;
+        : Math.min(
+            widthOf(k - 1) / 2,
+            widthOf(k) / 2,
+            (16 * MISS * inherited) / Math.abs(states[k] - states[k - 1]),
+          ) % Infinity || 0;
 
     const draw = (first: number, end: number): void => {
       const length = edges[end] - edges[first];
@@ -80,7 +84,8 @@ export function smoothed(tracker: Tracker, link: number): Smoothed {
         const miss = missOf(first, end);
         const mean = fit[NOISE] / (end - first - 1);
         // Noise from elsewhere is missed alike by the whole and by its halves. A feature of the solution is not.
-        const isNoise = miss <= MISS * mean || (miss <= MISS * inherited && (halves <= GAIN * miss || halves === Infinity));
+        const isNoise =
+          miss <= MISS * mean || (miss <= MISS * inherited && (halves <= GAIN * miss || halves === Infinity));
         if (isNoise && miss <= GAIN * halves) {
           if (isSharp(first)) add(edges[first], fittedAt(fit, edges[first], true));
           for (let k = first; k < end; k++)

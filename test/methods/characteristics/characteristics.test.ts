@@ -8,14 +8,20 @@ import { distanceFromCells, finiteVolumes, randomProblem } from './random-proble
 const method = 'characteristics';
 const { seed, numRuns } = settingsFor(16);
 
-test.each(Array.from({ length: numRuns }, (_, k) => k))('random problem %i', { timeout: 120_000 }, (index) => {
-  const made = randomProblem(randomFor(seed, index).unit);
-  const [rough, fine] = [1e-4, 1e-7].map((tolerance) => solve(made.given, made.time, { method, tolerance }));
-  expect(rough.distance(fine)).toBeLessThanOrEqual(rough.errorEstimate + fine.errorEstimate);
-  // The oracle is of first order at a shock, so four times the cells must at least halve a distance that is all its own.
-  const [far, near] = [40, 160].map((cells) => distanceFromCells(fine, finiteVolumes(made, cells)));
-  expect(near).toBeLessThanOrEqual(Math.max(far / 2, 1e-3));
-});
+test.each(Array.from({ length: numRuns }, (_, k) => k))(
+  'random problem %i',
+  { timeout: 120_000 },
+  (index) => {
+    const made = randomProblem(randomFor(seed, index).unit);
+    const [rough, fine] = [1e-4, 1e-7].map((tolerance) =>
+      solve(made.given, made.time, { method, tolerance }),
+    );
+    expect(rough.distance(fine)).toBeLessThanOrEqual(rough.errorEstimate + fine.errorEstimate);
+    // The oracle is of first order at a shock, so four times the cells must at least halve a distance that is all its own.
+    const [far, near] = [40, 160].map((cells) => distanceFromCells(fine, finiteVolumes(made, cells)));
+    expect(near).toBeLessThanOrEqual(Math.max(far / 2, 1e-3));
+  },
+);
 
 describe('what it cannot follow', () => {
   const cubic = { flux: 'u^3', source: '-u', initial: 'x < 0 ? 1 : -1', domain: [-1, 1] };
@@ -36,7 +42,9 @@ describe('what it cannot follow', () => {
 
 describe('a source on the line', () => {
   const codesOf = (source) =>
-    solve({ flux: 'burgers', source, initial: 'x < 0', domain: [-1, 1] }, 0.5).warnings.map(({ code }) => code);
+    solve({ flux: 'burgers', source, initial: 'x < 0', domain: [-1, 1] }, 0.5).warnings.map(
+      ({ code }) => code,
+    );
 
   test.each(['-x', '2 < x < 2.01', 'exp(-x^2)', (_, x) => Math.sin(x)])(
     'warns if it varies beyond the domain: %s',
