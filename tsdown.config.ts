@@ -28,6 +28,7 @@ interface Syntax extends Span {
   readonly quasi?: { readonly quasis: Span[] };
   readonly declarations?: (Span & { readonly id: Syntax; readonly init: Syntax | null })[];
   readonly elements?: (Syntax | null)[];
+  readonly properties?: Syntax[];
 }
 
 /** Every node in a syntax tree. */
@@ -97,6 +98,24 @@ export const unpaired: Rolldown.Plugin = {
   },
 };
 
+/** V8 makes a new hidden class each time that it adds a field to a clone, as in `{ ...a, b }`. Starting from `...{}` avoids the clone, and saves a quarter of a small solve. */
+export const uncloned: Rolldown.Plugin = {
+  name: 'uncloned',
+  // After the minifier, which would undo it.
+  generateBundle(_, bundle) {
+    for (const chunk of Object.values(bundle)) {
+      if (chunk.type !== 'chunk' || !/\.c?js$/.test(chunk.fileName)) continue;
+      const { code } = chunk;
+      const starts = nodesIn(this.parse(code))
+        .flatMap(({ properties = [] }) =>
+          properties.length > 1 && properties[0].type === 'SpreadElement' ? [properties[0].start] : [],
+        )
+        .sort((a, b) => a - b);
+      chunk.code = [0, ...starts].map((start, k) => code.slice(start, starts[k])).join('...{}, ');
+    }
+  },
+};
+
 const common = { platform: 'neutral', target: 'es2022', plugins: [ascii, unpaired] } satisfies UserConfig;
 
 const packageBuild = (extension: string) =>
@@ -115,6 +134,7 @@ const packageBuild = (extension: string) =>
     },
     plugins: [
       ...common.plugins,
+      uncloned,
       unindented,
       {
         name: 'worker-text',
