@@ -5,7 +5,7 @@ import { uniformEdges } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import type { Interval } from '../../core/types';
 import type { Workspace } from '../../kernels/workspace';
-import { CHECKS } from '../../methods/front-tracking/refine';
+import { CHECKS } from '../../plan/check-times';
 import { type Junction, junctionsOf } from '../../problem/junctions';
 import { valueNear } from '../../problem/places';
 import { asFunction } from '../../problem/samplers';

@@ -7,6 +7,7 @@ import { extent, joined } from '../../core/arrays';
 import { LIMITS } from '../../core/limits';
 
 import type { Job } from '../../kernels/job';
+import { checksAmong } from '../../plan/check-times';
 import { isRealJump } from '../../plan/jumps';
 import { type Method, objectToViscosity } from '../../plan/method';
 import type { Followed, Outcome } from '../../plan/plan';
@@ -48,14 +49,16 @@ function profileOfRun({ domain, bounds }: CarriedProblem, { panels, scales }: Ru
   return whole;
 }
 
+/** The precision is chosen at the increasing `checks`. */
 function follow(
   setup: Setup,
   start: Fitted,
   budget: Budget,
-  horizon: number,
+  checks: readonly number[],
   job: Job,
   places: readonly number[] = [],
 ): Followed {
+  const horizon = checks[checks.length - 1];
   const { domain } = setup;
   const { workspace } = job;
   const [[a, b], length] = [domain.interval, lengthOf(domain)];
@@ -87,22 +90,24 @@ function follow(
       runs[level] = runOf(problem, places, precisionOf(level), height, cells + 3 * level + 1, most);
     return [advance(runs[level], time, level), profileOfRun(problem, runs[level])];
   };
-  /** The finer of the two runs that served the last time. */
-  let level = 1;
-  const outcomeAt = (time: number): Outcome => {
-    const [[rough, coarse], [{ totals, panels }, profile]] = [runTo(level - 1, time), runTo(level, time)];
+  /** The finer of the two runs that agree, and the greatest error that they show. */
+  let [level, error] = [1, 0];
+  const check = (time: number): void => {
+    const [[rough, coarse], [{ totals }, profile]] = [runTo(level - 1, time), runTo(level, time)];
     const distance = places.reduce(
       (sum, _, k) => sum + Math.abs(totals[2 + k] - rough.totals[2 + k]),
       profile.distance(coarse, extent(profile.x, coarse.x, joined([a, b])), workspace),
     );
-    const { motion, initial, bounds, ends } = problem;
-    const error = DISTANCES * distance + PRECISIONS * precisionOf(level) * size;
-    if (error > allowed && precisionOf(level + 1) >= least) {
-      if (level + 1 === MOST_RUNS) throw givesUp('its runs do not agree');
-      level++;
-      return outcomeAt(time);
-    }
+    const found = DISTANCES * distance + PRECISIONS * precisionOf(level) * size;
+    if (found <= allowed || precisionOf(level + 1) < least) error = Math.max(error, found);
+    else if (++level === MOST_RUNS) throw givesUp('its runs do not agree');
+    else check(time);
+  };
+  for (const time of checks) check(time);
 
+  const outcomeAt = (time: number): Outcome => {
+    const [{ totals, panels }, profile] = runTo(level, time);
+    const { motion, initial, bounds, ends } = problem;
     const rate = problem.rateAt(time);
     const { flux } = motion;
     const shocks = profile.breaks
@@ -177,9 +182,8 @@ export const characteristics: Method = {
     return {
       kind: 'marching',
       validate: (job) => void carriedProblem(setup, start, until ?? 0, job),
-      evolve: (time, job) => follow(setup, start, budget, time, job).outcomeAt(time),
-      follow: (times, job, places) =>
-        follow(setup, start, budget, extent(joined(times, [0]))[1], job, places),
+      evolve: (time, job) => follow(setup, start, budget, [time], job).outcomeAt(time),
+      follow: (times, job, places) => follow(setup, start, budget, checksAmong(times), job, places),
       waves: { setup, settings: { until, budget: Budget.of(undefined) } },
     };
   },

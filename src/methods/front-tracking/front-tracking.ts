@@ -5,6 +5,7 @@ import { proved, sumOfErrors } from '../../approximation/error';
 import type { Inputs } from '../../approximation/inputs';
 import { ShockfrontError } from '../../core/errors';
 import { Flux } from '../../flux/flux';
+import { checksAmong } from '../../plan/check-times';
 import { type Method, objectToViscosity, type Settings } from '../../plan/method';
 import type { MarchingPlan, Outcome } from '../../plan/plan';
 import type { DensityData } from '../../problem/data';
@@ -14,7 +15,7 @@ import { discretiseCoarsely } from './discretise';
 import { fitErrorOf, hasWaves } from './discretised';
 import type { Trial } from './estimate';
 import { followed } from './follow';
-import { checksAmong, refine } from './refine';
+import { refine } from './refine';
 import { unmetWaves } from './unmet-waves';
 
 function constantOutcome({ domain, law }: Setup, inputs: Inputs, time: number): Outcome {

@@ -9,13 +9,14 @@ import { brief } from '../../core/text';
 import type { ShockPath } from '../../core/types';
 import { Flux } from '../../flux/flux';
 import type { Job } from '../../kernels/job';
+import { CHECKS } from '../../plan/check-times';
 import type { Settings } from '../../plan/method';
 import type { DensityData } from '../../problem/data';
 import { endsOf, type Setup } from '../../problem/setup';
 import { discretiseCoarsely, discretiseFor, persistently, trackerFor } from './discretise';
 import { type Discretised, hasWaves } from './discretised';
 import { fanPaths, trackPaths } from './paths';
-import { CHECKS, refine } from './refine';
+import { refine } from './refine';
 import { exactFans } from './unmet-waves';
 
 /** What only a run through time can tell of the waves. */
