@@ -107,6 +107,7 @@ export function carrierOf(problem: CarriedProblem, scales: Scales): Carrier {
       const excess =
         h * Math.max(Math.abs(changeBy(ERROR, speeds)) / near, Math.abs(changeBy(ERROR, gains)) / allowed);
       // So short a step across a jump of the source errs only as if the jump lay `near` its place.
+      // The lengths that pass span a factor of 7, so a step that shrinks by 5 cannot miss them.
       const passesBreak =
         (h <= share * horizon || Math.abs(Math.abs(place - x) - near) <= 0.75 * near) &&
         scales.breaks(Math.min(x, place) - near, 1) <= Math.max(x, place) + near;

@@ -21,6 +21,8 @@ const CELLS_PER_DEGREE = 3;
 const PLATEAU = 1 / 3;
 /** A fit may miss by this many times the mass that a step misplaces, here or where it came from. Tuned. */
 const MISS = 8;
+/** The most that a ramp's half-width × its height may be, in the masses that a step misplaces. It then moves four times what a fit may miss. */
+const WIDEST_RAMP = 16 * MISS;
 /** A fit whose halves miss by this much less is not yet down to the noise of the steps. */
 const GAIN = 1.3;
 
@@ -47,7 +49,7 @@ export function smoothed(tracker: Tracker, link: number): Smoothed {
         : Math.min(
             widthOf(k - 1) / 2,
             widthOf(k) / 2,
-            (16 * MISS * inherited) / Math.abs(states[k] - states[k - 1]),
+            (WIDEST_RAMP * inherited) / Math.abs(states[k] - states[k - 1]),
           ) % Infinity || 0;
 
     const draw = (first: number, end: number): void => {
