@@ -41,12 +41,17 @@ function nodesIn(node: object, nodes: Syntax[] = []): Syntax[] {
 /** The literal parts of the tagged templates in a syntax tree. */
 const rawPartsIn = (tree: object): Span[] => nodesIn(tree).flatMap(({ quasi }) => quasi?.quasis ?? []);
 
+const isScript = (fileName: string): boolean => /\.c?js$/.test(fileName);
+const scriptsIn = (bundle: Rolldown.OutputBundle): Rolldown.OutputChunk[] =>
+  Object.values(bundle).flatMap((chunk) =>
+    chunk.type === 'chunk' && isScript(chunk.fileName) ? [chunk] : [],
+  );
+
 /** Escapes all but ASCII in the scripts, so that they mean the same whatever charset they are read in. */
 export const ascii: Rolldown.Plugin = {
   name: 'ascii',
   generateBundle(_, bundle) {
-    for (const chunk of Object.values(bundle)) {
-      if (chunk.type !== 'chunk' || !/\.c?js$/.test(chunk.fileName)) continue;
+    for (const chunk of scriptsIn(bundle)) {
       // String.raw does not read escapes, so there the character becomes a substitution.
       let { code } = chunk;
       const rawParts = code.includes('String.raw') ? rawPartsIn(this.parse(code)) : [];
@@ -63,9 +68,7 @@ export const ascii: Rolldown.Plugin = {
 const unindented: Rolldown.Plugin = {
   name: 'unindented',
   generateBundle(_, bundle) {
-    for (const chunk of Object.values(bundle))
-      if (chunk.type === 'chunk' && /\.c?js$/.test(chunk.fileName))
-        chunk.code = chunk.code.replace(/^\t+/gm, '');
+    for (const chunk of scriptsIn(bundle)) chunk.code = chunk.code.replace(/^\t+/gm, '');
   },
 };
 
@@ -73,7 +76,7 @@ const unindented: Rolldown.Plugin = {
 export const unpaired: Rolldown.Plugin = {
   name: 'unpaired',
   renderChunk(code, { fileName }) {
-    if (!/\.c?js$/.test(fileName)) return null;
+    if (!isScript(fileName)) return null;
     const edits: (Span & { readonly text: string })[] = [];
     // With `var`, a value could read a name that the same pattern sets.
     for (const { kind, declarations = [] } of nodesIn(this.parse(code)))
@@ -99,12 +102,11 @@ export const unpaired: Rolldown.Plugin = {
 };
 
 /** V8 makes a new hidden class each time that it adds a field to a clone, as in `{ ...a, b }`. Starting from `...{}` avoids the clone, and saves a quarter of a small solve. */
-export const uncloned: Rolldown.Plugin = {
+const uncloned: Rolldown.Plugin = {
   name: 'uncloned',
   // After the minifier, which would undo it.
   generateBundle(_, bundle) {
-    for (const chunk of Object.values(bundle)) {
-      if (chunk.type !== 'chunk' || !/\.c?js$/.test(chunk.fileName)) continue;
+    for (const chunk of scriptsIn(bundle)) {
       const { code } = chunk;
       const starts = nodesIn(this.parse(code))
         .flatMap(({ properties = [] }) =>

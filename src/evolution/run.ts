@@ -178,8 +178,7 @@ export function evolve(
     );
   const evolved = performance.now() - checking;
   const window = domain.kind === 'line' ? windowOf(profile, domain.interval) : domain.interval;
-  if (request.setup.law.source || request.setup.law.interfaces)
-    warnings.push(...farSourceWarning(request.setup, time, window, profile.range));
+  warnings.push(...farSourceWarning(request.setup, time, window, profile.range));
   const finished = performance.now();
   job.progress(1);
   return createSolution({

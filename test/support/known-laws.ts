@@ -1,17 +1,13 @@
 // Problems with sources or interfaces whose solutions are known. Each is { problem, time, pieces }, and the pieces are
 // [where it ends, u(x) or a constant], from left to right across the domain.
+import { bisect } from './closed-forms';
+
 const { abs, cos, exp, sin, sqrt, PI } = Math;
 
 /** The root of a monotone function. */
 function rootOf(g, from, to) {
-  let [low, high] = [from, to];
-  const isNegative = g(from) < g(to);
-  for (let round = 0; round < 44; round++) {
-    const middle = (low + high) / 2;
-    if (g(middle) < 0 === isNegative) low = middle;
-    else high = middle;
-  }
-  return (low + high) / 2;
+  const sign = g(from) < g(to) ? 1 : -1;
+  return bisect((x) => sign * g(x), from, to);
 }
 
 /** Burgers's solution from sin x on [0, 2π], with its standing shock, times a factor. */

@@ -4,6 +4,7 @@ import { leavesStates, sourceNotFinite } from '../../approximation/source-step';
 import { countUpTo, joined, uniformEdges } from '../../core/arrays';
 import { type Domain, lengthOf, periodOf } from '../../problem/setup';
 import { PLACE } from '../../problem/source';
+import { reduce } from '../../solution/periodic';
 import type { Point } from './panels';
 import { type CarriedProblem, givesUp } from './problem';
 import { changeBy, ERROR, growthAfter, STAGES, timeIn } from './runge-kutta';
@@ -44,8 +45,7 @@ export function knotsOf({ domain, source }: CarriedProblem, cells: number): Knot
 
 /** Where the source is asked for a place. */
 export function placeIn({ kind, interval }: Domain, x: number): number {
-  const [a, b] = [interval[0], interval[1]];
-  return clamp(kind === 'periodic' ? x - (b - a) * Math.floor((x - a) / (b - a)) : x, a, b);
+  return kind === 'periodic' ? reduce(x, interval)[1] : clamp(x, interval[0], interval[1]);
 }
 
 /** A step toward an event goes this share of the way, and so closes in on it by two digits. */
