@@ -42,15 +42,13 @@ export function smoothed(tracker: Tracker, link: number): Smoothed {
     };
     const widthOf = (k: number): number => edges[k + 1] - edges[k];
     const isSharp = (k: number): boolean => k === 0 || k === count || marks[k] >= 0;
-    // A ramp that would move far more mass than a step can stands for a low jump, and is kept that narrow.
-    const reachOf = (k: number): number =>
-      isSharp(k)
-        ? 0
-        : Math.min(
-            widthOf(k - 1) / 2,
-            widthOf(k) / 2,
-            (WIDEST_RAMP * inherited) / Math.abs(states[k] - states[k - 1]),
-          ) % Infinity || 0;
+    const reachOf = (k: number): number => {
+      const room = isSharp(k) ? 0 : Math.min(widthOf(k - 1), widthOf(k)) / 2;
+      // Two cells that both have no end hold a step too low to matter.
+      if (room === 0 || room === Infinity) return 0;
+      // A ramp that would move far more mass than a step can stands for a low jump, and is kept that narrow.
+      return Math.min(room, (WIDEST_RAMP * inherited) / Math.abs(states[k] - states[k - 1])) || 0;
+    };
 
     const draw = (first: number, end: number): void => {
       const length = edges[end] - edges[first];
