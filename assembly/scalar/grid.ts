@@ -14,7 +14,9 @@ export const RATE: i32 = 4;
 export const REQUEST: i32 = 5;
 /** Three numbers for `widenRange`. */
 export const SEEN: i32 = 10;
-export const HEADER_SIZE: i32 = 13;
+/** In TypeScript, whether the schedule has been bound to functions since it was laid out. */
+export const IS_BOUND: i32 = 13;
+export const HEADER_SIZE: i32 = 14;
 
 // A link's record. Pairs have the left end, or the least state, first.
 export const CELLS: i32 = 0;

@@ -30,6 +30,7 @@ export interface MethodFlags {
   readonly method?: string;
   readonly n?: string;
   readonly backend?: string;
+  readonly generateCode?: boolean;
   readonly timeIndex?: string;
   readonly cfl?: string;
   readonly until?: string;
@@ -66,6 +67,7 @@ export function addMethodFlags(command: Command): Command {
     .option('--method <name>', `auto (the default), ${METHOD_NAMES.join(', ')}`)
     .option('--tolerance <error>', 'the L1 error allowed')
     .option('-n, --n <count>', 'the number of base functions, levels or cells')
+    .option('--generate-code', 'let the ts backend compile its hot programs to JS')
     .option('--time-index <t0>', "Kim's t0, for s-sum and s-sum-signed")
     .option('--cfl <number>', 'the CFL number of a grid scheme')
     .option('--until <time>', 'the time for which signals must last; by default the last one asked');
@@ -151,6 +153,7 @@ export function optionsFrom(flags: MethodFlags, times: readonly number[]): Optio
   return {
     method: flags.method as Options['method'],
     backend: flags.backend as Options['backend'],
+    generateCode: flags.generateCode,
     n: optional('--n', flags.n, parseNumber),
     tolerance: optional('--tolerance', flags.tolerance, parseNumber),
     until:

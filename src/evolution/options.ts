@@ -9,8 +9,9 @@ import {
   checkProgress,
 } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
-import type { BackendName, MethodName, Warning } from '../core/types';
-import { chooseBackend } from '../kernels/backends';
+import type { MethodName, Warning } from '../core/types';
+import { chooseBackend, chooseEngine } from '../kernels/backends';
+import type { Engine } from '../kernels/kernels';
 import { chooseMethods, METHOD_NAMES, METHODS, serves } from '../methods/registry';
 import { METHOD_OPTIONS, type MethodOption, type Settings } from '../plan/method';
 import type { Setup } from '../problem/setup';
@@ -18,7 +19,7 @@ import type { Setup } from '../problem/setup';
 export interface Choices {
   /** To be tried in turn. */
   readonly methods: readonly MethodName[];
-  readonly backend: BackendName;
+  readonly backend: Engine;
   readonly settings: Settings;
   /** Whether 'auto' was left to choose the method. */
   readonly isAutomatic: boolean;
@@ -44,6 +45,7 @@ export function readOptions(options: unknown, setup: Setup, warnings: Warning[])
     'method',
     ...METHOD_OPTIONS,
     'backend',
+    'generateCode',
     'until',
     'onProgress',
   ]);
@@ -77,7 +79,7 @@ export function readOptions(options: unknown, setup: Setup, warnings: Warning[])
     methods: methods.filter((method) => refusedBy(method) === undefined),
     settings,
     isAutomatic: asked === 'auto',
-    backend: chooseBackend(fields.backend, warnings),
+    backend: chooseEngine(chooseBackend(fields.backend, warnings), fields.generateCode, warnings),
     onProgress,
   };
 }

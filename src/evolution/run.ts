@@ -41,6 +41,7 @@ export interface Discretized {
   readonly plan: Plan;
   readonly share: number;
   readonly ms: number;
+  readonly generatedCode: boolean;
 }
 
 /** Maps a phase's progress onto its part of the whole, and reports it only every few percent. */
@@ -102,7 +103,13 @@ export function discretize(
         plan.validate?.(job);
         job.progress(1);
       }
-      return { method, plan, share: budget.share, ms: performance.now() - request.started };
+      return {
+        method,
+        plan,
+        share: budget.share,
+        ms: performance.now() - request.started,
+        generatedCode: workspace.generatedCode,
+      };
     } catch (error) {
       // Cole–Hopf may refuse a flux for other reasons than its shape, as when it cannot spread a point mass without viscosity.
       const isPassedOn =
@@ -142,7 +149,7 @@ function measureOf({ setup, transform }: Request, profile: Profile): Measure | u
 /** `done` is the part of the reported progress that is already behind. */
 export function evolve(
   request: Request,
-  { method, plan, share, ms }: Discretized,
+  { method, plan, share, ms, generatedCode }: Discretized,
   time: number,
   done: number,
   workspace: Workspace,
@@ -194,9 +201,11 @@ export function evolve(
     shocks,
     window,
     warnings,
+    engine: request.backend,
     stats: {
       method: outcome.method ?? method,
-      backend: request.backend,
+      backend: request.backend === 'wasm' ? 'wasm' : 'ts',
+      generatedCode: generatedCode || workspace.generatedCode,
       n,
       pieces: pieces ?? profile.x.length - 1,
       ms: {

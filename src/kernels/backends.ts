@@ -1,7 +1,8 @@
-import { checkChoice } from '../core/checks';
+import { checkChoice, invalid } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import type { BackendName, Warning } from '../core/types';
-import type { Arena } from './kernels';
+import { compileLoop } from './js-loops';
+import type { Arena, Engine } from './kernels';
 import { TsArena } from './ts-arena';
 import { WasmArena } from './wasm-arena';
 import { Workspace } from './workspace';
@@ -9,13 +10,15 @@ import { Workspace } from './workspace';
 /** An arena larger than this is held only weakly between calls, so that the collector can return it. */
 const KEPT_BYTES = 256 * 2 ** 20;
 
-const kept = new Map<BackendName, Arena>();
-const loose = new Map<BackendName, WeakRef<Arena>>();
+const kept = new Map<Engine, Arena>();
+const loose = new Map<Engine, WeakRef<Arena>>();
 let wasmFailure: string | undefined;
 
-function arenaFor(backend: BackendName): Arena {
+function arenaFor(backend: Engine): Arena {
   const arena =
-    kept.get(backend) ?? loose.get(backend)?.deref() ?? (backend === 'ts' ? new TsArena() : new WasmArena());
+    kept.get(backend) ??
+    loose.get(backend)?.deref() ??
+    (backend === 'wasm' ? new WasmArena() : new TsArena(backend));
   kept.set(backend, arena);
   return arena;
 }
@@ -44,8 +47,29 @@ export function chooseBackend(given: unknown, warnings: Warning[]): BackendName 
   return 'ts';
 }
 
+let mayGenerate: boolean | undefined;
+
+/** The backend with `generateCode`, which warns if the host forbids that. */
+export function chooseEngine(backend: BackendName, generateCode: unknown, warnings: Warning[]): Engine {
+  if (generateCode !== undefined && typeof generateCode !== 'boolean')
+    throw invalid('generateCode', 'true or false', generateCode);
+  if (backend === 'wasm' || !generateCode) return backend;
+  try {
+    mayGenerate ??= Boolean(compileLoop(''));
+  } catch {
+    mayGenerate = false;
+  }
+  if (mayGenerate) return 'generating';
+  warnings.push({
+    code: 'code-generation-forbidden',
+    message:
+      'generateCode is true, but code cannot be generated here. The TypeScript backend interpreted its programs, which is slower.',
+  });
+  return backend;
+}
+
 /** Lends a workspace. Calls nest, so a user's callback may itself call the library. */
-export function withWorkspace<Result>(backend: BackendName, work: (workspace: Workspace) => Result): Result {
+export function withWorkspace<Result>(backend: Engine, work: (workspace: Workspace) => Result): Result {
   const arena = arenaFor(backend);
   const workspace = new Workspace(arena);
   try {

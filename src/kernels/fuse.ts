@@ -3,17 +3,9 @@
 // The operations are the same, so the bits are too. Constants are read from the program, so one module serves
 // all programs of one shape.
 import { Op } from '../../assembly/scalar/operations';
-import {
-  BLOCK,
-  CODE_ENDS,
-  CODE_START,
-  CONSTANT_COUNT,
-  INSTRUCTION_SIZE,
-  OUTPUT_COUNT,
-  PORTS,
-  REGISTERS,
-} from '../../assembly/scalar/program';
+import { BLOCK, CONSTANT_COUNT, PORTS, REGISTERS } from '../../assembly/scalar/program';
 import type { Program } from '../formula/compile';
+import { COMPARISONS, type Instruction, instructionsOf } from './instructions';
 import * as wasm from './wasm-encoding';
 import { type Bytes, get, LANES, set } from './wasm-encoding';
 
@@ -21,47 +13,35 @@ import { type Bytes, get, LANES, set } from './wasm-encoding';
 const [PROGRAM, SCRATCH, PORT_LIST, BYTES, OFFSET, FIRST_PORT] = [0, 1, 2, 3, 4, 5];
 const [ZERO, ONE, FIRST_VECTOR] = [0, 1, 2].map((k) => FIRST_PORT + 2 * PORTS + k);
 
-/** The operands that each quick operation takes, and its code if that is one instruction. */
-const QUICK: Partial<Record<number, readonly [arity: number, code?: Bytes]>> = {
-  [Op.Copy]: [1, []],
-  [Op.Negate]: [1, LANES.negate],
-  [Op.Abs]: [1, LANES.abs],
-  [Op.Sqrt]: [1, LANES.sqrt],
-  [Op.Floor]: [1, LANES.floor],
-  [Op.Add]: [2, LANES.add],
-  [Op.Subtract]: [2, LANES.subtract],
-  [Op.Multiply]: [2, LANES.multiply],
-  [Op.Divide]: [2, LANES.divide],
-  [Op.Min]: [2, LANES.min],
-  [Op.Max]: [2, LANES.max],
-  [Op.AtMost]: [2, LANES.atMost],
-  [Op.AtLeast]: [2, LANES.atLeast],
-  [Op.Less]: [2, LANES.less],
-  [Op.LessOrEqual]: [2, LANES.lessOrEqual],
-  [Op.Equal]: [2, LANES.equal],
-  [Op.Scale]: [2],
-  [Op.MultiplyAdd]: [3],
-  [Op.Select]: [3],
+/** The quick operations, each with its code if that is one instruction. */
+const QUICK: Partial<Record<number, Bytes>> = {
+  [Op.Copy]: [],
+  [Op.Negate]: LANES.negate,
+  [Op.Abs]: LANES.abs,
+  [Op.Sqrt]: LANES.sqrt,
+  [Op.Floor]: LANES.floor,
+  [Op.Add]: LANES.add,
+  [Op.Subtract]: LANES.subtract,
+  [Op.Multiply]: LANES.multiply,
+  [Op.Divide]: LANES.divide,
+  [Op.Min]: LANES.min,
+  [Op.Max]: LANES.max,
+  [Op.AtMost]: LANES.atMost,
+  [Op.AtLeast]: LANES.atLeast,
+  [Op.Less]: LANES.less,
+  [Op.LessOrEqual]: LANES.lessOrEqual,
+  [Op.Equal]: LANES.equal,
+  [Op.Scale]: [],
+  [Op.MultiplyAdd]: [],
+  [Op.Select]: [],
 };
-const COMPARISONS: readonly number[] = [Op.Less, Op.LessOrEqual, Op.Equal];
 /** Loops shorter than this take two vectors a turn. */
 const SHORT = 16;
-
-interface Instruction {
-  readonly at: number;
-  readonly op: number;
-  readonly target: number;
-  readonly sources: readonly number[];
-}
 
 /** The code that leaves a value on the stack. A comparison's result is also kept as a mask, which is what a choice wants. */
 interface Value {
   readonly number: Bytes;
   readonly mask?: Bytes;
-}
-
-export function codeOf(program: Program): Float64Array {
-  return program.subarray(program[CODE_START], program[CODE_ENDS + program[OUTPUT_COUNT] - 1]);
 }
 
 class Writer {
@@ -129,7 +109,7 @@ class Writer {
       return { number: this.keep(a, b, LANES.multiply, ...operands.map(truthOf), LANES.and, LANES.and) };
     if (op === Op.Multiply && operands.every(({ mask }) => mask))
       return masked(...operands.map(truthOf), LANES.and);
-    const code = [...operands.map(({ number }) => number), QUICK[op]?.[1] as Bytes];
+    const code = [...operands.map(({ number }) => number), QUICK[op] as Bytes];
     return COMPARISONS.includes(op) ? masked(...code) : { number: this.keep(...code) };
   }
 
@@ -140,12 +120,7 @@ class Writer {
 }
 
 export function fuse(program: Program): WebAssembly.Module {
-  const code = codeOf(program);
-  const instructions = Array.from({ length: code.length / INSTRUCTION_SIZE }, (_, k): Instruction => {
-    const [op, target, ...sources] = code.subarray(INSTRUCTION_SIZE * k, INSTRUCTION_SIZE * (k + 1));
-    const arity = QUICK[op]?.[0] ?? (op === Op.Power || op === Op.Atan2 ? 2 : 1);
-    return { at: program[CODE_START] + INSTRUCTION_SIZE * k, op, target, sources: sources.slice(0, arity) };
-  });
+  const instructions = instructionsOf(program);
   const writer = new Writer(program);
   const parts: Bytes[] = [wasm.ONES, set(ONE)];
   for (let k = 0; k < 2 * PORTS; k++)

@@ -1,17 +1,14 @@
 // Decides which programs are worth compiling, and keeps them in one instance's table of functions.
 import { CODE_START, CONSTANT_COUNT, INSTRUCTION_SIZE } from '../../assembly/scalar/program';
 import type { Program } from '../formula/compile';
-import { codeOf, fuse } from './fuse';
+import { fuse } from './fuse';
+import { codeOf, MOST_INSTRUCTIONS, MOST_SHAPES, WORTH_COMPILING } from './instructions';
 
 export interface Host {
   readonly memory: WebAssembly.Memory;
   readonly table: WebAssembly.Table;
   readonly runInstruction: WebAssembly.ImportValue;
 }
-
-/** Interpreting one shape of program for this many elements costs about as much as compiling it. Tuned. */
-const WORTH_COMPILING = 200_000;
-const [MOST_SHAPES, MOST_INSTRUCTIONS] = [256, 2000];
 
 const keys = new WeakMap<Program, string>();
 

@@ -3,6 +3,9 @@ import type * as scalar from '../../assembly/scalar/kernels';
 import type { BackendName } from '../core/types';
 import type * as plain from './plain';
 
+/** A backend, or the TypeScript one with leave to generate code. */
+export type Engine = BackendName | 'generating';
+
 declare const opaque: unique symbol;
 /** A buffer as its backend's kernels take it: an address in WASM, a Float64Array in TypeScript. */
 export type Handle = { readonly [opaque]: true };
@@ -30,7 +33,9 @@ export interface Column {
 
 /** A stack of columns, and the kernels that work on them. */
 export interface Arena {
-  readonly name: BackendName;
+  readonly name: Engine;
+  /** How many times generated JS has run. */
+  readonly generatedRuns?: number;
   readonly kernels: Kernels;
   /** The top of the stack. Setting it back releases everything allocated since. */
   top: number;

@@ -7,6 +7,7 @@ import {
   closeUpdate,
   FILL_GHOSTS,
   fillGhosts,
+  IS_BOUND,
   JOIN,
   MAP,
   OPERATION_SIZE,
@@ -62,9 +63,20 @@ function updatePolygon(u: Float64Array, cells: number, polygon: Float64Array, ra
   }
 }
 
-/** The operation gives false if the run must stop. */
-function bind(grid: Float64Array, at: number): () => unknown {
-  const numbers = Array.from(grid.subarray(at, at + OPERATION_SIZE));
+/** It gives false if the run must stop. */
+type Operation = () => unknown;
+/** Gives a function for each operation of a grid's schedule. */
+export type Binder = (grid: Float64Array) => Operation[];
+
+/** The numbers of each operation of the schedule. */
+export function operationsOf(grid: Float64Array): number[][] {
+  const operations: number[][] = [];
+  for (let at = grid[SCHEDULE]; at < grid[SCHEDULE_END]; at += OPERATION_SIZE)
+    operations.push(Array.from(grid.subarray(at, at + OPERATION_SIZE)));
+  return operations;
+}
+
+function bind(grid: Float64Array, numbers: readonly number[], at: number): Operation {
   const [kind, link, field] = numbers.map((number) => number | 0);
   const [, program, , a, b, c, d, w, x, y, z] = numbers.map((offset) => grid.subarray(offset));
   const [ratio, sonic, bend] = numbers.slice(3);
@@ -82,21 +94,31 @@ function bind(grid: Float64Array, at: number): () => unknown {
   };
 }
 
-export function marchGrid(
+export const bindEach: Binder = (grid) =>
+  operationsOf(grid).map((numbers, k) => bind(grid, numbers, (grid[SCHEDULE] + OPERATION_SIZE * k) | 0));
+
+type March = (
   grid: Float64Array,
   table: Float64Array,
   columns: number,
   first: number,
   last: number,
   start: number,
-): number {
-  const operations: (() => unknown)[] = [];
-  for (let at = grid[SCHEDULE] | 0; at < grid[SCHEDULE_END]; at += OPERATION_SIZE)
-    operations.push(bind(grid, at));
-  let next = ((start - grid[SCHEDULE]) / OPERATION_SIZE) | 0;
-  for (let step = first; step < last; step++, next = 0) {
-    for (let k = 0; k < columns; k++) grid[table[k]] = table[(step + 1) * columns + k];
-    while (next < operations.length) if (operations[next++]() === false) return step;
-  }
-  return last;
+) => number;
+
+export function marcher(binder: Binder): March {
+  const bound = new WeakMap<Float64Array, Operation[]>();
+  return (grid, table, columns, first, last, start) => {
+    const operations = (grid[IS_BOUND] && bound.get(grid)) || binder(grid);
+    bound.set(grid, operations);
+    grid[IS_BOUND] = 1;
+    let next = ((start - grid[SCHEDULE]) / OPERATION_SIZE) | 0;
+    for (let step = first; step < last; step++, next = 0) {
+      for (let k = 0; k < columns; k++) grid[table[k]] = table[(step + 1) * columns + k];
+      while (next < operations.length) if (operations[next++]() === false) return step;
+    }
+    return last;
+  };
 }
+
+export const marchGrid: March = marcher(bindEach);

@@ -1,7 +1,9 @@
 import * as scalar from '../../assembly/scalar/kernels';
 import { ShockfrontError } from '../core/errors';
 import { grouped } from '../core/text';
-import type { Arena, Column, Handle, Kernels } from './kernels';
+import { generatingKernels } from './js-kernels';
+import { JsLoops } from './js-loops';
+import type { Arena, Column, Engine, Handle, Kernels } from './kernels';
 import * as plain from './plain';
 
 class ArrayColumn implements Column {
@@ -31,11 +33,26 @@ export function outOfMemory(bytes: number): ShockfrontError {
 
 /** Keeps one array for each depth of the stack, since touching new memory costs more than a sweep. */
 export class TsArena implements Arena {
-  readonly name = 'ts';
-  readonly kernels = { ...scalar, ...plain } as unknown as Kernels;
+  readonly name: Engine;
+  readonly kernels: Kernels;
   top: number = 0;
   bytes: number = 0;
   private readonly slots: Float64Array[] = [];
+  private readonly loops?: JsLoops;
+
+  constructor(name: Engine) {
+    this.name = name;
+    if (name === 'generating') this.loops = new JsLoops();
+    this.kernels = {
+      ...scalar,
+      ...plain,
+      ...(this.loops && generatingKernels(this.loops)),
+    } as unknown as Kernels;
+  }
+
+  get generatedRuns(): number | undefined {
+    return this.loops?.runs;
+  }
 
   allocate(length: number): Column {
     const held = this.slots[this.top]?.length ?? 0;

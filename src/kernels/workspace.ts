@@ -1,7 +1,6 @@
 import { BLOCK, FUSED, REGISTER_COUNT } from '../../assembly/scalar/program';
-import type { BackendName } from '../core/types';
 import type { Program } from '../formula/compile';
-import type { Arena, Column, Handle, Kernels } from './kernels';
+import type { Arena, Column, Engine, Handle, Kernels } from './kernels';
 
 /**
  * The elements given to a kernel in one call. Several such arrays fit in the cache, and an engine can
@@ -30,13 +29,20 @@ export function inChunks(
 export class Workspace {
   readonly kernels: Kernels;
   /** Only for borrowing another workspace later. */
-  readonly backend: BackendName;
+  readonly backend: Engine;
   private readonly arena: Arena;
+  private readonly runsBefore?: number;
 
   constructor(arena: Arena) {
     this.arena = arena;
     this.kernels = arena.kernels;
     this.backend = arena.name;
+    this.runsBefore = arena.generatedRuns;
+  }
+
+  /** Whether generated JS has run since this workspace was lent. */
+  get generatedCode(): boolean {
+    return this.arena.generatedRuns !== this.runsBefore;
   }
 
   /** Runs `work`, then releases every column that it allocated. */

@@ -148,6 +148,8 @@ export interface Options {
   readonly n?: number;
   /** Default: `'auto'`, which is `'wasm'` wherever that can run. */
   readonly backend?: 'auto' | BackendName;
+  /** Lets the TypeScript backend compile its hot programs to JS, with `Function`. The answer has the same bits. Default: `false`. */
+  readonly generateCode?: boolean;
   /** Kim's t0, for `'s-sum'` and `'s-sum-signed'`. Default: chosen from the data. */
   readonly timeIndex?: number;
   /** For a grid scheme: the time step, as a share of the time that the fastest wave takes to cross a cell. Default: 0.9 or 0.8. */

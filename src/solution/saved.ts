@@ -202,6 +202,7 @@ function restoreStats(stats: Fields): Stats {
   return {
     method: text('data.stats.method', stats.method) as MethodName,
     backend: checkChoice('data.stats.backend', stats.backend, ['wasm', 'ts']),
+    generatedCode: stats.generatedCode === true,
     ...numbers('data.stats', stats, ['n', 'pieces']),
     ms: numbers('data.stats.ms', record('data.stats.ms', stats.ms), [
       'discretize',

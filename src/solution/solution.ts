@@ -201,8 +201,9 @@ export class Solution {
   /** A small query runs in TypeScript, on the pieces where they lie: copying them would cost more. */
   #compute<Result>(size: number, work: (workspace: Workspace) => Result): Result {
     const isWorthCopying = size >= Math.max(256, this.#state.profile.x.length / 8);
+    const engine = this.#state.engine ?? this.stats.backend;
     return withWorkspace(
-      isWorthCopying && this.stats.backend === 'wasm' ? chooseBackend('auto', []) : 'ts',
+      engine !== 'wasm' ? engine : isWorthCopying ? chooseBackend('auto', []) : 'ts',
       work,
     );
   }

@@ -1,4 +1,5 @@
 import type { BackendName, ErrorKind, Extent, Interval, MethodName, Warning } from '../core/types';
+import type { Engine } from '../kernels/kernels';
 import type { BasesRecipe } from './bases';
 import type { Measure } from './measure';
 import type { Profile } from './profile';
@@ -17,6 +18,8 @@ export interface Shock {
 export interface Stats {
   readonly method: MethodName;
   readonly backend: BackendName;
+  /** Whether the TypeScript backend ran JS that it had generated. It needs `generateCode`, and a program that is hot. */
+  readonly generatedCode: boolean;
   /** The number of base functions, levels or cells: those asked for, or those that the tolerance took. */
   readonly n: number;
   /** The pieces stored. For `'s-sum'`, the bases left after merging: Kim's L. */
@@ -46,6 +49,8 @@ export interface SolutionState {
   readonly tolerance?: number;
   readonly warnings: readonly Warning[];
   readonly stats: Stats;
+  /** What large queries run on. It is never saved, so that a file cannot turn on the generation of code. */
+  readonly engine?: Engine;
   readonly bases?: BasesRecipe;
   /** Absent if the mass is the integral of u. */
   readonly measure?: Measure;

@@ -1,41 +1,10 @@
 // A program that has run on enough elements is compiled. That must never change a bit of the answer.
-import fc from 'fast-check';
 import { solve } from 'shockfront';
 import { expect, test } from 'vitest';
 import { HUMP, HUMP_SHOCK } from '../support/cases';
 import { expectNear } from '../support/expectations';
 import { holds } from '../support/random';
-
-/** Operations that are correctly rounded, so that both backends agree exactly. */
-const EXACT = [
-  '(A + B)',
-  '(A - B)',
-  '(A * B)',
-  '(A * B + C)',
-  'A/(1 + B^2)',
-  '-A',
-  'abs(A)',
-  'sqrt(abs(A))',
-  'floor(3*A)',
-  'min(A, B)',
-  'max(A, B)',
-  '(A < B)',
-  '(A <= B < C)',
-  '(A == B)',
-  '(A > B ? B : C)',
-  '(A ? B : C)',
-  'sign(A)',
-];
-
-const formulaOf = (forms) =>
-  fc.letrec((tie) => ({
-    node: fc.oneof({ maxDepth: 4, depthSize: 'max' }, fc.constantFrom('x', 'x', '(1 - x)', '0.3', '2'), {
-      weight: 5,
-      arbitrary: fc
-        .tuple(fc.constantFrom(...forms), tie('node'), tie('node'), tie('node'))
-        .map(([form, ...parts]) => form.replace(/[ABC]/g, (name) => `(${parts['ABC'.indexOf(name)]})`)),
-    }),
-  })).node;
+import { EXACT, formulaOf } from './formulas';
 
 const sampled = (initial, backend) =>
   solve({ flux: 'advection', initial, domain: [0, 1] }, 0, { n: 200_003, backend });

@@ -5,10 +5,11 @@
 //
 // Every weight is positive, so nothing cancels. States, places and potentials here are those of the frame that moves
 // with a reference state.
-import type { BackendName, Interval } from '../../core/types';
+import type { Interval } from '../../core/types';
+import type { Engine } from '../../kernels/kernels';
 
 export interface Heat {
-  readonly backend: BackendName;
+  readonly backend: Engine;
   readonly curvature: number;
   readonly viscosity: number;
   /** One period, or on the line where the data is given. */

@@ -115,6 +115,7 @@ function componentOf(
   const stats = {
     method,
     backend,
+    generatedCode: false,
     n,
     pieces: profile.x.length - 1,
     ms: { discretize: 0, evolve: ms, display: 0, total: ms },
