@@ -3,8 +3,9 @@ import type { Build } from './checkout';
 import type { Backend, Figures, Trial } from './jobs';
 import type { Part } from './part';
 import { ROOT } from './paths';
-import { BACKENDS, keepLeast, measure, startWorker } from './processes';
-import { figure, printTable, type Row, skipped, target } from './report';
+import { BACKENDS, measure, startWorker } from './processes';
+import { figure, printTable, type Row, skipped, target, timeOf } from './report';
+import { summaryOf } from './statistics';
 
 /** A case that took less than this many milliseconds is small, and may slow down by more. */
 const SMALL = 2;
@@ -17,6 +18,8 @@ interface Pair {
   readonly title: string;
   readonly before: number;
   readonly now: number;
+  /** The two times, each with its spread. */
+  readonly shown: Row;
   readonly size: keyof typeof BOUNDS;
   readonly gain?: number;
 }
@@ -26,6 +29,7 @@ function pairsOf({ title, hasSample, gain }: Trial, [before, now]: readonly Figu
     title: key === 'total' ? title : `${title}: ${key}`,
     before: before[key],
     now: now[key],
+    shown: [timeOf(before, key), timeOf(now, key)],
     size: before[key] < SMALL ? 'small' : 'other',
     gain,
   }));
@@ -36,21 +40,22 @@ const boundOf = ({ gain, size }: Pair): number => (gain ? 1 / gain : BOUNDS[size
 const isSlower = (pair: Pair): boolean => !(ratioOf(pair) <= boundOf(pair));
 
 async function timeBoth(other: Build, backend: Backend, trials: Trial[], rounds: number): Promise<Pair[]> {
-  const entries = trials.map((trial) => ({ trial, best: [{}, {}] as Figures[] }));
+  const entries = trials.map((trial) => ({ trial, runs: [[], []] as Figures[][] }));
   let doubtful = entries;
   // One process can be unlucky in how the engine optimises it, so what seems slower is timed again in new ones.
   for (let attempt = 0; attempt <= RETRIES && doubtful.length > 0; attempt++) {
-    const workers = [other.root, ROOT].map((root) => startWorker(backend, root));
+    // Both run with the default options, which is what every commit has.
+    const workers = [other.root, ROOT].map((root) => startWorker(backend, root, false));
     const results = await measure(
       workers,
       doubtful.map(({ trial }) => trial.job),
       rounds,
     );
     for (const worker of workers) worker.stop();
-    for (const [k, { best }] of doubtful.entries()) for (const w of [0, 1]) keepLeast(best[w], results[k][w]);
-    doubtful = doubtful.filter(({ trial, best }) => pairsOf(trial, best).some(isSlower));
+    for (const [k, { runs }] of doubtful.entries()) for (const w of [0, 1]) runs[w].push(results[k][w]);
+    doubtful = doubtful.filter(({ trial, runs }) => pairsOf(trial, runs.map(summaryOf)).some(isSlower));
   }
-  return entries.flatMap(({ trial, best }) => pairsOf(trial, best));
+  return entries.flatMap(({ trial, runs }) => pairsOf(trial, runs.map(summaryOf)));
 }
 
 /** Prints a row for each case, and returns a target for each gain, one for the worst small case and one for the worst of the others. */
@@ -71,7 +76,8 @@ export async function compare(name: string, part: Part, other: Build, isQuick: b
     pairs.map((pair) => [
       pair.title,
       pair.backend,
-      ...[pair.before, pair.now, ratioOf(pair), boundOf(pair)].map(figure),
+      ...pair.shown,
+      ...[ratioOf(pair), boundOf(pair)].map(figure),
       isSlower(pair) ? 'MISSED' : 'met',
     ]),
   );

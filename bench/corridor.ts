@@ -1,7 +1,9 @@
 // A day of five-minute demands on a freeway with 20 interfaces: front tracking against Godunov's scheme.
 import { type Problem, solve } from 'shockfront';
+import type { Figures } from './jobs';
 import type { Part } from './part';
-import { figure, leastTime, printTable, type Row, target } from './report';
+import { printTable, type Row, target, timeOf } from './report';
+import { timesOf } from './statistics';
 
 /** In kilometres; times are in hours. */
 const LENGTH = 21;
@@ -39,7 +41,7 @@ function corridorOver(days: number): Problem {
   };
 }
 
-async function run(): Promise<Row[]> {
+function run(): Row[] {
   const day = corridorOver(1);
   const grid = { method: 'godunov', n: LENGTH / CELL } as const;
   // The morning's queues are there at 9 o'clock, so that is where the two answers are compared.
@@ -47,24 +49,29 @@ async function run(): Promise<Row[]> {
   const share = exact.distance(smeared) / exact.integral(0, LENGTH);
   if (!(share < 0.01)) throw new Error(`Godunov's answer lies ${share} of the mass from the exact one.`);
 
-  const tracked: number[] = [];
+  const tracked: Figures[] = [];
   for (const days of RISING_DAYS) {
     const problem = corridorOver(days);
-    tracked.push(await leastTime(Math.ceil(100 / days), () => solve(problem, 24 * days)));
+    tracked.push(timesOf(Math.ceil(100 / days), () => solve(problem, 24 * days)));
   }
-  const godunov = await leastTime(3, () => solve(day, 24, grid));
+  const godunov = timesOf(3, () => solve(day, 24, grid));
   printTable(
     'A corridor with 20 interfaces, from reading the problem to its answer',
     ['Work', 'WASM ms'],
     [
-      ...RISING_DAYS.map((days, k) => [`front-tracking, ${24 * days} hours`, figure(tracked[k])]),
-      [`godunov at 10 m, 24 hours (${share.toExponential(0)} of the mass away)`, figure(godunov)],
+      ...RISING_DAYS.map((days, k) => [`front-tracking, ${24 * days} hours`, timeOf(tracked[k])]),
+      [`godunov at 10 m, 24 hours (${share.toExponential(0)} of the mass away)`, timeOf(godunov)],
     ],
   );
   // Each day has about the same number of events.
-  const exponent = Math.log(tracked[2] / tracked[1]) / Math.log(RISING_DAYS[2] / RISING_DAYS[1]);
+  const exponent = Math.log(tracked[2].total / tracked[1].total) / Math.log(RISING_DAYS[2] / RISING_DAYS[1]);
   return [
-    target('A day of the corridor: times as fast as godunov', godunov / tracked[0], 'at least', 100),
+    target(
+      'A day of the corridor: times as fast as godunov',
+      godunov.total / tracked[0].total,
+      'at least',
+      100,
+    ),
     target('The corridor: exponent of time against events', exponent, 'at most', 1.05),
   ];
 }

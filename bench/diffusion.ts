@@ -3,7 +3,7 @@ import { DIFFUSION_CASES, type DiffusionName } from './diffusion-cases';
 import type { Job } from './jobs';
 import type { Part } from './part';
 import { measure, type Worker } from './processes';
-import { figure, printTable, type Row, target } from './report';
+import { figure, printTable, type Row, target, timeOf } from './report';
 
 const WANTED = 1e-6;
 
@@ -41,7 +41,9 @@ export const diffusion: Part = {
         ...[JOBS[k].options.tolerance as number, wasm.estimate, wasm.error].map((value) =>
           value.toExponential(0),
         ),
-        ...[wasm.n, wasm.total, ts.total].map(figure),
+        figure(wasm.n),
+        timeOf(wasm),
+        timeOf(ts),
       ]),
     );
     const [{ total }] =

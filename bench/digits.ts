@@ -3,7 +3,7 @@ import { DIGITS_CASES, type DigitsName } from './digits-cases';
 import type { Trial } from './jobs';
 import type { Part } from './part';
 import { measure } from './processes';
-import { figure, printTable, skipped } from './report';
+import { printTable, skipped, timeOf } from './report';
 
 const TRIALS = Object.entries(DIGITS_CASES).map(
   ([name, { title, gain }]): Trial => ({ title, gain, job: { kind: 'digits', name: name as DigitsName } }),
@@ -19,7 +19,7 @@ export const digits: Part = {
     printTable(
       'To round-off',
       ['Work', 'WASM ms', 'TS ms'],
-      results.map((backends, k) => [TRIALS[k].title, ...backends.map(({ total }) => figure(total))]),
+      results.map((backends, k) => [TRIALS[k].title, ...backends.map((figures) => timeOf(figures))]),
     );
     return [skipped('The gains of digits', 'they need --against 14e0bb3')];
   },

@@ -2,8 +2,10 @@
 import assert from 'node:assert/strict';
 import { readRun, readSignal, readSwof, writeCsv, writeNpy } from 'shockfront/io';
 import { matOf, npzOf, xlsxOf } from './file-writers';
+import type { Figures } from './jobs';
 import type { Part } from './part';
-import { figure, leastTime, printTable, type Row, target } from './report';
+import { figure, printTable, type Row, target, timeOf } from './report';
+import { timesOf } from './statistics';
 
 type Content = string | Uint8Array;
 
@@ -50,21 +52,26 @@ const FORMATS: Record<string, Format> = {
 const MOST_GROWTH = 15;
 
 export const files: Part = {
-  async run() {
+  run() {
     const [table, targets]: Row[][] = [[], []];
     for (const [
       name,
       { rows, write, read = (content: Content) => readRun(content).u.length },
     ] of Object.entries(FORMATS)) {
-      const times: number[] = [];
+      const times: Figures[] = [];
       for (const count of [rows, 10 * rows]) {
         const x = Float64Array.from({ length: count }, (_, row) => row / count);
         const content = write({ x, u: x.map((place) => Math.sin(7 * place)) });
-        times.push(await leastTime(3, () => assert.equal(read(content), count)));
+        times.push(timesOf(3, () => assert.equal(read(content), count)));
       }
-      table.push([name, figure(rows), ...times.map(figure)]);
+      table.push([name, figure(rows), ...times.map((figures) => timeOf(figures))]);
       targets.push(
-        target(`Ten times the rows ÷ one time: ${name}`, times[1] / times[0], 'at most', MOST_GROWTH),
+        target(
+          `Ten times the rows ÷ one time: ${name}`,
+          times[1].total / times[0].total,
+          'at most',
+          MOST_GROWTH,
+        ),
       );
     }
     printTable('Reading a file, in ms', ['Format', 'Rows', 'That file', 'Ten times the rows'], table);

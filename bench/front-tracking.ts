@@ -3,7 +3,7 @@ import type { Options } from 'shockfront';
 import type { Job } from './jobs';
 import type { Part } from './part';
 import { measure, type Worker } from './processes';
-import { figure, printTable, type Row, target } from './report';
+import { figure, printTable, type Row, target, timeOf } from './report';
 
 const OPTIONS: readonly Options[] = [
   { n: 1000 },
@@ -22,7 +22,9 @@ async function run(workers: readonly Worker[]): Promise<Row[]> {
     results.map(([wasm, ts], k) => [
       OPTIONS[k].n ? 'n' : `tolerance ${OPTIONS[k].tolerance?.toExponential()}`,
       wasm.n.toLocaleString('en-US'),
-      ...[wasm.total, ts.total, wasm.total / unit].map(figure),
+      timeOf(wasm),
+      timeOf(ts),
+      figure(wasm.total / unit),
     ]),
   );
   const [[few], , , [many], [toTolerance]] = results;

@@ -4,7 +4,7 @@ import { CASES } from './cases';
 import type { Job, Trial } from './jobs';
 import type { Part } from './part';
 import { measure, type Worker } from './processes';
-import { figure, printTable, type Row, target } from './report';
+import { figure, printTable, type Row, target, timeOf } from './report';
 
 const SCHEMES = [
   'godunov',
@@ -33,7 +33,7 @@ async function stepTable(workers: readonly Worker[]): Promise<Row[]> {
   const targets: Row[] = [];
   for (const method of SCHEMES) {
     const results = await measure(workers, stepJobs(method), 3);
-    rows.push([method, ...results.flatMap(([wasm, ts]) => [wasm.perStep, ts.perStep].map(figure))]);
+    rows.push([method, ...results.flatMap(([wasm, ts]) => [timeOf(wasm, 'perStep'), timeOf(ts, 'perStep')])]);
     if (method !== 'godunov') continue;
     for (const [k, [wasm, ts]] of results.entries())
       targets.push(
@@ -58,11 +58,11 @@ async function kimsTable([wasm]: readonly Worker[]): Promise<Row[]> {
     const jobs = SIZES.map((n) => humpJob(method, scale * n));
     const results = (await measure([wasm], jobs, 3)).flat();
     rows.push(
-      ...results.map(({ error, total }, k) => [
+      ...results.map((figures, k) => [
         method,
         figure(jobs[k].options.n),
-        error.toExponential(1),
-        figure(total),
+        figures.error.toExponential(1),
+        timeOf(figures),
       ]),
     );
     const exponent =

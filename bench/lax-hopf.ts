@@ -3,7 +3,7 @@ import { CASES, type CaseName } from './cases';
 import type { Job, Trial } from './jobs';
 import type { Part } from './part';
 import { measure, type Worker } from './processes';
-import { figure, printTable, type Row, target } from './report';
+import { figure, printTable, type Row, target, timeOf } from './report';
 
 const TOLERANCES = [1e-4, 1e-6, 1e-8, 1e-10];
 const NAMES = ['hump', 'mixed', 'first', 'second'] as const;
@@ -27,8 +27,8 @@ async function run(workers: readonly Worker[]): Promise<Row[]> {
         CASES[name].title,
         TOLERANCES[k].toExponential(),
         wasm.n.toLocaleString('en-US'),
-        figure(wasm.total),
-        figure(ts.total),
+        timeOf(wasm),
+        timeOf(ts),
         figure(wasm.total / unit),
       ]);
     });

@@ -3,7 +3,7 @@ import { PLANES, type PlaneName } from './cases';
 import type { Job } from './jobs';
 import type { Part } from './part';
 import { measure } from './processes';
-import { figure, printTable, type Row, target } from './report';
+import { printTable, type Row, target, timeOf } from './report';
 
 const NAMES = Object.keys(PLANES) as PlaneName[];
 const jobsOf = (name: PlaneName): Job<'plane'>[] => [
@@ -17,8 +17,9 @@ export const plane: Part = {
     const rows: Row[] = [];
     const targets: Row[] = [];
     for (const name of NAMES) {
-      const times = (await measure([wasm], jobsOf(name), 2)).map(([{ total }]) => total);
-      rows.push([name, ...times.map(figure)]);
+      const results = (await measure([wasm], jobsOf(name), 3)).flat();
+      const times = results.map(({ total }) => total);
+      rows.push([name, ...results.map((figures) => timeOf(figures))]);
       targets.push(
         target(`Exponent of time against n: ${name}`, Math.log2(times[1] / times[0]) / 2, 'at most', 2.1),
         target(`Cost at a million times the time: ${name}`, times[2] / times[0], 'at most', 2),

@@ -2,7 +2,7 @@
 import type { Job } from './jobs';
 import type { Part } from './part';
 import { measure } from './processes';
-import { figure, printTable, target } from './report';
+import { figure, printTable, target, timeOf } from './report';
 
 const job = (workers: number, count = 2000): Job => ({ kind: 'pool', count, workers });
 
@@ -14,7 +14,7 @@ export const pool: Part = {
     printTable(
       '2,000 periodic Burgers problems, in ms',
       ['One warm worker', 'Two warm workers', 'Two new workers'],
-      [[one, two, first].map(({ total }) => figure(total))],
+      [[one, two, first].map((figures) => timeOf(figures))],
     );
     return [target('One warm worker ÷ two', one.total / two.total, 'at least', 1.6)];
   },

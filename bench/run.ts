@@ -1,4 +1,5 @@
 // Prints the figures in docs/performance.md, or with `--against` compares them with another commit's.
+import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { compare } from './against';
@@ -17,7 +18,7 @@ import { plane } from './plane';
 import { playground } from './playground';
 import { pool } from './pool';
 import { BACKENDS, measure, startWorker } from './processes';
-import { figure, printTable, type Row } from './report';
+import { figure, printTable, RECORD, type Row } from './report';
 import { sSums } from './s-sums';
 import { small } from './small';
 import { sources } from './sources';
@@ -49,33 +50,39 @@ const NAMES = Object.keys(PARTS);
 
 function refuse(reason: string): never {
   console.error(
-    `${reason}\nUsage: npm run bench -- [--quick] [--against <git ref>] [${NAMES.join(' | ')}]...`,
+    `${reason}\nUsage: npm run bench -- [--quick] [--against <git ref>] [--json <file>] [${NAMES.join(' | ')}]...`,
   );
   process.exit(2);
 }
 
-function readArguments(): { chosen: string[]; isQuick: boolean; against?: string } {
+function readArguments(): { chosen: string[]; isQuick: boolean; against?: string; json?: string } {
   try {
     const { values, positionals } = parseArgs({
-      options: { quick: { type: 'boolean' }, against: { type: 'string' } },
+      options: { quick: { type: 'boolean' }, against: { type: 'string' }, json: { type: 'string' } },
       allowPositionals: true,
     });
     for (const name of positionals) if (!NAMES.includes(name)) refuse(`There is no part "${name}".`);
     const chosen = NAMES.filter((name) => positionals.length === 0 || positionals.includes(name));
-    return { chosen, isQuick: values.quick === true, against: values.against };
+    return { chosen, isQuick: values.quick === true, against: values.against, json: values.json };
   } catch (error) {
     refuse((error as Error).message);
   }
 }
 
-const { chosen, isQuick, against } = readArguments();
+const { chosen, isQuick, against, json } = readArguments();
 const other =
   against === undefined ? undefined : buildOf(commitOf(against) ?? refuse(`"${against}" names no commit.`));
 const workers = BACKENDS.map((backend) => startWorker(backend));
 const [[{ total: unit }]] = await measure(workers.slice(0, 1), [{ kind: 'sines' }], 5);
+const machine = { node: process.versions.node, cpu: cpus()[0].model, unit };
 console.log(
-  `Node ${process.versions.node} on ${cpus()[0].model}. A million calls of Math.sin take Y = ${figure(unit)} ms.`,
+  `Node ${machine.node} on ${machine.cpu}. A million calls of Math.sin take Y = ${figure(unit)} ms.\n` +
+    'A time is the least of its runs. The percentage beside it says how much longer the median run took.',
 );
+const save = (): void =>
+  void (json && writeFileSync(json, `${JSON.stringify({ ...machine, ...RECORD }, null, 1)}\n`));
+// A path that cannot be written must fail now, and not after the last part.
+save();
 
 const targets: Row[] = [];
 for (const name of chosen)
@@ -83,4 +90,5 @@ for (const name of chosen)
     ...(await (other ? compare(name, PARTS[name], other, isQuick) : PARTS[name].run(workers, isQuick))),
   );
 if (targets.length > 0) printTable('Targets', ['Figure', 'Measured', 'Target', 'Verdict'], targets);
+save();
 for (const worker of workers) worker.stop();

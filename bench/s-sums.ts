@@ -3,7 +3,7 @@ import { CASES, type CaseName, sizesFor } from './cases';
 import type { Job, Trial } from './jobs';
 import type { Part } from './part';
 import { measure, type Worker } from './processes';
-import { figure, printTable, type Row, target } from './report';
+import { figure, printTable, type Row, target, timeOf } from './report';
 
 const METHODS = ['s-sum', 's-sum-2'] as const;
 type Method = (typeof METHODS)[number];
@@ -32,7 +32,7 @@ async function phaseTable(
         n === 1e6 ? 6 : 2,
       );
       totals[n] = wasm.total;
-      const pair = (key: string): string => `${figure(wasm[key])} / ${figure(ts[key])}`;
+      const pair = (key: string): string => `${timeOf(wasm, key)} / ${timeOf(ts, key)}`;
       rows.push([
         method,
         n.toExponential(),

@@ -2,7 +2,7 @@
 import type { Trial } from './jobs';
 import type { Part } from './part';
 import { measure } from './processes';
-import { figure, printTable } from './report';
+import { printTable, timeOf } from './report';
 import { SMALL_CASES, type SmallName } from './small-cases';
 
 const TRIALS = (Object.keys(SMALL_CASES) as SmallName[]).map(
@@ -19,7 +19,7 @@ export const small: Part = {
     printTable(
       'Small solves',
       ['Problem', 'WASM ms', 'TS ms'],
-      results.map(([wasm, ts], k) => [TRIALS[k].title, figure(wasm.total), figure(ts.total)]),
+      results.map(([wasm, ts], k) => [TRIALS[k].title, timeOf(wasm), timeOf(ts)]),
     );
     return [];
   },

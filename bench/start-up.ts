@@ -2,7 +2,7 @@
 import type { Job } from './jobs';
 import type { Part } from './part';
 import { measure } from './processes';
-import { figure, printTable, type Row, target } from './report';
+import { printTable, type Row, target, timeOf } from './report';
 
 // A setting such as NODE_EXTRA_CA_CERTS slows every start, which flatters the ratio.
 const ENVIRONMENTS = ['as it is', 'empty'] as const;
@@ -15,12 +15,12 @@ export const startUp: Part = {
       const jobs = (['empty', 'first'] as const).map(
         (script): Job => ({ kind: 'start', script, environment }),
       );
-      const [empty, first] = (await measure([wasm], jobs, 30)).map(([{ total }]) => total);
-      rows.push([environment, figure(empty), figure(first)]);
+      const [empty, first] = (await measure([wasm], jobs, 30)).flat();
+      rows.push([environment, timeOf(empty), timeOf(first)]);
       targets.push(
         target(
           `Import and first solve ÷ an empty process: environment ${environment}`,
-          first / empty,
+          first.total / empty.total,
           'at most',
           2,
         ),

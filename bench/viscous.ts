@@ -5,7 +5,7 @@ import type { Trial } from './jobs';
 import type { Part } from './part';
 import { pathOf } from './paths';
 import { measure } from './processes';
-import { figure, printTable, type Row, skipped, target } from './report';
+import { figure, printTable, type Row, skipped, target, timeOf } from './report';
 import { TRAJECTORY, VISCOUS_CASES, type ViscousName } from './viscous-cases';
 
 const TRIALS = Object.entries(VISCOUS_CASES).map(
@@ -41,7 +41,7 @@ export const viscous: Part = {
     printTable(
       'Viscous Burgers',
       ['Work', 'WASM ms', 'TS ms'],
-      results.map((backends, k) => [TRIALS[k].title, ...backends.map(({ total }) => figure(total))]),
+      results.map((backends, k) => [TRIALS[k].title, ...backends.map((figures) => timeOf(figures))]),
     );
     return [
       againstNumpy(results[0][0].total),

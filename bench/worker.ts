@@ -6,38 +6,28 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Problem } from 'shockfront';
-import { Bench } from 'tinybench';
 import { CASES, checkAnswer, PLANES } from './cases';
 import { DIFFUSION_CASES } from './diffusion-cases';
 import { DIGITS_CASES } from './digits-cases';
 import type { Backend, Figures, Job, Requests } from './jobs';
 import { pathOf } from './paths';
-import { keepLeast } from './processes';
 import { SMALL_CASES } from './small-cases';
+import { repeated, timed } from './statistics';
 import { VISCOUS_CASES } from './viscous-cases';
 
-const [backend, root] = process.argv.slice(2) as [Backend, string];
+const [backend, mode, root] = process.argv.slice(2) as [Backend, 'generateCode' | 'default', string];
 const { resolve } = createRequire(join(root, 'package.json'));
 const load = (name: string) => import(pathToFileURL(resolve(name)).href);
-const library: typeof import('shockfront') = await load('shockfront');
+const loaded: typeof import('shockfront') = await load('shockfront');
+const settings = mode === 'generateCode' ? { generateCode: true } : {};
+const library: typeof loaded = {
+  ...loaded,
+  solve: (problem, time, options) => loaded.solve(problem, time, { ...options, ...settings }),
+  prepare: (problem, options) => loaded.prepare(problem, { ...options, ...settings }),
+};
 const { solve2d }: typeof import('shockfront/multi') = await load('shockfront/multi');
 const { solveMany }: typeof import('shockfront/parallel') = await load('shockfront/parallel');
 const { solve } = library;
-
-/** The least of each figure that `work` returns. */
-function least(work: () => Figures, iterations: number): Figures {
-  const best: Figures = {};
-  const bench = new Bench({ time: 100, iterations, warmupTime: 50, warmupIterations: 1, throws: true });
-  bench.add('work', () => keepLeast(best, work()), { async: false });
-  bench.runSync();
-  return best;
-}
-
-function timed<Result>(work: () => Result): [ms: number, result: Result] {
-  const start = performance.now();
-  const result = work();
-  return [performance.now() - start, result];
-}
 
 function check(what: string, found: number, expected: number, allowed: number): void {
   if (!(Math.abs(found - expected) <= allowed))
@@ -62,7 +52,7 @@ function timeSolve({ name, options: given }: Requests['solve']): Figures {
   const size = Math.min(options.n ?? 1000, 1e6);
   const points = Float64Array.from({ length: size }, (_, i) => i / size);
   const values = new Float64Array(size);
-  return least(
+  return repeated(
     () => {
       const [total, solution] = timed(() => solve(problem, time, options));
       checkAnswer(name, solution, options);
@@ -82,7 +72,7 @@ function timeGrid({ name, options }: Requests['grid']): Figures {
   const { problem, time, speed } = CASES[name];
   const exact = solve(problem, time, { backend, tolerance: name === 'hump' ? 1e-10 : 1e-6 });
   const { n, cfl } = options;
-  return least(() => {
+  return repeated(() => {
     const [total, solution] = timed(() => solve(problem, time, { ...options, backend }));
     const error = solution.distance(exact);
     if (solution.stats.backend !== backend || !(error < 10 / n))
@@ -114,12 +104,12 @@ function timeDiffusion({ name, options }: Requests['diffusion']): Figures {
       .map((u, k) => (mesh[k + 1] - mesh[k]) * Math.abs(u - averages[k]));
     return { total, error: misses.reduce((sum, miss) => sum + miss) };
   };
-  return options.n === undefined ? least(run, 3) : run();
+  return options.n === undefined ? repeated(run, 3) : run();
 }
 
 function timeSmall({ name }: Requests['small']): Figures {
   const { run, x, u, allowed = 1e-4 } = SMALL_CASES[name];
-  return least(() => {
+  return repeated(() => {
     const [total, answer] = timed(() => run(library, backend));
     check(`${name}: u(${x})`, answer.valueAt(x), u, allowed);
     return { total };
@@ -128,7 +118,7 @@ function timeSmall({ name }: Requests['small']): Figures {
 
 function timeDigits({ name }: Requests['digits']): Figures {
   const { title, run, expected, allowed } = DIGITS_CASES[name];
-  return least(() => {
+  return repeated(() => {
     const [total, found] = timed(() => run(library, backend));
     check(title, found, expected, allowed);
     return { total };
@@ -147,7 +137,7 @@ function timeViscous({ name }: Requests['viscous']): Figures {
     return total;
   };
   const first = timeOf(true);
-  return first > SLOW ? { total: first / sampled } : least(() => ({ total: timeOf(false) }), 20);
+  return first > SLOW ? { total: first / sampled } : repeated(() => ({ total: timeOf(false) }), 20);
 }
 
 function timePlane({ name, when, n }: Requests['plane']): Figures {
@@ -182,13 +172,13 @@ function timeStart({ script, environment }: Requests['start']): Figures {
   writeFileSync(path, script === 'first' ? first : '');
   const env = environment === 'empty' ? {} : process.env;
   const command = [join(root, 'dist/cli.js'), 'solve', pathOf('examples/hump.json'), '--time', '1.5'];
-  return {
-    total: timed(() => execFileSync(process.execPath, script === 'command' ? command : [path], { env }))[0],
-  };
+  const start = performance.now();
+  execFileSync(process.execPath, script === 'command' ? command : [path], { env });
+  return { total: performance.now() - start };
 }
 
 const TIMERS: { [Kind in keyof Requests]: (request: Requests[Kind]) => Figures | Promise<Figures> } = {
-  sines: () => least(() => ({ total: timed(sines)[0], sink }), 5),
+  sines: () => repeated(() => ({ total: timed(sines)[0], sink }), 5),
   solve: timeSolve,
   digits: timeDigits,
   viscous: timeViscous,
