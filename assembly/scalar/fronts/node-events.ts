@@ -56,12 +56,12 @@ function impose(
   inherited: f64,
 ): void {
   const wall = wallOf(track, node, side);
-  if (wall === 0) return;
-  const polygon = partFor(track, wall, POLYGON_AT, polygons);
-  const flux = partFor(track, wall, FLUX_AT, fluxes);
   const f = track[wall + FLUXES + side];
+  if (wall === 0 || flow === f) return;
+  const polygon = partFor(track, wall, POLYGON_AT, polygons);
   // Waves of round-off would be reflected between two junctions for ever.
   if (Math.abs(flow - f) <= polygon[LEAST_FLOW]) return;
+  const flux = partFor(track, wall, FLUX_AT, fluxes);
   const isAbove = flow > f === (side === RIGHT);
   const u = traceWith(polygon, flux, track[wall + STATES + side], f, flow, isAbove);
   // At the last level, the flow may have been found from the levels' end and not from the flux's.

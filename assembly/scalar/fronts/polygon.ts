@@ -14,9 +14,10 @@ export const STANDSTILL: i32 = 3;
 export const LEAST_FLOW: i32 = 4;
 /** For the lowest and the highest level: 1 if the flux goes on beyond it. */
 export const GOES_ON: i32 = 5;
-/** The offset of the turns: their number, then the levels of the two ends and of the extrema between them, in order. */
+/** The offsets of the first and the last turn. The turns are the two ends and the extrema between them, in order, each as [u, f, level]. */
 export const TURNS: i32 = 7;
-export const LEVELS: i32 = 8;
+export const TURN_SIZE: i32 = 3;
+export const LEVELS: i32 = 9;
 export const LEVEL_SIZE: i32 = 5;
 export const RUN_SIZE: i32 = 3;
 

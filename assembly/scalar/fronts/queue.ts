@@ -30,7 +30,7 @@ function settle(track: F64Buffer, queue: F64Buffer, hole: i32, time: f64, front:
   }
   const end = readInteger(queue, 0);
   for (let child = slot << 1; child < end; child = slot << 1) {
-    if (child + 2 < end && queue[child + 2] < queue[child]) child += 2;
+    child += child + 2 < end && queue[child + 2] < queue[child] ? 2 : 0;
     if (queue[child] >= time) break;
     place(track, queue, slot, queue[child], readInteger(queue, child + 1));
     slot = child;
@@ -60,8 +60,10 @@ export function schedule(track: F64Buffer, queue: F64Buffer, front: i32): void {
   }
   const now = track[NOW];
   const closing = track[front + SPEED] - track[next + SPEED];
-  const gap = positionAt(track, next, now) + offset - positionAt(track, front, now);
-  enqueue(track, queue, front, closing > 0 ? now + greater(gap, 0) / closing : Infinity);
+  if (closing > 0) {
+    const gap = positionAt(track, next, now) + offset - positionAt(track, front, now);
+    enqueue(track, queue, front, now + greater(gap, 0) / closing);
+  } else if (track[front + QUEUE_SLOT] !== 0) cancel(track, queue, front);
 }
 
 export function enqueue(track: F64Buffer, queue: F64Buffer, front: i32, time: f64): void {
@@ -73,7 +75,7 @@ export function enqueue(track: F64Buffer, queue: F64Buffer, front: i32, time: f6
   if (slot === 0) {
     slot = readInteger(queue, 0);
     queue[0] = slot + 2;
-  }
+  } else if (queue[slot] === time) return;
   settle(track, queue, slot, time, front);
 }
 

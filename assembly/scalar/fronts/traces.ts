@@ -1,11 +1,11 @@
 // What a link can send and take at a wall, from the turns of its flux.
 import { FLUX_OUTPUT, fluxOf } from '../flux';
-import { clamp, greater, lesser, readInteger } from '../numbers';
+import { greater, lesser, readInteger } from '../numbers';
 import { invert } from '../roots';
-import { curvatureAbove, LEAST_FLOW, LEVEL_COUNT, levelFlux, levelState, slopeAbove, TURNS } from './polygon';
+import { curvatureAbove, LEAST_FLOW, levelFlux, levelState, slopeAbove, TURN_SIZE, TURNS } from './polygon';
 
 export function endState(polygon: F64Buffer, isHighest: bool): f64 {
-  return levelState(polygon, isHighest ? readInteger(polygon, LEVEL_COUNT) - 1 : 0);
+  return polygon[readInteger(polygon, TURNS + (isHighest ? 1 : 0))];
 }
 
 /** The greatest of sign × f between the state (u, f) and another, which is held to the levels. */
@@ -17,16 +17,18 @@ export function greatestFlow(
   other: f64,
   sign: f64,
 ): f64 {
-  const turns = readInteger(polygon, TURNS);
-  const far = clamp(other, endState(polygon, false), endState(polygon, true));
+  const first = readInteger(polygon, TURNS);
+  const last = readInteger(polygon, TURNS + 1);
   let most = sign * f;
-  if (far === other) most = greater(most, sign * fluxOf(flux, far));
-  for (let k = readInteger(polygon, turns); k > 0; k--) {
-    const level = readInteger(polygon, turns + k);
-    const state = levelState(polygon, level);
-    if (state >= lesser(u, far) && state <= greater(u, far))
-      most = greater(most, sign * levelFlux(polygon, level));
-  }
+  if (other >= polygon[first] && other <= polygon[last]) most = greater(most, sign * fluxOf(flux, other));
+  if (other < u)
+    for (let turn = first; turn <= last && polygon[turn] <= u; turn += TURN_SIZE) {
+      if (polygon[turn] >= other) most = greater(most, sign * polygon[turn + 1]);
+    }
+  else
+    for (let turn = last; turn >= first && polygon[turn] >= u; turn -= TURN_SIZE) {
+      if (polygon[turn] <= other) most = greater(most, sign * polygon[turn + 1]);
+    }
   return most;
 }
 
@@ -59,17 +61,17 @@ export function traceWith(
   flow: f64,
   isAbove: bool,
 ): f64 {
-  const turns = readInteger(polygon, TURNS);
-  const count = readInteger(polygon, turns);
-  for (let k = 1; k < count; k++) {
-    const at = turns + (isAbove ? k : count - k);
-    const first = readInteger(polygon, at);
-    const last = readInteger(polygon, at + 1);
-    const far = isAbove ? last : first;
-    if (isAbove ? levelState(polygon, far) <= u : levelState(polygon, far) >= u) continue;
-    const miss = levelFlux(polygon, far) - flow;
-    if (Math.abs(miss) <= polygon[LEAST_FLOW]) return levelState(polygon, far);
-    if (miss > 0 !== f > flow) return stateWithFlow(polygon, flux, flow, first, last);
+  const step = isAbove ? TURN_SIZE : -TURN_SIZE;
+  const end = readInteger(polygon, TURNS + (isAbove ? 1 : 0));
+  for (let near = readInteger(polygon, TURNS + (isAbove ? 0 : 1)); near !== end; near += step) {
+    const far = near + step;
+    if (isAbove ? polygon[far] <= u : polygon[far] >= u) continue;
+    const miss = polygon[far + 1] - flow;
+    if (Math.abs(miss) <= polygon[LEAST_FLOW]) return polygon[far];
+    if (miss > 0 === f > flow) continue;
+    const lower = isAbove ? near : far;
+    const first = readInteger(polygon, lower + 2);
+    return stateWithFlow(polygon, flux, flow, first, readInteger(polygon, lower + TURN_SIZE + 2));
   }
   return NaN;
 }

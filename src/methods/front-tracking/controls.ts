@@ -1,5 +1,6 @@
 // The capacity, the inflow and the exit of a junction, as straight lines and then as one list of steps.
 import { CHANGE_SIZE } from '../../../assembly/scalar/fronts/fans';
+import { CONTROL_SIZE } from '../../../assembly/scalar/fronts/nodes';
 import { Budget } from '../../approximation/budget';
 import { scaledError } from '../../approximation/error';
 import { type Aim, type Lines, signalLines } from '../../approximation/inputs';
@@ -57,21 +58,26 @@ export function buildControls(
     };
     return buildStaircase(lines, Number.NaN, even, resolution, mass);
   });
-  const [values, cursors, rows] = [[...DEFAULTS], [0, 0, 0], [] as number[]];
-  for (let time = 0; time < Infinity; ) {
+  const given = staircases.filter((staircase) => staircase !== undefined);
+  const most = given.reduce((sum, { changes }) => sum + (changes.length - 1) / CHANGE_SIZE, 1);
+  const rows = new Float64Array(CONTROL_SIZE * most + 1);
+  const [values, cursors] = [[...DEFAULTS], [0, 0, 0]];
+  let end = 0;
+  for (let time = 0; time < Infinity; end += CONTROL_SIZE) {
     let [isJump, next] = [time === 0, Infinity];
-    staircases.forEach((staircase, k) => {
-      if (!staircase) return;
-      const { changes } = staircase;
-      for (; changes[cursors[k]] <= time; cursors[k] += CHANGE_SIZE) {
+    for (let k = 0; k < values.length; k++) {
+      const changes = staircases[k]?.changes;
+      for (; changes && changes[cursors[k]] <= time; cursors[k] += CHANGE_SIZE) {
         values[k] = changes[cursors[k] + 1];
         isJump ||= changes[cursors[k] + 2] < 0;
       }
-      next = Math.min(next, changes[cursors[k]]);
-    });
-    rows.push(time, values[0], values[1], values[2], Number(isJump));
+      if (changes) next = Math.min(next, changes[cursors[k]]);
+      rows[end + 1 + k] = values[k];
+    }
+    rows[end] = time;
+    rows[end + CONTROL_SIZE - 1] = Number(isJump);
     time = next;
   }
-  rows.push(Infinity);
-  return [Float64Array.from(rows), staircases.filter((staircase) => staircase !== undefined)];
+  rows[end] = Infinity;
+  return [rows.subarray(0, end + 1), given];
 }

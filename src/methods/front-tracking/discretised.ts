@@ -49,7 +49,7 @@ export interface Discretised {
 const FIT_ERROR = 1;
 
 export function fastestIn({ links }: Discretised): number {
-  return Math.max(...links.flatMap(({ distribution }) => distribution.speeds.map(Math.abs)));
+  return links.reduce((most, { distribution: { speeds } }) => Math.max(most, -speeds[0], speeds[1]), 0);
 }
 
 export function aimFor(levels: number, earlier: Discretised | undefined): Aim {

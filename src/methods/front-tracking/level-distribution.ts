@@ -61,7 +61,9 @@ export class LevelDistribution {
     const starts = intervals.map(({ from }) => from);
     this.curvatures = Array.from(this.anchors, (u) => intervals[countUpTo(starts, u) - 1].curvature);
     const span = range[1] - range[0];
-    const edges = uniformEdges(...range, KNOTS);
+    // The few sides of a polygon are long chords themselves.
+    const isPolygon = this.anchors.length < KNOTS && this.curvatures.every((curvature) => curvature === 0);
+    const edges = isPolygon ? this.anchors : uniformEdges(...range, KNOTS);
     this.speeds = extent(edges.subarray(1).map((u, k) => flux.chord(edges[k], u)));
 
     this.knots = [range[0]];

@@ -1,6 +1,5 @@
 // Junctions and sources make states that the data does not have. So each link's levels start on a guess, which is
 // widened whenever a run needs more, and narrowed to the states that a first run has met.
-import { extent, joined } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import type { Interval } from '../../core/types';
 import type { FluxModel } from '../../flux/model';
@@ -40,7 +39,10 @@ export const MARGIN = 0.05;
 /** A state is sought up to this many times the size of the others, or of their flows. Round-off would soon swallow those. */
 const FARTHEST = 1e9;
 
-export const hull = (...ranges: readonly Interval[]): Interval => extent(joined(...ranges));
+export const hull = (...ranges: readonly Interval[]): Interval => [
+  ranges.reduce((least, [a, b]) => Math.min(least, a, b), Infinity),
+  ranges.reduce((most, [a, b]) => Math.max(most, a, b), -Infinity),
+];
 
 function sizeOf({ links }: Unlevelled): number {
   return Math.max(...links.flatMap(({ seen }) => seen.map(Math.abs))) || 1;

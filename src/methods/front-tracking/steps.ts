@@ -11,6 +11,7 @@ import {
   LEVELS,
   RUN_SIZE,
   STANDSTILL,
+  TURN_SIZE,
   TURNS,
 } from '../../../assembly/scalar/fronts/polygon';
 import { JUMP } from '../../../assembly/scalar/fronts/track';
@@ -71,7 +72,7 @@ export function levelsOf(
 
 /** The room that a polygon needs. */
 export function polygonSize({ anchors }: LevelDistribution, levels: number): number {
-  return LEVELS + (LEVEL_SIZE + RUN_SIZE) * levels + anchors.length + 3;
+  return LEVELS + (LEVEL_SIZE + RUN_SIZE) * levels + TURN_SIZE * (anchors.length + 2);
 }
 
 /** `defined` are the states on which the flux is. */
@@ -103,8 +104,10 @@ export function buildPolygon(
       flux.noise;
     // Demand is sought down to 0, and no further.
     view.set([Number(range[0] > defined[0] && range[0] !== 0), Number(range[1] < defined[1])], GOES_ON);
-    view[TURNS] = LEVELS + (LEVEL_SIZE + RUN_SIZE) * levels;
-    view.set([turns.length, ...turns], view[TURNS]);
+    const table = turns.flatMap((level) => [states[level], values.view()[level], level]);
+    const first = LEVELS + (LEVEL_SIZE + RUN_SIZE) * levels;
+    view.set([first, first + table.length - TURN_SIZE], TURNS);
+    view.set(table, first);
     for (let k = 0; k < levels; k++) {
       view[LEVELS + LEVEL_SIZE * k] = states[k];
       view[LEVELS + LEVEL_SIZE * k + 2] = above[k] ?? 0;
