@@ -27,6 +27,19 @@ function readCallback(name: string, value: unknown, [least, most]: Interval): (u
   return (u) => (u < least || u > most ? Number.NaN : callback(u));
 }
 
+/** A batch usually has one flux, and a road a few: one for each number of lanes. */
+const MOST_KEPT = 8;
+const kept = new Map<string, FluxModel>();
+
+/** A model never changes, so those last used are kept with their analyses. `key` must say all that defines one. */
+function modelFor(key: string, read: () => FluxModel): FluxModel {
+  const model = kept.get(key) ?? read();
+  kept.delete(key);
+  kept.set(key, model);
+  if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value as string);
+  return model;
+}
+
 /** A constant comes from the flux's own field, else from `parameters`, else from its default. */
 function readNamed(fields: Fields, parameters: Parameters, given: Interval): FluxModel {
   const entry = CATALOGUE.get(checkChoice('flux.name', fields.name, NAMES)) as Entry;
@@ -43,8 +56,11 @@ function readNamed(fields: Fields, parameters: Parameters, given: Interval): Flu
     const value = fields[key] === undefined ? (parameters.use(key) ?? fallback) : fields[key];
     return [key, check(`flux.${key}`, value)];
   });
-  const { f, states } = entry.define(Object.fromEntries(constants), table);
-  return formulaModel(f, within(given, states));
+  const read = (): FluxModel => {
+    const { f, states } = entry.define(Object.fromEntries(constants), table);
+    return formulaModel(f, within(given, states));
+  };
+  return table === undefined ? modelFor(`${given} ${constants}:${fields.name}`, read) : read();
 }
 
 /** A formula in the state, and in `x` as its second input if `mayUseX`. */
@@ -95,6 +111,10 @@ export function readFlux(flux: unknown, parameters: Parameters, states: Interval
     const slope = derivative === undefined ? undefined : readCallback('flux.derivative', derivative, states);
     return { ...functionModel(readCallback('flux.f', f, states), slope), states };
   }
+  if (typeof flux === 'string' && parameters.names.length === 0)
+    return modelFor(`${states} text:${flux}`, () =>
+      formulaModel(parseInState('flux', flux, parameters), states),
+    );
   const model = readCurve('flux', flux, 'f', parameters, states);
   if (model) return model;
   throw invalid(

@@ -35,16 +35,6 @@ function readStates(value: unknown): Interval {
   throw invalid('states', expected, value);
 }
 
-let last: { text: unknown; model: FluxModel } | undefined;
-
-/** A batch usually has one flux. A model never changes, so the last that a text alone defined is used again, with its analysis. */
-function fluxOf(flux: unknown, parameters: Parameters, states: Interval): FluxModel {
-  if (typeof flux !== 'string' || parameters.names.length > 0 || states !== ALL_STATES)
-    return readFlux(flux, parameters, states);
-  if (last?.text !== flux) last = { text: flux, model: readFlux(flux, parameters) };
-  return last.model;
-}
-
 function variesSmoothly(): ShockfrontError {
   return new ShockfrontError(
     'invalid-formula',
@@ -72,7 +62,7 @@ export function readMedium(fields: Fields, parameters: Parameters): Medium {
   const formula = fluxInPlace(fields.flux, parameters);
   const confined = (model: FluxModel): FluxModel =>
     states === ALL_STATES ? model : { ...model, isConfined: true };
-  const flux = formula ? undefined : confined(fluxOf(fields.flux, parameters, states));
+  const flux = formula ? undefined : confined(readFlux(fields.flux, parameters, states));
   const source = readSource(fields.source, parameters);
   return {
     fields,

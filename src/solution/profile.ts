@@ -34,7 +34,8 @@ function massOfLines(x: Float64Array, left: Float64Array, right: Float64Array, r
 
 /** Whether every piece is constant. */
 export function areSteps({ left, right }: Pick<Profile, 'left' | 'right'>): boolean {
-  return left.every((state, k) => k === 0 || state === right[k - 1]);
+  for (let k = 1; k < left.length; k++) if (left[k] !== right[k - 1]) return false;
+  return true;
 }
 
 /**

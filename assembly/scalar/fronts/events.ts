@@ -2,7 +2,7 @@
 import { EPSILON, greater, readInteger } from '../numbers';
 import { addFan, speedFrom } from './fans';
 import { changeNode, solveNode } from './node-events';
-import { cancel, ROOT, schedule, scheduleFronts } from './queue';
+import { cancel, closeRoot, ROOT, schedule, scheduleFronts, takeRoot } from './queue';
 import {
   ABSORBED,
   addFront,
@@ -120,6 +120,30 @@ function collide(track: F64Buffer, queue: F64Buffer, polygon: F64Buffer, flux: F
   if (near === LEFT_WALL && track[PERIOD] > 0) schedule(track, queue, neighbour(track, RIGHT_WALL, LEFT));
 }
 
+/** A front, or a link's left wall, meets what is on its right. */
+function meet(
+  track: F64Buffer,
+  queue: F64Buffer,
+  polygons: F64Buffer,
+  fluxes: F64Buffer,
+  signals: F64Buffer,
+  front: i32,
+): void {
+  const nodes = readInteger(track, NODES);
+  const next = neighbour(track, front, RIGHT);
+  if (front < nodes || (next < nodes && track[PERIOD] === 0)) {
+    const wall = front < nodes ? front : next;
+    const node = readInteger(track, wall + NODE);
+    const isReal = isJump(track, front < nodes ? next : front);
+    leaveThrough(track, queue, wall);
+    if (node !== 0) solveNode(track, queue, polygons, fluxes, signals, node, isReal ? 0 : Infinity);
+    return;
+  }
+  if (next < nodes) rotate(track);
+  const polygon = partFor(track, front, POLYGON_AT, polygons);
+  collide(track, queue, polygon, partFor(track, front, FLUX_AT, fluxes), front);
+}
+
 /**
  * Handles the events up to `time`, and returns true if they are done. It returns early after `most` events, when
  * the fronts pass `top`, when the log is nearly full, or when a node is stuck. A signal ends with an infinite time.
@@ -143,30 +167,15 @@ export function advanceFronts(
   ) {
     // Fronts that meet within round-off of `time` would be listed as two jumps at one place.
     if (queue[0] <= ROOT || queue[ROOT] > time * (1 + 16 * EPSILON)) return true;
-    const front = readInteger(queue, ROOT + 1);
+    const due = queue[ROOT];
+    const front = takeRoot(track, queue);
     track[EVENT_COUNT] += 1;
-    if (front >= nodes && front < fronts) {
-      changeNode(track, queue, polygons, fluxes, signals, front);
-      continue;
+    if (front >= nodes && front < fronts) changeNode(track, queue, polygons, fluxes, signals, front);
+    else {
+      track[NOW] = due;
+      meet(track, queue, polygons, fluxes, signals, front);
     }
-    track[NOW] = queue[ROOT];
-    const next = neighbour(track, front, RIGHT);
-    if (front < nodes || (next < nodes && track[PERIOD] === 0)) {
-      const wall = front < nodes ? front : next;
-      const node = readInteger(track, wall + NODE);
-      const isReal = isJump(track, front < nodes ? next : front);
-      leaveThrough(track, queue, wall);
-      if (node !== 0) solveNode(track, queue, polygons, fluxes, signals, node, isReal ? 0 : Infinity);
-    } else {
-      if (next < nodes) rotate(track);
-      collide(
-        track,
-        queue,
-        partFor(track, front, POLYGON_AT, polygons),
-        partFor(track, front, FLUX_AT, fluxes),
-        front,
-      );
-    }
+    closeRoot(track, queue);
   }
   return false;
 }

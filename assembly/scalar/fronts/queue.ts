@@ -38,13 +38,29 @@ function settle(track: F64Buffer, queue: F64Buffer, hole: i32, time: f64, front:
   place(track, queue, slot, time, front);
 }
 
+function closeUp(track: F64Buffer, queue: F64Buffer, slot: i32): void {
+  const last = readInteger(queue, 0) - 2;
+  queue[0] = last;
+  if (slot < last) settle(track, queue, slot, queue[last], readInteger(queue, last + 1));
+}
+
 export function cancel(track: F64Buffer, queue: F64Buffer, front: i32): void {
   const slot = readInteger(track, front + QUEUE_SLOT);
   if (slot === 0) return;
   track[front + QUEUE_SLOT] = 0;
-  const last = readInteger(queue, 0) - 2;
-  queue[0] = last;
-  if (slot < last) settle(track, queue, slot, queue[last], readInteger(queue, last + 1));
+  closeUp(track, queue, slot);
+}
+
+/** Takes the first entry out. Its slot stays open for the next new one, since an event usually makes one, until `closeRoot`. */
+export function takeRoot(track: F64Buffer, queue: F64Buffer): i32 {
+  const front = readInteger(queue, ROOT + 1);
+  track[front + QUEUE_SLOT] = 0;
+  queue[ROOT] = -Infinity;
+  return front;
+}
+
+export function closeRoot(track: F64Buffer, queue: F64Buffer): void {
+  if (queue[ROOT] === -Infinity) closeUp(track, queue, ROOT);
 }
 
 /** In a period, the last front meets the first one of the next period. */
@@ -72,10 +88,13 @@ export function enqueue(track: F64Buffer, queue: F64Buffer, front: i32, time: f6
     return;
   }
   let slot = readInteger(track, front + QUEUE_SLOT);
-  if (slot === 0) {
+  if (slot !== 0) {
+    if (queue[slot] === time) return;
+  } else if (queue[ROOT] === -Infinity && queue[0] > ROOT) slot = ROOT;
+  else {
     slot = readInteger(queue, 0);
     queue[0] = slot + 2;
-  } else if (queue[slot] === time) return;
+  }
   settle(track, queue, slot, time, front);
 }
 

@@ -1,6 +1,6 @@
 // What a link can send and take at a wall, from the turns of its flux.
 import { FLUX_OUTPUT, fluxOf } from '../flux';
-import { greater, lesser, readInteger } from '../numbers';
+import { greater, readInteger } from '../numbers';
 import { invert } from '../roots';
 import { curvatureAbove, LEAST_FLOW, levelFlux, levelState, slopeAbove, TURN_SIZE, TURNS } from './polygon';
 
