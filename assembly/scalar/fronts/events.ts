@@ -135,7 +135,7 @@ function meet(
     const wall = front < nodes ? front : next;
     const node = readInteger(track, wall + NODE);
     const isReal = isJump(track, front < nodes ? next : front);
-    leaveThrough(track, queue, wall);
+    leaveThrough(track, queue, wall, front < nodes ? LEFT : RIGHT);
     if (node !== 0) solveNode(track, queue, polygons, fluxes, signals, node, isReal ? 0 : Infinity);
     return;
   }

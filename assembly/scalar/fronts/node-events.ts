@@ -42,7 +42,7 @@ import {
   SENT,
   STATES,
 } from './track';
-import { admit, admitWaves, closeAccounts, recallNewest, sideOf } from './walls';
+import { admit, admitWaves, closeAccounts, recallNewest } from './walls';
 
 /** Sends into the link on that side of the node the waves that give its wall this f. */
 function impose(
@@ -69,14 +69,19 @@ function impose(
     stick(track, node, isAbove);
     return;
   }
-  closeAccounts(track, wall);
+  closeAccounts(track, wall, 1 - side);
   track[wall + STATES + 1 - side] = u;
   track[wall + FLUXES + 1 - side] = flow;
   expectHeirs(track, wall, inherited);
-  admitWaves(track, queue, polygon, flux, wall);
+  admitWaves(track, queue, polygon, flux, wall, 1 - side);
   const sent = linkOf(track, wall) + SENT;
   track[sent] = lesser(track[sent], track[wall + STATES + side]);
   track[sent + 1] = greater(track[sent + 1], track[wall + STATES + side]);
+}
+
+/** The end of the domain at which a node with one wall stands. */
+function endOf(track: F64Buffer, node: i32): i32 {
+  return wallOf(track, node, LEFT) === 0 ? LEFT : RIGHT;
 }
 
 /** A change comes after the meetings within round-off of it, and has no effect on the answer at its own time. */
@@ -110,7 +115,8 @@ export function solveNode(
     return;
   }
   if (rule === GIVEN_STATE) {
-    const wall = wallOf(track, node, LEFT) + wallOf(track, node, RIGHT);
+    const side = endOf(track, node);
+    const wall = wallOf(track, node, 1 - side);
     expectHeirs(track, wall, inherited);
     admitWaves(
       track,
@@ -118,6 +124,7 @@ export function solveNode(
       partFor(track, wall, POLYGON_AT, polygons),
       partFor(track, wall, FLUX_AT, fluxes),
       wall,
+      side,
     );
   } else {
     sumUp(track, node);
@@ -145,18 +152,18 @@ function applyState(
   polygon: F64Buffer,
   flux: F64Buffer,
   wall: i32,
+  side: i32,
   u: f64,
   halfWidth: f64,
 ): void {
-  const side = sideOf(track, wall);
   const near = neighbour(track, wall, 1 - side);
   const f = fluxOf(flux, u);
   const wasInForce = track[wall + STATES + side] === track[wall + STATES + 1 - side];
-  closeAccounts(track, wall);
+  closeAccounts(track, wall, side);
   track[wall + STATES + side] = u;
   track[wall + FLUXES + side] = f;
   expectHeirs(track, wall, halfWidth < 0 ? 0 : Infinity);
-  if (halfWidth < 0 || !wasInForce) admitWaves(track, queue, polygon, flux, wall);
+  if (halfWidth < 0 || !wasInForce) admitWaves(track, queue, polygon, flux, wall, side);
   else {
     const speed = speedFrom(track, polygon, flux, near, side, u, f);
     if (side === RIGHT ? speed < 0 : speed > 0)
@@ -164,6 +171,7 @@ function applyState(
         track,
         queue,
         wall,
+        side,
         near,
         addFront(track, near, side, u, f, track[wall + BIRTH_X], speed, Math.abs(speed) * halfWidth),
       );
@@ -182,9 +190,11 @@ export function changeNode(
   const at = readInteger(track, node + CURSOR);
   const isChange = signals[at] <= track[node + EMPTIES];
   track[NOW] = isChange ? signals[at] : track[node + EMPTIES];
-  for (let side = LEFT; side <= RIGHT; side++) recallNewest(track, queue, wallOf(track, node, side));
+  for (let side = LEFT; side <= RIGHT; side++)
+    recallNewest(track, queue, wallOf(track, node, side), 1 - side);
   if (track[node + RULE] === GIVEN_STATE) {
-    const wall = wallOf(track, node, LEFT) + wallOf(track, node, RIGHT);
+    const side = endOf(track, node);
+    const wall = wallOf(track, node, 1 - side);
     track[node + CURSOR] = at + CHANGE_SIZE;
     applyState(
       track,
@@ -192,6 +202,7 @@ export function changeNode(
       partFor(track, wall, POLYGON_AT, polygons),
       partFor(track, wall, FLUX_AT, fluxes),
       wall,
+      side,
       signals[at + 1],
       signals[at + 2],
     );

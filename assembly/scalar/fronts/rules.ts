@@ -6,23 +6,23 @@ import { CAPACITY, ENTERING, EXIT, FLOW_SIGN, MATCH, PRIORITY, stick, wallOf } f
 import { GOES_ON, LEAST_FLOW } from './polygon';
 import { endState, greatestFlow } from './traces';
 import { FLUX_AT, FLUXES, LEFT, POLYGON_AT, partFor, RIGHT, STATES } from './track';
-import { sideOf } from './walls';
 
-/** The greatest of sign × f between a wall's inside state and another. */
+/** The greatest of sign × f between the state on that side of a node and another. */
 function flowToward(
   track: F64Buffer,
   polygons: F64Buffer,
   fluxes: F64Buffer,
-  wall: i32,
+  node: i32,
+  side: i32,
   other: f64,
   sign: f64,
 ): f64 {
-  const inside = wall + 1 - sideOf(track, wall);
+  const wall = wallOf(track, node, side);
   return greatestFlow(
     partFor(track, wall, POLYGON_AT, polygons),
     partFor(track, wall, FLUX_AT, fluxes),
-    track[inside + STATES],
-    track[inside + FLUXES],
+    track[wall + STATES + side],
+    track[wall + FLUXES + side],
     other,
     sign,
   );
@@ -44,8 +44,9 @@ export function demandedFlow(
   const demand =
     from === 0
       ? 0
-      : lesser(flowToward(track, polygons, fluxes, from, -Infinity, sign), track[node + CAPACITY]);
-  const supply = to === 0 ? Infinity : flowToward(track, polygons, fluxes, to, Infinity, sign);
+      : lesser(flowToward(track, polygons, fluxes, node, upstream, -Infinity, sign), track[node + CAPACITY]);
+  const supply =
+    to === 0 ? Infinity : flowToward(track, polygons, fluxes, node, 1 - upstream, Infinity, sign);
   const entering =
     to === 0
       ? 0
@@ -54,11 +55,17 @@ export function demandedFlow(
   return from === 0 || staying * demand <= supply - entering ? demand : (supply - entering) / staying;
 }
 
-/** Godunov's flux between a wall's inside state and an outside one. */
-function godunov(track: F64Buffer, polygons: F64Buffer, fluxes: F64Buffer, wall: i32, outside: f64): f64 {
-  const side = sideOf(track, wall);
-  const sign: f64 = outside > track[wall + STATES + 1 - side] === (side === LEFT) ? 1 : -1;
-  return sign * flowToward(track, polygons, fluxes, wall, outside, sign);
+/** Godunov's flux between the state on that side of a node and one at the node. */
+function godunov(
+  track: F64Buffer,
+  polygons: F64Buffer,
+  fluxes: F64Buffer,
+  node: i32,
+  side: i32,
+  middle: f64,
+): f64 {
+  const sign: f64 = middle > track[wallOf(track, node, side) + STATES + side] === (side === RIGHT) ? 1 : -1;
+  return sign * flowToward(track, polygons, fluxes, node, side, middle, sign);
 }
 
 function matched(track: F64Buffer, fluxes: F64Buffer, node: i32, u: f64): f64 {
@@ -79,8 +86,8 @@ function sharedEnd(left: F64Buffer, right: F64Buffer, isHighest: bool): f64 {
 function roomAt(track: F64Buffer, polygons: F64Buffer, fluxes: F64Buffer, node: i32, middle: f64): f64 {
   const across = matched(track, fluxes, node, middle);
   return (
-    godunov(track, polygons, fluxes, wallOf(track, node, RIGHT), across) -
-    godunov(track, polygons, fluxes, wallOf(track, node, LEFT), middle)
+    godunov(track, polygons, fluxes, node, RIGHT, across) -
+    godunov(track, polygons, fluxes, node, LEFT, middle)
   );
 }
 
@@ -132,5 +139,5 @@ export function viscousFlow(
   const beyond = partFor(track, wallOf(track, node, RIGHT), POLYGON_AT, polygons);
   if (across > endState(beyond, true) && beyond[GOES_ON + 1] !== 0) stick(track, node, true);
   if (across < endState(beyond, false) && beyond[GOES_ON] !== 0) stick(track, node, false);
-  return godunov(track, polygons, fluxes, wallOf(track, node, LEFT), middle);
+  return godunov(track, polygons, fluxes, node, LEFT, middle);
 }

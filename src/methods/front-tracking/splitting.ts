@@ -280,7 +280,7 @@ export class SplitTracker extends Tracker {
     track[at.NOW] = this.now;
     for (const k of this.prepared.keys())
       for (const side of [at.LEFT, at.RIGHT]) {
-        closeAccounts(track, at.wallOn(linkAt(k), side));
+        closeAccounts(track, at.wallOn(linkAt(k), side), side);
         track[at.wallOn(linkAt(k), side) + at.QUEUE_SLOT] = 0;
       }
     for (let node = track[at.NODES]; node < track[at.FRONTS]; node += NODE_SIZE)
