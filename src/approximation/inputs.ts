@@ -1,12 +1,12 @@
 // The initial data and the boundary signals as straight lines of states, with the error of that fit.
 
-import { countUpTo, extent } from '../core/arrays';
+import { countUpTo, extent, joined } from '../core/arrays';
 import { findRoot } from '../core/roots';
 import { brief } from '../core/text';
 import type { Interval, Warning } from '../core/types';
 import { type Branch, inflowBranch, statesOnBranch } from '../flux/inflow';
 import type { FluxModel } from '../flux/model';
-import type { Job } from '../kernels/job';
+import { type Job, recalled } from '../kernels/job';
 import type { Workspace } from '../kernels/workspace';
 import type { DensityData } from '../problem/data';
 import { type BoundaryCondition, type Domain, endsOf, lengthOf, type Setup } from '../problem/setup';
@@ -142,7 +142,12 @@ export function fitSignals(
 }
 
 export function fitInitial({ data }: Setup<DensityData>, aim: Aim, job: Job): LinesFit {
-  return fewestLines(data, new Budget((size) => aim.precision * (aim.mass || size)), job);
+  return recalled(
+    job,
+    ['fit', aim.precision, aim.mass],
+    () => fewestLines(data, new Budget((size) => aim.precision * (aim.mass || size)), job),
+    ({ profile }) => 3 * profile.x.length,
+  );
 }
 
 /** Only the line has states beyond the domain's ends. A period's seam is one jump, at its start, unless these are the ends of a `link`. */
@@ -158,16 +163,23 @@ export function closeEnds(
 }
 
 export function fitInputs(setup: Setup<DensityData>, horizon: number, aim: Aim, job: Job): Inputs {
-  const { profile, error, mean } = fitInitial(setup, aim, job);
-  const { x, left, right } = settled('initial', profile, setup.law.flux);
-  closeEnds({ left, right }, setup.domain);
-  const near = extent(left, right);
+  const { x, left, right, error, mean, near } = recalled(
+    job,
+    ['lines', aim.precision, aim.mass],
+    () => {
+      const { profile, error, mean } = fitInitial(setup, aim, { ...job, memo: undefined });
+      const { x, left, right } = settled('initial', profile, setup.law.flux);
+      closeEnds({ left, right }, setup.domain);
+      return { x, left, right, error, mean, near: extent(left, right) };
+    },
+    (lines) => 3 * lines.x.length,
+  );
   const signals = fitSignals(setup, near, horizon, aim, job);
   return {
     initial: { x, left, right, measure: (u) => u, rate: 1, error },
     signals,
     mean,
-    range: extent(left, right, ...signals.flatMap((lines) => (lines ? [lines.left, lines.right] : []))),
+    range: extent(joined(near), ...signals.flatMap((lines) => (lines ? [lines.left, lines.right] : []))),
   };
 }
 

@@ -13,6 +13,7 @@ import type { Curve, ShockPath } from '../core/types';
 import type { FluxModel } from '../flux/model';
 import { withWorkspace } from '../kernels/backends';
 import { keepCopy } from '../kernels/job';
+import { sharedWork } from '../methods/front-tracking/resume';
 import { linkAt } from '../problem/places';
 import type { Setup } from '../problem/setup';
 import type { Options, Problem } from '../problem/types';
@@ -105,11 +106,12 @@ export function evolutionOf(request: Request): Evolution {
   const innerTime = (time: number): number => clock?.at(time) ?? time;
   const innerTimes = (times: unknown): Float64Array =>
     clock ? checkTimes(times).map(innerTime) : checkTimes(times);
+  const shared = sharedWork();
   let breaking: number | undefined;
   const evolution: Evolution = {
     at: (time) =>
       withWorkspace(request.backend, (workspace) =>
-        evolve(request, discretized, checkNotNegative('time', time), 0, workspace),
+        evolve(request, discretized, checkNotNegative('time', time), 0, workspace, shared),
       ),
     get breakingTime() {
       breaking ??= timeOfEvent(clock, breakingTime(timeline));

@@ -146,13 +146,14 @@ function measureOf({ setup, transform }: Request, profile: Profile): Measure | u
   };
 }
 
-/** `done` is the part of the reported progress that is already behind. */
+/** `done` is the part of the reported progress that is already behind. `shared` carries work from one time to the next. */
 export function evolve(
   request: Request,
   { method, plan, share, ms, generatedCode }: Discretized,
   time: number,
   done: number,
   workspace: Workspace,
+  shared?: Partial<Job>,
 ): Solution {
   const {
     setup: { domain },
@@ -161,7 +162,7 @@ export function evolve(
   } = request;
   const started = performance.now();
   const warnings = [...request.warnings];
-  const job = { ...quietJob(workspace), warnings, progress: reporter(request, done, 1) };
+  const job = { ...quietJob(workspace), ...shared, warnings, progress: reporter(request, done, 1) };
   const innerTime = transform.clock?.at(time) ?? time;
   let checking = 0;
   const solveInner: InnerSolver = (budget) => {

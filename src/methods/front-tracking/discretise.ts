@@ -14,6 +14,7 @@ import type { Profile } from '../../solution/profile';
 import { fitJunction } from './controls';
 import { aimFor, type Discretised, discretisePlain, fitErrorOf, isExact, type Network } from './discretised';
 import { hull, narrowed, OutOfLevels, widened, withFirstGuess, withLevels } from './ranges';
+import type { ResumingJob } from './resume';
 import { SourceFailed, SplitTracker } from './splitting';
 import type { Resolution } from './steps';
 import { type LegReader, Tracker } from './tracker';
@@ -107,13 +108,13 @@ function discretiseNetwork(
 export function trackerFor(
   discretised: Discretised,
   resolution: Resolution,
-  { workspace }: Job,
+  job: Job,
   readLegs?: LegReader,
 ): Tracker {
   return new (discretised.links.some(({ source }) => source) ? SplitTracker : Tracker)(
     discretised,
     resolution,
-    workspace,
+    job,
     readLegs,
   );
 }
@@ -147,7 +148,7 @@ const quiet = (job: Job): Job => ({ ...job, progress: () => {} });
 export function discretiseCoarsely(
   setup: Setup<DensityData>,
   horizon: number,
-  job: Job,
+  job: ResumingJob,
 ): Discretised | Inputs {
   if (termsOf(setup).length === 0) return discretisePlain(setup, horizon, 1, undefined, quiet(job));
   const guess = discretiseNetwork(setup, horizon, SURVEY_LEVELS, undefined, quiet(job));
@@ -155,7 +156,9 @@ export function discretiseCoarsely(
   return narrowed(
     persistently(guess, job, (discretised) => {
       const tracker = trackerFor(discretised, { base: SURVEY_LEVELS / 2, splits: 2 }, job);
-      tracker.advance(horizon, () => job.progress(0));
+      const report = (): void => job.progress(0);
+      job.resume?.(tracker, report);
+      tracker.advance(horizon, report);
       return tracker.observed;
     }),
   );

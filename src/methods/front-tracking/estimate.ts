@@ -16,8 +16,10 @@ import { windowOf } from '../../solution/windows';
 import { persistently, trackerFor } from './discretise';
 import { type DiscreteLink, type Discretised, fastestIn, fitErrorOf, isExact } from './discretised';
 import { linkAt, stepHeight } from './layout';
+import { junctionTotals, wallTotals } from './node-records';
 import { outcomeOf, type Tracked } from './outcome';
 import { hull } from './ranges';
+import type { ResumingJob } from './resume';
 import { stepsIn } from './snapshot';
 import type { Tracker } from './tracker';
 import type { Work } from './work';
@@ -100,7 +102,7 @@ function roundOffOf({ profile }: Outcome, { discretised, now, work }: Tracker): 
 function blockedWarnings(tracker: Tracker): Warning[] {
   const { inputs, setup } = tracker.discretised;
   return inputs.signals.flatMap((lines, side) =>
-    blockedWarning(setup, side, lines, tracker.totalsAt(side).refused, tracker.now, inputs.range),
+    blockedWarning(setup, side, lines, wallTotals(tracker, side).refused, tracker.now, inputs.range),
   );
 }
 
@@ -129,7 +131,7 @@ function invariantsOf(tracker: Tracker): Invariants {
       : state,
   );
   const passages = inputs.signals.map((lines, side): Passage => {
-    const { passed, refused } = tracker.totalsAt(side);
+    const { passed, refused } = wallTotals(tracker, side);
     return {
       passed: endsOf(setup.domain)[side]?.kind ? 0 : passed,
       offered: lines?.offered && { mass: lines.offered.net, turnedAway: refused + lines.offered.excess },
@@ -139,12 +141,20 @@ function invariantsOf(tracker: Tracker): Invariants {
     states: { low, high, first, last },
     mass: (inputs.mean - given[0]) * lengthOf(setup.domain),
     passages,
-    added: network && [...tracker.added, ...network.junctions.map((_, k) => tracker.totalsOf(k).gained)],
+    added: network && [
+      ...tracker.added,
+      ...network.junctions.map((_, k) => junctionTotals(tracker, k).gained),
+    ],
     chordSlack: chordSlack(tracker),
   };
 }
 
-function compareRuns(discretised: Discretised, levels: number, times: readonly number[], job: Job): Trial {
+function compareRuns(
+  discretised: Discretised,
+  levels: number,
+  times: readonly number[],
+  job: ResumingJob,
+): Trial {
   const { workspace, progress } = job;
   const run = (
     splits: number,
@@ -152,8 +162,10 @@ function compareRuns(discretised: Discretised, levels: number, times: readonly n
   ): Pick<Trial, 'work' | 'warnings' | 'invariants' | 'discretised'> =>
     workspace.scoped(() => {
       const tracker = trackerFor(discretised, { base: levels / 2, splits }, job);
+      const report = (fraction: number): void => progress((splits - 1 + splits * fraction) / 3);
+      job.resume?.(tracker, report);
       times.forEach((time, k) => {
-        tracker.advance(time, (fraction) => progress((splits - 1 + splits * fraction) / 3));
+        tracker.advance(time, report);
         visit(outcomeOf(tracker), tracker, k);
       });
       return {

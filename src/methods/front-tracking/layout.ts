@@ -1,15 +1,16 @@
 // The kernels' buffers at time 0, before any front: the links with their walls, and the nodes with their signals.
 import { openLink } from '../../../assembly/scalar/fronts/cells';
 import * as node from '../../../assembly/scalar/fronts/nodes';
+import { LEVEL_COUNT } from '../../../assembly/scalar/fronts/polygon';
 import * as at from '../../../assembly/scalar/fronts/track';
 import { joined } from '../../core/arrays';
 import { compile } from '../../formula/compile';
+import { type Job, recalled } from '../../kernels/job';
 import type { Column } from '../../kernels/kernels';
-import type { Workspace } from '../../kernels/workspace';
 import { LEAST_STRENGTH } from '../../plan/jumps';
 import { periodOf } from '../../problem/setup';
 import { buildControls } from './controls';
-import { type Discretised, isExact } from './discretised';
+import { type DiscreteLink, type Discretised, isExact } from './discretised';
 import type { LevelDistribution } from './level-distribution';
 import {
   buildPolygon,
@@ -56,8 +57,26 @@ class Pool {
   }
 }
 
+function polygonOf(link: DiscreteLink, k: number, resolution: Resolution, job: Job): Float64Array {
+  const [{ distribution, defined }, { workspace }] = [link, job];
+  const build = (): Float64Array => {
+    const levels = levelsOf(distribution, resolution);
+    const polygon = workspace.allocate(polygonSize(distribution, levels[0].length));
+    buildPolygon(polygon, link, levels, workspace);
+    return polygon.view().slice();
+  };
+  const key = ['polygon', k, resolution.base, resolution.splits, distribution.anchors, defined];
+  return recalled(
+    job,
+    key,
+    () => workspace.scoped(build),
+    ({ length }) => length,
+  );
+}
+
 /** The junctions are the first nodes. */
-export function layOut(discretised: Discretised, resolution: Resolution, workspace: Workspace): Layout {
+export function layOut(discretised: Discretised, resolution: Resolution, job: Job): Layout {
+  const { workspace } = job;
   const { setup, links, inputs, mass, network, horizon } = discretised;
   const { domain } = setup;
   const junctions = network?.junctions ?? [];
@@ -66,7 +85,8 @@ export function layOut(discretised: Discretised, resolution: Resolution, workspa
     nodes + node.NODE_SIZE * (junctions.length + inputs.signals.filter(Boolean).length),
   );
   const period = setup.law.interfaces ? 0 : periodOf(domain);
-  header[at.HORIZON] = network?.clock?.at(horizon) ?? horizon;
+  // Rounded up, so that a run can go on to the next times that are asked.
+  header[at.HORIZON] = 8 ** Math.ceil(Math.log2(network?.clock?.at(horizon) ?? horizon) / 3 + 1e-9);
   header[at.PERIOD] = period;
   header[at.NODES] = nodes;
   header[at.TOP] = header[at.FRONTS] = header.length;
@@ -75,19 +95,13 @@ export function layOut(discretised: Discretised, resolution: Resolution, workspa
   header[at.FIRST_JUMP_TIME] = Infinity;
   header[at.FIRST_JUMP_STATE] = Number.NaN;
 
-  const [fluxes, signals] = [new Pool(), new Pool()];
+  const [polygons, fluxes, signals] = [new Pool(), new Pool(), new Pool()];
   const owners = links.filter(
     (link, k) => links.findIndex(({ distribution }) => distribution === link.distribution) === k,
   );
-  const levels = owners.map(({ distribution }) => levelsOf(distribution, resolution));
-  const starts = [0];
-  for (const [j, { distribution }] of owners.entries())
-    starts.push(starts[j] + polygonSize(distribution, levels[j][0].length));
-  const polygons = workspace.allocate(starts[owners.length]);
-  const programs = owners.map((link, j) => {
-    buildPolygon(polygons.from(starts[j]), link, levels[j], workspace);
-    return fluxes.add(link.distribution.flux.buffer);
-  });
+  const tables = owners.map((link) => polygonOf(link, links.indexOf(link), resolution, job));
+  const starts = tables.map((table) => polygons.add(table));
+  const programs = owners.map(({ distribution }) => fluxes.add(distribution.flux.buffer));
   const isSmoothed = network && !isExact(discretised);
   links.forEach(({ distribution, interval, initial }, k) => {
     const [link, state] = [linkAt(k), initial.left[0]];
@@ -135,10 +149,10 @@ export function layOut(discretised: Discretised, resolution: Resolution, workspa
   });
   return {
     header,
-    polygons,
+    polygons: workspace.upload(joined(...tables)),
     fluxes: workspace.upload(joined(...fluxes.parts)),
     signals: workspace.upload(joined(...signals.parts)),
     staircases,
-    mostLevels: Math.max(...levels.map(([states]) => states.length)),
+    mostLevels: Math.max(...tables.map((table) => table[LEVEL_COUNT])),
   };
 }

@@ -86,6 +86,14 @@ function withLevels(coarse: Discretised, levels: number, times: readonly number[
   }
 }
 
+/**
+ * Counts of levels come from a fixed list, with four to a doubling, so that neighbouring times can share their runs. Rounding
+ * down by more than a quarter of a step would too often leave the error just above the tolerance.
+ */
+function listedLevels(levels: number): number {
+  return 2 ** (Math.round(4 * Math.log2(levels) + 0.25) / 4);
+}
+
 /** The levels of the next run, which `wanted` would make enough. One run alone cannot tell how fast the work grows. */
 function nextLevels(levels: number, wanted: number, most: number, isFirst: boolean): number {
   return Math.min(
@@ -157,6 +165,7 @@ export function refine(
     }
     const next = nextLevels(levels, wanted, most.levels, earlier === undefined);
     isLast = !isPromise && earlier !== undefined && next === most.levels;
-    [earlier, levels] = [trial, 2 * Math.ceil(next / 2)];
+    const listed = Math.min(listedLevels(next), isPromise ? Math.max(next, most.levels) : Infinity);
+    [earlier, levels] = [trial, 2 * Math.ceil(listed / 2)];
   }
 }

@@ -6,6 +6,7 @@ import { reduce } from '../../solution/periodic';
 import { Profile } from '../../solution/profile';
 import type { Discretised } from './discretised';
 import { linkAt } from './layout';
+import { junctionTotals, wallTotals } from './node-records';
 import type { Tracker } from './tracker';
 
 /** Lends `read` the edges, states and marks of a link's cells, and their number. */
@@ -43,7 +44,7 @@ export function stepsIn(tracker: Tracker, k: number): [steps: Profile, potential
     return Profile.steps(x, states.view().subarray(0, count));
   });
   const track = tracker.track.view();
-  if (track[linkAt(k) + at.BIRTH_X] > -Infinity) return [steps, -tracker.totalsAt(at.LEFT, k).passed];
+  if (track[linkAt(k) + at.BIRTH_X] > -Infinity) return [steps, -wallTotals(tracker, at.LEFT, k).passed];
   const inside = at.LEFT_WALL + at.RIGHT;
   return [
     steps,
@@ -91,6 +92,6 @@ export function stepsOf(tracker: Tracker): Snapshot {
           : steps.integral(...steps.span);
       return tracker.masses[k] + potential + steps.integral(steps.x[0], place) + periods * whole;
     },
-    waitingAt: (junction) => tracker.totalsOf(junction).waiting,
+    waitingAt: (junction) => junctionTotals(tracker, junction).waiting,
   };
 }

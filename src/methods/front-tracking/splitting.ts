@@ -7,22 +7,20 @@ import { ROOT } from '../../../assembly/scalar/fronts/queue';
 import * as at from '../../../assembly/scalar/fronts/track';
 import { closeAccounts } from '../../../assembly/scalar/fronts/walls';
 import { type SourceStep, sourceStep } from '../../approximation/source-step';
-import { countUpTo, joined, uniformEdges } from '../../core/arrays';
+import { countUpTo } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
-import { LIMITS } from '../../core/limits';
 import type { Interval } from '../../core/types';
 import { compile } from '../../formula/compile';
 import type { Job } from '../../kernels/job';
 import type { Column } from '../../kernels/kernels';
-import type { Pass, Workspace } from '../../kernels/workspace';
-import { PLACE, TIME } from '../../problem/source';
-import { type DiscreteLink, type Discretised, fastestIn, type Network } from './discretised';
+import type { Pass } from '../../kernels/workspace';
+import { type Discretised, fastestIn, type Network } from './discretised';
 import { linkAt } from './layout';
 import { OutOfLevels } from './ranges';
 import { stepsOf } from './snapshot';
+import { placesOf, timesOf } from './splitting-mesh';
 import type { Resolution } from './steps';
 import { type LegReader, Tracker } from './tracker';
-import { TooMuchWork } from './work';
 
 /** The source blows up or leaves the states. With too long a step, it may do so falsely. */
 export class SourceFailed extends Error {
@@ -34,58 +32,8 @@ export class SourceFailed extends Error {
   }
 }
 
-/** For each level: the least number of steps in all, of cells in the domain, and of either in one panel of the source. Tuned. */
-const [STEPS, CELLS, IN_PANEL] = [1 / 8, 1 / 2, 1 / 64];
 /** A step takes as long as this many cells do, however few it has. */
 const STEP_COST = 200;
-/** One step of the source at an inlet may misplace this many times the mass that a step of the data does. Tuned. */
-const INLET_ERROR = 16;
-
-/** The edges, with `density` × the levels more in each unit between them. Twice the splits give every one of these again. */
-function subdivided(edges: readonly number[], density: number, { base, splits }: Resolution): Float64Array {
-  const parts = edges
-    .slice(1)
-    .map((end, k) => splits * Math.ceil(base * Math.max(IN_PANEL, density * (end - edges[k]))));
-  if (parts.reduce((sum, count) => sum + count, 0) > LIMITS.size) throw new TooMuchWork('steps', LIMITS.size);
-  return joined(
-    [edges[0]],
-    joinedAll(parts.map((count, k) => uniformEdges(edges[k], edges[k + 1], count).subarray(1))),
-  );
-}
-
-const joinedAll = (arrays: readonly Float64Array[]): number[] => arrays.flatMap((array) => Array.from(array));
-
-function timesOf(discretised: Discretised, resolution: Resolution): Float64Array {
-  const { links, horizon, mass } = discretised;
-  const { strongestSource, haste, clock } = discretised.network as Network;
-  const knots = links.flatMap(({ source }) => source?.knotsIn(TIME, [0, horizon]).edges ?? []);
-  const speed = fastestIn(discretised) * (clock ? clock.at(horizon) / horizon : 1);
-  const density =
-    haste * Math.max(STEPS / horizon, Math.sqrt((strongestSource * speed) / (INLET_ERROR * mass)));
-  return horizon > 0
-    ? subdivided([0, ...new Set(knots.sort((p, q) => p - q)), horizon], density, resolution)
-    : Float64Array.of(0);
-}
-
-/** Where cells are cut, if the source depends on x. A place that is listed twice always cuts. */
-function placesOf(
-  { setup: { domain, law } }: Discretised,
-  { source, interval }: DiscreteLink,
-  resolution: Resolution,
-): Float64Array {
-  if (!source?.uses(PLACE)) return Float64Array.of(Infinity, Infinity);
-  const [[a, b], [from, to]] = [domain.interval, interval];
-  const { edges, breaks } = source.knotsIn(PLACE, interval);
-  const places = joined(subdivided([from, ...edges, to], CELLS / (b - a), resolution), breaks, interval);
-  // An open end is fed by a thin cell, which has the source of the end itself.
-  const thin =
-    domain.kind === 'bounded'
-      ? [a + 1e-9 * (b - a), b - 1e-9 * (b - a)].filter((_, side) => !domain.ends[side])
-      : [];
-  // A period's cells start at any place in it.
-  const repeat = domain.kind === 'periodic' && !law.interfaces ? places.map((x) => x + b - a) : [];
-  return joined(places, thin, thin, repeat, [Infinity, Infinity]).sort();
-}
 
 /** What a link needs at each step. */
 interface Prepared {
@@ -99,16 +47,16 @@ interface Prepared {
 export class SplitTracker extends Tracker {
   /** The places at which the potential is kept, with its shift at each. */
   readonly shifts: Map<number, number> = new Map();
-  private readonly times: Float64Array;
+  readonly times: Float64Array;
+  /** The mass that the source has added, the greatest |s| that it has had, and the longest step. */
+  tally: { gained: number; strongest: number; longest: number } = { gained: 0, strongest: 0, longest: 0 };
   private readonly prepared: readonly Prepared[];
   /** The edges, states and marks of the cells of all the links, and two columns to work in. */
   private cells: Column[] = [];
-  private gained: number = 0;
-  private strongest: number = 0;
-  private longest: number = 0;
 
-  constructor(discretised: Discretised, resolution: Resolution, workspace: Workspace, readLegs?: LegReader) {
-    super(discretised, resolution, workspace, readLegs);
+  constructor(discretised: Discretised, resolution: Resolution, job: Job, readLegs?: LegReader) {
+    super(discretised, resolution, job, readLegs);
+    const { workspace } = job;
     this.times = timesOf(discretised, resolution);
     this.prepared = discretised.links.map((link, k) => {
       const { analysis } = link.distribution;
@@ -128,17 +76,17 @@ export class SplitTracker extends Tracker {
 
   override get observed(): Discretised {
     const { network, ...rest } = super.observed;
-    return { ...rest, network: { ...(network as Network), strongestSource: this.strongest } };
+    return { ...rest, network: { ...(network as Network), strongestSource: this.tally.strongest } };
   }
 
   override get stepNoise(): number {
     // Each step of the source leaves a step of its own at an inlet.
     return (
       super.stepNoise +
-      (this.strongest *
+      (this.tally.strongest *
         fastestIn(this.discretised) *
-        this.longest *
-        ((this.longest * this.now) / this.time || 0)) /
+        this.tally.longest *
+        ((this.tally.longest * this.now) / this.time || 0)) /
         8
     );
   }
@@ -148,7 +96,7 @@ export class SplitTracker extends Tracker {
   }
 
   override get added(): number[] {
-    return [this.gained];
+    return [this.tally.gained];
   }
 
   override potentialShift(x: number): number {
@@ -163,16 +111,16 @@ export class SplitTracker extends Tracker {
       const last = at.wallOn(linkAt(this.prepared.length - 1), at.RIGHT);
       const imbalance = track[at.LEFT_WALL + at.FLUXES + at.RIGHT] - track[last + at.FLUXES + at.LEFT];
       super.advance(until, report, isDone);
-      if (this.discretised.setup.domain.kind === 'line') this.gained += (this.now - start) * imbalance;
+      if (this.discretised.setup.domain.kind === 'line') this.tally.gained += (this.now - start) * imbalance;
     };
-    move(this.time);
+    super.advance(this.time, report, isDone);
     while (this.time < time && !isDone()) {
       const from = this.time;
       const to = Math.min(time, this.times[countUpTo(this.times, from)] ?? time);
       move((from + to) / 2);
       if (isDone()) return;
       this.applySource(from, to);
-      this.longest = Math.max(this.longest, to - from);
+      this.tally.longest = Math.max(this.tally.longest, to - from);
       move(to);
       report();
     }
@@ -261,12 +209,12 @@ export class SplitTracker extends Tracker {
     kernels.tallyCells(edges.handle, before.handle, states.handle, count, work.handle);
     const [xs, old, fresh, track] = [edges, before, states, this.track].map((column) => column.view());
     const [low, high, gain, largest] = work.view().subarray(0, 4);
-    this.gained += gain;
+    this.tally.gained += gain;
     // On the line, mass is counted above the first state up to the domain's right end, and above the last beyond it.
-    if (setup.domain.kind === 'line' && k === 0) this.gained -= (fresh[0] - old[0]) * (b - xs[0]);
+    if (setup.domain.kind === 'line' && k === 0) this.tally.gained -= (fresh[0] - old[0]) * (b - xs[0]);
     if (setup.domain.kind === 'line' && k === links.length - 1)
-      this.gained -= (fresh[count - 1] - old[count - 1]) * (xs[count] - b);
-    this.strongest = Math.max(this.strongest, largest / (to - from));
+      this.tally.gained -= (fresh[count - 1] - old[count - 1]) * (xs[count] - b);
+    this.tally.strongest = Math.max(this.tally.strongest, largest / (to - from));
     const met: Interval = [low, high];
     const side = [low < range[0], high > range[1]].indexOf(true);
     if (side >= 0) throw new OutOfLevels([k], side, met[side]);
@@ -287,7 +235,7 @@ export class SplitTracker extends Tracker {
       track[node + at.QUEUE_SLOT] = 0;
     track.set([this.discretised.setup.domain.interval[0], this.now, 0], at.ANCHOR_X);
     track[at.TOP] = track[at.FRONTS];
-    track[at.FREE_LIST] = track[at.FRONT_COUNT] = 0;
+    track[at.FREE_LIST] = track[at.FRONT_COUNT] = this.earlierFronts = 0;
     track[at.EVENT_COUNT] += cells + STEP_COST;
     this.queue.view()[0] = ROOT;
   }

@@ -3,17 +3,16 @@ import { CHANGE_SIZE } from '../../../assembly/scalar/fronts/fans';
 import * as node from '../../../assembly/scalar/fronts/nodes';
 import { ROOT } from '../../../assembly/scalar/fronts/queue';
 import * as at from '../../../assembly/scalar/fronts/track';
-import { ShockfrontError } from '../../core/errors';
 import { LIMITS } from '../../core/limits';
-import { brief } from '../../core/text';
 import type { Job } from '../../kernels/job';
 import type { Column, Handle } from '../../kernels/kernels';
 import { CHUNK, type Workspace } from '../../kernels/workspace';
 import { lengthOf } from '../../problem/setup';
 import { Profile } from '../../solution/profile';
-import { type Discretised, fastestIn, type Network } from './discretised';
+import { type Discretised, fastestIn } from './discretised';
 import { type Layout, layOut, linkAt } from './layout';
-import { hull, OutOfLevels, withLevels } from './ranges';
+import { stuckJunction } from './node-records';
+import { hull, withLevels } from './ranges';
 import { buildStaircase, type Resolution, type Staircase } from './steps';
 import { TooMuchWork, type Work } from './work';
 
@@ -26,40 +25,49 @@ const CROSSINGS = 10;
 export class Tracker {
   readonly discretised: Discretised;
   readonly workspace: Workspace;
+  readonly resolution: Resolution;
   readonly layout: Layout;
   /** Those of the data and the signals. */
-  readonly staircases: readonly Staircase[];
+  staircases: readonly Omit<Staircase, 'changes'>[] = [];
   /** The levels asked for. */
   readonly levels: number;
   /** The mass at time 0 to the left of each link, and then that of all. */
-  readonly masses: number[] = [0];
-  track: Column;
+  masses: number[] = [0];
+  /** These two exist once the run has started. */
+  track!: Column;
+  queue!: Column;
   /** The user's time, and that of the fronts' own clock. */
   time: number = 0;
   now: number = 0;
-  protected queue: Column;
+  /** The most fronts that were alive at once before the checkpoint from which the run went on. */
+  earlierFronts: number = 0;
   /** The room that one event may need. */
   private readonly burst: number;
   private readonly readLegs?: LegReader;
 
   /** Its memory lasts as long as the workspace's present scope, so `advance` must not be called in a deeper one. */
-  constructor(discretised: Discretised, resolution: Resolution, workspace: Workspace, readLegs?: LegReader) {
-    const { links, mass } = discretised;
+  constructor(discretised: Discretised, resolution: Resolution, job: Job, readLegs?: LegReader) {
+    this.resolution = resolution;
     this.discretised = discretised;
-    this.workspace = workspace;
+    this.workspace = job.workspace;
     this.levels = resolution.base * resolution.splits;
     this.readLegs = readLegs;
-    this.layout = layOut(discretised, resolution, workspace);
-    const { header, mostLevels, staircases } = this.layout;
+    this.layout = layOut(discretised, resolution, job);
     // An interface sends a fan each way.
-    this.burst = at.FRONT_SIZE * (mostLevels + 2) * (discretised.setup.law.interfaces ? 2 : 1);
+    this.burst = at.FRONT_SIZE * (this.layout.mostLevels + 2) * (discretised.setup.law.interfaces ? 2 : 1);
+  }
+
+  /** Makes the fronts of the initial data. */
+  private start(): void {
+    const { discretised, resolution, workspace, readLegs } = this;
+    const [{ links, mass }, { header, staircases }] = [discretised, this.layout];
     const initials = links.map(({ initial, distribution }) =>
       buildStaircase(initial, initial.left[0], distribution, resolution, mass),
     );
     this.staircases = [...initials, ...staircases];
 
     const steps = initials.reduce((sum, { changes }) => sum + (changes.length - 1) / CHANGE_SIZE, 0);
-    [this.track, this.queue] = this.allocate(steps + (2 * this.burst) / at.FRONT_SIZE + 64);
+    this.allocate(steps);
     this.track.view().set(header);
     this.track.view()[at.LOG_END] = readLegs ? at.LOG : 0;
     this.queue.view()[0] = ROOT;
@@ -82,7 +90,8 @@ export class Tracker {
 
   get work(): Work {
     const track = this.track.view();
-    return { fronts: (track[at.TOP] - track[at.FRONTS]) / at.FRONT_SIZE, events: track[at.EVENT_COUNT] };
+    const fronts = Math.max(this.earlierFronts, (track[at.TOP] - track[at.FRONTS]) / at.FRONT_SIZE);
+    return { fronts, events: track[at.EVENT_COUNT] };
   }
 
   /** The most mass that any one step of the data or the signals misplaces, times 8. */
@@ -139,6 +148,7 @@ export class Tracker {
     const { polygons, fluxes, signals } = this.layout;
     const { network, horizon } = this.discretised;
     const now = network?.clock?.at(time) ?? time;
+    if (!this.track) this.start();
     for (let isReached = false; !isReached && !isDone(); ) {
       const { track, queue } = this;
       isReached = Boolean(
@@ -176,30 +186,6 @@ export class Tracker {
         this.drainLog();
       }
     }
-  }
-
-  /** ∫f(inside) dt and ∫|f(outside) − f(inside)| dt at one wall of a link, which by default is the domain's own. */
-  totalsAt(
-    side: number,
-    link: number = side * (this.discretised.links.length - 1),
-  ): { passed: number; refused: number } {
-    const wall = this.track.view().subarray(at.wallOn(linkAt(link), side));
-    const elapsed = this.now - wall[at.COUNTED_UNTIL];
-    return {
-      passed: wall[at.PASSED] + wall[at.FLUXES + 1 - side] * elapsed,
-      refused: wall[at.REFUSED] + Math.abs(wall[at.FLUXES] - wall[at.FLUXES + 1]) * elapsed,
-    };
-  }
-
-  /** The mass that waits outside a junction, and that which it has added to the links. */
-  totalsOf(junction: number): { waiting: number; gained: number } {
-    const track = this.track.view();
-    const record = track.subarray(track[at.NODES] + node.NODE_SIZE * junction);
-    const elapsed = this.now - record[node.SUMMED_UNTIL];
-    return {
-      waiting: Math.max(0, record[node.WAITING] + (record[node.INFLOW] - record[node.ENTERING]) * elapsed),
-      gained: record[node.GAINED] + record[node.GAIN] * elapsed,
-    };
   }
 
   /** The track, a link, and that link's polygon and flux, as the kernels take them. */
@@ -242,53 +228,17 @@ export class Tracker {
     const { fronts } = this.work;
     if (fronts > LIMITS.fronts) throw new TooMuchWork('fronts', LIMITS.fronts);
     if (this.track.view()[at.TOP] <= this.top) return;
-    const [track, queue] = this.allocate(
-      Math.min(3 * fronts, LIMITS.fronts) + (2 * this.burst) / at.FRONT_SIZE,
-    );
-    track.view().set(this.track.view());
-    queue.view().set(this.queue.view());
-    [this.track, this.queue] = [track, queue];
+    const { track, queue } = this;
+    this.allocate(Math.min(3 * fronts, LIMITS.fronts));
+    this.track.view().set(track.view());
+    this.queue.view().set(queue.view());
   }
 
   private checkWork(): void {
     const track = this.track.view();
     if (track[at.EVENT_COUNT] > LIMITS.events) throw new TooMuchWork('events', LIMITS.events);
-    if (track[at.STUCK] !== 0)
-      throw this.stuck(
-        (track[at.STUCK] - track[at.NODES]) / node.NODE_SIZE,
-        track[at.STUCK_ABOVE],
-        track[at.NOW],
-      );
+    if (track[at.STUCK] !== 0) throw stuckJunction(this.discretised, track);
     this.makeRoom();
-  }
-
-  private stuck(junction: number, side: number, now: number): OutOfLevels {
-    const { junctions, clock } = this.discretised.network as Network;
-    const { name, rule, links } = junctions[junction];
-    const [what, remedy] =
-      rule === 'wall'
-        ? ['is a wall, but no state stops the flow there', 'A wall needs a flux that returns to 0']
-        : [
-            'needs a flow that no state has',
-            side
-              ? 'To hold a queue, the flux must fall again, as at a jam density'
-              : 'Check the flux and its states',
-          ];
-    const message = `${name} ${what}: at t = ${brief(clock?.timeAt(now) ?? now)}, u would have to ${side ? 'rise above' : 'fall below'} all its states. ${remedy}.`;
-    const track = this.track.view();
-    const record = track.subarray(track[at.NODES] + node.NODE_SIZE * junction);
-    const inside = [0, 1].map(
-      (k) => record[node.WALLS + k] && Math.abs(track[record[node.WALLS + k] + at.FLUXES + k]),
-    );
-    const need = {
-      refusal: new ShockfrontError('out-of-range', message),
-      flow: Math.max(record[node.INFLOW], ...inside),
-    };
-    return new OutOfLevels(
-      links.filter((k) => k >= 0),
-      side,
-      need,
-    );
   }
 
   private drainLog(): void {
@@ -298,14 +248,12 @@ export class Tracker {
     track[at.LOG_END] = at.LOG;
   }
 
-  private allocate(fronts: number): [track: Column, queue: Column] {
-    if (fronts > LIMITS.fronts + (3 * this.burst) / at.FRONT_SIZE)
-      throw new TooMuchWork('fronts', LIMITS.fronts);
-    const { length } = this.layout.header;
+  /** New buffers, with room for these fronts and for an event's. */
+  allocate(fronts: number): void {
+    if (fronts > LIMITS.fronts + this.burst / at.FRONT_SIZE) throw new TooMuchWork('fronts', LIMITS.fronts);
+    const [{ length }, room] = [this.layout.header, fronts + (2 * this.burst) / at.FRONT_SIZE + 64];
+    this.track = this.workspace.allocate(length + at.FRONT_SIZE * room);
     // Each wall and each node has a place in the queue too.
-    return [
-      this.workspace.allocate(length + at.FRONT_SIZE * fronts),
-      this.workspace.allocate(2 * fronts + length - at.LEFT_WALL),
-    ];
+    this.queue = this.workspace.allocate(2 * room + length - at.LEFT_WALL);
   }
 }
