@@ -66,6 +66,7 @@ interface Stream {
 /** The body of a `Loop`, which may call `table` and `apply`. Only the arrays that are `stored` are written. */
 export function loopText(stages: readonly Stage[], stored: (array: number) => boolean): string {
   const [opening, lines, streams]: [string[], string[], Stream[]] = [[], [], []];
+  let closing = '';
   const newest = new Map<number, Stream>();
   const keep = (code: string): string => `v${lines.push(`const v${lines.length + 1}=${code}`)}`;
   const hold = (code: string): string => `h${opening.push(`let h${opening.length + 1}=${code}`)}`;
@@ -82,7 +83,7 @@ export function loopText(stages: readonly Stage[], stored: (array: number) => bo
 
   for (const [s, { program, inputs, outputs, isClosed }] of stages.entries()) {
     const read = inputs.map(
-      ([array]) => newest.get(array) ?? open(array, { lag: 0, names: [keep(`${viewOf(array)}[i]`)] }),
+      ([array]) => newest.get(array) ?? open(array, { lag: 0, names: [keep(`${viewOf(array)}[@0]`)] }),
     );
     const lag = Math.max(0, ...read.map((stream, k) => stream.lag + inputs[k][1]));
     const values = read.map(({ names, lag: own }, k): Value => {
@@ -116,21 +117,21 @@ export function loopText(stages: readonly Stage[], stored: (array: number) => bo
 
     const results = outputs.map((_, k) => values[PORTS + k].number);
     if (isClosed) {
-      const face = hold(`ends[0]+${lag}|0`);
-      const flux = `v${lines.push(`let v${lines.length + 1}=${results[0]}`)}`;
-      lines.push(
-        `if(i===${face}){const end=i-${lag}>ends[0]?3:2;if(ends.length>3)${flux}=ends[end];if(end<3)ends[2]=${flux};${face}=ends[1]+${lag}|0}`,
-      );
-      results[0] = flux;
+      opening.push(`stop=ends[0]+${lag}|0`);
+      closing = `if(i===stop){const end=i-${lag}>ends[0]?3:2;if(ends.length>3)flux=ends[end];if(end<3)ends[2]=flux;stop=end<3?ends[1]+${lag}|0:to}`;
+      lines.push(`let flux=${results[0]};${closing}`);
+      results[0] = 'flux';
     }
     for (const [k, array] of outputs.entries()) open(array, { lag, names: [results[k]], isWritten: true });
   }
 
   for (const [array, { lag, names, isWritten }] of newest)
-    if (isWritten && stored(array)) lines.push(`${viewOf(array)}[i-${lag}|0]=${names[0]}`);
+    if (isWritten && stored(array)) lines.push(`${viewOf(array)}[@${lag}]=${names[0]}`);
   for (const { names } of streams)
     for (let age = names.length - 1; age > 0; age--) lines.push(`${names[age]}=${names[age - 1]}`);
-  const element = `{${lines.join(';')};i=i+1|0}`;
   const count = Math.min(Math.ceil(TURN / lines.length), MOST_UNROLLED);
-  return `${opening.join(';')};let i=from|0;to|=0;while(i<(to-${count - 1}|0)){${element.repeat(count)}}${count > 1 ? `while(i<to)${element}` : ''}`;
+  const element = (k: number): string => `{${lines.join(';').replace(/@(\d)/g, (_, lag) => `i+${k - lag}|0`)}}`;
+  // The inner loop stops short of the link's next end, and so need not look for it.
+  const turn = Array.from({ length: count }, (_, k) => element(k).replace(closing, '')).join('');
+  return `let i=from|0,stop=to|=0;${opening.join(';')};for(;i<to;i++){for(;i<(stop-${count}|0);i=i+${count}|0){${turn}}${element(0)}}`;
 }

@@ -19,33 +19,38 @@ import { join } from '../../assembly/scalar/grid-junctions';
 import { lesser } from '../../assembly/scalar/numbers';
 import { runBlocks } from './plain-blocks';
 
-function updateConvex(u: Float64Array, cells: number, sonic: number, ratio: number): void {
-  let behind = Math.max(u[0] - sonic, sonic - u[1], 0) ** 2;
-  let state = u[1];
-  for (let i = 1; i <= cells; i++) {
-    const next = u[i + 1];
-    const fromLeft = state - sonic;
-    const fromRight = sonic - next;
-    const reach = fromRight > fromLeft ? fromRight : fromLeft;
-    const ahead = reach < 0 ? 0 : reach * reach;
-    u[i] = state - ratio * (ahead - behind);
-    behind = ahead;
-    state = next;
-  }
+/** Godunov's flux less the sonic one, over f''/2 > 0, from how far each side's state lies above sonic. */
+function squaredReach(left: number, right: number): number {
+  if (right >= 0) return left < 0 ? 0 : left * left;
+  return left > -right ? left * left : right * right;
 }
 
-function updateConcave(u: Float64Array, cells: number, sonic: number, ratio: number): void {
-  let behind = Math.min(u[0] - sonic, sonic - u[1], 0) ** 2;
-  let state = u[1];
-  for (let i = 1; i <= cells; i++) {
-    const next = u[i + 1];
-    const fromLeft = state - sonic;
-    const fromRight = sonic - next;
-    const reach = fromRight < fromLeft ? fromRight : fromLeft;
-    const ahead = reach > 0 ? 0 : reach * reach;
-    u[i] = state - ratio * (ahead - behind);
-    behind = ahead;
-    state = next;
+/** In place, four cells at a time. It may run into the ghosts. A concave flux is the mirror image, and is swept from the right. */
+function updateQuadratic(u: Float64Array, field: number, cells: number, sonic: number, ratio: number): void {
+  const stride = ratio > 0 ? 1 : -1;
+  const factor = Math.abs(ratio);
+  let i = ratio > 0 ? field : field + cells - 1;
+  let state = u[i];
+  let offset = state - sonic;
+  let behind = squaredReach(u[i - stride] - sonic, offset);
+  for (let turns = (cells + 3) >> 2; turns > 0; turns--) {
+    const j = (i + stride) | 0;
+    const k = (j + stride) | 0;
+    const l = (k + stride) | 0;
+    const b = u[j];
+    const c = u[k];
+    const d = u[l];
+    const first = squaredReach(offset, b - sonic);
+    const second = squaredReach(b - sonic, c - sonic);
+    const third = squaredReach(c - sonic, d - sonic);
+    u[i] = state - factor * (first - behind);
+    u[j] = b - factor * (second - first);
+    u[k] = c - factor * (third - second);
+    i = (l + stride) | 0;
+    state = u[i];
+    offset = state - sonic;
+    behind = squaredReach(d - sonic, offset);
+    u[l] = d - factor * (behind - third);
   }
 }
 
@@ -88,7 +93,7 @@ function bind(grid: Float64Array, numbers: readonly number[], at: number): Opera
   const [u, polygon] = [field - 1, link + POLYGON].map((offset) => grid.subarray(offset));
   if (kind === CHECK) return () => !u.subarray(1, cells + 1).includes(0);
   return () => {
-    if (bend) (bend > 0 ? updateConvex : updateConcave)(u, cells, sonic, ratio * bend);
+    if (bend) updateQuadratic(grid, field, cells, sonic, ratio * bend);
     else updatePolygon(u, cells, polygon, ratio);
     closeUpdate(grid, link, field, ratio);
   };

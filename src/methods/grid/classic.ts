@@ -1,5 +1,5 @@
 // The three-point schemes of Cameron's notes, whose equation numbers these are.
-import { add, type Expression, less, multiply, select, subtract } from '../../formula/expression';
+import { add, type Expression, less, multiply, polynomialDegree, select, subtract } from '../../formula/expression';
 import { godunovFlux } from './godunov-flux';
 import {
   conservativeStep,
@@ -83,12 +83,31 @@ export const laxWendroff: Scheme = threePoint(false, (step, left, right, leftFlu
 );
 
 /** (54) */
-export const richtmyer: Scheme = threePoint(false, (step, left, right, leftFlux, rightFlux) =>
+const generalRichtmyer = threePoint(false, (step, left, right, leftFlux, rightFlux) =>
   fluxOf(
     step,
     add(multiply(paceOf(step, 0.5, mean(left, right)), subtract(leftFlux, rightFlux)), mean(left, right)),
   ),
 );
+
+/** For f = au² + bu + c, Δf is Δu (a Σu + b), which saves a pass. */
+const quadraticRichtmyer: FaceFluxes = (u, step) =>
+  step.schedule.map([u - 1, u], (left, right) => {
+    const { flux } = step.gridFlux;
+    const pace = paceOf(step, 0.5, mean(left, right));
+    const [a, b] = [(flux.curvature as number) / 2, flux.speedAt(0)].map(
+      (factor) => factor && multiply(multiply(factor, pace), subtract(left, right)),
+    );
+    return [fluxOf(step, add(multiply(add(left, right), add(a, 0.5)), b))];
+  })[0];
+
+export const richtmyer: Scheme = {
+  ...generalRichtmyer,
+  write: (step) =>
+    polynomialDegree(step.gridFlux.flux.f) <= 2 && step.gridFlux.flux.curvature
+      ? conservativeStep(step, quadraticRichtmyer)
+      : generalRichtmyer.write(step),
+};
 
 /** (55) */
 export const macCormack: Scheme = threePoint(false, (step, left, _, leftFlux, rightFlux) =>

@@ -3,20 +3,19 @@ import { add, clamp, type Expression, multiply, subtract } from '../../formula/e
 import { godunovFlux, greatest, least } from './godunov-flux';
 import { conservativeStep, type FaceFluxes, fluxOf, paceOf, type Scheme, speedOf } from './scheme';
 
-/** Whichever is nearer to 0, or 0 if their signs differ. */
-function minmod(a: Expression, b: Expression): Expression {
-  return clamp(a, least(b, 0), greatest(b, 0));
-}
-
 /** Without convexity a steeper limiter than minmod holds together shocks that should open, and converges to a wrong answer. */
 const faces: FaceFluxes = (u, step) => {
   const { schedule, gridFlux } = step;
   const [leftEdges, rightEdges] = schedule.map([u - 1, u, u + 1], (left, state, right) => {
     const [behind, ahead] = [subtract(state, left), subtract(right, state)];
-    const cautious = minmod(behind, ahead);
+    // A minmod is whichever of its terms is nearest to 0, or 0 if their signs differ.
     const half = gridFlux.bendsBothWays
-      ? multiply(0.5, cautious)
-      : minmod(multiply(0.25, subtract(right, left)), cautious);
+      ? multiply(0.5, clamp(behind, least(ahead, 0), greatest(ahead, 0)))
+      : clamp(
+          multiply(0.25, subtract(right, left)),
+          least(greatest(behind, ahead), 0),
+          greatest(least(behind, ahead), 0),
+        );
     const moved = add(multiply(multiply(paceOf(step, -1, state), speedOf(step, state)), half), state);
     return [subtract(moved, half), add(moved, half)];
   });
