@@ -6,7 +6,7 @@ import { ShockfrontError } from '../core/errors';
 import { brief, grouped } from '../core/text';
 import type { BackendName } from '../core/types';
 import { solve } from '../evolution/solve';
-import { parseNumber, parseSizes } from '../io/typed';
+import { parseList, parseNumber, parseSizes } from '../io/typed';
 import { METHOD_NAMES, METHODS } from '../methods/registry';
 import { type Failure, type Job, lostJob } from '../parallel/jobs';
 import { threadsOf } from '../parallel/node-threads';
@@ -14,6 +14,7 @@ import { runPool } from '../parallel/pool';
 import { drawPage } from '../plot/chart';
 import { readLook } from '../plot/look';
 import { markedCurves } from '../plot/reports';
+import type { Options, Problem } from '../problem/types';
 import type { Timing } from './bench-worker';
 import { checkPaths } from './files';
 import { Inputs } from './inputs';
@@ -34,6 +35,7 @@ interface BenchFlags extends ProblemFlags, PlotFlags {
   readonly time?: string;
   readonly method?: string;
   readonly n?: string;
+  readonly tolerance?: string;
 }
 
 const HUMP = { flux: 'u^2/2', initial: 'sin(pi*x)/pi', domain: '0,1', time: '1.5' };
@@ -47,7 +49,7 @@ async function timeOn(backend: BackendName, jobs: readonly Job[], onDone: () => 
   const pool = { spawn: threadsOf(new URL('./bench-worker.js', import.meta.url)), workers: 1, lost: lostJob };
   const timings: Timing[] = [];
   for await (const reply of runPool<Job, Timing | Failure>(
-    jobs.map((job) => ({ ...job, options: { ...job.options, backend } })),
+    jobs.map((job) => ({ ...job, options: { ...job.options, backend, generateCode: true } })),
     pool,
   )) {
     if ('error' in reply) throw new ShockfrontError(reply.error.code, reply.error.message);
@@ -56,6 +58,31 @@ async function timeOn(backend: BackendName, jobs: readonly Job[], onDone: () => 
   }
   return timings;
 }
+
+/** What each run is asked for, and the options that ask it. */
+function studyOf(
+  problem: Problem,
+  time: number,
+  flags: BenchFlags,
+): { key: 'n' | 'tolerance'; values: number[]; options: Options[] } {
+  const asked = checkChoice('method', flags.method ?? 'auto', ['auto', ...METHOD_NAMES]);
+  if (flags.tolerance !== undefined) {
+    if (flags.n !== undefined) throw usageError('--n and --tolerance are both given. Leave one out.');
+    const values = parseList('--tolerance', flags.tolerance).map((item) => parseNumber('--tolerance', item));
+    return { key: 'tolerance', values, options: values.map((tolerance) => ({ method: asked, tolerance })) };
+  }
+  const sample = solve(problem, time, {
+    method: asked,
+    n: asked !== 'auto' && !METHODS[asked].options.includes('n') ? undefined : 16,
+  });
+  const { method } = sample.stats;
+  const values =
+    optional('--n', flags.n, parseSizes) ?? (method.startsWith('s-sum') ? LINEAR_SIZES : OTHER_SIZES);
+  return { key: 'n', values, options: values.map((n) => ({ method, ...sizeOption(method, n, sample) })) };
+}
+
+const timeText = ({ stats, spread }: Timing): string =>
+  `${brief(stats.ms.total, 3)} +${Math.round(100 * spread)}%`;
 
 async function run(path: string | undefined, given: BenchFlags): Promise<void> {
   const isStated = [...problemPaths(path, given), given.flux, given.initial].some(
@@ -69,41 +96,47 @@ async function run(path: string | undefined, given: BenchFlags): Promise<void> {
   const inputs = new Inputs(flags);
   const [problem, time] = [await problemFrom(path, flags, inputs), parseNumber('--time', flags.time)];
   inputs.close();
-  const asked = checkChoice('method', flags.method ?? 'auto', ['auto', ...METHOD_NAMES]);
-  const sample = solve(problem, time, {
-    method: asked,
-    n: asked !== 'auto' && !METHODS[asked].options.includes('n') ? undefined : 16,
-  });
-  const { method } = sample.stats;
-  const sizes =
-    optional('--n', flags.n, parseSizes) ?? (method.startsWith('s-sum') ? LINEAR_SIZES : OTHER_SIZES);
-  const jobs = sizes.map((n) => ({ problem, time, options: { method, ...sizeOption(method, n, sample) } }));
+  const { key, values, options } = studyOf(problem, time, flags);
+  const jobs = options.map((each) => ({ problem, time, options: each }));
   let done = 0;
   const [wasm, ts] = await showProgress(async (report) => {
     const onDone = (): void => report(++done / (2 * jobs.length));
     return [await timeOn('wasm', jobs, onDone), await timeOn('ts', jobs, onDone)];
   });
-  const runs = sizes.map((n, k) => ({
-    n,
-    wasm: wasm[k].stats.ms,
-    ts: ts[k].stats.ms,
+  const runs = values.map((value, k) => ({
+    method: wasm[k].stats.method,
+    n: wasm[k].stats.n,
+    [key]: value,
+    wasm: { ...wasm[k].stats.ms, spread: wasm[k].spread },
+    ts: { ...ts[k].stats.ms, spread: ts[k].spread },
+    generatedCode: ts[k].stats.generatedCode,
+    hadToInterpret: ts[k].hadToInterpret,
     difference: gapBetween(wasm[k].fingerprint, ts[k].fingerprint),
   }));
-  const rows = runs.map((each) => [
-    method,
-    grouped(each.n),
-    ...[each.wasm.total, each.ts.total, each.ts.total / each.wasm.total].map((value) => brief(value, 3)),
+  const [{ method, hadToInterpret }] = runs;
+  const rows = runs.map((each, k) => [
+    each.method,
+    key === 'n' ? grouped(values[k]) : values[k].toExponential(),
+    timeText(wasm[k]),
+    timeText(ts[k]),
+    brief(each.ts.total / each.wasm.total, 3) + (hadToInterpret ? ' (interpreted)' : ''),
     scientific(each.difference, 0),
   ]);
+  const notes = [
+    'A time is the least of its runs. The percentage says how much longer the median run took.',
+    ...(hadToInterpret
+      ? ['This host forbids generated code, so TS had to interpret, which flatters WASM.']
+      : []),
+  ];
   const plot = plotOutput(flags, `${method}: ${titleOf(problem, flags)}`, (options) => {
     const look = readLook(options);
-    const points = runs.flatMap((each) => [
-      ['WASM', each.n, each.wasm.total] as const,
-      ['TypeScript', each.n, each.ts.total] as const,
+    const points = runs.flatMap((each, k) => [
+      ['WASM', values[k], each.wasm.total] as const,
+      ['TypeScript', values[k], each.ts.total] as const,
     ]);
     return drawPage(look, {
       curves: markedCurves(look.theme, points),
-      xLabel: 'n',
+      xLabel: key,
       yLabel: 'milliseconds',
       xScale: 'log',
       yScale: 'log',
@@ -114,7 +147,8 @@ async function run(path: string | undefined, given: BenchFlags): Promise<void> {
     flags.json
       ? [jsonLine({ method, runs })]
       : [
-          ...tableLines([['method', 'n', 'WASM ms', 'TS ms', 'TS ÷ WASM', 'difference'], ...rows]),
+          ...tableLines([['method', key, 'WASM ms', 'TS ms', 'TS ÷ WASM', 'difference'], ...rows]),
+          ...notes.map((note) => `${note}\n`),
           ...inputs.summary,
         ],
   );
@@ -128,11 +162,12 @@ export function addBenchCommand(program: Command): void {
   addProblemFlags(command)
     .optionsGroup('Study:')
     .option('--time <time>', 'the time to solve for')
-    .option('--method <name>', 'by default the one that auto takes when given n')
+    .option('--method <name>', 'by default the one that auto takes')
     .option('-n, --n <counts>', 'a list of sizes')
+    .option('--tolerance <errors>', 'a list of L1 errors, in place of sizes')
     .optionsGroup('Output:')
     .option('--json', 'print { method, runs } as JSON');
-  addPlotFlags(command, 'the times against n')
+  addPlotFlags(command, 'the times against n or the tolerance')
     .addHelpText(
       'after',
       '\nExample:\n  shockfront bench problem.json --time 1.5 --n 1e4,1e5,1e6 --plot times.svg',

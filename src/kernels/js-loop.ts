@@ -130,7 +130,8 @@ export function loopText(stages: readonly Stage[], stored: (array: number) => bo
   for (const { names } of streams)
     for (let age = names.length - 1; age > 0; age--) lines.push(`${names[age]}=${names[age - 1]}`);
   const count = Math.min(Math.ceil(TURN / lines.length), MOST_UNROLLED);
-  const element = (k: number): string => `{${lines.join(';').replace(/@(\d)/g, (_, lag) => `i+${k - lag}|0`)}}`;
+  const element = (k: number): string =>
+    `{${lines.join(';').replace(/@(\d)/g, (_, lag) => `i+${k - lag}|0`)}}`;
   // The inner loop stops short of the link's next end, and so need not look for it.
   const turn = Array.from({ length: count }, (_, k) => element(k).replace(closing, '')).join('');
   return `let i=from|0,stop=to|=0;${opening.join(';')};for(;i<to;i++){for(;i<(stop-${count}|0);i=i+${count}|0){${turn}}${element(0)}}`;

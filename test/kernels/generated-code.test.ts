@@ -104,7 +104,7 @@ describe('Function', () => {
   test("is given neither the user's names nor the user's numbers", () => {
     const calls = watch();
     solve(named('secret*x*(1 - x)^7*987654321e-9'), 1.5, { ...HOT, ...GENERATING });
-    expect(calls.join()).toMatch(/while/);
+    expect(calls.join()).toMatch(/for\(/);
     expect(calls.join()).not.toMatch(/secret|12345|98765/);
   });
 

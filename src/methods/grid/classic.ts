@@ -1,5 +1,13 @@
 // The three-point schemes of Cameron's notes, whose equation numbers these are.
-import { add, type Expression, less, multiply, polynomialDegree, select, subtract } from '../../formula/expression';
+import {
+  add,
+  type Expression,
+  less,
+  multiply,
+  polynomialDegree,
+  select,
+  subtract,
+} from '../../formula/expression';
 import { godunovFlux } from './godunov-flux';
 import {
   conservativeStep,

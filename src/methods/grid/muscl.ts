@@ -1,5 +1,5 @@
 // MUSCL–Hancock: a limited slope in each cell, moved on by half a step, then Godunov's flux.
-import { add, clamp, type Expression, multiply, subtract } from '../../formula/expression';
+import { add, clamp, multiply, subtract } from '../../formula/expression';
 import { godunovFlux, greatest, least } from './godunov-flux';
 import { conservativeStep, type FaceFluxes, fluxOf, paceOf, type Scheme, speedOf } from './scheme';
 
