@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { compare } from './against';
+import { backends } from './backends';
 import { buildOf, commitOf } from './checkout';
 import { corridor } from './corridor';
 import { diffusion } from './diffusion';
@@ -28,6 +29,7 @@ import { viscous } from './viscous';
 
 const PARTS: Record<string, Part> = {
   's-sums': sSums,
+  backends,
   digits,
   'lax-hopf': laxHopf,
   'front-tracking': frontTracking,
