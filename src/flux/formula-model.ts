@@ -117,11 +117,11 @@ export function formulaModel(f: Expression, states: Interval = ALL_STATES): Flux
     isQuadratic: curvature !== undefined,
     valueAt,
     on: remembering(analyse),
-    monotoneBetween: (range) => {
+    monotoneBetween: remembering((range) => {
       const breaks = proveBreaks(values, range);
       const turns = breaks && smoothParts(breaks, range).map((part) => turningPlaces(speeds, part, 0));
       if (!breaks || !turns?.every((places) => places !== undefined)) return undefined;
       return [...values.edgesWithin(range), ...breaks.map(({ x }) => x), ...turns.flat()];
-    },
+    }),
   };
 }

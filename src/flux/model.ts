@@ -28,7 +28,7 @@ export interface FluxModel {
    * States, in any order, between which f is proved monotone; undefined if it turns too often. It throws `NotFinite` at a
    * pole. A JS function can only be sampled, and has no such proof.
    */
-  readonly monotoneBetween?: (range: Interval) => number[] | undefined;
+  readonly monotoneBetween?: (range: Interval) => readonly number[] | undefined;
 }
 
 /** A state, as a message shows it. */
@@ -143,11 +143,11 @@ export function tooRough([low, high]: Interval): ShockfrontError {
   );
 }
 
-/** Keeps the analysis of the last range, since one range is often asked for again: at each time, or on each streamline. */
-export function remembering(on: FluxModel['on']): FluxModel['on'] {
-  let last: FluxAnalysis | undefined;
+/** Keeps the result for the last range, since one range is often asked for again: at each time, or on each streamline. */
+export function remembering<Result>(on: (range: Interval) => Result): (range: Interval) => Result {
+  let last: [...Interval, Result] | undefined;
   return (range) => {
-    if (last?.range[0] !== range[0] || last.range[1] !== range[1]) last = on(range);
-    return last;
+    if (last?.[0] !== range[0] || last[1] !== range[1]) last = [range[0], range[1], on(range)];
+    return last[2];
   };
 }

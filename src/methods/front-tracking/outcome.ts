@@ -108,10 +108,10 @@ function shocksAmong(
 export type Tracked = Outcome & { readonly noise?: number };
 
 function networkOutcome(tracker: Tracker): Tracked {
-  const { discretised, time } = tracker;
+  const { discretised, time, stepNoise } = tracker;
   const { setup, links, distribution, network } = discretised;
   const { kind, interval } = setup.domain;
-  const parts = links.map((_, k) => smoothed(tracker, k));
+  const parts = links.map((_, k) => smoothed(tracker, k, stepNoise));
   const isRound = kind === 'periodic' && !setup.law.interfaces;
   let jumps = parts.flatMap(({ x, u, jumps: points }, k) => {
     const [from, to] = [0, 1].map((side) => tracker.layout.header[at.wallOn(linkAt(k), side) + at.BIRTH_X]);

@@ -58,6 +58,7 @@ export function withLevels(
   const known = new Map<FluxModel, LevelDistribution>();
   const links = problem.links.map((link, k): DiscreteLink => {
     const { flux, initial, defined, distribution: old } = link;
+    if (known.has(flux)) return { ...link, distribution: known.get(flux) as LevelDistribution };
     const kin = asked.filter((_, j) => problem.links[j].flux === flux);
     const least = hull(...kin.map(([range]) => range));
     let most = hull(...kin.flat()).map((u) => Math.min(Math.max(u, defined[0]), defined[1]));

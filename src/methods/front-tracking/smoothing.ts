@@ -26,10 +26,10 @@ const WIDEST_RAMP = 16 * MISS;
 /** A fit whose halves miss by this much less is not yet down to the noise of the steps. */
 const GAIN = 1.3;
 
-export function smoothed(tracker: Tracker, link: number): Smoothed {
+/** `inherited` is the tracker's `stepNoise`, which takes a pass over all the links. */
+export function smoothed(tracker: Tracker, link: number, inherited: number): Smoothed {
   const { workspace } = tracker;
   const [low, high] = tracker.discretised.links[link].distribution.range;
-  const inherited = tracker.stepNoise;
   return withCells(tracker, link, (columns, count) => {
     const column = workspace.allocate(FIT_SIZE);
     const [edges, states, marks, fit] = [...columns, column].map((each) => each.view());
