@@ -76,20 +76,25 @@ export function addFan(
   // A level within round-off of either state would be passed over, and make a step look like a jump.
   const margin = lesser(64 * EPSILON * (Math.abs(start) + Math.abs(target)), 0.25 * Math.abs(target - start));
   let first = countLevels(polygon, lesser(start, target) + margin, true);
-  let last = countLevels(polygon, greater(start, target) - margin, false) - 1;
+  const top = greater(start, target) - margin;
+  const passesNone = first === readInteger(polygon, LEVEL_COUNT) || levelState(polygon, first) >= top;
+  let last = (passesNone ? first : countLevels(polygon, top, false)) - 1;
   let newest = near;
   while (track[newest + STATES + side] !== target) {
-    const corner = nextCorner(
-      polygon,
-      flux,
-      track[newest + STATES + side],
-      track[newest + FLUXES + side],
-      target,
-      targetFlux,
-      direction,
-      first,
-      last,
-    );
+    const corner =
+      first > last
+        ? -1
+        : nextCorner(
+            polygon,
+            flux,
+            track[newest + STATES + side],
+            track[newest + FLUXES + side],
+            target,
+            targetFlux,
+            direction,
+            first,
+            last,
+          );
     const u = corner < 0 ? target : levelState(polygon, corner);
     const f = corner < 0 ? targetFlux : levelFlux(polygon, corner);
     let speed = speedFrom(track, polygon, flux, newest, side, u, f);

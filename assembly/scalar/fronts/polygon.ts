@@ -144,7 +144,6 @@ export function nextCorner(
   first: i32,
   last: i32,
 ): i32 {
-  if (first > last) return -1;
   const rises = target > u;
   const turn = rises ? side : -side;
   let corner: i32 = -1;

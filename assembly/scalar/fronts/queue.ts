@@ -30,7 +30,10 @@ function settle(track: F64Buffer, queue: F64Buffer, hole: i32, time: f64, front:
   }
   const end = readInteger(queue, 0);
   for (let child = slot << 1; child < end; child = slot << 1) {
-    child += child + 2 < end && queue[child + 2] < queue[child] ? 2 : 0;
+    // Both are found first, so that the choice compiles to no branch.
+    const hasSibling = child + 2 < end;
+    const isSiblingSooner = queue[child + 2] < queue[child];
+    child += hasSibling && isSiblingSooner ? 2 : 0;
     if (queue[child] >= time) break;
     place(track, queue, slot, queue[child], readInteger(queue, child + 1));
     slot = child;
