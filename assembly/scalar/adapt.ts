@@ -1,5 +1,5 @@
 // Kernels that improve a mesh.
-import { clamp, EPSILON, greater, lesser } from './numbers';
+import { EPSILON, greater, lesser } from './numbers';
 
 /** With compensation. */
 export function sumOf(terms: F64Buffer, count: i32): f64 {
@@ -83,17 +83,26 @@ function leeway(xs: F64Buffer, lefts: F64Buffer, rights: F64Buffer, node: i32, b
   return isSmooth && rise * nextRise > 0 ? lesser(Math.abs(rise), Math.abs(nextRise)) : 0;
 }
 
-/**
- * Adds about `mass` by moving each state a little toward a neighbour's, which keeps the bounds and the
- * variation. `lefts` and `rights` may be one buffer.
- */
-export function nudgeStates(xs: F64Buffer, lefts: F64Buffer, rights: F64Buffer, count: i32, mass: f64): void {
+/** The mass that `nudgeStates` adds for a share of 1. */
+export function nudgeCapacity(xs: F64Buffer, lefts: F64Buffer, rights: F64Buffer, count: i32): f64 {
   let capacity: f64 = 0;
   for (let node = 1; node < count - 1; node++) {
     capacity += 0.5 * leeway(xs, lefts, rights, node, rights[node - 1]) * (xs[node + 1] - xs[node - 1]);
   }
-  if (capacity === 0) return;
-  const share = clamp(mass / capacity, -0.4, 0.4);
+  return capacity;
+}
+
+/**
+ * Adds mass by moving each inner state a `share` of the way toward a neighbour's. Below a half, that keeps the bounds
+ * and the variation. `lefts` and `rights` may be one buffer.
+ */
+export function nudgeStates(
+  xs: F64Buffer,
+  lefts: F64Buffer,
+  rights: F64Buffer,
+  count: i32,
+  share: f64,
+): void {
   let before = rights[0];
   for (let node = 1; node < count - 1; node++) {
     const step = share * leeway(xs, lefts, rights, node, before);

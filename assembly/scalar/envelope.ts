@@ -5,132 +5,60 @@
 // stack holds the lowest potential so far at every x. A later arc, less the stack, only falls with x,
 // so the two cross once, and that is the only place where a root is needed.
 //
-// The envelope is one buffer: a header, then NODE_SIZE numbers for each node on the stack.
-import { arcMean, stateAt } from './arc';
+// The buffer holds only a window on the stack: see stack.ts. Where a fold leaves the window, the sweep
+// stops, and its caller moves the window to WANTED.
 import { EPSILON, greater, lesser, readInteger } from './numbers';
 import { safeguarded } from './roots';
-
-/** The offset of the top node. */
-export const TOP: i32 = 0;
-/** 1 while the chain's last node is the top of the stack. */
-const ATTACHED: i32 = 1;
-/** The number of the stack's piece that the last search found. */
-const CURSOR: i32 = 2;
-/** The state on which potentials are built: their slope is u − reference. */
-const REFERENCE: i32 = 3;
-/** Nodes within RESOLUTION × (|x| + MAGNITUDE) of each other are one node. */
-const RESOLUTION: i32 = 4;
-const MAGNITUDE: i32 = 5;
-export const LAST_X: i32 = 6;
-const LAST_POTENTIAL: i32 = 7;
-export const LAST_STATE: i32 = 8;
-export const FIRST_NODE: i32 = 10;
-
-export const X: i32 = 0;
-const POTENTIAL: i32 = 1;
-export const LEFT: i32 = 2;
-export const RIGHT: i32 = 3;
-/** 1 where waves have met, or where the data jumps. */
-export const SHOCK: i32 = 4;
-export const NODE_SIZE: i32 = 5;
-
-function writeNode(envelope: F64Buffer, node: i32, x: f64, potential: f64, left: f64, right: f64): void {
-  envelope[node + X] = x;
-  envelope[node + POTENTIAL] = potential;
-  envelope[node + LEFT] = left;
-  envelope[node + RIGHT] = right;
-  envelope[node + SHOCK] = 0;
-}
+import {
+  ATTACHED,
+  continuesPlateau,
+  entry,
+  FIRST_NODE,
+  HAS_EARLIER,
+  HAS_LATER,
+  LAST_POTENTIAL,
+  LAST_STATE,
+  LAST_X,
+  LEFT,
+  locateNode,
+  MAGNITUDE,
+  POTENTIAL,
+  potentialOn,
+  REFERENCE,
+  RESOLUTION,
+  RIGHT,
+  ROOM,
+  setTop,
+  stateOn,
+  TOP,
+  WANTED,
+  writeNode,
+} from './stack';
 
 function remember(envelope: F64Buffer, x: f64, potential: f64, state: f64): void {
   envelope[LAST_X] = x;
+  envelope[WANTED] = x;
   envelope[LAST_POTENTIAL] = potential;
   envelope[LAST_STATE] = state;
 }
 
-/** Starts a sweep with a node in the constant state to the left of every wave. */
-export function openEnvelope(
-  envelope: F64Buffer,
-  reference: f64,
-  resolution: f64,
-  magnitude: f64,
-  x: f64,
-  potential: f64,
-  state: f64,
-): void {
+/** Starts a sweep with a node in the constant state to the left of every wave. The header holds only the settings. */
+export function openEnvelope(envelope: F64Buffer, x: f64, potential: f64, state: f64): void {
   envelope[TOP] = FIRST_NODE as f64;
   envelope[ATTACHED] = 1;
-  envelope[CURSOR] = 0;
-  envelope[REFERENCE] = reference;
-  envelope[RESOLUTION] = resolution;
-  envelope[MAGNITUDE] = magnitude;
   remember(envelope, x, potential, state);
   writeNode(envelope, FIRST_NODE, x, potential, state, state);
 }
 
-/** Whether the top node lies inside a plateau that `left` continues, and so is not needed. */
-function continuesPlateau(envelope: F64Buffer, top: i32, left: f64): bool {
-  return (
-    envelope[top + RIGHT] === left &&
-    envelope[top + LEFT] === left &&
-    top > FIRST_NODE &&
-    envelope[top - NODE_SIZE + RIGHT] === left
-  );
-}
-
-/** The offset of the last node at or left of x. It gallops from the last answer, then bisects. */
-function locateNode(envelope: F64Buffer, x: f64): i32 {
-  const last = (((envelope[TOP] - (FIRST_NODE as f64)) / (NODE_SIZE as f64)) as i32) | 0;
-  let low = readInteger(envelope, CURSOR);
-  if (low > last) low = last;
-  let high = low + 1;
-  for (let stride = 1; low > 0 && envelope[FIRST_NODE + low * NODE_SIZE] > x; stride <<= 1) {
-    high = low;
-    low = low > stride ? low - stride : 0;
-  }
-  for (let stride = 1; high <= last && envelope[FIRST_NODE + high * NODE_SIZE] <= x; stride <<= 1) {
-    low = high;
-    high = high + stride > last ? last + 1 : high + stride;
-  }
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (envelope[FIRST_NODE + middle * NODE_SIZE] <= x) low = middle;
-    else high = middle;
-  }
-  envelope[CURSOR] = low as f64;
-  return FIRST_NODE + low * NODE_SIZE;
-}
-
-/** The state at x on the piece that starts at `node`. */
-function stateOn(envelope: F64Buffer, flux: F64Buffer, node: i32, x: f64): f64 {
-  const next = node + NODE_SIZE;
-  return stateAt(
-    flux,
-    envelope[node + X],
-    envelope[next + X],
-    envelope[node + RIGHT],
-    envelope[next + LEFT],
-    x,
-  );
-}
-
-/** The potential at x on the piece that starts at `node`, where the state is `state`. */
-function potentialOn(envelope: F64Buffer, flux: F64Buffer, node: i32, x: f64, state: f64): f64 {
-  const next = node + NODE_SIZE;
-  const fromStart = x - envelope[node + X] <= envelope[next + X] - x;
-  const end = fromStart ? node : next;
-  const mean = arcMean(flux, envelope[fromStart ? node + RIGHT : next + LEFT], state, envelope[REFERENCE]);
-  return envelope[end + POTENTIAL] + (x - envelope[end + X]) * mean;
-}
-
 function isBelowStack(envelope: F64Buffer, flux: F64Buffer, x: f64, potential: f64): bool {
   const node = locateNode(envelope, x);
+  const own = envelope[entry(envelope, node, POTENTIAL)];
   // An arc is monotone, so its end states bound its potential. That settles nearly every case.
-  const rise = potential - envelope[node + POTENTIAL];
-  const run = x - envelope[node + X];
-  const riseA = run * (envelope[node + RIGHT] - envelope[REFERENCE]);
-  const riseB = run * (envelope[node + NODE_SIZE + LEFT] - envelope[REFERENCE]);
-  const margin = 4 * EPSILON * Math.abs(envelope[node + POTENTIAL]);
+  const rise = potential - own;
+  const run = x - envelope[node];
+  const riseA = run * (envelope[entry(envelope, node, RIGHT)] - envelope[REFERENCE]);
+  const riseB = run * (envelope[entry(envelope, node + 1, LEFT)] - envelope[REFERENCE]);
+  const margin = 4 * EPSILON * Math.abs(own);
   if (rise > greater(riseA, riseB) + margin) return false;
   if (rise < lesser(riseA, riseB) - margin) return true;
   return potential < potentialOn(envelope, flux, node, x, stateOn(envelope, flux, node, x));
@@ -138,8 +66,8 @@ function isBelowStack(envelope: F64Buffer, flux: F64Buffer, x: f64, potential: f
 
 /** Where the piece at `rival` passes below the piece at `node`: Newton's method within a bracket. */
 function findCrossing(envelope: F64Buffer, flux: F64Buffer, node: i32, rival: i32): f64 {
-  let low = greater(envelope[node + X], envelope[rival + X]);
-  let high = lesser(envelope[node + NODE_SIZE + X], envelope[rival + NODE_SIZE + X]);
+  let low = greater(envelope[node], envelope[rival]);
+  let high = lesser(envelope[node + 1], envelope[rival + 1]);
   let x = 0.5 * (low + high);
   for (let round = 0, isMoving = true; isMoving; round++) {
     const state = stateOn(envelope, flux, node, x);
@@ -158,39 +86,10 @@ function findCrossing(envelope: F64Buffer, flux: F64Buffer, node: i32, rival: i3
   return x;
 }
 
-/** Pops all that the chain's newest piece undercuts, and leaves the shock between them on top. */
-function cutStack(envelope: F64Buffer, flux: F64Buffer, x: f64, potential: f64, left: f64, tiny: f64): void {
-  const top = readInteger(envelope, TOP);
-  // The newest piece waits above the stack, where the helpers can read it like any other.
-  const rival = top + 2 * NODE_SIZE;
-  writeNode(envelope, rival, envelope[LAST_X], envelope[LAST_POTENTIAL], 0, envelope[LAST_STATE]);
-  writeNode(envelope, rival + NODE_SIZE, x, potential, left, 0);
-
-  let node = locateNode(envelope, envelope[LAST_X]);
-  let span = ((((locateNode(envelope, x) - node) as f64) / (NODE_SIZE as f64)) as i32) | 0;
-  while (span > 0) {
-    const half = (span + 1) >> 1;
-    const probe = node + half * NODE_SIZE;
-    const at = envelope[probe + X];
-    if (
-      potentialOn(envelope, flux, rival, at, stateOn(envelope, flux, rival, at)) > envelope[probe + POTENTIAL]
-    ) {
-      node = probe;
-      span -= half;
-    } else span = half - 1;
-  }
-
-  const crossing = node === top ? envelope[top + X] : findCrossing(envelope, flux, node, rival);
-  if (crossing - envelope[node + X] > tiny) {
-    const state = stateOn(envelope, flux, node, crossing);
-    const height = potentialOn(envelope, flux, node, crossing, state);
-    if (!continuesPlateau(envelope, node, state)) node += NODE_SIZE;
-    writeNode(envelope, node, crossing, height, state, state);
-  }
-  envelope[node + RIGHT] = stateOn(envelope, flux, rival, envelope[node + X]);
-  envelope[node + SHOCK] = 1;
-  envelope[TOP] = node as f64;
-  envelope[ATTACHED] = 1;
+function passesAbove(envelope: F64Buffer, flux: F64Buffer, rival: i32, node: i32): bool {
+  const x = envelope[node];
+  const own = envelope[entry(envelope, node, POTENTIAL)];
+  return potentialOn(envelope, flux, rival, x, stateOn(envelope, flux, rival, x)) > own;
 }
 
 /** The distance within which a node joins one at x, as a shock. */
@@ -198,45 +97,73 @@ export function resolutionAt(envelope: F64Buffer, x: f64): f64 {
   return envelope[RESOLUTION] * (Math.abs(x) + envelope[MAGNITUDE]);
 }
 
-/** Adds any one node of the chain. */
-export function addNode(
-  envelope: F64Buffer,
-  flux: F64Buffer,
-  x: f64,
-  potential: f64,
-  left: f64,
-  right: f64,
-): void {
-  const tiny = resolutionAt(envelope, x);
-  if (envelope[ATTACHED] === 0 && x > envelope[LAST_X]) {
-    if (x >= envelope[readInteger(envelope, TOP) + X] || isBelowStack(envelope, flux, x, potential)) {
-      cutStack(envelope, flux, x, potential, left, tiny);
+/** Pops all that the piece at `rival` undercuts, and leaves the shock between them on top. */
+function cutStack(envelope: F64Buffer, flux: F64Buffer, top: i32, rival: i32): void {
+  let node = locateNode(envelope, envelope[rival]);
+  let span = locateNode(envelope, envelope[rival + 1]) - node;
+  while (span > 0) {
+    const half = (span + 1) >> 1;
+    if (passesAbove(envelope, flux, rival, node + half)) {
+      node += half;
+      span -= half;
+    } else span = half - 1;
+  }
+
+  const crossing = node === top ? envelope[top] : findCrossing(envelope, flux, node, rival);
+  if (crossing - envelope[node] > resolutionAt(envelope, envelope[rival + 1])) {
+    const state = stateOn(envelope, flux, node, crossing);
+    const height = potentialOn(envelope, flux, node, crossing, state);
+    if (!continuesPlateau(envelope, node, state)) node++;
+    writeNode(envelope, node, crossing, height, state, state);
+  }
+  envelope[entry(envelope, node, RIGHT)] = stateOn(envelope, flux, rival, envelope[node]) + 0;
+  setTop(envelope, node, true);
+  envelope[ATTACHED] = 1;
+  envelope[HAS_LATER] = 0;
+}
+
+/** Compares a piece that runs forward inside a fold with the stack. Returns false if it needs another window. */
+function challenge(envelope: F64Buffer, flux: F64Buffer, x: f64, potential: f64, left: f64): bool {
+  const top = readInteger(envelope, TOP);
+  if (envelope[HAS_EARLIER] !== 0 && envelope[WANTED] < envelope[FIRST_NODE]) return false;
+  if (x < envelope[top] && !isBelowStack(envelope, flux, x, potential)) return true;
+  // The piece waits above the stack, where the helpers can read it like any other.
+  const rival = top + 2;
+  writeNode(envelope, rival, envelope[LAST_X], envelope[LAST_POTENTIAL], 0, envelope[LAST_STATE]);
+  writeNode(envelope, rival + 1, x, potential, left, 0);
+  if (envelope[HAS_LATER] !== 0 && x >= envelope[top]) {
+    if (envelope[WANTED] >= envelope[top]) return false;
+    if (passesAbove(envelope, flux, rival, top)) {
+      envelope[WANTED] = envelope[top];
+      return false;
     }
   }
+  cutStack(envelope, flux, top, rival);
+  return true;
+}
+
+/** Adds any one node of the chain. Returns false if it needs another window first. */
+function addNode(envelope: F64Buffer, flux: F64Buffer, x: f64, potential: f64, left: f64, right: f64): bool {
+  if (envelope[ATTACHED] === 0 && x > envelope[LAST_X] && !challenge(envelope, flux, x, potential, left))
+    return false;
   remember(envelope, x, potential, right);
-  if (envelope[ATTACHED] === 0) return;
+  if (envelope[ATTACHED] === 0) return true;
   let top = readInteger(envelope, TOP);
-  const gap = x - envelope[top + X];
+  const tiny = resolutionAt(envelope, x);
+  const gap = x - envelope[top];
   if (gap > tiny) {
-    if (!continuesPlateau(envelope, top, left)) top += NODE_SIZE;
+    if (!continuesPlateau(envelope, top, left)) top++;
     writeNode(envelope, top, x, potential, left, right);
-    envelope[TOP] = top as f64;
+    setTop(envelope, top, false);
   } else if (gap >= -tiny) {
-    envelope[top + RIGHT] = right;
-    envelope[top + SHOCK] = 1;
+    envelope[entry(envelope, top, RIGHT)] = right + 0;
+    setTop(envelope, top, true);
   } else envelope[ATTACHED] = 0;
+  return true;
 }
 
-/** Flags the node just added as a shock, if it reached the stack. */
-export function markShock(envelope: F64Buffer): void {
-  if (envelope[ATTACHED] !== 0) envelope[readInteger(envelope, TOP) + SHOCK] = 1;
-}
-
-/**
- * Adds nodes for as long as they need no thought: those that extend the stack, or those that run
- * backward inside a fold. Returns the first index not added. It stops at an x that is NaN.
- */
-export function addPlainNodes(
+/** Adds nodes for as long as they simply extend the stack. Returns the first index not added. */
+function extend(
   envelope: F64Buffer,
   xs: F64Buffer,
   potentials: F64Buffer,
@@ -245,69 +172,49 @@ export function addPlainNodes(
   from: i32,
   to: i32,
 ): i32 {
+  const resolution = envelope[RESOLUTION];
+  const magnitude = envelope[MAGNITUDE];
+  const room = readInteger(envelope, ROOM);
+  let top = readInteger(envelope, TOP);
+  let lastX = envelope[top];
+  let lastState = envelope[top + RIGHT * room];
   let i = from;
-  if (envelope[ATTACHED] === 0) {
-    for (let lastX = envelope[LAST_X]; i < to && xs[i] <= lastX; i++) lastX = xs[i];
-  } else {
-    const resolution = envelope[RESOLUTION];
-    const magnitude = envelope[MAGNITUDE];
-    let top = readInteger(envelope, TOP);
-    let lastX = envelope[top + X];
-    let lastState = envelope[top + RIGHT];
-    for (; i < to; i++) {
-      const x = xs[i];
-      if (!(x - lastX > resolution * (Math.abs(x) + magnitude))) break;
-      const left = lefts[i];
-      if (left !== lastState || !continuesPlateau(envelope, top, left)) top += NODE_SIZE;
-      lastX = x;
-      lastState = rights[i];
-      writeNode(envelope, top, x, potentials[i], left, lastState);
-    }
-    envelope[TOP] = top as f64;
+  for (; i < to; i++) {
+    const x = xs[i];
+    if (!(x - lastX > resolution * (Math.abs(x) + magnitude))) break;
+    const left = lefts[i];
+    if (left !== lastState || !continuesPlateau(envelope, top, left)) top++;
+    // A node that is replaced may have been listed as a shock.
+    else if (i === from) break;
+    lastX = x;
+    lastState = rights[i];
+    envelope[top] = x;
+    envelope[top + POTENTIAL * room] = potentials[i];
+    envelope[top + LEFT * room] = left + 0;
+    envelope[top + RIGHT * room] = lastState + 0;
   }
-  if (i > from) remember(envelope, xs[i - 1], potentials[i - 1], rights[i - 1]);
+  envelope[TOP] = top as f64;
   return i;
 }
 
-/** Adds `count` nodes of a continuous chain. */
+/** Adds the nodes from index `from` up to `to`. Returns the first that it has not added, for want of another window. */
 export function addNodes(
   envelope: F64Buffer,
   flux: F64Buffer,
   xs: F64Buffer,
   potentials: F64Buffer,
-  states: F64Buffer,
-  count: i32,
-): void {
-  for (let i = 0; i < count; i++) {
-    i = addPlainNodes(envelope, xs, potentials, states, states, i, count);
-    if (i < count) addNode(envelope, flux, xs[i], potentials[i], states[i], states[i]);
-  }
-}
-
-/**
- * Copies `count` nodes, from number `first`, into separate arrays: shifted back into the user's frame,
- * with the states multiplied by `sign`. Lists the flagged ones in `shocks` and returns how many.
- */
-export function unpackNodes(
-  envelope: F64Buffer,
-  first: i32,
-  count: i32,
-  shift: f64,
-  sign: f64,
-  xs: F64Buffer,
   lefts: F64Buffer,
   rights: F64Buffer,
-  shocks: F64Buffer,
+  from: i32,
+  to: i32,
 ): i32 {
-  let found: i32 = 0;
-  let node = FIRST_NODE + first * NODE_SIZE;
-  for (let i = 0; i < count; i++) {
-    xs[i] = envelope[node + X] + shift;
-    // Adding 0 turns −0 into 0.
-    lefts[i] = sign * envelope[node + LEFT] + 0;
-    rights[i] = sign * envelope[node + RIGHT] + 0;
-    if (envelope[node + SHOCK] !== 0) shocks[found++] = i as f64;
-    node += NODE_SIZE;
+  for (let i = from; i < to; i++) {
+    const start = i;
+    if (envelope[ATTACHED] !== 0) i = extend(envelope, xs, potentials, lefts, rights, i, to);
+    // Nodes that run backward inside a fold are never the lowest.
+    else for (let lastX = envelope[LAST_X]; i < to && xs[i] <= lastX; i++) lastX = xs[i];
+    if (i > start) remember(envelope, xs[i - 1], potentials[i - 1], rights[i - 1]);
+    if (i < to && !addNode(envelope, flux, xs[i], potentials[i], lefts[i], rights[i])) return i;
   }
-  return found;
+  return to;
 }

@@ -1,9 +1,9 @@
 // The scalar kernels. Each is compiled twice from this one source: to WASM, and as TypeScript.
-export { nudgeStates, planSplits, splitCells, sumOf } from './adapt';
+export { nudgeCapacity, nudgeStates, planSplits, splitCells, sumOf } from './adapt';
 export { sumBases } from './bases';
 export { distanceBetween } from './distance';
 export { elementRates, factorElements, solveElements } from './elements';
-export { addNode, addNodes, openEnvelope, unpackNodes } from './envelope';
+export { addNodes, openEnvelope } from './envelope';
 export { addCells, centreCells, cutCells, joinCells, listCells, tallyCells } from './fronts/cells';
 export { advanceFronts } from './fronts/events';
 export { addInitialFronts } from './fronts/fans';
@@ -13,7 +13,7 @@ export { scheduleFronts } from './fronts/queue';
 export { drawRamps, listFronts } from './fronts/ramps';
 export { fitCells } from './fronts/smooth';
 export { accumulate, fillUniform, refinePieces } from './mesh';
-export { averagePieces, countArcs, finishStates, locatePoints } from './pieces';
+export { averagePieces, finishStates, locatePoints } from './pieces';
 export { addPieces } from './polynomials/build';
 export { drawBranches } from './polynomials/draw';
 export { findTurns, fitShapes, measureTails, placeNodes } from './polynomials/fit';
@@ -22,4 +22,4 @@ export { sweepSegments } from './polynomials/sweep';
 export { invertAll } from './roots';
 export { closeRun, openRun } from './runs';
 export { addSignedBases, drawSignedSum } from './signed';
-export { closeTeeth, mergeTeeth } from './teeth';
+export { closeTeeth, listTeeth } from './teeth';

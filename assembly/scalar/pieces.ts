@@ -36,10 +36,32 @@ export function pieceState(
   return stateAt(flux, xs[piece - 1], xs[piece], rights[piece - 1], lefts[piece], x);
 }
 
-/**
- * For each point: the states at the nearer and the farther end of its piece, and the fraction of the
- * way between them. Returns the last piece found, which is a good `guess` for the next call.
- */
+/** Writes entry i: the states at the nearer and the farther end of the piece that holds x, and the fraction of the way between them. */
+export function placePoint(
+  start: f64,
+  end: f64,
+  a: f64,
+  b: f64,
+  x: f64,
+  i: i32,
+  nears: F64Buffer,
+  fars: F64Buffer,
+  fractions: F64Buffer,
+): void {
+  const before = x - start;
+  const after = end - x;
+  if (before <= after) {
+    nears[i] = a;
+    fars[i] = b;
+    fractions[i] = before / (end - start);
+  } else {
+    nears[i] = b;
+    fars[i] = a;
+    fractions[i] = after / (end - start);
+  }
+}
+
+/** `placePoint`, for points in any order. */
 export function locatePoints(
   xs: F64Buffer,
   lefts: F64Buffer,
@@ -47,12 +69,11 @@ export function locatePoints(
   count: i32,
   points: F64Buffer,
   pointCount: i32,
-  guess: i32,
   nears: F64Buffer,
   fars: F64Buffer,
   fractions: F64Buffer,
-): i32 {
-  let piece = guess;
+): void {
+  let piece = 0;
   for (let i = 0; i < pointCount; ) {
     if (piece < count && xs[piece] < points[i]) piece++;
     if ((piece < count && xs[piece] < points[i]) || (piece > 0 && xs[piece - 1] >= points[i]))
@@ -69,21 +90,9 @@ export function locatePoints(
     const a = rights[piece - 1];
     const b = lefts[piece];
     // Sorted points often share a piece.
-    do {
-      const before = points[i] - start;
-      const after = end - points[i];
-      if (before <= after) {
-        nears[i] = a;
-        fars[i] = b;
-        fractions[i] = before / (end - start);
-      } else {
-        nears[i] = b;
-        fars[i] = a;
-        fractions[i] = after / (end - start);
-      }
-    } while (++i < pointCount && points[i] > start && points[i] <= end);
+    do placePoint(start, end, a, b, points[i], i, nears, fars, fractions);
+    while (++i < pointCount && points[i] > start && points[i] <= end);
   }
-  return piece;
 }
 
 /** Solves for the states that an element-wise pass left as NaN. */

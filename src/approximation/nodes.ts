@@ -1,14 +1,15 @@
 // The data at nodes: about n equal cells, with every break of the data among them.
 
-import type { Break } from '../enclosure/breaks';
+import { countUpTo } from '../core/arrays';
 import type { Flux } from '../flux/flux';
 import { saveExpression } from '../formula/serialize';
 import type { Column } from '../kernels/kernels';
 import type { Workspace } from '../kernels/workspace';
 import type { FunctionData } from '../problem/data';
 import type { Profile } from '../solution/profile';
+import { blockColumns, gather, type Rows } from './blocks';
 import { evenSegments, type Segment } from './segments';
-import { type States, sampledRange } from './states';
+import { type Seen, type States, sampledRange, widen } from './states';
 
 /** A jump is several nodes at one position. */
 export interface Nodes {
@@ -28,40 +29,98 @@ export function statesOfProfile(profile: Profile): States {
   return { low, high, first, last };
 }
 
+/** A mesh whose states come to be known as it is read. */
+export interface Samples extends Rows {
+  readonly seen: Seen;
+  /** The cell at a place, to within one. */
+  cellAt(x: number): number;
+}
+
+/** The function at the domain's two ends. */
+export function endStates(data: FunctionData, workspace: Workspace): Seen {
+  return workspace.scoped(() => {
+    const values = workspace.copy(data.domain);
+    data.sample(values, 2, values, workspace);
+    const [first, last] = values.view();
+    return { low: Infinity, high: -Infinity, first, last };
+  });
+}
+
 /** A function at the ends of the segments' cells. */
+function segmentSamples(data: FunctionData, segments: readonly Segment[], workspace: Workspace): Samples {
+  const seen = endStates(data, workspace);
+  // The number of each segment's first node. A jump takes two more, and the last node is on its own.
+  const starts = [0];
+  for (const { cells, end } of segments)
+    starts.push(starts[starts.length - 1] + cells + (end && end.left !== end.right ? 2 : 0));
+  const total = starts[segments.length];
+  segments.forEach(({ cells, end }, k) => {
+    if (end && starts[k] + cells === 0) seen.first = end.left;
+    if (end && starts[k + 1] === total) seen.last = end.right;
+  });
+  const reference = (seen.first + seen.last) / 2;
+  const places = segments.map(({ from }) => from);
+  return {
+    cells: total,
+    seen,
+    cellAt: (x) => {
+      const k = Math.max(0, countUpTo(places, x) - 1);
+      const { from, to, cells } = segments[k];
+      return starts[k] + Math.floor(cells * ((x - from) / (to - from) || 0));
+    },
+    open: (later) => {
+      const [positions, states] = blockColumns(2, total, later);
+      return (start, size) => {
+        const marks: [row: number, state: number][] = [];
+        // The break that ends an earlier segment may set this block's first state.
+        for (let k = Math.max(0, countUpTo(starts, start - 1) - 1); starts[k] <= start + size; k++) {
+          const { from, to, cells, end } = segments[k] ?? {
+            from: data.domain[1],
+            to: data.domain[1],
+            cells: 1,
+          };
+          const row = starts[k] - start;
+          const skipped = Math.max(0, -row);
+          const count = Math.min(cells, size + 1 - row) - skipped;
+          later.fillUniform(positions.from(row + skipped), from, (to - from) / cells, count, skipped);
+          if (end === undefined) continue;
+          const { left, right } = end;
+          // The middle node of a jump holds the reference state, the only one in its fan that lasts.
+          const middle = (left - reference) * (right - reference) < 0 ? reference : left;
+          (left === right ? [left] : [left, middle, right]).forEach((state, offset) => {
+            const at = row + cells + offset;
+            if (at < 0 || at > size) return;
+            positions.view()[at] = to;
+            marks.push([at, state]);
+          });
+        }
+        data.sample(positions, size + 1, states, later);
+        for (const [at, state] of marks) states.view()[at] = state;
+        widen(
+          seen,
+          sampledRange(states, size + 1, (index) => positions.view()[index], later),
+        );
+        return [positions, states];
+      };
+    },
+  };
+}
+
+export function gatherNodes(rows: Rows, workspace: Workspace): Nodes {
+  const [positions, states] = gather(rows, 2, workspace);
+  return { positions, states, count: rows.cells + 1 };
+}
+
 export function sampleSegments(
   data: FunctionData,
   segments: readonly Segment[],
   workspace: Workspace,
 ): Nodes {
-  const positions = workspace.allocate(segments.reduce((sum, { cells }) => sum + cells + 2, 2));
-  const states = workspace.allocate(positions.length);
-  const marks: [number, Break][] = [];
-  let count = 0;
-  for (const { from, to, cells, end } of segments) {
-    workspace.fillUniform(positions.from(count), from, (to - from) / cells, cells);
-    count += cells;
-    if (end === undefined) continue;
-    marks.push([count, end]);
-    const extra = end.left === end.right ? 0 : 2;
-    positions.view().fill(to, count, count + extra);
-    count += extra;
-  }
-  positions.view()[count++] = data.domain[1];
-  data.sample(positions, count, states, workspace);
-
-  // The middle node of a jump holds the reference state, the only one in its fan that lasts.
-  const values = states.view();
-  for (const [index, { left, right }] of marks)
-    values.set(left === right ? [left] : [left, left, right], index);
-  const reference = (values[0] + values[count - 1]) / 2;
-  for (const [index, { left, right }] of marks)
-    if ((left - reference) * (right - reference) < 0) values[index + 1] = reference;
-  return { positions, states, count };
+  return gatherNodes(segmentSamples(data, segments, workspace), workspace);
 }
 
-export function sampleFunction(data: FunctionData, n: number, workspace: Workspace): Nodes {
-  return sampleSegments(data, evenSegments(data.structure(n, workspace), data.domain, n), workspace);
+export function sampleFunction(data: FunctionData, n: number, workspace: Workspace): Samples {
+  return segmentSamples(data, evenSegments(data.structure(n, workspace), data.domain, n), workspace);
 }
 
 /** Whether a profile's pieces are already arcs of `flux`, and so are exact data for it. */
@@ -72,18 +131,27 @@ export function areArcsOf(profile: Profile, flux: Flux): boolean {
 }
 
 /** `n` may be 0, which keeps the pieces as they are. */
-export function refinePieces(profile: Profile, n: number, reference: number, workspace: Workspace): Nodes {
+export function refinePieces(profile: Profile, n: number, reference: number, workspace: Workspace): Rows {
   const [a, b] = profile.span;
-  const positions = workspace.allocate(n + 5 * profile.x.length);
-  const states = workspace.allocate(positions.length);
-  const count = workspace.scoped(() =>
-    workspace.kernels.refinePieces(
-      ...profile.upload(workspace),
-      n && n / (b - a),
-      reference,
-      positions.handle,
-      states.handle,
-    ),
-  );
-  return { positions, states, count };
+  const refiner = (later: Workspace, [ys, states]: readonly Column[]) => {
+    const pieces = profile.upload(later);
+    const cursor = later.copy([0, 0]);
+    return (first: number, room: number): number => {
+      if (first < cursor.view()[1]) cursor.view().fill(0);
+      const settings = [n && n / (b - a), reference, cursor.handle, first, room] as const;
+      return later.kernels.refinePieces(...pieces, ...settings, ys.handle, states.handle);
+    };
+  };
+  const cells = workspace.scoped(() => refiner(workspace, blockColumns(2, 0, workspace))(0, 0)) - 1;
+  return {
+    cells,
+    open: (later) => {
+      const columns = blockColumns(2, cells, later);
+      const refine = refiner(later, columns);
+      return (start, size) => {
+        refine(start, size + 1);
+        return columns;
+      };
+    },
+  };
 }

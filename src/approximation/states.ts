@@ -1,9 +1,9 @@
 // The range of the data, cleared of round-off and checked against the flux's own range.
 import { NotFinite } from '../core/errors';
-import type { Sign } from '../flux/flux';
+import type { Interval } from '../core/types';
 import { checkState, type FluxModel, fluxNotFinite } from '../flux/model';
 import { compile } from '../formula/compile';
-import { clamp, input, negate } from '../formula/expression';
+import { clamp, input } from '../formula/expression';
 import type { Column } from '../kernels/kernels';
 import type { Workspace } from '../kernels/workspace';
 
@@ -31,6 +31,14 @@ export function sampledRange(
   throw new NotFinite(placeOf(index), values.view()[index]);
 }
 
+/** The states of the rows of a mesh that have been read so far. */
+export type Seen = { -readonly [Key in keyof States]: number };
+
+export function widen(seen: Seen, [low, high]: Interval): void {
+  seen.low = Math.min(seen.low, low);
+  seen.high = Math.max(seen.high, high);
+}
+
 /** sin(π) is not quite 0, and 1e-17 below 0 is NaN to u^1.5. */
 export function settleStates(raw: States, model: FluxModel, name: string = 'initial'): States {
   const [least, most] = model.states;
@@ -52,8 +60,4 @@ export function conform(
 ): void {
   if (raw.low >= settled.low && raw.high <= settled.high) return;
   workspace.run(compile(clamp(input(0), settled.low, settled.high)), count, [values], [values]);
-}
-
-export function mirror(values: Column, count: number, sign: Sign, workspace: Workspace): void {
-  if (sign === -1) workspace.run(compile(negate(input(0))), count, [values], [values]);
 }

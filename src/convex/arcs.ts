@@ -1,114 +1,181 @@
 // From the data to a chain of arcs, on the line or periodic.
+import { sumOf } from '../../assembly/scalar/adapt';
+import { blockColumns, copyRows, eachBlock, held, type Rows } from '../approximation/blocks';
 import { meanOfProfile } from '../approximation/lines';
 import { measureMesh } from '../approximation/measure';
-import {
-  areArcsOf,
-  type Nodes,
-  refinePieces,
-  sampleFunction,
-  statesOfNodes,
-  statesOfProfile,
-} from '../approximation/nodes';
+import { areArcsOf, refinePieces, sampleFunction, statesOfProfile } from '../approximation/nodes';
 import { checkResolution } from '../approximation/segments';
-import { conform, mirror, type States, settleStates } from '../approximation/states';
+import { type States, settleStates } from '../approximation/states';
+import type { Interval } from '../core/types';
 import type { Oriented } from '../flux/analysis';
 import { Flux } from '../flux/flux';
 import type { Job } from '../kernels/job';
-import type { Workspace } from '../kernels/workspace';
+import { inChunks, type Workspace } from '../kernels/workspace';
 import type { DensityData } from '../problem/data';
 import type { Setup } from '../problem/setup';
-import { type Chain, chainPotentials, chainSummation, cutChain } from './chain';
+import { type Chain, chainSummation, cutChain, openChain, withPotentials } from './chain';
 import { createFrame, requireConvex } from './frame';
 import { restoreMass, settleMean } from './periodic';
+import { type Framing, framed, surveyed, surveyRange } from './survey';
 import { constantSummation, type Summation } from './swept';
 
 /** The fewest cells on which a function's mean is taken. */
 const MEAN_CELLS = 4096;
 
-/** Turns nodes into a chain, in their own memory. Their states must lie within `states`. */
-export function lineChain(oriented: Oriented, states: States, nodes: Nodes, workspace: Workspace): Chain {
-  const frame = createFrame(oriented, states);
-  mirror(nodes.states, nodes.count, frame.sign, workspace);
-  nodes.states.view()[0] = frame.first;
-  nodes.states.view()[nodes.count - 1] = frame.last;
-  return { frame, ...nodes, potentials: chainPotentials(frame, nodes, workspace) };
+/** Nodes from one end of `span` to the other, with the states to which they are held. */
+export interface Arcs extends Omit<Framing, 'sign'> {
+  readonly oriented: Oriented;
+  readonly nodes: Rows;
+  readonly span: Interval;
 }
 
-/**
- * The same for one period. The arcs are first given the true mean, since any error in it moves every
- * shock by t times as much. `nudged` is what that adds to the L1 error. The nodes need one spare slot.
- */
-export function periodicChain(
-  oriented: Oriented,
-  range: States,
-  open: Nodes,
-  trueMean: number,
-  workspace: Workspace,
-): Chain & { nudged: number } {
-  const { positions, states } = open;
-  const nodes = { positions, states, count: open.count + 1 };
-  const [a, b] = [positions.view()[0], positions.view()[open.count - 1]];
-  positions.view()[open.count] = b;
-  states.view()[open.count] = states.view()[0];
+export function lineChain({ oriented, nodes, span, ...framing }: Arcs): Chain {
+  const frame = createFrame(oriented, framing.states);
+  return openChain(frame, withPotentials(frame, framed(nodes, { ...framing, sign: frame.sign })), span);
+}
 
-  const wanted = settleMean(trueMean, range);
-  let deficit = 0;
-  const measure = (): number =>
-    workspace.scoped(() => {
-      deficit = -chainPotentials({ flux: oriented.flux, reference: wanted }, nodes, workspace).view()[
-        open.count
-      ];
-      return deficit;
-    });
-  const roundOff = Number.EPSILON * (range.high - range.low) * (b - a);
-  const nudged = restoreMass(
-    measure,
-    (mass) =>
-      workspace.kernels.nudgeStates(positions.handle, states.handle, states.handle, nodes.count, mass),
-    roundOff,
-  );
-  const mean = Math.abs(deficit) <= 4 * roundOff ? wanted : settleMean(wanted - deficit / (b - a), range);
-
-  const frame = createFrame(oriented, { ...range, first: mean, last: mean });
-  mirror(states, nodes.count, frame.sign, workspace);
+/** One more node, which repeats the first state at the period's end. */
+function closed(nodes: Rows, place: number, state: number): Rows {
+  const cells = nodes.cells + 1;
   return {
-    ...cutChain({ frame, ...nodes, potentials: chainPotentials(frame, nodes, workspace) }, workspace),
-    nudged,
+    cells,
+    open: (workspace) => {
+      const read = nodes.open(workspace);
+      const own = blockColumns(2, cells, workspace);
+      return (start, size) => {
+        if (start + size < cells) return read(start, size);
+        const overlap = Number(size === 1);
+        read(start - overlap, size - 1 + overlap).forEach((column, k) => {
+          copyRows(column.from(overlap), size, own[k]).view()[size] = k ? state : place;
+        });
+        return own;
+      };
+    },
   };
 }
 
-function meanOfData(data: DensityData, n: number, workspace: Workspace): number {
-  if (data.kind === 'profile') return meanOfProfile(data, workspace);
+/** The same nodes after `nudgeStates`, which needs each one's neighbours. */
+function nudged(nodes: Rows, share: number): Rows {
+  const { cells } = nodes;
+  return {
+    cells,
+    open: (workspace) => {
+      const read = nodes.open(workspace);
+      const [own] = blockColumns(1, cells, workspace);
+      return (start, size) => {
+        const from = Math.max(start - 1, 0);
+        const count = Math.min(start + size + 1, cells) - from + 1;
+        const [positions, states] = read(from, count - 1);
+        copyRows(states, count, own);
+        workspace.kernels.nudgeStates(positions.handle, own.handle, own.handle, count, share);
+        return [positions.from(start - from), own.from(start - from)];
+      };
+    },
+  };
+}
+
+function capacityOf(nodes: Rows, workspace: Workspace): number {
   return workspace.scoped(() => {
-    const nodes = sampleFunction(data, Math.max(n, MEAN_CELLS), workspace);
-    return measureMesh(data, nodes, () => ({ flux: Flux.ZERO }), workspace).mean;
+    const read = nodes.open(workspace);
+    let sum = 0;
+    inChunks(nodes.cells - 1, (start, size) => {
+      const [positions, states] = read(start, size + 1).map(({ handle }) => handle);
+      sum += workspace.kernels.nudgeCapacity(positions, states, states, size + 2);
+    });
+    return sum;
   });
 }
 
-/** Joins about `n` equally spaced samples of the data with arcs. */
-export function arcsSummation({ law, domain, data }: Setup<DensityData>, n: number, job: Job): Summation {
-  const { workspace } = job;
-  checkResolution(data.domain, n);
-  const source = data.kind === 'function' ? sampleFunction(data, n, workspace) : data.profile;
-  const raw = 'count' in source ? statesOfNodes(source, workspace) : statesOfProfile(source);
-  const states = settleStates(raw, law.flux);
-  if (states.low === states.high) return constantSummation(data.domain[0], states.low);
-
-  const oriented = requireConvex(law.flux, [states.low, states.high]);
-  const nodes =
-    'count' in source
-      ? source
-      : refinePieces(
-          source,
-          areArcsOf(source, oriented.flux) ? 0 : n,
-          (states.first + states.last) / 2,
-          workspace,
-        );
-  conform(nodes.states, nodes.count, raw, states, workspace);
-  return chainSummation(
-    domain.kind === 'periodic'
-      ? periodicChain(oriented, states, nodes, meanOfData(data, n, workspace), workspace)
-      : lineChain(oriented, states, nodes, workspace),
-    job,
+/**
+ * The chain of one period. The arcs are first given the true mean, since any error in it moves every
+ * shock by t times as much. `nudged` is what that adds to the L1 error.
+ */
+export function periodicChain(
+  { oriented, nodes: open, span, ...framing }: Arcs,
+  trueMean: number,
+  workspace: Workspace,
+): Chain & { nudged: number } {
+  const [{ sign }, { states: range }, [a, b]] = [oriented, framing, span];
+  const frameAbout = (mean: number) => createFrame(oriented, { ...range, first: mean, last: mean });
+  const wanted = settleMean(trueMean, range);
+  const aimed = frameAbout(wanted);
+  let nodes = closed(framed(open, { ...framing, sign }), b, sign * range.first);
+  let [summed, deficit] = [nodes, 0];
+  const measure = (): number => {
+    summed = held(withPotentials(aimed, nodes), 3, workspace);
+    eachBlock(summed, workspace, (columns, size) => {
+      deficit = -columns[2].view()[size];
+    });
+    return deficit;
+  };
+  const roundOff = Number.EPSILON * (range.high - range.low) * (b - a);
+  const moved = restoreMass(
+    measure,
+    () => capacityOf(nodes, workspace),
+    (share) => {
+      nodes = held(nudged(nodes, share), 2, workspace);
+    },
+    roundOff,
   );
+  const isMet = Math.abs(deficit) <= 4 * roundOff;
+  const frame = isMet ? aimed : frameAbout(settleMean(wanted - (sign * deficit) / (b - a), range));
+  return {
+    ...cutChain(frame, isMet ? summed : withPotentials(frame, nodes), span, workspace),
+    nudged: moved,
+  };
+}
+
+/** `nodes` are the data's own, for `n` cells. */
+function meanOfData(data: DensityData, nodes: Rows, n: number, workspace: Workspace): number {
+  if (data.kind === 'profile') return meanOfProfile(data, workspace);
+  const terms: number[] = [];
+  let first: number | undefined;
+  const mesh = n < MEAN_CELLS ? sampleFunction(data, MEAN_CELLS, workspace) : nodes;
+  eachBlock(mesh, workspace, ([positions, states], size) =>
+    workspace.scoped(() => {
+      const block = { positions, states, count: size + 1 };
+      const { masses, sampled } = measureMesh(data, block, () => ({ flux: Flux.ZERO }), workspace);
+      first ??= sampled.first;
+      terms.push(
+        masses.view()[size],
+        (sampled.first - first) * (positions.view()[size] - positions.view()[0]),
+      );
+    }),
+  );
+  return (
+    (first as number) + sumOf(Float64Array.from(terms), terms.length) / (data.domain[1] - data.domain[0])
+  );
+}
+
+/** Joins about `n` equally spaced samples of the data with arcs. */
+export function arcsSummation(setup: Setup<DensityData>, n: number, firstJob: Job): Summation {
+  const { law, domain, data } = setup;
+  checkResolution(data.domain, n);
+  const summation = (
+    known: Pick<Arcs, 'seen' | 'assumed'>,
+    nodesFor: (flux: Flux, states: States) => Rows,
+    job: Job,
+  ): Summation => {
+    const states = settleStates(known.seen, law.flux);
+    if (states.low === states.high) return constantSummation(data.domain[0], states.low);
+    const oriented = requireConvex(law.flux, [states.low, states.high]);
+    const arcs = { ...known, states, oriented, nodes: nodesFor(oriented.flux, states), span: data.domain };
+    return chainSummation(
+      domain.kind === 'periodic'
+        ? periodicChain(arcs, meanOfData(data, arcs.nodes, n, job.workspace), job.workspace)
+        : lineChain(arcs),
+      job,
+    );
+  };
+  if (data.kind === 'profile') {
+    const { profile } = data;
+    const refined = (flux: Flux, { first, last }: States): Rows =>
+      refinePieces(profile, areArcsOf(profile, flux) ? 0 : n, (first + last) / 2, firstJob.workspace);
+    return summation({ seen: statesOfProfile(profile) }, refined, firstJob);
+  }
+  return surveyed(setup, n, firstJob, (glance, job) => {
+    const samples = sampleFunction(data, n, job.workspace);
+    const [nodes, found] = surveyRange(samples, 2, glance, job.workspace);
+    return summation({ seen: samples.seen, assumed: glance && found }, () => nodes, job);
+  });
 }

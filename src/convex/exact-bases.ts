@@ -99,7 +99,8 @@ function basesSummation(model: FluxModel, bases: readonly Base[], job: Job): Sum
 
   // The sum is made of arcs, so the second-order sweep carries it forward exactly (Theorem 3.6).
   const states = settleStates(statesOfProfile(profile), model);
-  const chain = lineChain(oriented, states, refinePieces(profile, 0, 0, workspace), workspace);
+  const nodes = refinePieces(profile, 0, 0, workspace);
+  const chain = lineChain({ oriented, states, seen: states, nodes, span: profile.span });
   return chainSummation(chain, job, (swept, time) => ({
     ...swept,
     bases: recipeFor(oriented, side, youngest === oldest ? youngest + time : undefined),

@@ -5,7 +5,7 @@ import { proved } from '../approximation/error';
 import { fitFunction } from '../approximation/fit-function';
 import { type FittedMesh, fitMesh, meshOf } from '../approximation/fit-mesh';
 import { meanOfProfile } from '../approximation/lines';
-import { areArcsOf, refinePieces, statesOfProfile } from '../approximation/nodes';
+import { areArcsOf, gatherNodes, refinePieces, statesOfProfile } from '../approximation/nodes';
 import { conform, type States, settleStates } from '../approximation/states';
 import type { Oriented } from '../flux/analysis';
 import { Flux } from '../flux/flux';
@@ -55,7 +55,10 @@ export function fitArcs(
   const sampled = statesOfProfile(data.profile);
   const arcs = goal.arcsFor(sampled);
   const mesh = workspace.scoped(() => {
-    const nodes = refinePieces(data.profile, 0, (arcs.states.first + arcs.states.last) / 2, workspace);
+    const nodes = gatherNodes(
+      refinePieces(data.profile, 0, (arcs.states.first + arcs.states.last) / 2, workspace),
+      workspace,
+    );
     conform(nodes.states, nodes.count, sampled, arcs.states, workspace);
     return meshOf(nodes);
   });

@@ -1,6 +1,7 @@
 // Fit the data with arcs to a tolerance, then evolve them exactly. The evolution contracts L1 distances, so the
 // error of the fit bounds the error at every time.
-import { nudgeStates } from '../../assembly/scalar/adapt';
+import { nudgeCapacity, nudgeStates } from '../../assembly/scalar/adapt';
+import { rowsOf } from '../approximation/blocks';
 import type { Budget } from '../approximation/budget';
 import { proved, sumOfErrors } from '../approximation/error';
 import { nodesOf } from '../approximation/fit-mesh';
@@ -31,9 +32,11 @@ const MEAN_RESERVE = 0.7;
 
 /** Polishing changes the mass a little, and a period's mean must stay the true one. */
 function keepMean({ profile }: Swept, frame: Frame, roundOff: number, workspace: Workspace): number {
+  const { x, left, right } = profile;
   return restoreMass(
     () => -profile.massAbove(frame.sign * frame.reference, workspace),
-    (mass) => nudgeStates(profile.x, profile.left, profile.right, profile.x.length, mass),
+    () => nudgeCapacity(x, left, right, x.length),
+    (share) => nudgeStates(x, left, right, x.length, share),
     roundOff,
   );
 }
@@ -62,10 +65,18 @@ function densityPlan(setup: Setup<DensityData>, budget: Budget, job: Job): Direc
     return summationPlan((time, later) => ({ ...constant(time, later), accuracy }), n);
   }
 
-  const nodes = nodesOf(fitted, job.workspace);
+  const mesh = nodesOf(fitted, job.workspace);
+  const nodes = rowsOf([mesh.positions, mesh.states], n);
+  const line = {
+    oriented: arcs,
+    states,
+    seen: states,
+    nodes,
+    span: [fitted.positions[0], fitted.positions[n]] as const,
+  };
   const chain = periodic
-    ? periodicChain(arcs, states, nodes, fitted.mean, job.workspace)
-    : { ...lineChain(arcs, states, nodes, job.workspace), nudged: 0 };
+    ? periodicChain(line, fitted.mean, job.workspace)
+    : { ...lineChain(line), nudged: 0 };
   const { frame } = chain;
   const initialError = sumOfErrors(fitted.error, proved(chain.nudged + 4 * massRoundOff));
   const trueData: TrueData | undefined = masses && {

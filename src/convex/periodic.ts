@@ -1,8 +1,9 @@
 // A periodic problem is cut open where ∫(u − ū) is least. The characteristic there carries the mean ū
 // and is never overtaken, so one period evolves as if ū lay on both sides of it, at any time.
 
+import { clamp } from '../../assembly/scalar/numbers';
+import { blockColumns, type Rows, type Visitor, visitCells } from '../approximation/blocks';
 import type { Interval } from '../core/types';
-import type { Column } from '../kernels/kernels';
 import type { Workspace } from '../kernels/workspace';
 import { concatenate, shifted } from '../solution/periodic';
 import { Profile } from '../solution/profile';
@@ -14,11 +15,21 @@ export function settleMean(mean: number, { low, high }: { low: number; high: num
   return Math.abs(mean) < 4 * Number.EPSILON * Math.max(-low, high) ? 0 : Math.min(Math.max(mean, low), high);
 }
 
-/** Adds the mass that `deficit` measures, through `nudge`. Returns a bound on the change in L1. */
-export function restoreMass(deficit: () => number, nudge: (mass: number) => void, roundOff: number): number {
+/** The most of the way to a neighbour that a state is nudged. Two neighbours then cannot pass each other. */
+const MOST_NUDGE = 0.4;
+
+/** Adds the mass that `deficit` measures, through `nudge`, which adds `capacity` for a share of 1. Returns a bound on the change in L1. */
+export function restoreMass(
+  deficit: () => number,
+  capacity: () => number,
+  nudge: (share: number) => void,
+  roundOff: number,
+): number {
   let moved = 0;
   for (let round = 0, mass = deficit(); round < 4 && Math.abs(mass) > roundOff; round++) {
-    nudge(mass);
+    const most = capacity();
+    if (most === 0) break;
+    nudge(clamp(mass / most, -MOST_NUDGE, MOST_NUDGE));
     const remaining = deficit();
     moved += Math.abs(mass - remaining);
     mass = remaining;
@@ -26,20 +37,23 @@ export function restoreMass(deficit: () => number, nudge: (mass: number) => void
   return moved;
 }
 
-/** Entries `first` to `count` of a column, then the earlier ones plus `step`, with `margin` free slots at each end. */
-export function rotated(
-  column: Column,
-  count: number,
+/** Visits a period's cells from number `first` on, and then the earlier ones, a period further. */
+export function visitPeriod(
+  rows: Rows,
   first: number,
-  step: number,
-  margin: number,
+  period: number,
   workspace: Workspace,
-): Column {
-  const result = workspace.allocate(count + 2 * margin);
-  const [source, target] = [column.view(), result.view().subarray(margin)];
-  target.set(source.subarray(first, count));
-  for (let k = 0; k < first; k++) target[count - first + k] = source[k] + step;
-  return result;
+  visit: Visitor,
+): void {
+  const { cells } = rows;
+  const read = rows.open(workspace);
+  const [further] = blockColumns(1, cells, workspace);
+  visitCells(read, cells, first, cells, visit);
+  visitCells(read, cells, 0, first, ([places, ...rest], size) => {
+    const [source, target] = [places.view(), further.view()];
+    for (let k = 0; k <= size; k++) target[k] = source[k] + period;
+    visit([further, ...rest], size);
+  });
 }
 
 /** Records the cut. `potential` is the frame's there, taking it to be 0 at the domain's start. */
@@ -70,7 +84,7 @@ export function closePeriod(swept: Swept, frame: Frame, time: number): Swept {
     x: cut.start + shift,
     potential: cut.potential + mean * shift - time * userFlux.valueAt(mean),
   };
-  if (profile.x.length === 1 && profile.left[0] === profile.right[0])
+  if (profile.x.length === 1 && profile.left[0] === profile.rightAt(0))
     return { ...swept, profile: Profile.constant(a, mean + 0), anchor };
 
   const start = Math.min(anchor.x, profile.span[0]);

@@ -1,11 +1,12 @@
 // A point mass is a fan from 0 to a state higher than any that survives, and a jump in the potential.
+import { rowsOf } from '../approximation/blocks';
 import { statesOfProfile } from '../approximation/nodes';
 import { settleStates } from '../approximation/states';
 import { ShockfrontError } from '../core/errors';
 import type { Job } from '../kernels/job';
 import type { Base } from '../problem/data';
 import type { Setup } from '../problem/setup';
-import { cutChain, evolveChain } from './chain';
+import { cutChain, evolveChain, openChain } from './chain';
 import { createFrame, requireConvex } from './frame';
 import { greatestRun, heightFor, recipeFor } from './heights';
 import { closePeriod } from './periodic';
@@ -52,14 +53,15 @@ export function spreadMasses(
   }
   nodes.push([b, 0, total]);
   const column = (value: (node: (typeof nodes)[number]) => number) => job.workspace.copy(nodes.map(value));
-  const line = {
-    frame,
-    positions: column(([position]) => position),
-    states: column(([, state]) => state),
-    potentials: column(([position, , mass]) => mass - frame.reference * (position - a)),
-    count: nodes.length,
-  };
-  const chain = periodic ? cutChain(line, job.workspace) : line;
+  const rows = rowsOf(
+    [
+      column(([position]) => position),
+      column(([, state]) => state),
+      column(([position, , mass]) => mass - frame.reference * (position - a)),
+    ],
+    nodes.length - 1,
+  );
+  const chain = periodic ? cutChain(frame, rows, [a, b], job.workspace) : openChain(frame, rows, [a, b]);
   const swept = evolveChain(chain, time, job);
   // This refuses a fan that reaches beyond the states of the flux's model.
   settleStates(statesOfProfile(swept.profile), model);

@@ -10,8 +10,6 @@ import type { Shock } from '../solution/state';
 export interface Swept extends Omit<Outcome, 'shocks' | 'n'> {
   /** The breakpoints at which waves have met or the data jumped. Not all of them are real shocks. */
   readonly shockNodes: readonly number[];
-  /** The pieces that are not constant, if they have been counted. */
-  readonly arcs?: number;
   /** The positions have the round-off of numbers this large, besides their own. */
   readonly reach?: number;
 }
@@ -22,11 +20,12 @@ export type Summation = (time: number, job: Job) => Swept;
 /** The breakpoints from which a profile's height is judged. Only its scale matters. */
 const HEIGHT_SAMPLES = 256;
 
-function heightOf({ profile: { left, right }, shockNodes }: Swept): number {
+function heightOf({ profile, shockNodes }: Swept): number {
+  const { left } = profile;
   let [low, high] = [Infinity, -Infinity];
   const include = (node: number): void => {
-    low = Math.min(low, left[node], right[node]);
-    high = Math.max(high, left[node], right[node]);
+    low = Math.min(low, left[node], profile.rightAt(node));
+    high = Math.max(high, left[node], profile.rightAt(node));
   };
   shockNodes.forEach(include);
   for (let node = 0; node < left.length; node += Math.ceil(left.length / HEIGHT_SAMPLES)) include(node);
@@ -41,7 +40,7 @@ function shocksOf(swept: Swept): Shock[] {
   const curvature = once(() => flux.speedAt(profile.range[1]) - flux.speedAt(profile.range[0]));
   const shocks: Shock[] = [];
   for (const node of shockNodes) {
-    const [x, left, right] = [profile.x[node], profile.left[node], profile.right[node]];
+    const [x, left, right] = [profile.x[node], profile.left[node], profile.rightAt(node)];
     if (!isRealJump({ left, right }, height)) continue;
     // A jump that opens into a fan is not a shock, even at time 0.
     const closing = flux.speedAt(left) - flux.speedAt(right);

@@ -9,13 +9,19 @@ import { PLACE } from '../problem/source';
 const NEGLIGIBLE = 1e-10;
 
 /** The source is looked at on the answer's `window`, and one length of the domain beyond, at the states that occur. */
-export function farSourceWarning(setup: Setup, time: number, window: Interval, states: Interval): Warning[] {
+export function farSourceWarning(
+  setup: Setup,
+  time: number,
+  window: Interval,
+  answer: { readonly range: Interval },
+): Warning[] {
   const { kind, interval } = setup.domain;
   if (kind !== 'line' || time === 0) return [];
   const links = linksOf(setup);
   for (const [side, end] of interval.entries()) {
     const { source } = links[side * (links.length - 1)];
     if (!source?.uses(PLACE)) continue;
+    const states = answer.range;
     const beyond = extent(joined([end, window[side] + end - interval[1 - side]]));
     const knots = joined(source.knotsIn(PLACE, beyond).edges, uniformEdges(...beyond, 16)).sort();
     const places = knots.subarray(1).map((x, k) => (x + knots[k]) / 2);

@@ -12,7 +12,6 @@ import { ShockfrontError } from '../core/errors';
 import type { Curve, ShockPath } from '../core/types';
 import type { FluxModel } from '../flux/model';
 import { withWorkspace } from '../kernels/backends';
-import { keepCopy } from '../kernels/job';
 import { sharedWork } from '../methods/front-tracking/resume';
 import { linkAt } from '../problem/places';
 import type { Setup } from '../problem/setup';
@@ -99,7 +98,7 @@ export function setupOf(evolution: Evolution): Setup | undefined {
 
 export function evolutionOf(request: Request): Evolution {
   const discretized = withWorkspace(request.backend, (workspace) =>
-    discretize(request, 1, { workspace, keep: keepCopy }),
+    discretize(request, 1, { workspace, isKept: true }),
   );
   const timeline = new Timeline(request, discretized.plan);
   const { clock } = request.transform;

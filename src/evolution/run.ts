@@ -88,10 +88,10 @@ function planOf(request: Request, method: MethodName, budget: Budget, job: Job):
 export function discretize(
   request: Request,
   part: number,
-  { workspace, keep }: Pick<Job, 'workspace' | 'keep'>,
+  { workspace, isKept }: Pick<Job, 'workspace' | 'isKept'>,
 ): Discretized {
   const { transform, settings, warnings, methods } = request;
-  const job = { workspace, keep, warnings, progress: reporter(request, 0, part) };
+  const job = { workspace, isKept, warnings, progress: reporter(request, 0, part) };
   const budget = transform.innerBudget(settings.budget);
 
   job.progress(0);
@@ -186,7 +186,7 @@ export function evolve(
     );
   const evolved = performance.now() - checking;
   const window = domain.kind === 'line' ? windowOf(profile, domain.interval) : domain.interval;
-  warnings.push(...farSourceWarning(request.setup, time, window, profile.range));
+  warnings.push(...farSourceWarning(request.setup, time, window, profile));
   const finished = performance.now();
   job.progress(1);
   return createSolution({

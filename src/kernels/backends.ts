@@ -1,5 +1,6 @@
 import { checkChoice, invalid } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
+import { withinMemory } from '../core/memory';
 import type { BackendName, Warning } from '../core/types';
 import { compileLoop } from './js-loops';
 import type { Arena, Engine } from './kernels';
@@ -73,7 +74,7 @@ export function withWorkspace<Result>(backend: Engine, work: (workspace: Workspa
   const arena = arenaFor(backend);
   const workspace = new Workspace(arena);
   try {
-    return workspace.scoped(() => work(workspace));
+    return withinMemory(() => workspace.scoped(() => work(workspace)));
   } finally {
     if (arena.bytes > KEPT_BYTES) {
       kept.delete(backend);

@@ -1,6 +1,5 @@
 import * as scalar from '../../assembly/scalar/kernels';
-import { ShockfrontError } from '../core/errors';
-import { grouped } from '../core/text';
+import { checkMemory, outOfMemory } from '../core/memory';
 import { generatingKernels } from './js-kernels';
 import { JsLoops } from './js-loops';
 import type { Arena, Column, Engine, Handle, Kernels } from './kernels';
@@ -22,13 +21,6 @@ class ArrayColumn implements Column {
   view(): Float64Array {
     return this.handle as unknown as Float64Array;
   }
-}
-
-export function outOfMemory(bytes: number): ShockfrontError {
-  return new ShockfrontError(
-    'limit-exceeded',
-    `The work needs ${grouped(Math.ceil(bytes / 2 ** 20))} MB of memory, which is not available. Use a smaller n or less data.`,
-  );
 }
 
 /** Keeps one array for each depth of the stack, since touching new memory costs more than a sweep. */
@@ -58,6 +50,7 @@ export class TsArena implements Arena {
     const held = this.slots[this.top]?.length ?? 0;
     if (held <= length) {
       const bytes = this.bytes + 8 * (length + 1 - held);
+      checkMemory(bytes);
       try {
         this.slots[this.top] = new Float64Array(length + 1);
       } catch {

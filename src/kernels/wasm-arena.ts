@@ -1,8 +1,8 @@
 // The one owner of the WASM instance and its memory.
+import { checkMemory, outOfMemory } from '../core/memory';
 import { unpackBinary } from './binary';
 import { FusedPrograms, type Host } from './fused-programs';
 import type { Arena, Column, Handle, Kernels } from './kernels';
-import { outOfMemory } from './ts-arena';
 
 type Memory = WebAssembly.Memory;
 
@@ -63,6 +63,7 @@ export class WasmArena implements Arena {
     const address = Math.ceil(this.top / ALIGNMENT) * ALIGNMENT;
     const end = address + 8 * length;
     if (end >= this.bytes) {
+      checkMemory(end);
       try {
         this.memory.grow(Math.ceil((end - this.bytes) / PAGE) + 16);
       } catch {

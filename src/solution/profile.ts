@@ -1,4 +1,4 @@
-import { averagePieces, locatePiece, pieceState } from '../../assembly/scalar/pieces';
+import { averagePieces, locatePiece, pieceState, placePoint } from '../../assembly/scalar/pieces';
 import { extent } from '../core/arrays';
 import type { Interval } from '../core/types';
 import type { Break } from '../enclosure/breaks';
@@ -17,6 +17,9 @@ export type ProfileArguments = [kind: Handle, x: Handle, left: Handle, right: Ha
 
 /** The potential is kept at one breakpoint in this many: a sixty-fourth more memory, for integrals of any length at a fixed cost. */
 const STRIDE = 64;
+
+/** Copying this many pieces costs about as much as finding one point's piece by a search. Tuned. */
+const SPARSE = 16;
 
 const [edgePair, oneMean] = [new Float64Array(2), new Float64Array(1)];
 
@@ -94,7 +97,7 @@ export class Profile {
   }
 
   get outerStates(): Interval {
-    return [this.left[0], this.right[this.right.length - 1]];
+    return [this.left[0], this.rightAt(this.x.length - 1)];
   }
 
   /** The least and the greatest value. Pieces are monotone, so the breakpoints have them. */
@@ -108,6 +111,11 @@ export class Profile {
 
   get breaks(): Break[] {
     return Array.from(this.x, (x, k) => ({ x, left: this.left[k], right: this.right[k] }));
+  }
+
+  /** The limit from the right at one breakpoint. */
+  rightAt(node: number): number {
+    return this.right[node];
   }
 
   /** The number of the piece that holds `at`. At a breakpoint it is the piece on the left. */
@@ -167,17 +175,18 @@ export class Profile {
   restrict([from, to]: Interval): Profile {
     const first = this.pieceAfter(from);
     const end = Math.max(first, this.pieceAt(to));
+    const [x, left, right] = this.part(first, end);
     const framed = (values: Float64Array, start: number, finish: number): Float64Array => {
       const result = new Float64Array(end - first + 2);
       result[0] = start;
-      result.set(values.subarray(first, end), 1);
+      result.set(values, 1);
       result[result.length - 1] = finish;
       return result;
     };
     return new Profile(
-      framed(this.x, from, to),
-      framed(this.left, this.leftLimit(from), this.leftLimit(to)),
-      framed(this.right, this.rightLimit(from), this.rightLimit(to)),
+      framed(x, from, to),
+      framed(left, this.leftLimit(from), this.leftLimit(to)),
+      framed(right, this.rightLimit(from), this.rightLimit(to)),
       this.flux,
     );
   }
@@ -226,23 +235,76 @@ export class Profile {
   /** Its values at points. */
   values(workspace: Workspace): Query {
     const interpolate = arcPass(this.flux, workspace);
-    const [, ...arrays] = this.upload(workspace);
+    const around = this.partFinder(workspace);
     const located = [0, 1, 2].map(() => workspace.allocate(CHUNK));
     const [nears, fars, fractions] = located.map(({ handle }) => handle);
-    let piece = 0;
     return (points, count, out) => {
-      piece = workspace.kernels.locatePoints(...arrays, points.handle, count, piece, nears, fars, fractions);
+      workspace.scoped(() => {
+        const [, ...arrays] = around(points, count) ?? [];
+        if (arrays.length === 4)
+          workspace.kernels.locatePoints(...arrays, points.handle, count, nears, fars, fractions);
+        else
+          this.locate(
+            points.view().subarray(0, count),
+            located[0].view(),
+            located[1].view(),
+            located[2].view(),
+          );
+      });
       interpolate(count, located, [out]);
     };
   }
 
   /** Its means between `count + 1` increasing edges. */
   averages(workspace: Workspace): Query {
-    const arrays = this.upload(workspace);
-    let piece = 0;
-    return (edges, count, out) => {
-      piece = workspace.kernels.averagePieces(...arrays, edges.handle, count, piece, 0, out.handle);
+    const around = this.partFinder(workspace);
+    return (edges, count, out) =>
+      workspace.scoped(() => {
+        const arrays = around(edges, count + 1);
+        if (arrays) workspace.kernels.averagePieces(...arrays, edges.handle, count, 0, 0, out.handle);
+        for (let k = 0, [from, to] = [edges.view(), out.view()]; !arrays && k < count; k++) {
+          this.average(from.subarray(k), this.pieceAt(from[k]), 0, oneMean);
+          to[k] = oneMean[0];
+        }
+      });
+  }
+
+  /** The breakpoints from number `first` up to `end`. */
+  protected part(first: number, end: number): [x: Float64Array, left: Float64Array, right: Float64Array] {
+    return [this.x.subarray(first, end), this.left.subarray(first, end), this.right.subarray(first, end)];
+  }
+
+  /** Uploads the pieces that hold some points, unless the points lie too far apart for that to pay. */
+  private partFinder(workspace: Workspace): (points: Column, count: number) => ProfileArguments | undefined {
+    const { length } = this.x;
+    const whole = length <= CHUNK ? this.upload(workspace) : undefined;
+    return (points, count) => {
+      if (whole) return whole;
+      const { low, high } = workspace.range(points, count);
+      const [first, end] = [Math.max(this.pieceAt(low) - 1, 0), Math.min(this.pieceAt(high) + 1, length)];
+      if (!(end > first && end - first <= SPARSE * count)) return undefined;
+      const [kind, x, left, right] = [this.kind, ...this.part(first, end)].map(
+        (values) => workspace.upload(values).handle,
+      );
+      return [kind, x, left, right, end - first];
     };
+  }
+
+  /** As the kernel `locatePoints`, on the pieces where they lie. */
+  private locate(
+    points: Float64Array,
+    nears: Float64Array,
+    fars: Float64Array,
+    fractions: Float64Array,
+  ): void {
+    const { x, left } = this;
+    for (let i = 0, piece = 0; i < points.length; i++) {
+      piece = locatePiece(x, x.length, points[i], piece);
+      const a = piece === 0 ? left[0] : this.rightAt(piece - 1);
+      const b = piece === x.length ? a : left[piece];
+      if (a === b) placePoint(0, 1, a, b, 0, i, nears, fars, fractions);
+      else placePoint(x[piece - 1], x[piece], a, b, points[i], i, nears, fars, fractions);
+    }
   }
 
   /** The kind of its pieces, as the kernels take it. */

@@ -1,4 +1,5 @@
 // Any initial data as the averages over the domain's cells.
+import { gather } from '../../approximation/blocks';
 import { sampleCells } from '../../approximation/cells';
 import { checkResolution } from '../../approximation/segments';
 import { conform, type States, settleStates } from '../../approximation/states';
@@ -89,10 +90,11 @@ export function startsOf(setup: Setup<DensityData>, n: number, { workspace, warn
         : { ...data, domain: interval };
     return workspace.scoped(() => {
       const cells = sampleCells(part, count, workspace);
-      let raw = cells.states;
+      const [, , averages] = gather(cells, 3, workspace);
+      let raw: States = cells.seen;
       if (law.interfaces) {
         // A value at an interface may be the other side's. Only the line has states beyond its ends.
-        const own = cells.averages.view().slice();
+        const own = averages.view().slice(0, count);
         const first = domain.kind === 'line' && from === 0 ? raw.first : own[0];
         const last = domain.kind === 'line' && interval[1] === b ? raw.last : own[count - 1];
         const steps = Profile.steps(uniformEdges(0, 1, count + 2), joined([first], own, [last]));
@@ -100,11 +102,13 @@ export function startsOf(setup: Setup<DensityData>, n: number, { workspace, warn
         raw = { low: range[0], high: range[1], first: outerStates[0], last: outerStates[1] };
       }
       const states = settleStates(raw, flux);
-      conform(cells.averages, count, cells.states, states, workspace);
-      const masses = storage ? sampleCells(stored(part, storage), count, workspace) : cells;
+      conform(averages, count, cells.seen, states, workspace);
+      const masses = storage
+        ? gather(sampleCells(stored(part, storage), count, workspace), 3, workspace)[2]
+        : averages;
       return {
         ...link,
-        averages: masses.averages.view().slice(),
+        averages: masses.view().slice(0, count),
         width: (interval[1] - interval[0]) / count,
         states,
       };

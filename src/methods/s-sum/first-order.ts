@@ -1,15 +1,20 @@
 // Kim's first-order S-summation (§3, §4 and §5.1).
+
+import { sumOf } from '../../../assembly/scalar/adapt';
 import { countArcs } from '../../../assembly/scalar/pieces';
-import { type Cells, sampleCells } from '../../approximation/cells';
+import { eachBlock, lasting, type Rows } from '../../approximation/blocks';
+import { sampleCells } from '../../approximation/cells';
 import { checkResolution } from '../../approximation/segments';
-import { conform, mirror, type States, settleStates } from '../../approximation/states';
+import { type States, settleStates } from '../../approximation/states';
 import { arcsSummation } from '../../convex/arcs';
 import { exactBasesSummation } from '../../convex/exact-bases';
 import { createFrame, type Frame, requireConvex } from '../../convex/frame';
 import { closePeriod, settleMean } from '../../convex/periodic';
+import { framed, type Glance, surveyed, surveyRange } from '../../convex/survey';
 import { constantSummation, type Summation, type Swept, summationPlan } from '../../convex/swept';
 import { uniformEdges } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
+import { checkMemory } from '../../core/memory';
 import { brief } from '../../core/text';
 import type { Interval, Warning } from '../../core/types';
 import type { Break } from '../../enclosure/breaks';
@@ -23,8 +28,10 @@ import { type Method, objectToViscosityOrEnds } from '../../plan/method';
 import { DEFAULT_BASES } from '../../plan/plan';
 import type { DensityData } from '../../problem/data';
 import type { Setup } from '../../problem/setup';
+import type { BasesRecipe } from '../../solution/bases';
 import { Profile } from '../../solution/profile';
-import { buildTeeth, cutTeeth, mergeTeeth } from './teeth';
+import { mergeTeeth } from './merge';
+import { arcsOfCells, chooseIndex, cutTeeth, largestIndex, openTeeth, type Teeth, teethRows } from './teeth';
 
 /**
  * Teeth rise from one end of the data's range and overshoot the other, as far as the flux stays convex.
@@ -46,38 +53,57 @@ function frameWithHeadroom(model: FluxModel, oriented: Oriented, states: States,
   return createFrame(oriented, states);
 }
 
+/** The cells that are read at once, for the shocks that lie close together. */
+const NEARBY_CELLS = 256;
+
 /** For each shock in the data, the nearby cell across which the samples fall most. */
-function cellsOfShocks(shocks: readonly Break[], [a, b]: Interval, values: Column, n: number): number[] {
-  const samples = values.view();
-  const fall = (cell: number): number => samples[cell] - samples[cell + 1];
-  const cells = shocks.map(({ x }) => {
-    const [before, after] = [-0.01, 0.01].map((slack) =>
-      Math.min(Math.max(Math.floor((n * (x - a)) / (b - a) + slack), 0), n - 1),
-    );
-    return fall(before) > fall(after) ? before : after;
+function cellsOfShocks(
+  shocks: readonly Break[],
+  [a, b]: Interval,
+  rows: Rows,
+  workspace: Workspace,
+): number[] {
+  const n = rows.cells;
+  if (shocks.length === 0) return [];
+  return workspace.scoped(() => {
+    const read = rows.open(workspace);
+    let [start, end, values]: [number, number, Column?] = [0, 0];
+    const cells = shocks.map(({ x }) => {
+      const [before, after] = [-0.01, 0.01].map((slack) =>
+        Math.min(Math.max(Math.floor((n * (x - a)) / (b - a) + slack), 0), n - 1),
+      );
+      if (before === after) return after;
+      if (!values || before < start || after >= end) {
+        [start, end] = [before, Math.min(before + NEARBY_CELLS, n)];
+        values = read(start, end - start)[1];
+      }
+      const [first, second, third] = values.view().subarray(before - start, before - start + 3);
+      return first - second > second - third ? before : after;
+    });
+    return [...new Set(cells)].sort((first, second) => first - second);
   });
-  return [...new Set(cells)].sort((first, second) => first - second);
 }
 
 /** With t0 = 0 the teeth are point masses at first, so the cells' averages stand for time 0. */
 function initialSteps(
-  frame: Frame,
+  { frame, stream, count, firstCell, jumpCells }: Teeth,
   domain: Interval,
-  means: Column,
-  shocks: readonly number[],
-  periodic: boolean,
+  workspace: Workspace,
 ): Swept {
-  const profile = Profile.steps(
-    uniformEdges(...domain, means.length),
-    means.view().map((mean) => frame.sign * mean + 0),
-  );
-  const n = means.length;
+  const [n, periodic] = [count - 1, frame.cut !== undefined];
+  checkMemory(32 * n);
+  const averages = new Float64Array(n);
+  let next = firstCell;
+  stream(workspace, ([, means], size) => {
+    for (const mean of means.view().subarray(0, size)) averages[next++ % n] = frame.sign * mean + 0;
+  });
+  const profile = Profile.steps(uniformEdges(...domain, n), averages);
   profile.left[0] = periodic ? profile.left[n] : frame.sign * frame.first + 0;
   profile.right[n] = periodic ? profile.right[0] : frame.sign * frame.last + 0;
   const drop = (node: number): number => frame.sign * (profile.left[node] - profile.right[node]);
-  const nodes = shocks.map(
-    (cell) => (drop(cell) > drop(cell + 1) ? cell : cell + 1) % (periodic ? n : Infinity),
-  );
+  const nodes = jumpCells
+    .map((cell) => (cell + firstCell) % n)
+    .map((cell) => (drop(cell) > drop(cell + 1) ? cell : cell + 1) % (periodic ? n : Infinity));
   return { profile, flux: frame.userFlux, shockNodes: [...new Set(nodes)].sort((p, q) => p - q) };
 }
 
@@ -90,33 +116,20 @@ export function coarseTeethWarning(timeIndex: number, enough: number, alternativ
   };
 }
 
-/** The frame of the teeth. On the line its reference lies between the outer states; in a period it is the mean. */
-function framedCells(
-  { law, domain }: Setup,
-  cells: Cells,
-  oriented: Oriented,
-  states: States,
-  headroom: 'up' | 'down' | 'none',
-  workspace: Workspace,
-): Frame {
-  const periodic = domain.kind === 'periodic';
-  const { values, averages } = cells;
-  const n = averages.length;
-  for (const column of [values, averages]) conform(column, column.length, cells.states, states, workspace);
-  values.view()[0] = states.first;
-  values.view()[n] = periodic ? states.first : states.last;
-  const mean = periodic ? settleMean(workspace.kernels.sumOf(averages.handle, n) / n, states) : undefined;
-  const outer = { ...states, first: mean ?? states.first, last: mean ?? states.last };
-  for (const column of [values, averages]) mirror(column, column.length, oriented.sign, workspace);
-  return headroom === 'none'
-    ? createFrame(oriented, outer)
-    : frameWithHeadroom(law.flux, oriented, outer, headroom === 'up');
+/** The mean of the averages, which is a period's reference state. */
+function meanOfCells(rows: Rows, workspace: Workspace): number {
+  const sums: number[] = [];
+  eachBlock(rows, workspace, ([, , averages], size) => {
+    sums.push(workspace.kernels.sumOf(averages.handle, size));
+  });
+  return sumOf(Float64Array.from(sums), sums.length) / rows.cells;
 }
 
 function teethSummation(
   setup: Setup<DensityData>,
   n: number,
-  timeIndex: number | undefined,
+  wanted: number | undefined,
+  glance: Glance | undefined,
   job: Job,
 ): Summation {
   const {
@@ -126,9 +139,9 @@ function teethSummation(
   const { workspace } = job;
   const periodic = setup.domain.kind === 'periodic';
   const [a, b] = data.domain;
-  checkResolution(data.domain, n);
   const cells = sampleCells(data, n, workspace);
-  const states = settleStates(cells.states, model);
+  const [sampled, found] = surveyRange(cells, 3, glance, workspace);
+  const states = settleStates(found, model);
   const { low, high } = states;
   if (low === high) return constantSummation(a, low);
   const oriented = requireConvex(model, [low, high]);
@@ -140,54 +153,54 @@ function teethSummation(
   const jumps = [...cells.jumps, ...seam].filter((jump) => isRealJump(jump, high - low));
   const shocks = jumps.filter(({ left, right }) => sign * (left - right) > 0);
   // No profile with t0 > 0 is as steep as a rising jump.
-  const hasFan = shocks.length < jumps.length && timeIndex === undefined;
+  const hasFan = shocks.length < jumps.length && wanted === undefined;
   const upward = low === 0 || (high !== 0 && sign === 1);
-  const frame = framedCells(
-    setup,
-    cells,
-    oriented,
-    states,
-    hasFan ? 'none' : upward ? 'up' : 'down',
-    workspace,
-  );
-  const jumpCells = cellsOfShocks(shocks, data.domain, cells.values, n);
+  const rows = framed(sampled, {
+    seen: cells.seen,
+    assumed: glance && found,
+    states: periodic ? { ...states, last: states.first } : states,
+    sign,
+  });
+  // On the line the frame's reference lies between the outer states.
+  const mean = periodic ? settleMean(sign * meanOfCells(rows, workspace), states) : undefined;
+  const outer = { ...states, first: mean ?? states.first, last: mean ?? states.last };
+  const frame = hasFan ? createFrame(oriented, outer) : frameWithHeadroom(model, oriented, outer, upward);
+  const jumpCells = cellsOfShocks(shocks, data.domain, rows, workspace);
   const crossing = (b - a) / Math.abs(flux.speedAt(high) - flux.speedAt(low));
-  const built = {
-    frame,
-    jumpCells,
-    ...buildTeeth(frame, cells, n, hasFan ? 0 : timeIndex, crossing / 2, workspace),
-  };
-  const { columns, ...teeth } = periodic ? cutTeeth(built, data.domain, workspace) : built;
-  const recipe = {
+  const arcs = arcsOfCells(frame, rows, !glance, workspace);
+  const step = (b - a) / n;
+  const largest = hasFan || wanted === 0 ? 0 : step * largestIndex(frame, arcs, cells, glance, workspace);
+  const index = chooseIndex(largest, wanted, crossing / 2, !glance);
+  const built = teethRows(frame, arcs, step, index);
+  const teeth = periodic
+    ? cutTeeth(frame, built, data.domain, index.timeIndex, jumpCells, workspace)
+    : openTeeth(frame, built, data.domain, index.timeIndex, jumpCells);
+  return mergedTeeth(setup, { ...teeth, stream: lasting(teeth.stream, n, 1, job) }, crossing, {
     flux: frame.userFlux,
     ground: upward ? low : high,
     direction: upward === (sign === 1) ? 1 : -1,
-  } as const;
-  const kept = columns.map(job.keep);
-  const means = teeth.timeIndex === 0 ? job.keep(built.columns[1]) : undefined;
-  return (time, later) => {
-    const age = teeth.timeIndex + time;
-    if (means && age === 0)
-      return initialSteps(frame, data.domain, means(later.workspace), jumpCells, periodic);
+  });
+}
+
+/** `crossing` is the time in which the fastest wave gains the domain's length on the slowest. */
+function mergedTeeth({ law, data }: Setup, teeth: Teeth, crossing: number, recipe: BasesRecipe): Summation {
+  const { frame, timeIndex, count } = teeth;
+  return (time, job) => {
+    const age = timeIndex + time;
+    if (age === 0) return initialSteps(teeth, data.domain, job.workspace);
+    const swept = mergeTeeth(teeth, time, job);
     // A tooth's height is its width over its age.
-    const enough = (10 * crossing) / n - teeth.timeIndex;
-    if (time < enough && teeth.timeIndex < crossing / 100)
-      later.warnings.push(
-        coarseTeethWarning(teeth.timeIndex, setup.law.userTime?.(enough) ?? enough, '"s-sum-2"'),
-      );
-    const swept = mergeTeeth(
-      { ...teeth, columns: kept.map((column) => column(later.workspace)) },
-      time,
-      later,
-    );
+    const enough = (10 * crossing) / (count - 1) - timeIndex;
+    if (time < enough && timeIndex < crossing / 100)
+      job.warnings.push(coarseTeethWarning(timeIndex, law.userTime?.(enough) ?? enough, '"s-sum-2"'));
     // The tooth at a period's cut appears at both ends.
-    const pieces = arcsIn(swept) - Number(periodic);
-    return closePeriod({ ...swept, pieces, bases: { ...recipe, timeIndex: age } }, teeth.frame, time);
+    const pieces = arcsIn(swept) - Number(frame.cut !== undefined);
+    return closePeriod({ ...swept, pieces, bases: { ...recipe, timeIndex: age } }, frame, time);
   };
 }
 
-function arcsIn({ profile: { left, right }, arcs }: Swept): number {
-  return arcs ?? countArcs(left, right, left.length);
+function arcsIn({ profile: { left, right } }: Swept): number {
+  return countArcs(left, right, left.length);
 }
 
 export const sSum: Method = {
@@ -195,7 +208,14 @@ export const sSum: Method = {
   objection: objectToViscosityOrEnds,
   suits: ({ data }, { n }) => n !== undefined && data.kind === 'bases',
   discretize: ({ data, ...setup }, { n = DEFAULT_BASES, timeIndex }, job) => {
-    if (data.kind !== 'bases') return summationPlan(teethSummation({ ...setup, data }, n, timeIndex, job), n);
+    if (data.kind !== 'bases') {
+      const dense = { ...setup, data };
+      checkResolution(data.domain, n);
+      return summationPlan(
+        surveyed(dense, n, job, (glance, own) => teethSummation(dense, n, timeIndex, glance, own)),
+        n,
+      );
+    }
     if (timeIndex !== undefined) {
       throw new ShockfrontError(
         'invalid-input',

@@ -1,6 +1,7 @@
 // Kim's §5.2, and the signed bases of his draft. It follows only the characteristics that start at time 0,
 // and misses those that a shock emits where it touches a fan.
 
+import { gather } from '../../approximation/blocks';
 import { type Cells, sampleCells } from '../../approximation/cells';
 import { statesOfProfile } from '../../approximation/nodes';
 import { checkResolution } from '../../approximation/segments';
@@ -50,19 +51,20 @@ function shocksIn(
 function cellsPlan(
   { law: { flux: model, userTime }, data }: Setup<DensityData>,
   { n = DEFAULT_BASES, timeIndex: given }: Settings,
-  { workspace, keep }: Job,
+  { workspace, isKept }: Job,
 ): Plan | undefined {
   const [a, b] = data.domain;
   checkResolution(data.domain, n);
   const cells = sampleCells(data, n, workspace);
-  const settled = settleStates(cells.states, model);
+  const [, , averages] = gather(cells, 3, workspace);
+  const settled = settleStates(cells.seen, model);
   const range: Interval = [settled.low, settled.high];
   const inflected = settled.low < settled.high ? inflectionOf(model, range) : undefined;
   if (inflected === undefined) return undefined;
   const { flux, direction, ground } = inflected;
-  conform(cells.averages, n, cells.states, settled, workspace);
+  conform(averages, n, cells.seen, settled, workspace);
   const states = new Float64Array(n + 2);
-  states.set(cells.averages.view(), 1);
+  states.set(averages.view().subarray(0, n), 1);
   [states[0], states[n + 1]] = [settled.first, settled.last];
   if (direction === -1) states.reverse();
   const outputs = [workspace.allocate(n + 2), workspace.allocate(n + 2)];
@@ -92,12 +94,14 @@ function cellsPlan(
   });
   const centers = speeds.map((speed, k) => placeOf(k) - timeIndex * speed);
   const shocks = shocksIn(cells, inflected, data.domain, n);
-  const table = keep(tableOf(inflected, centers, levels, [states[0], states[n + 1]], workspace));
+  const table = tableOf(inflected, centers, levels, [states[0], states[n + 1]], workspace);
+  const kept = isKept ? table.view().slice() : table;
   return summationPlan((time, job) => {
     const enough = (10 * crossing) / n - timeIndex;
     if (time < enough)
       job.warnings.push(coarseTeethWarning(timeIndex, userTime?.(enough) ?? enough, '"front-tracking"'));
-    return signedSum(inflected, table(job.workspace), timeIndex + time, shocks, job);
+    const bases = kept instanceof Float64Array ? job.workspace.upload(kept) : kept;
+    return signedSum(inflected, bases, timeIndex + time, shocks, job);
   }, n);
 }
 

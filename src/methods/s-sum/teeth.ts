@@ -1,11 +1,19 @@
 // Kim's saw-tooth (§4.2): through each node, a similarity profile with the time index t0.
-
-import * as slots from '../../../assembly/scalar/teeth';
+import { evaluate } from '../../../assembly/scalar/program';
+import {
+  blockColumns,
+  eachBlock,
+  held,
+  type Rows,
+  runningSums,
+  type Stream,
+  visitCells,
+} from '../../approximation/blocks';
 import type { Cells } from '../../approximation/cells';
 import type { Frame } from '../../convex/frame';
-import { cutAt, rotated } from '../../convex/periodic';
-import { sweep } from '../../convex/sweep';
-import type { Swept } from '../../convex/swept';
+import { cutAt, visitPeriod } from '../../convex/periodic';
+import { type Glance, Misjudged, survey } from '../../convex/survey';
+import type { Sources } from '../../convex/sweep';
 import { ShockfrontError } from '../../core/errors';
 import { brief } from '../../core/text';
 import type { Interval } from '../../core/types';
@@ -23,195 +31,218 @@ import {
   select,
   subtract,
 } from '../../formula/expression';
-import type { Job } from '../../kernels/job';
 import type { Column } from '../../kernels/kernels';
-import { CHUNK, inChunks, type Pass, type Workspace } from '../../kernels/workspace';
-import { meetingFinder } from './meetings';
+import type { Workspace } from '../../kernels/workspace';
 
-export interface Teeth {
-  readonly frame: Frame;
+export interface Teeth extends Sources {
   /** The cells, in order, in which the data has a shock. */
   readonly jumpCells: readonly number[];
   readonly timeIndex: number;
-  /** Each tooth's centre (4.9), each cell's mean m/Δc, and each tooth's potential at its centre. */
-  readonly columns: readonly Column[];
+  /** Blocks of cells, with each tooth's centre (4.9), each cell's mean m/Δc, and each tooth's potential at its centre. */
+  readonly stream: Stream;
+  /** The number, in the domain, of the first cell. */
+  readonly firstCell: number;
+  /** The last tooth's potential, where that is not the sum of the masses. */
+  readonly lastPotential?: number;
+}
+
+/** The default t0 is half the largest that a survey allows. If the survey was partial, it stands up to this share of the true one. */
+const SAFE_SHARE = 0.75;
+
+/** The arcs through the cells' ends, and the formulas of the passes that read them. */
+export interface CellArcs {
+  /** The edges, the values or else their speeds, the averages, and perhaps each arc's mean. */
+  readonly rows: Rows;
+  /** A node's speed in the frame, from its entry in the second column. */
+  readonly speedOf: (entry: Expression) => Expression;
+  /** Of the inputs that `inputsOf` gives. */
+  readonly arcMean: Expression;
+}
+
+const inputsOf = ([, entries, averages, arcMeans = averages]: readonly Column[]): Column[] => [
+  entries,
+  entries.from(1),
+  averages,
+  arcMeans,
+];
+
+/** Straight arcs cost less to work out than to store. */
+export function arcsOfCells(
+  { flux, reference }: Frame,
+  cells: Rows,
+  isHeld: boolean,
+  workspace: Workspace,
+): CellArcs {
+  const speedOf = (u: Expression): Expression => relativeSpeedExpression(flux, u, reference);
+  const arcMean = meanExpression(flux, input(0), input(1), 0);
+  if (!flux.isCurved) return { rows: cells, speedOf, arcMean };
+  const [both, speed] = [compile(arcMean, speedOf(input(0))), compile(speedOf(input(0)))];
+  const rows: Rows = {
+    cells: cells.cells,
+    open: (later) => {
+      const [read, findBoth] = [cells.open(later), later.load(both)];
+      const [arcMeans, speeds] = blockColumns(2, cells.cells, later);
+      return (start, size) => {
+        const [edges, values, averages] = read(start, size);
+        findBoth(size, [values, values.from(1)], [arcMeans, speeds]);
+        later.run(speed, 1, [values.from(size)], [speeds.from(size)]);
+        return [edges, speeds, averages, arcMeans];
+      };
+    },
+  };
+  return { rows: isHeld ? held(rows, 4, workspace) : rows, speedOf: (entry) => entry, arcMean: input(3) };
 }
 
 /**
- * h/t0 at the largest t0 that a cell allows. The centres stay in order while t0 Δf' < h. A cell whose
- * mean is off its arc's mean allows less, or its tooth would pass the floor or the ceiling.
+ * h/t0 at the largest t0 that a cell allows, as a fraction: Kim's (4.6). The centres stay in order while t0 Δf' < h. A cell
+ * whose mean is off its arc's mean allows less, or its tooth would pass the floor or the ceiling.
  */
 function steepness(
   { low, high }: Frame,
-  rise: Expression,
-  arcMean: Expression,
-  average: Expression,
-): Expression {
-  const wall = select(less(arcMean, average), high, low);
-  return multiply(rise, abs(divide(subtract(wall, arcMean), subtract(wall, average))));
+  { speedOf, arcMean }: CellArcs,
+): [rise: Expression, above: Expression, below: Expression] {
+  const wall = select(less(arcMean, input(2)), high, low);
+  return [
+    subtract(speedOf(input(1)), speedOf(input(0))),
+    abs(subtract(wall, arcMean)),
+    abs(subtract(wall, input(2))),
+  ];
 }
 
-/**
- * Writes each arc's mean, and turns the values into speeds. Returns h/t0 for the largest t0 that keeps the centres in order and
- * the masses positive: Kim's (4.6), cell by cell.
- */
-function surveyCells(
+/** The largest t0 that keeps the centres in order and the masses positive, over the cells' width. */
+export function largestIndex(
   frame: Frame,
-  { values, averages }: Cells,
-  arcMeans: Column,
-  n: number,
+  arcs: CellArcs,
+  cells: Cells,
+  glance: Glance | undefined,
   workspace: Workspace,
 ): number {
-  const { flux, reference } = frame;
-  const [speed, nextSpeed] = [0, 1].map((k) => relativeSpeedExpression(flux, input(k), reference));
-  const arcMean = meanExpression(flux, input(0), input(1), 0);
-  return workspace.scoped(() => {
-    const survey = workspace.load(
-      compile(arcMean, steepness(frame, subtract(nextSpeed, speed), arcMean, input(2)), speed),
-    );
-    const rates = workspace.allocate(CHUNK);
+  if (glance) {
+    const speeds = glance.values.map((u) => frame.userFlux.speedAt(u));
     let steepest = 0;
-    inChunks(n, (start, size) => {
-      const chunk = values.from(start);
-      survey(
-        size,
-        [chunk, values.from(start + 1), averages.from(start)],
-        [arcMeans.from(start), rates, chunk],
-      );
-      steepest = Math.max(steepest, workspace.range(rates, size).high);
+    for (let k = 1; k + 1 < speeds.length; k++)
+      if (speeds[k + 1] - speeds[k] > speeds[steepest + 1] - speeds[steepest]) steepest = k;
+    glance.parts.add(steepest);
+  }
+  const [rise, above, below] = steepness(frame, arcs);
+  return workspace.scoped(() => {
+    const findRates = workspace.load(compile(multiply(rise, divide(above, below))));
+    const [rates] = blockColumns(1, cells.cells, workspace);
+    let most = 0;
+    survey(arcs.rows, cells, glance, workspace, (columns, size) => {
+      findRates(size, inputsOf(columns), [rates]);
+      most = Math.max(most, workspace.range(rates, size).high);
     });
-    workspace.run(compile(speed), 1, [values.from(n)], [values.from(n)]);
-    return steepest;
+    return 1 / most;
   });
 }
 
-/** Builds the teeth in the cells' own memory. `wanted` is the user's t0; `usual` caps the default. */
-export function buildTeeth(
-  frame: Frame,
-  cells: Cells,
-  n: number,
+/** `wanted` is the user's t0; `usual` caps the default. `share` is the most of the true largest that t0 may prove to be, if that is not known. */
+export function chooseIndex(
+  largest: number,
   wanted: number | undefined,
   usual: number,
-  workspace: Workspace,
-): Pick<Teeth, 'timeIndex' | 'columns'> {
-  const { edges, values: speeds, averages } = cells;
-  const step = (edges.view()[n] - edges.view()[0]) / n;
-  const potentials = workspace.allocate(n + 1);
-  const arcMeans = potentials.from(1);
-  const largest = step / surveyCells(frame, cells, arcMeans, n, workspace);
+  isSure: boolean,
+): { timeIndex: number; share?: number } {
   if (wanted !== undefined && wanted > 0 && wanted >= largest) {
+    if (!isSure) throw new Misjudged();
     throw new ShockfrontError(
       'invalid-input',
       `timeIndex is ${wanted}, but the data rises too steeply for that: Kim's condition (4.6) needs less than ${brief(largest)}. Use a smaller one, or leave it out.`,
     );
   }
   const timeIndex = wanted ?? Math.min(largest / 2, usual);
+  return { timeIndex, share: isSure || timeIndex === 0 ? undefined : wanted ? 1 : SAFE_SHARE };
+}
 
+/** The rows of `Teeth.stream`, in the domain's order. */
+export function teethRows(
+  frame: Frame,
+  arcs: CellArcs,
+  step: number,
+  { timeIndex, share }: ReturnType<typeof chooseIndex>,
+): Rows {
+  const { rows, speedOf, arcMean } = arcs;
+  const [rise, above, below] = steepness(frame, arcs);
   // Kim's mass (4.10) over Δc, written with local differences alone.
-  const [speed, nextSpeed, arcMean, average] = [0, 1, 2, 3].map(input);
-  const spacing = subtract(1, multiply(timeIndex / step, subtract(nextSpeed, speed)));
-  const mean = timeIndex === 0 ? average : add(arcMean, divide(subtract(average, arcMean), spacing));
-  const center = compile(subtract(input(0), multiply(timeIndex, input(1))));
-  workspace.run(center, 1, [edges, speeds], [edges]);
-  workspace.scoped(() => {
-    const [findMeans, findCenters, findMasses] = [
-      compile(clamp(mean, frame.low, frame.high)),
-      center,
-      compile(multiply(subtract(input(1), input(0)), subtract(input(2), frame.reference))),
-    ].map((program) => workspace.load(program));
-    // All three passes take each chunk in turn, while it is in the cache. The edges become the centres.
-    const allThree: Pass = (size, [ownSpeeds, ownArcs, means, centers], masses) => {
-      const [nextSpeeds, nextCenters] = [ownSpeeds.from(1), centers.from(1)];
-      findMeans(size, [ownSpeeds, nextSpeeds, ownArcs, means], [means]);
-      findCenters(size, [nextCenters, nextSpeeds], [nextCenters]);
-      findMasses(size, [centers, nextCenters, means], masses);
-    };
-    workspace.accumulate(allThree, n, [speeds, arcMeans, averages, edges], potentials);
-  });
-  return { timeIndex, columns: [edges, averages, potentials] };
+  const crowding = multiply(timeIndex / step, rise);
+  const exact =
+    timeIndex === 0 ? input(2) : add(arcMean, divide(subtract(input(2), arcMean), subtract(1, crowding)));
+  const mean = clamp(exact, frame.low, frame.high);
+  const programs = [
+    subtract(input(0), multiply(timeIndex, speedOf(input(1)))),
+    share ? select(less(multiply(share, below), multiply(crowding, above)), Number.NaN, mean) : mean,
+    multiply(subtract(input(1), input(0)), subtract(input(2), frame.reference)),
+  ].map((expression) => compile(expression));
+  const sum = runningSums();
+  return {
+    cells: rows.cells,
+    open: (workspace) => {
+      const read = rows.open(workspace);
+      const [findCenters, findMeans, findMasses] = programs.map((program) => workspace.load(program));
+      const own = blockColumns(3, rows.cells, workspace);
+      const [centers, means, potentials] = own;
+      return (start, size) => {
+        const columns = read(start, size);
+        findCenters(size + 1, columns, [centers]);
+        findMeans(size, inputsOf(columns), [means]);
+        findMasses(size, [centers, centers.from(1), means], [potentials.from(1)]);
+        sum(potentials, start, size, workspace);
+        if (share && Number.isNaN(potentials.view()[size])) throw new Misjudged();
+        return own;
+      };
+    },
+  };
+}
+
+export function openTeeth(
+  frame: Frame,
+  rows: Rows,
+  [a, b]: Interval,
+  timeIndex: number,
+  jumpCells: readonly number[],
+): Teeth {
+  const { cells } = rows;
+  const speed = compile(relativeSpeedExpression(frame.flux, input(0), frame.reference));
+  return {
+    frame,
+    timeIndex,
+    jumpCells,
+    stream: (workspace, visit) => visitCells(rows.open(workspace), cells, 0, cells, visit),
+    span: [a - timeIndex * evaluate(speed, 0, frame.first), b - timeIndex * evaluate(speed, 0, frame.last)],
+    potential: 0,
+    count: cells + 1,
+    firstCell: 0,
+  };
 }
 
 /** Opens a period at the tooth whose potential is least. That tooth is never overtaken. */
 export function cutTeeth(
-  { frame, timeIndex, jumpCells, columns }: Teeth,
+  frame: Frame,
+  given: Rows,
   domain: Interval,
+  timeIndex: number,
+  jumpCells: readonly number[],
   workspace: Workspace,
 ): Teeth {
-  const [centers, means, potentials] = columns;
-  const n = means.length;
-  const { low } = workspace.range(potentials, n);
-  const first = potentials.view().indexOf(low);
-  const reopened = (column: Column, step: number): Column => {
-    const result = rotated(column, n, first, step, 1, workspace).from(1);
-    result.view()[n] = result.view()[0] + step;
-    return result;
-  };
+  const rows = held(given, 3, workspace);
+  let [first, center, potential] = [0, 0, Infinity];
+  eachBlock(rows, workspace, ([centers, , potentials], size, start) => {
+    const { low } = workspace.range(potentials, size);
+    if (!(low < potential)) return;
+    const row = potentials.view().indexOf(low);
+    [first, center, potential] = [start + row, centers.view()[row], low];
+  });
+  const [n, period] = [rows.cells, domain[1] - domain[0]];
   return {
-    frame: cutAt(frame, domain, centers.view()[first], low),
+    frame: cutAt(frame, domain, center, potential),
     timeIndex,
     jumpCells: jumpCells.map((cell) => (cell + n - first) % n).sort((p, q) => p - q),
-    columns: [
-      reopened(centers, domain[1] - domain[0]),
-      rotated(means, n, first, 0, 0, workspace),
-      reopened(potentials, 0),
-    ],
+    stream: (later, visit) => visitPeriod(rows, first, period, later, visit),
+    span: [center, center + period],
+    potential,
+    lastPotential: potential,
+    count: n + 1,
+    firstCell: first,
   };
-}
-
-export function mergeTeeth(
-  { frame, timeIndex, jumpCells, columns }: Teeth,
-  time: number,
-  { workspace, progress }: Job,
-): Swept {
-  const [centers, means, potentials] = columns;
-  const n = means.length;
-  const age = timeIndex + time;
-  const settings = new Float64Array(slots.TEETH_SLOTS);
-  settings[slots.TIME_INDEX] = age;
-  settings[slots.FLOOR] = frame.low;
-  settings[slots.CEILING] = frame.high;
-  settings[slots.LEFT_STATE] = frame.first;
-  settings[slots.RIGHT_STATE] = frame.last;
-  settings[slots.REFERENCE_STATE] = frame.reference;
-  settings[slots.FRAME_SPEED] = frame.speed;
-  settings[slots.LAST_CELL] = n - 1;
-
-  // A tooth has a meeting, and at most a corner at its floor and one at its ceiling.
-  return sweep(
-    frame,
-    { positions: centers, potentials, count: n + 1, age },
-    time,
-    3 * (n + 1),
-    workspace,
-    (envelope, flux) => {
-      const teeth = workspace.copy(settings).handle;
-      const jumps = workspace.copy([...jumpCells, n]).handle;
-      const findMeetings = meetingFinder(frame, age, workspace);
-      inChunks(n, (start, size) => {
-        const [xs, heights, lefts, rights] = findMeetings(
-          size,
-          centers.from(start),
-          means.from(start),
-          potentials.from(start),
-        ).map(({ handle }) => handle);
-        workspace.kernels.mergeTeeth(
-          envelope,
-          flux,
-          teeth,
-          centers.handle,
-          means.handle,
-          potentials.handle,
-          jumps,
-          xs,
-          heights,
-          lefts,
-          rights,
-          start,
-          size,
-        );
-        progress(start / n);
-      });
-      workspace.kernels.closeTeeth(envelope, flux, teeth, centers.view()[n], potentials.view()[n]);
-    },
-  );
 }

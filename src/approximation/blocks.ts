@@ -1,0 +1,123 @@
+// A mesh that is made a block at a time, so that each block stays in the cache and the whole is never held.
+import { checkMemory } from '../core/memory';
+import type { Job } from '../kernels/job';
+import type { Column } from '../kernels/kernels';
+import { CHUNK, inChunks, type Workspace } from '../kernels/workspace';
+
+/** The columns of `size` cells from number `start` on, with `size` + 1 rows. They must not be changed, and last until the next call. */
+export type Reader = (start: number, size: number) => readonly Column[];
+
+/** Columns with a row for each node of a mesh. The first holds places, and the second states. */
+export interface Rows {
+  readonly cells: number;
+  /** The reader lasts as long as the workspace's scope. */
+  open(workspace: Workspace): Reader;
+}
+
+/** Takes the first `size` rows of some columns. */
+export type Visitor = (columns: readonly Column[], size: number) => void;
+
+/** Gives all its blocks in turn. It opens no scope, so a visitor may allocate. */
+export type Stream = (workspace: Workspace, visit: Visitor) => void;
+
+/** A reader may be asked for this many rows more than CHUNK, by others that need a block's neighbours. */
+const OVERLAP = 16;
+/** Up to this many cells, keeping a mesh for a second pass costs under 100 MB, and is quicker than making it again. */
+const HELD_CELLS = 2 ** 21;
+
+/** Room for one block of a mesh, in each of `count` columns. */
+export function blockColumns(count: number, cells: number, workspace: Workspace): Column[] {
+  return Array.from({ length: count }, () => workspace.allocate(Math.min(cells, CHUNK) + OVERLAP));
+}
+
+export function copyRows(from: Column, count: number, to: Column, at: number = 0): Column {
+  to.view().set(from.view().subarray(0, count), at);
+  return to;
+}
+
+export function rowsOf(columns: readonly Column[], cells: number): Rows {
+  return { cells, open: () => (start) => columns.map((column) => column.from(start)) };
+}
+
+/** One pass over all the cells. */
+export function eachBlock(
+  rows: Rows,
+  workspace: Workspace,
+  visit: (columns: readonly Column[], size: number, start: number) => void,
+): void {
+  workspace.scoped(() => {
+    const read = rows.open(workspace);
+    inChunks(rows.cells, (start, size) => visit(read(start, size), size, start));
+  });
+}
+
+/** The whole of a mesh's `count` columns, in the workspace. */
+export function gather(rows: Rows, count: number, workspace: Workspace): Column[] {
+  const whole = Array.from({ length: count }, () => workspace.allocate(rows.cells + 1));
+  eachBlock(rows, workspace, (columns, size, start) => {
+    for (let k = 0; k < count; k++) copyRows(columns[k], size + 1, whole[k], start);
+  });
+  return whole;
+}
+
+/** The same rows, for several passes. */
+export function held(rows: Rows, count: number, workspace: Workspace): Rows {
+  return rows.cells > HELD_CELLS ? rows : rowsOf(gather(rows, count, workspace), rows.cells);
+}
+
+/**
+ * Turns the terms in rows 1 to `size` of a block into running sums over the whole mesh. Blocks start at multiples of CHUNK,
+ * and each must have been reached in order once.
+ */
+export function runningSums(): (sums: Column, start: number, size: number, workspace: Workspace) => void {
+  const carries = [0, 0];
+  return (sums, start, size, workspace) =>
+    workspace.scoped(() => {
+      const at = (2 * start) / CHUNK;
+      const carry = workspace.copy(carries.slice(at, at + 2));
+      sums.view()[0] = carries[at];
+      workspace.kernels.accumulate(sums.from(1).handle, size, carry.handle);
+      const after = carry.view();
+      carries[at + 2] = after[0];
+      carries[at + 3] = after[1];
+    });
+}
+
+/** Visits the cells from `from` up to `to`, in blocks that `runningSums` can take. */
+export function visitCells(read: Reader, cells: number, from: number, to: number, visit: Visitor): void {
+  for (let first = from; first < to; ) {
+    const start = first - (first % CHUNK);
+    const end = Math.min(start + CHUNK, to);
+    const columns = read(start, Math.min(CHUNK, cells - start));
+    visit(first === start ? columns : columns.map((column) => column.from(first - start)), end - first);
+    first = end;
+  }
+}
+
+/** A stream of about `cells` cells that lasts as long as the plan that is being made. Each block has `extra` rows more than its size. */
+export function lasting(stream: Stream, cells: number, extra: number, { workspace, isKept }: Job): Stream {
+  if (!isKept) return stream;
+  checkMemory(24 * cells);
+  return replay(record(stream, extra, workspace), extra);
+}
+
+function record(stream: Stream, extra: number, workspace: Workspace): Float64Array[][] {
+  const blocks: Float64Array[][] = [];
+  workspace.scoped(() =>
+    stream(workspace, (columns, size) => {
+      blocks.push(columns.map((column) => column.view().slice(0, size + extra)));
+    }),
+  );
+  return blocks;
+}
+
+function replay(blocks: readonly Float64Array[][], extra: number): Stream {
+  return (workspace, visit) => {
+    const rows = blocks.reduce((most, [{ length }]) => Math.max(most, length), 0);
+    const columns = blockColumns(blocks[0].length, rows, workspace);
+    for (const block of blocks) {
+      for (let k = 0; k < block.length; k++) columns[k].view().set(block[k]);
+      visit(columns, block[0].length - extra);
+    }
+  };
+}

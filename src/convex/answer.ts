@@ -1,0 +1,105 @@
+// The nodes that a sweep has handed out, in the arrays that will be its profile.
+import { countUpTo } from '../core/arrays';
+import { checkHeap, checkMemory } from '../core/memory';
+import { ContinuousProfile } from '../solution/continuous-profile';
+import { Profile } from '../solution/profile';
+import type { Frame } from './frame';
+import type { Swept } from './swept';
+
+/** The heap that a shock takes by the time that it is in a `Solution`. */
+const SHOCK_BYTES = 320;
+
+export class Answer {
+  count: number = 0;
+  private readonly expected: number;
+  private readonly isContinuous: boolean;
+  /** x, the left states and, unless they differ from those only at shocks, the right ones. */
+  private arrays: Float64Array[] = [];
+  private readonly shocks: number[] = [];
+  private readonly shockRights: number[] = [];
+
+  constructor(expected: number, isContinuous: boolean) {
+    this.expected = expected;
+    this.isContinuous = isContinuous;
+  }
+
+  /** Replaces the nodes from number `start` on. `shocks` counts them from `origin`. */
+  write(
+    start: number,
+    x: Float64Array,
+    left: Float64Array,
+    right: Float64Array,
+    shocks: Float64Array,
+    origin: number,
+    isLast: boolean,
+  ): void {
+    this.count = start + x.length;
+    const old = this.arrays;
+    if (!(this.count <= old[0]?.length)) {
+      // Pages that are never written take no memory.
+      const length = isLast ? this.count : Math.ceil(Math.max(1.02 * this.expected, 1.5 * this.count));
+      const columns = old.length || (this.isContinuous && !isLast ? 2 : 3);
+      checkMemory(8 * columns * length);
+      this.arrays = Array.from({ length: columns }, () => new Float64Array(length));
+      for (let k = 0; k < old.length; k++) this.arrays[k].set(old[k].subarray(0, start));
+    }
+    this.arrays[0].set(x, start);
+    this.arrays[1].set(left, start);
+    this.arrays[2]?.set(right, start);
+    this.shocks.length = this.shockRights.length = countUpTo(this.shocks, start - 1);
+    for (const node of shocks) {
+      this.shocks.push(start + node - origin);
+      this.shockRights.push(right[node - origin]);
+    }
+    if (shocks.length > 0) checkHeap(SHOCK_BYTES * this.shocks.length);
+  }
+
+  /** The reverse of `write`, for `count` nodes. Returns the number of shocks. */
+  read(
+    start: number,
+    count: number,
+    x: Float64Array,
+    left: Float64Array,
+    right: Float64Array,
+    shocks: Float64Array,
+    origin: number,
+  ): number {
+    [x, left, right].forEach((target, k) => {
+      target.set((this.arrays[k] ?? this.arrays[1]).subarray(start, start + count));
+    });
+    let found = 0;
+    for (let k = countUpTo(this.shocks, start - 1); this.shocks[k] < start + count; k++) {
+      shocks[found++] = origin + this.shocks[k] - start;
+      right[this.shocks[k] - start] = this.shockRights[k];
+    }
+    return found;
+  }
+
+  /** The last node at or left of x, or else the first. */
+  nodeAt(x: number): number {
+    return Math.max(0, countUpTo(this.arrays[0].subarray(0, this.count), x) - 1);
+  }
+
+  /** The first and the last node only marked the outer states. */
+  finish({ sign, first, userFlux }: Frame, shift: number): Pick<Swept, 'profile' | 'shockNodes'> {
+    const end = this.count - 1;
+    if (end === 1) return { profile: Profile.constant(shift, sign * first + 0), shockNodes: [] };
+    const [x, left, right] = this.arrays.map((values) =>
+      2 * this.count < values.length ? values.slice(1, end) : values.subarray(1, end),
+    );
+    if (shift !== 0) rescale(x, 1, shift);
+    const [from, to] = [countUpTo(this.shocks, 0), countUpTo(this.shocks, end - 1)];
+    const shockNodes = this.shocks.slice(from, to).map((node) => node - 1);
+    const rights = right ?? Float64Array.from(this.shockRights.slice(from, to));
+    if (sign < 0) for (const states of [left, rights]) rescale(states, sign, 0);
+    const profile = right
+      ? new Profile(x, left, right, userFlux)
+      : new ContinuousProfile(x, left, Int32Array.from(shockNodes), rights, userFlux);
+    return { profile, shockNodes };
+  }
+}
+
+/** A shift of 0 turns −0 into 0. */
+function rescale(values: Float64Array, factor: number, shift: number): void {
+  for (let k = 0; k < values.length; k++) values[k] = factor * values[k] + shift;
+}
