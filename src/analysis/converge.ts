@@ -1,8 +1,8 @@
 import {
   checkArray,
   checkChoice,
-  checkCount,
   checkFields,
+  checkMeshSize,
   checkOptional,
   checkProgress,
   invalid,
@@ -53,7 +53,7 @@ export function converge(problem: Problem, time: number, options: ConvergeOption
   ]);
   const { backend } = options;
   const onProgress = checkOptional(fields, 'onProgress', checkProgress);
-  const sizes = listOf('n', options.n ?? SIZES, checkCount).sort((p, q) => p - q);
+  const sizes = listOf('n', options.n ?? SIZES, checkMeshSize).sort((p, q) => p - q);
   const first = firstReference(problem, time, { backend, onProgress: onProgress && (() => onProgress(0)) });
   const methods = listOf('methods', options.methods ?? [first.stats.method, 'godunov', 'muscl'], (_, name) =>
     checkChoice('method', name, METHOD_NAMES),

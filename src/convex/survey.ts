@@ -33,7 +33,7 @@ export interface Glance {
   readonly parts: Set<number>;
 }
 
-function glanceAt(data: DensityData, n: number, workspace: Workspace): Glance {
+function glanceAt(data: DensityData, n: number, workspace: Workspace): Glance | undefined {
   const [a, b] = data.domain;
   const [places, values] = workspace.scoped(() => {
     const columns = blockColumns(2, PARTS, workspace);
@@ -61,7 +61,8 @@ function glanceAt(data: DensityData, n: number, workspace: Workspace): Glance {
       if (before >= 0 && after >= 0 && before + after > sign * (extreme - values[k])) mark(places[k]);
     }
   });
-  return { places, values, parts };
+  // Rough data would be read almost in full, and more than once.
+  return parts.size > PARTS / 4 ? undefined : { places, values, parts };
 }
 
 /** Visits the cells that a glance has chosen, or without one all of them. */

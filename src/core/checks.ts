@@ -56,20 +56,25 @@ export function checkNotNegative(name: string, value: unknown): number {
   return value + 0;
 }
 
-export function checkSize(name: string, size: number): number {
-  if (size > LIMITS.size) {
+export function checkSize(name: string, size: number, most: number = LIMITS.size): number {
+  if (size > most) {
     throw new ShockfrontError(
       'limit-exceeded',
-      `${name} is ${grouped(size)}, which is more than memory can hold. Use at most ${grouped(LIMITS.size)}.`,
+      `${name} is ${grouped(size)}, which is more than memory can hold. Use at most ${grouped(most)}.`,
     );
   }
   return size;
 }
 
-export function checkCount(name: string, value: unknown): number {
+export function checkCount(name: string, value: unknown, most?: number): number {
   if (!Number.isInteger(value) || (value as number) < 1)
     throw invalid(name, 'a whole number, 1 or greater', value);
-  return checkSize(name, value as number);
+  return checkSize(name, value as number, most);
+}
+
+/** The option `n`, before the method is known. */
+export function checkMeshSize(name: string, value: unknown): number {
+  return checkCount(name, value, LIMITS.bases);
 }
 
 export function checkChoice<Choice extends string>(

@@ -1,6 +1,8 @@
 /** The sizes past which work is refused. docs/limits.md gives the reasons. */
 export const LIMITS = {
-  /** Bases, cells, samples or output points. The arena for this many still fits in WASM's 4 GiB. */
+  /** The n of the two S-summations, which hold little but their answer: at most 24 bytes a base. */
+  bases: 100_000_000,
+  /** Any other n, and cells, samples or output points. The arena for this many still fits in WASM's 4 GiB. */
   size: 20_000_000,
   adaptiveNodes: 4_000_000,
   polynomialPieces: 200_000,
@@ -21,6 +23,8 @@ export const LIMITS = {
   formulaLength: 100_000,
   formulaNesting: 200,
   tablePieces: 4096,
+  /** In one string: a little under V8's own limit. */
+  characters: 530_000_000,
   fileBytes: 400_000_000,
   fileLines: 5_000_000,
 } as const;

@@ -1,8 +1,8 @@
 import { Budget } from '../approximation/budget';
 import {
   checkChoice,
-  checkCount,
   checkFields,
+  checkMeshSize,
   checkNotNegative,
   checkOptional,
   checkPositive,
@@ -50,7 +50,7 @@ export function readOptions(options: unknown, setup: Setup, warnings: Warning[])
     'onProgress',
   ]);
   const given = {
-    n: checkOptional(fields, 'n', checkCount),
+    n: checkOptional(fields, 'n', checkMeshSize),
     tolerance: checkOptional(fields, 'tolerance', checkPositive),
     cfl: checkOptional(fields, 'cfl', checkPositive),
     timeIndex: checkOptional(fields, 'timeIndex', checkNotNegative),

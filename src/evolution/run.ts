@@ -2,6 +2,7 @@
 import type { Budget } from '../approximation/budget';
 import { kindOf } from '../approximation/error';
 import { extent, joined } from '../core/arrays';
+import { checkSize } from '../core/checks';
 import type { ShockfrontError } from '../core/errors';
 import { once } from '../core/once';
 import { grouped } from '../core/text';
@@ -76,6 +77,7 @@ export function requestFor(
 /** A method's plan. If it marches, the next choice answers whatever it gives up on. */
 function planOf(request: Request, method: MethodName, budget: Budget, job: Job): Plan {
   const { transform, settings, methods } = request;
+  checkSize(`For "${method}", n`, settings.n ?? 0, METHODS[method].mostN);
   const own = METHODS[method].discretize(transform.inner, { ...settings, budget }, job);
   const next = methods[methods.indexOf(method) + 1];
   // Only methods that march come after one that does.
@@ -221,7 +223,17 @@ export function evolve(
 
 /** Both phases, for one time. */
 export function solveRequest(request: Request, time: number): Solution {
-  return withWorkspace(request.backend, (workspace) =>
-    evolve(request, discretize(request, 0.5, quietJob(workspace)), time, 0.5, workspace),
-  );
+  let rest: readonly MethodName[] = [];
+  try {
+    return withWorkspace(request.backend, (workspace) => {
+      const discretized = discretize(request, 0.5, quietJob(workspace));
+      if (request.settings.n) rest = request.methods.slice(request.methods.indexOf(discretized.method) + 1);
+      return evolve(request, discretized, time, 0.5, workspace);
+    });
+  } catch (error) {
+    // An S-summation samples as it sweeps, and only then may meet a state at which the flux bends the other way.
+    if (error instanceof UnsuitableFlux && rest.length > 0)
+      return solveRequest({ ...request, methods: rest }, time);
+    throw error;
+  }
 }

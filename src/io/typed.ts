@@ -1,6 +1,6 @@
 // Values as a person types them, after a flag or into a field.
 import { uniformEdges } from '../core/arrays';
-import { checkCount, checkFinite, checkInterval, invalid } from '../core/checks';
+import { checkCount, checkFinite, checkInterval, checkMeshSize, invalid } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import type { Interval } from '../core/types';
 import { Parameters } from '../formula/parameters';
@@ -46,7 +46,7 @@ export function parseList(flag: string, text: string): string[] {
 }
 
 export function parseSizes(flag: string, text: string): number[] {
-  return parseList(flag, text).map((item) => parseCount(flag, item));
+  return parseList(flag, text).map((item) => checkMeshSize(flag, parseNumber(flag, item)));
 }
 
 export function parseInterval(flag: string, text: string): Interval {

@@ -36,6 +36,8 @@ export interface Method {
   readonly terms?: readonly Term[];
   /** The first is the one that sets its accuracy. */
   readonly options: readonly MethodOption[];
+  /** The greatest `n`, where that is not the usual limit on sizes. */
+  readonly mostN?: number;
   /** Whether each digit is dear. It then spends only some seconds on a tolerance that is an aim, and 'auto' may fall back to a grid. */
   readonly isCostly?: boolean;
   /** Why it cannot serve such a law on such a domain, as a message. `name` is its own. */

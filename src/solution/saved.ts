@@ -24,6 +24,7 @@ import { expressionsOf, type Measure } from './measure';
 import { PolynomialProfile } from './polynomial-profile';
 import { Profile } from './profile';
 import { restoreShapes, savePolynomials } from './saved-polynomials';
+import { checkSavable, refusingLongText } from './saved-size';
 import type { Shock, SolutionState, Stats } from './state';
 
 const FORMAT = 'shockfront-solution';
@@ -61,12 +62,20 @@ export function saveMeasure({ measure, profile, window }: SolutionState): Fields
   };
 }
 
+/** `Array.from` would box every number, which takes three times the heap. */
+function plain(values: Float64Array): number[] {
+  const list = new Array<number>(values.length);
+  for (let k = 0; k < values.length; k++) list[k] = values[k];
+  return list;
+}
+
 export function saveSolution(state: SolutionState): SolutionData {
   const { time, shocks, window, extent, domain, errorKind, warnings, stats, bases } = state;
   const exact =
     state.profile instanceof PolynomialProfile ? savePolynomials(state.profile, state) : undefined;
   const [profile, { errorEstimate }] = [exact?.lines ?? state.profile, exact ?? state];
-  return {
+  checkSavable(profile);
+  const data: SolutionData = {
     format: FORMAT,
     version: exact?.isCoarse ? 2 : 1,
     time,
@@ -80,12 +89,13 @@ export function saveSolution(state: SolutionState): SolutionData {
     stats: { ...stats, ms: { ...stats.ms } },
     flux: profile.flux ? saveFlux(profile.flux) : null,
     bases: bases ? { ...bases, flux: saveFlux(bases.flux), timeIndex: bases.timeIndex ?? null } : null,
-    x: Array.from(profile.x),
-    left: Array.from(profile.left),
-    right: Array.from(profile.right),
+    x: plain(profile.x),
+    left: plain(profile.left),
+    right: plain(profile.right),
     ...(exact && { polynomials: exact.polynomials }),
     ...(state.measure && { mass: saveMeasure(state) }),
   };
+  return refusingLongText(data, profile);
 }
 
 function record(name: string, value: unknown): Fields {

@@ -8,6 +8,8 @@ import {
   checkPositive,
   invalid,
 } from '../core/checks';
+import { LIMITS } from '../core/limits';
+import { withinMemory } from '../core/memory';
 import type { ErrorKind, Interval, Warning } from '../core/types';
 import { chooseBackend, withWorkspace } from '../kernels/backends';
 import type { Workspace } from '../kernels/workspace';
@@ -69,14 +71,14 @@ export class Solution {
 
   /** The breakpoints between the stored pieces. */
   get mesh(): Float64Array {
-    this.#mesh ??= this.#state.profile.x.slice();
+    this.#mesh ??= withinMemory(() => this.#state.profile.x.slice());
     return this.#mesh;
   }
 
   /** For `'s-sum'`: the base functions that are left after merging. */
   get bases(): Bases | undefined {
     const { profile, bases } = this.#state;
-    this.#bases ??= bases && basesOf(profile, bases, this.#isPeriodic);
+    this.#bases ??= bases && withinMemory(() => basesOf(profile, bases, this.#isPeriodic));
     return this.#bases;
   }
 
@@ -126,7 +128,9 @@ export class Solution {
     if (!(other instanceof Solution)) throw invalid('other', 'a Solution', other);
     const range =
       window === undefined ? sharedWindow([this.#state, other.#state]) : checkInterval('window', window);
-    return this.#compute(Infinity, (workspace) =>
+    // Both are copied whole, for which WASM may have no room.
+    const pieces = this.#state.profile.x.length + other.#state.profile.x.length;
+    return this.#compute(pieces > LIMITS.size ? 0 : Infinity, (workspace) =>
       this.#covering(range)[0].distance(other.#covering(range)[0], range, workspace),
     );
   }
@@ -134,10 +138,8 @@ export class Solution {
   /** The intervals on which u is above `level`, from left to right: queues, or a sludge blanket. */
   regionsAbove(level: number): [from: number, to: number][] {
     const { profile, extent, window } = this.#state;
-    return regionsAbove(
-      profile,
-      checkFinite('level', level),
-      extent === 'line' ? [-Infinity, Infinity] : window,
+    return withinMemory(() =>
+      regionsAbove(profile, checkFinite('level', level), extent === 'line' ? [-Infinity, Infinity] : window),
     );
   }
 
@@ -145,7 +147,7 @@ export class Solution {
   polyline(tolerance?: number, window?: ArrayLike<number>): Polyline {
     const [from, to] = window === undefined ? this.#state.window : checkInterval('window', window);
     const [covering, shocks] = this.#covering([from, to]);
-    const profile = covering.restrict([from, to]);
+    const profile = withinMemory(() => covering.restrict([from, to]));
     const [low, high] = profile.range;
     const deviation =
       tolerance === undefined
@@ -157,7 +159,7 @@ export class Solution {
 
   /** Plain, versioned data for a file or a worker. */
   toData(): SolutionData {
-    return saveSolution(this.#state);
+    return withinMemory(() => saveSolution(this.#state));
   }
 
   get #isPeriodic(): boolean {

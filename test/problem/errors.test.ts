@@ -20,7 +20,8 @@ test.each([
   [{ backend: 'gpu' }, 'invalid-input', /Use one of: auto, wasm, ts/],
   [{ n: 0 }, 'invalid-input', /n must be a whole number, 1 or greater, but it is 0/],
   [{ n: 2.5 }, 'invalid-input', /but it is 2\.5/],
-  [{ n: 1e10 }, 'limit-exceeded', /n is 10,000,000,000.*Use at most 20,000,000/],
+  [{ n: 1e10 }, 'limit-exceeded', /n is 10,000,000,000.*Use at most 100,000,000/],
+  [{ n: 3e7, method: 'godunov' }, 'limit-exceeded', /"godunov", n is 30,000,000.*Use at most 20,000,000/],
   [
     { method: 's-sum', timeIndex: 1.2 },
     'invalid-input',

@@ -14,6 +14,7 @@ import { framed, type Glance, surveyed, surveyRange } from '../../convex/survey'
 import { constantSummation, type Summation, type Swept, summationPlan } from '../../convex/swept';
 import { uniformEdges } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
+import { LIMITS } from '../../core/limits';
 import { checkMemory } from '../../core/memory';
 import { brief } from '../../core/text';
 import type { Interval, Warning } from '../../core/types';
@@ -205,6 +206,7 @@ function arcsIn({ profile: { left, right } }: Swept): number {
 
 export const sSum: Method = {
   options: ['n', 'timeIndex'],
+  mostN: LIMITS.bases,
   objection: objectToViscosityOrEnds,
   suits: ({ data }, { n }) => n !== undefined && data.kind === 'bases',
   discretize: ({ data, ...setup }, { n = DEFAULT_BASES, timeIndex }, job) => {

@@ -2,11 +2,13 @@
 import { arcsSummation } from '../../convex/arcs';
 import { exactBasesSummation } from '../../convex/exact-bases';
 import { summationPlan } from '../../convex/swept';
+import { LIMITS } from '../../core/limits';
 import { type Method, objectToViscosityOrEnds } from '../../plan/method';
 import { DEFAULT_BASES } from '../../plan/plan';
 
 export const sSum2: Method = {
   options: ['n'],
+  mostN: LIMITS.bases,
   objection: objectToViscosityOrEnds,
   suits: ({ data }, { n }) => n !== undefined && data.kind !== 'bases',
   discretize: ({ data, ...setup }, { n = DEFAULT_BASES }, job) =>
