@@ -2,7 +2,7 @@ import { checkChoice, invalid } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import { withinMemory } from '../core/memory';
 import type { BackendName, Warning } from '../core/types';
-import { compileLoop } from './js-loops';
+import { compileLoop } from './js-loop';
 import type { Arena, Engine } from './kernels';
 import { TsArena } from './ts-arena';
 import { WasmArena } from './wasm-arena';
@@ -56,7 +56,7 @@ export function chooseEngine(backend: BackendName, generateCode: unknown, warnin
     throw invalid('generateCode', 'true or false', generateCode);
   if (backend === 'wasm' || !generateCode) return backend;
   try {
-    mayGenerate ??= Boolean(compileLoop(''));
+    mayGenerate ??= Boolean(compileLoop([]));
   } catch {
     mayGenerate = false;
   }

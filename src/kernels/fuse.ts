@@ -5,7 +5,7 @@
 import { Op } from '../../assembly/scalar/operations';
 import { BLOCK, CONSTANT_COUNT, PORTS, REGISTERS } from '../../assembly/scalar/program';
 import type { Program } from '../formula/compile';
-import { COMPARISONS, type Instruction, instructionsOf } from './instructions';
+import { type Instruction, instructionsOf } from './instructions';
 import * as wasm from './wasm-encoding';
 import { type Bytes, get, LANES, set } from './wasm-encoding';
 
@@ -38,7 +38,7 @@ const QUICK: Partial<Record<number, Bytes>> = {
 /** Loops shorter than this take two vectors a turn. */
 const SHORT = 16;
 
-/** The code that leaves a value on the stack. A comparison's result is also kept as a mask, which is what a choice wants. */
+/** The code that leaves a value on the stack. A truth has its mask too. */
 interface Value {
   readonly number: Bytes;
   readonly mask?: Bytes;
@@ -89,14 +89,14 @@ class Writer {
       if (!values.has(register)) values.set(register, { number: this.keep(address, wasm.load(at)) });
       return values.get(register) as Value;
     };
-    for (const { op, target, sources } of run) values.set(target, this.apply(op, sources.map(read)));
+    for (const each of run) values.set(each.target, this.apply(each, each.sources.map(read)));
     for (const register of results) {
       const [address, at] = placeOf(register);
       this.code.push(address, read(register).number, wasm.store(at));
     }
   }
 
-  private apply(op: number, operands: readonly Value[]): Value {
+  private apply({ op, isTruth }: Instruction, operands: readonly Value[]): Value {
     const [a, b, c] = operands.map(({ number }) => number);
     const truthOf = ({ number, mask }: Value): Bytes => mask ?? [number, get(ZERO), LANES.unequal].flat();
     const masked = (...code: Bytes[]): Value => {
@@ -107,10 +107,9 @@ class Writer {
     if (op === Op.MultiplyAdd) return { number: this.keep(a, b, LANES.multiply, c, LANES.add) };
     if (op === Op.Scale)
       return { number: this.keep(a, b, LANES.multiply, ...operands.map(truthOf), LANES.and, LANES.and) };
-    if (op === Op.Multiply && operands.every(({ mask }) => mask))
-      return masked(...operands.map(truthOf), LANES.and);
+    if (op === Op.Multiply && isTruth) return masked(...operands.map(truthOf), LANES.and);
     const code = [...operands.map(({ number }) => number), QUICK[op] as Bytes];
-    return COMPARISONS.includes(op) ? masked(...code) : { number: this.keep(...code) };
+    return isTruth ? masked(...code) : { number: this.keep(...code) };
   }
 
   private keep(...code: Bytes[]): Bytes {

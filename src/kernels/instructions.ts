@@ -1,12 +1,7 @@
-// A program's code, as the two emitters read it.
+// The walk through a program's code that the emitters of WASM and of JS share.
 import { Op } from '../../assembly/scalar/operations';
 import { CODE_ENDS, CODE_START, INSTRUCTION_SIZE, OUTPUT_COUNT } from '../../assembly/scalar/program';
 import type { Program } from '../formula/compile';
-
-/** Interpreting one shape of program for this many elements costs about as much as compiling it. Tuned. */
-export const WORTH_COMPILING = 200_000;
-/** Compiled code is kept for this many shapes, and a longer program than this is not compiled. Both bound its memory. */
-export const [MOST_SHAPES, MOST_INSTRUCTIONS] = [256, 2000];
 
 export interface Instruction {
   /** Its offset in the program. */
@@ -15,9 +10,9 @@ export interface Instruction {
   readonly target: number;
   /** Registers. */
   readonly sources: readonly number[];
+  /** Whether it is a comparison, or the product of two such results. An emitter keeps that as a mask, which is what a choice wants. */
+  readonly isTruth: boolean;
 }
-
-export const COMPARISONS: readonly number[] = [Op.Less, Op.LessOrEqual, Op.Equal];
 
 function arityOf(op: number): number {
   if (op === Op.MultiplyAdd || op === Op.Select) return 3;
@@ -31,13 +26,13 @@ export function codeOf(program: Program): Float64Array {
 
 export function instructionsOf(program: Program): Instruction[] {
   const code = codeOf(program);
+  const truths: boolean[] = [];
   return Array.from({ length: code.length / INSTRUCTION_SIZE }, (_, k) => {
-    const [op, target, ...sources] = code.subarray(INSTRUCTION_SIZE * k, INSTRUCTION_SIZE * (k + 1));
-    return {
-      at: program[CODE_START] + INSTRUCTION_SIZE * k,
-      op,
-      target,
-      sources: sources.slice(0, arityOf(op)),
-    };
+    const [op, target, ...operands] = code.subarray(INSTRUCTION_SIZE * k, INSTRUCTION_SIZE * (k + 1));
+    const sources = operands.slice(0, arityOf(op));
+    const isTruth =
+      op === Op.Multiply ? sources.every((each) => truths[each]) : op >= Op.Less && op <= Op.Equal;
+    truths[target] = isTruth;
+    return { at: program[CODE_START] + INSTRUCTION_SIZE * k, op, target, sources, isTruth };
   });
 }

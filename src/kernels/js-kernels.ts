@@ -2,13 +2,15 @@
 import * as at from '../../assembly/scalar/grid';
 import { INPUT_COUNT, OUTPUT_COUNT, PORTS } from '../../assembly/scalar/program';
 import type { Program } from '../formula/compile';
-import type { Stage } from './js-loop';
-import type { Compiler, JsLoops } from './js-loops';
+import { type Counter, HotCode } from './hot-code';
+import { compileLoop, type Loop, type Stage } from './js-loop';
 import { runBlocks } from './plain-blocks';
 import { type Binder, bindEach, marcher, operationsOf } from './plain-march';
 
-/** Writing a loop's text costs as much as interpreting some thousands of elements, so a shorter run is not counted. */
+/** Looking up a program's shape costs as much as interpreting some hundreds of elements, so a shorter run is not counted. */
 const LEAST_COUNT = 256;
+/** V8 does not optimise a loop of twice as many, which is then seven times as slow as the interpreter. */
+const MOST_INSTRUCTIONS = 600;
 
 /** A loop starts in the ghosts, and lags by at most as many cells again. */
 const MARGIN = 2 * at.GHOST_CELLS;
@@ -78,21 +80,26 @@ function chainsOf(grid: Float64Array): [chains: Chain[], stored: Set<number>] {
   return [chains, stored];
 }
 
+type CounterFor = (stages: readonly Stage[], unstored?: readonly boolean[]) => Counter<Loop>;
+
 /** Runs each chain as one loop, in which the fields between its programs stay in registers. */
-function bindChains(loops: JsLoops): Binder {
+function bindChains(counterFor: CounterFor): Binder {
   return (grid) => {
     const plain = bindEach(grid);
     const [chains, stored] = chainsOf(grid);
     const bound = [...plain];
     for (const { first, last, count, stages, fields, close } of chains) {
-      const compiler = loops.compiler(stages, (array) => stored.has(fields[array]));
+      const counter = counterFor(
+        stages,
+        fields.map((field) => !stored.has(field)),
+      );
       const programs = stages.map(({ program }) => program);
       const arrays = fields.map((field) => grid.subarray(field - MARGIN));
       const [, link = 0, fluxes, weight] = close ?? [];
       const ends = new Float64Array(grid[link + at.IS_PERIODIC] ? 3 : 4);
       ends.set([MARGIN, MARGIN + grid[link + at.CELLS]]);
       bound.fill(() => {}, first, last + 1)[first] = () => {
-        const loop = compiler(count);
+        const loop = counter(count);
         if (!loop) for (let k = first; k <= last; k++) plain[k]();
         else {
           for (let k = 2; k < ends.length; k++) ends[k] = grid[link + at.END_FLUX + k - 2];
@@ -107,17 +114,32 @@ function bindChains(loops: JsLoops): Binder {
   };
 }
 
-export function generatingKernels(loops: JsLoops): {
+/** `onRun` is called whenever generated code runs. */
+export function generatingKernels(onRun: () => void): {
   runBlocks: typeof runBlocks;
   marchGrid: ReturnType<typeof marcher>;
 } {
-  const compilers = new WeakMap<Program, Compiler>();
+  const loops = new HotCode<Loop>(MOST_INSTRUCTIONS);
+  const counterFor: CounterFor = (stages, unstored) => {
+    loops.trim();
+    const counter = loops.counter(
+      stages.map(({ program }) => program),
+      () => compileLoop(stages, unstored),
+      JSON.stringify([unstored, stages.map(({ inputs, outputs, isClosed }) => [inputs, outputs, isClosed])]),
+    );
+    return (count) => {
+      const loop = counter(count);
+      if (loop) onRun();
+      return loop;
+    };
+  };
+  const counters = new WeakMap<Program, Counter<Loop>>();
   return {
-    marchGrid: marcher(bindChains(loops)),
+    marchGrid: marcher(bindChains(counterFor)),
     runBlocks: (program, scratch, count, ...ports) => {
-      if (count >= LEAST_COUNT && !compilers.has(program))
-        compilers.set(program, loops.compiler([stageOf(program, (k) => [k, 0])]));
-      const loop = compilers.get(program)?.(count);
+      if (count >= LEAST_COUNT && !counters.has(program))
+        counters.set(program, counterFor([stageOf(program, (k) => [k, 0])]));
+      const loop = counters.get(program)?.(count);
       if (loop) loop([program], ports, 0, count);
       else runBlocks(program, scratch, count, ...ports);
     },

@@ -1,10 +1,10 @@
 // Writes programs as the text of one JS loop, as fuse.ts writes them as WASM. The text is made of opcodes and whole numbers
 // alone. Constants are read from the programs, so one loop serves all of one shape. The operations are the interpreter's,
 // so the bits are too.
-import { Op } from '../../assembly/scalar/operations';
-import { CONSTANT_COUNT, PORTS, REGISTERS } from '../../assembly/scalar/program';
+import { applyOperation, Op } from '../../assembly/scalar/operations';
+import { CONSTANT_COUNT, evaluateTable, PORTS, REGISTERS } from '../../assembly/scalar/program';
 import type { Program } from '../formula/compile';
-import { COMPARISONS, instructionsOf } from './instructions';
+import { instructionsOf } from './instructions';
 
 /** One program of a loop. It may read what an earlier one wrote, also at a neighbouring element. */
 export interface Stage {
@@ -50,7 +50,7 @@ const FORMS: Partial<Record<number, string>> = {
 /** An engine checks every array again on each turn, so a loop takes as many elements as give a turn this many lines. Tuned. */
 const [TURN, MOST_UNROLLED] = [128, 8];
 
-/** A comparison's result is also kept as a boolean, which is what a choice wants. */
+/** The text of a value. A truth has that of a boolean too. */
 interface Value {
   readonly number: string;
   readonly mask?: string;
@@ -63,8 +63,8 @@ interface Stream {
   readonly isWritten?: boolean;
 }
 
-/** The body of a `Loop`, which may call `table` and `apply`. Only the arrays that are `stored` are written. */
-export function loopText(stages: readonly Stage[], stored: (array: number) => boolean): string {
+/** The body of a `Loop`. Until the end, an index is written as @ and its lag. */
+function loopText(stages: readonly Stage[], unstored: readonly boolean[]): string {
   const [opening, lines, streams]: [string[], string[], Stream[]] = [[], [], []];
   let closing = '';
   const newest = new Map<number, Stream>();
@@ -96,13 +96,12 @@ export function loopText(stages: readonly Stage[], stored: (array: number) => bo
     for (let k = 2 * PORTS; k < 2 * PORTS + program[CONSTANT_COUNT]; k++)
       values[k] = { number: hold(`+${code}[${REGISTERS + k}]`) };
 
-    for (const { at, op, target, sources } of instructionsOf(program)) {
+    for (const { at, op, target, sources, isTruth } of instructionsOf(program)) {
       const operands = sources.map((register) => values[register]);
-      const isBoth = op === Op.Multiply && operands.every(({ mask }) => mask);
       const form =
         op === Op.Table
           ? `table(${code},${hold(`${code}[${at + 3}]|0`)},A)`
-          : isBoth
+          : isTruth && op === Op.Multiply
             ? 'T&&U'
             : (FORMS[op] ?? `Math.${Op[op].toLowerCase()}(${operands[1] ? 'A,B' : 'A'})`);
       const name = keep(
@@ -111,8 +110,7 @@ export function loopText(stages: readonly Stage[], stored: (array: number) => bo
           return letter < 'T' ? number : mask;
         }),
       );
-      values[target] =
-        isBoth || COMPARISONS.includes(op) ? { number: `(${name}?1:0)`, mask: name } : { number: name };
+      values[target] = isTruth ? { number: `(${name}?1:0)`, mask: name } : { number: name };
     }
 
     const results = outputs.map((_, k) => values[PORTS + k].number);
@@ -126,7 +124,7 @@ export function loopText(stages: readonly Stage[], stored: (array: number) => bo
   }
 
   for (const [array, { lag, names, isWritten }] of newest)
-    if (isWritten && stored(array)) lines.push(`${viewOf(array)}[@${lag}]=${names[0]}`);
+    if (isWritten && !unstored[array]) lines.push(`${viewOf(array)}[@${lag}]=${names[0]}`);
   for (const { names } of streams)
     for (let age = names.length - 1; age > 0; age--) lines.push(`${names[age]}=${names[age - 1]}`);
   const count = Math.min(Math.ceil(TURN / lines.length), MOST_UNROLLED);
@@ -135,4 +133,10 @@ export function loopText(stages: readonly Stage[], stored: (array: number) => bo
   // The inner loop stops short of the link's next end, and so need not look for it.
   const turn = Array.from({ length: count }, (_, k) => element(k).replace(closing, '')).join('');
   return `let i=from|0,stop=to|=0;${opening.join(';')};for(;i<to;i++){for(;i<(stop-${count}|0);i=i+${count}|0){${turn}}${element(0)}}`;
+}
+
+/** The only place that reaches `Function`. It throws where the host forbids that. The arrays that are `unstored` are never written. */
+export function compileLoop(stages: readonly Stage[], unstored: readonly boolean[] = []): Loop {
+  const text = `return(programs,arrays,from,to,ends)=>{${loopText(stages, unstored)}}`;
+  return new Function('table', 'apply', text)(evaluateTable, applyOperation);
 }

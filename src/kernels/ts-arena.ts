@@ -1,7 +1,6 @@
 import * as scalar from '../../assembly/scalar/kernels';
 import { checkMemory, outOfMemory } from '../core/memory';
 import { generatingKernels } from './js-kernels';
-import { JsLoops } from './js-loops';
 import type { Arena, Column, Engine, Handle, Kernels } from './kernels';
 import * as plain from './plain';
 
@@ -29,21 +28,16 @@ export class TsArena implements Arena {
   readonly kernels: Kernels;
   top: number = 0;
   bytes: number = 0;
+  generatedRuns: number = 0;
   private readonly slots: Float64Array[] = [];
-  private readonly loops?: JsLoops;
 
   constructor(name: Engine) {
     this.name = name;
-    if (name === 'generating') this.loops = new JsLoops();
     this.kernels = {
       ...scalar,
       ...plain,
-      ...(this.loops && generatingKernels(this.loops)),
+      ...(name === 'generating' && generatingKernels(() => this.generatedRuns++)),
     } as unknown as Kernels;
-  }
-
-  get generatedRuns(): number | undefined {
-    return this.loops?.runs;
   }
 
   allocate(length: number): Column {

@@ -21,6 +21,16 @@ function expectSameBits(problem, time, options) {
   expect.unreachable('No code was generated.');
 }
 
+afterEach(() => vi.unstubAllGlobals());
+
+/** The arguments of each call of `Function` from now on. */
+function watch() {
+  const calls = [];
+  const note = (target, args) => calls.push(args) && target(...args);
+  vi.stubGlobal('Function', new Proxy(Function, { construct: note, apply: (f, _, args) => note(f, args) }));
+  return calls;
+}
+
 describe('a formula', () => {
   const sampled = (initial, options) =>
     solve({ flux: 'advection', initial, domain: [0, 1] }, 0, { n: 100_003, ...options });
@@ -36,7 +46,18 @@ describe('a formula', () => {
     holds([formulaOf([...EXACT, 'sin(A)', '(1 + A^2)^sin(B)'])], (each) => void expectSameSamples(each), 15);
   });
 
-  test('of every function does', () => {
+  test('that is too long for an engine to optimise is interpreted', () => {
+    const terms = Array.from({ length: 400 }, (_, k) => `${k + 2}*abs(x + ${k + 1})`);
+    const count = (initial) =>
+      solve({ flux: 'advection', initial, domain: [0, 1] }, 0, { n: 250_000, ...GENERATING });
+    const texts = watch();
+    count(terms.join(' + '));
+    expect(texts.join()).not.toMatch(/v600/);
+    count(terms.slice(0, 40).join(' + '));
+    expect(texts.join()).toMatch(/v100/);
+  });
+
+  test('with every function gives them too', () => {
     const names = 'cos exp log log1p expm1 cbrt tan asin acos atan sinh cosh tanh asinh atanh erf'.split(' ');
     const terms = [...names.map((name) => `${name}(0.1 + x/2)`), 'acosh(2 + x)', 'atan2(x, 2 - x)'];
     expect(expectSameSamples(terms.join(' + '))).toBe(true);
@@ -75,16 +96,6 @@ test.each(['s-sum', 's-sum-2'])("%s gives the interpreter's bits on Kim's Table 
 });
 
 describe('Function', () => {
-  afterEach(() => vi.unstubAllGlobals());
-
-  /** The arguments of each call from now on. */
-  function watch() {
-    const calls = [];
-    const note = (target, args) => calls.push(args) && target(...args);
-    vi.stubGlobal('Function', new Proxy(Function, { construct: note, apply: (f, _, args) => note(f, args) }));
-    return calls;
-  }
-
   const named = (initial) => ({ ...HUMP, initial, parameters: { secret: 0.123456789 } });
   const HOT = { method: 's-sum-2', n: 400_000 };
 
