@@ -1,4 +1,6 @@
 // The plain twins of the kernels in assembly/simd, with the same names and signatures.
+import { greater, lesser } from '../../assembly/scalar/numbers';
+
 export { runBlocks } from './plain-blocks';
 export { sumExponentials, sumPowers } from './plain-heat';
 export { marchGrid } from './plain-march';
@@ -7,12 +9,15 @@ export function widenRange(values: Float64Array, count: number, range: Float64Ar
   let low = range[0];
   let high = range[1];
   let poison = range[2];
-  for (let i = 0; i < count; i++) {
-    const value = values[i];
-    if (value >= low && value <= high) continue;
-    if (value < low) low = value;
-    if (value > high) high = value;
-    poison += value - value;
+  // Four elements a turn, as in plain-blocks.ts. The last turn may repeat the last one.
+  for (let i = 0, last = count - 1; i < count; i += 4) {
+    const a = values[i];
+    const b = values[Math.min(i + 1, last)];
+    const c = values[Math.min(i + 2, last)];
+    const d = values[Math.min(i + 3, last)];
+    low = lesser(lesser(lesser(lesser(low, a), b), c), d);
+    high = greater(greater(greater(greater(high, a), b), c), d);
+    poison += a - a + (b - b) + (c - c + (d - d));
   }
   range[0] = low;
   range[1] = high;

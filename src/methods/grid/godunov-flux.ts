@@ -1,6 +1,15 @@
 import { Op } from '../../../assembly/scalar/operations';
 import type { GridFlux } from '../../flux/grid-flux';
-import { apply, type Expression, less, multiply, type Operand, select } from '../../formula/expression';
+import {
+  add,
+  apply,
+  type Expression,
+  less,
+  multiply,
+  type Operand,
+  select,
+  substitute,
+} from '../../formula/expression';
 
 export const least = (a: Operand, b: Operand): Expression => apply(Op.AtMost, a, b);
 export const greatest = (a: Operand, b: Operand): Expression => apply(Op.AtLeast, a, b);
@@ -30,4 +39,17 @@ export function godunovFlux(
     else low = select(isBetween, least(low, flux.valueAt(turn)), low);
   });
   return select(less(left, right), low, high);
+}
+
+/** The same, where f is not yet known at the two states. A parabola is symmetric, so it needs f at only one state. */
+export function godunovFluxOf(gridFlux: GridFlux, left: Expression, right: Expression): Expression {
+  const { flux, turns, startsRising } = gridFlux;
+  if (flux.isCurved || turns.length !== 1)
+    return godunovFlux(gridFlux, left, right, substitute(flux.f, left), substitute(flux.f, right));
+  const [turn] = turns;
+  const [above, below] = startsRising ? [right, left] : [left, right];
+  return substitute(
+    flux.f,
+    select(less(2 * turn, add(left, right)), greatest(above, turn), least(below, turn)),
+  );
 }

@@ -1,7 +1,7 @@
 // MUSCL–Hancock: a limited slope in each cell, moved on by half a step, then Godunov's flux.
 import { add, clamp, multiply, subtract } from '../../formula/expression';
-import { godunovFlux, greatest, least } from './godunov-flux';
-import { conservativeStep, type FaceFluxes, fluxOf, paceOf, type Scheme, speedOf } from './scheme';
+import { godunovFluxOf, greatest, least } from './godunov-flux';
+import { conservativeStep, type FaceFluxes, paceOf, type Scheme, speedOf } from './scheme';
 
 /** Without convexity a steeper limiter than minmod holds together shocks that should open, and converges to a wrong answer. */
 const faces: FaceFluxes = (u, step) => {
@@ -20,7 +20,7 @@ const faces: FaceFluxes = (u, step) => {
     return [subtract(moved, half), add(moved, half)];
   });
   return schedule.map([rightEdges - 1, leftEdges], (left, right) => [
-    godunovFlux(gridFlux, left, right, fluxOf(step, left), fluxOf(step, right)),
+    godunovFluxOf(gridFlux, left, right),
   ])[0];
 };
 

@@ -1,9 +1,9 @@
 // Fifth-order WENO on cell averages (Jiang and Shu), with the Z weights of Borges and others, which keep the
 // order at extrema. The steps are those of Butcher's fifth-order Runge–Kutta method.
 import { abs, add, divide, type Expression, multiply, square, subtract } from '../../formula/expression';
-import { godunovFlux } from './godunov-flux';
+import { godunovFluxOf } from './godunov-flux';
 import type { Field, Schedule } from './schedule';
-import { applyFluxes, type FaceFluxes, fluxOf, type Scheme, stageFluxes } from './scheme';
+import { applyFluxes, type FaceFluxes, type Scheme, stageFluxes } from './scheme';
 
 /** Each row makes the next stage's state from the fluxes so far. The last makes the new state. */
 const TABLEAU = [
@@ -52,7 +52,7 @@ const faces: FaceFluxes = (u, step) => {
   const [drops, gains] = schedule.map([rise - 1, rise, rise + 1, rise + 2], edgeOffsets);
   return schedule.map([u - 1, gains - 1, u, drops], (behind, gain, ahead, drop) => {
     const [left, right] = [add(multiply(span / 6, gain), behind), add(multiply(-span / 6, drop), ahead)];
-    return [godunovFlux(gridFlux, left, right, fluxOf(step, left), fluxOf(step, right))];
+    return [godunovFluxOf(gridFlux, left, right)];
   })[0];
 };
 
