@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { defineConfig, type Rolldown, type UserConfig } from 'tsdown';
 // Node's own loader cannot follow the imports of src/, so the build script asks for tsdown's: --config-loader unrun.
-import { METHODS } from './src/methods/registry';
+import { OPTIONS_BY_METHOD } from './src/playground/model/method-options';
 
 const WORKER_TEXT = './worker-text';
 const ENTRIES = {
@@ -151,9 +151,14 @@ const packageBuild = (extension: string) =>
     },
   }) satisfies UserConfig;
 
-const optionsByMethod = Object.fromEntries(
-  Object.entries(METHODS).map(([name, { options }]) => [name, options]),
-);
+/** The playground's page needs only the methods' names and options, and not the solver that their table imports. */
+const methodOptions: Rolldown.Plugin = {
+  name: 'method-options',
+  load: (id) =>
+    id.endsWith('method-options.ts')
+      ? `export const OPTIONS_BY_METHOD = ${JSON.stringify(OPTIONS_BY_METHOD)};`
+      : null,
+};
 
 export default defineConfig([
   {
@@ -210,13 +215,13 @@ export default defineConfig([
       platform: 'browser' as const,
       entry: { [name]: path },
       outDir: 'dist/playground',
-      define: { OPTIONS_BY_METHOD: JSON.stringify(optionsByMethod) },
+      plugins: [...common.plugins, methodOptions],
       dts: false,
       minify: true,
       deps: { alwaysBundle: ['papaparse'], onlyBundle: false as const },
       copy:
         name === 'page'
-          ? ['src/playground/index.html', 'src/playground/style.css', 'src/playground/icon.svg']
+          ? ['src/playground/index.html', 'src/playground/*.css', 'src/playground/icon.svg']
           : [],
     }),
   ),

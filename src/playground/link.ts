@@ -1,24 +1,17 @@
-// The link's format: #v1. and then the state as JSON, deflated, in base64url. Every version that was ever
+// The link's format: #v2. and then the state as JSON, deflated, in base64url. Every version that was ever
 // written must stay readable.
 import { checkFields, checkNotNegative, checkPositive, invalid, isRecord } from '../core/checks';
 import { ShockfrontError } from '../core/errors';
 import { readJson } from '../io/json';
-import type { Scene } from './scene';
+import { readStored, type State, stored } from './model/draft';
+import { draftOf } from './model/write-draft';
 
-export interface State {
-  readonly scene: Scene;
-  readonly time: number;
-}
-
-const VERSION = 1;
+const VERSION = 2;
 /** In characters, and in bytes once inflated. */
 const [LONGEST_LINK, LARGEST_STATE] = [1_000_000, 8_000_000];
 
 const tooLarge = (): ShockfrontError =>
-  new ShockfrontError(
-    'limit-exceeded',
-    'It holds more data than a link can. Save the problem as JSON instead.',
-  );
+  new ShockfrontError('limit-exceeded', 'It holds more data than a link can. Save it as JSON instead.');
 
 async function transform(
   bytes: Uint8Array<ArrayBuffer>,
@@ -38,8 +31,8 @@ async function transform(
   return new Uint8Array(await new Blob(parts).arrayBuffer());
 }
 
-export async function writeLink({ scene, time }: State): Promise<string> {
-  const json = new TextEncoder().encode(JSON.stringify({ ...scene, time }));
+export async function writeLink(state: State): Promise<string> {
+  const json = new TextEncoder().encode(JSON.stringify(stored(state)));
   if (json.length > LARGEST_STATE) throw tooLarge();
   const bytes = await transform(json, new CompressionStream('deflate'));
   const text = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
@@ -48,7 +41,8 @@ export async function writeLink({ scene, time }: State): Promise<string> {
   return link;
 }
 
-function stateOf(data: unknown): State {
+/** Version 1 held the scene, and not the texts that state it. */
+function readVersion1(data: unknown): State {
   const {
     problem,
     options = {},
@@ -62,12 +56,12 @@ function stateOf(data: unknown): State {
   if (overlay !== undefined && !isRecord(overlay)) throw invalid('overlay', 'an object', overlay);
   const scene = {
     problem,
-    options,
-    overlay,
+    options: { ...options, until: undefined },
+    overlay: overlay && { ...overlay, until: undefined },
     until: checkPositive('until', until),
     trajectories: trajectories === true || undefined,
   };
-  return { scene, time: Math.min(checkNotNegative('time', time), scene.until) };
+  return { draft: draftOf(scene), time: String(Math.min(checkNotNegative('time', time), scene.until)) };
 }
 
 export async function readLink(link: string): Promise<State> {
@@ -80,7 +74,7 @@ export async function readLink(link: string): Promise<State> {
     );
   let json: Uint8Array;
   try {
-    if (Number(version) !== VERSION) throw new Error();
+    if (!(Number(version) >= 1)) throw new Error();
     const bytes = Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (character) =>
       character.charCodeAt(0),
     );
@@ -90,5 +84,6 @@ export async function readLink(link: string): Promise<State> {
       ? error
       : new ShockfrontError('invalid-input', 'It is damaged or cut short.');
   }
-  return stateOf(readJson('The link', json));
+  const data = readJson('The link', json);
+  return Number(version) === 1 ? readVersion1(data) : readStored('The link', data);
 }

@@ -1,7 +1,10 @@
 import fiveSpot from '../../examples/five-spot.json';
 import hump from '../../examples/hump.json';
 import rotational from '../../examples/rotational.json';
-import type { State } from './link';
+import { once } from '../core/once';
+import type { Draft, State } from './model/draft';
+import { keyOf, readDraft } from './model/read-draft';
+import { draftOf } from './model/write-draft';
 import type { Scene } from './scene';
 
 export interface Preset extends State {
@@ -23,8 +26,8 @@ function group(
     group: title,
     name,
     note,
-    time,
-    scene: { options: {}, ...scene },
+    time: String(time),
+    draft: { ...draftOf({ options: {}, ...scene }), example: name },
   }));
 }
 
@@ -100,6 +103,103 @@ export const PRESETS: readonly Preset[] = [
       },
     ],
     [
+      'A corridor with a lane drop',
+      'A ramp joins at 8 km, and three lanes become two at 16 km. In the rush, a queue grows back from there. Times are in hours.',
+      0.9,
+      {
+        problem: {
+          flux: 'min(100*u, 20*(120*lanes - u))',
+          initial: 'x < 8 ? 30 : 36',
+          domain: [0, 20],
+          boundary: { left: { flow: '0.25 < t < 1.25 ? rush : 3000', queue: true } },
+          parameters: { lanes: 3, rush: 4500 },
+          interfaces: [
+            { x: 8, inflow: 600 },
+            { x: 16, parameters: { lanes: 2 } },
+          ],
+        },
+        until: 4.5,
+        diagram: 'map',
+      },
+    ],
+    [
+      'Coordinated signals',
+      'Each light turns green later than the last, by the offset. At 20 s, the time to drive 300 m, cars stop only once.',
+      130,
+      {
+        problem: {
+          flux: 'min(15*u, 5*(0.16 - u))',
+          initial: 0,
+          domain: [0, 1200],
+          boundary: { left: { flow: 0.2, queue: true } },
+          parameters: { offset: 50, red: 45 },
+          interfaces: ['t', 't - offset', 't - 2*offset'].map((clock, k) => ({
+            x: 300 * (k + 1),
+            capacity: `mod(${clock}, 90) < red ? 0 : 1`,
+          })),
+        },
+        until: 360,
+        diagram: 'map',
+        trajectories: true,
+      },
+    ],
+    [
+      'Rain on a slope',
+      "u is the water's depth in millimetres, and it runs off by Manning's law. The record is the flow at the foot. Times are in minutes.",
+      12,
+      {
+        problem: {
+          flux: '1.2*u^(5/3)',
+          initial: 0,
+          domain: [0, 100],
+          boundary: { left: 'wall' },
+          parameters: { rain: 0.6, storm: 30 },
+          source: 'rain*(t < storm)',
+        },
+        options: { method: 'front-tracking', tolerance: 0.2 },
+        until: 60,
+        diagram: 'map',
+        place: [100],
+        column: 'f',
+      },
+    ],
+    [
+      'A chromatogram',
+      "A pulse of solute sorbs by Langmuir's isotherm, so its front is sharp and its tail is long. The record is that of the outlet.",
+      1.5,
+      {
+        problem: {
+          flux: 'u',
+          initial: 0,
+          domain: [0, 1],
+          boundary: { left: 't < pulse' },
+          parameters: { K: 2, pulse: 0.3 },
+          storage: 'u + K*u/(1 + u)',
+        },
+        options: { tolerance: 1e-5 },
+        until: 4,
+        diagram: 'map',
+        place: [1],
+      },
+    ],
+    [
+      'A settling column',
+      "x is the height, and u the solids' share. Clear water opens at the top, while a sediment builds up from the floor.",
+      0.8,
+      {
+        problem: {
+          flux: '-u*(1 - u)^n',
+          initial: 'solids',
+          domain: [0, 1],
+          boundary: { left: 'wall', right: 'wall' },
+          parameters: { solids: 0.1, n: 4.65 },
+          states: [0, 1],
+        },
+        until: 3,
+        diagram: 'map',
+      },
+    ],
+    [
       'A waterflood',
       'Water pushes oil from a core. Time is in pore volumes.',
       0.25,
@@ -116,7 +216,7 @@ export const PRESETS: readonly Preset[] = [
     ],
     [
       'A viscous shock',
-      'Viscosity gives the shock a width. The x–t diagram is that of the inviscid law.',
+      'Viscosity gives the shock a width. Drag it, and see the layer sharpen.',
       0.5,
       {
         problem: {
@@ -146,3 +246,19 @@ export const PRESETS: readonly Preset[] = [
     ],
   ]),
 ];
+
+function keyOfDraft(draft: Draft): string | undefined {
+  const { scene } = readDraft(draft);
+  return scene && keyOf(scene.problem, scene.options, scene.overlay, scene.until);
+}
+
+const KEYS = once(() => new Map(PRESETS.map((preset) => [keyOfDraft(preset.draft), preset])));
+
+/** The example that a draft states, or else the one that it was changed from. */
+export function presetOf(draft: Draft): { preset?: Preset; isChanged: boolean } {
+  const same = KEYS().get(keyOfDraft(draft));
+  return {
+    preset: same ?? PRESETS.find(({ name }) => name === draft.example),
+    isChanged: same === undefined,
+  };
+}

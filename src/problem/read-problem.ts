@@ -38,9 +38,13 @@ const FIELDS = [
   'interfaces',
 ];
 
-/** A problem file may name its schema, for an editor's sake. */
+/** A problem file may name its schema, for an editor's sake, and may hold the playground's state. */
 export function checkProblem(problem: unknown, fields: readonly string[]): Fields {
-  return checkFields('problem', isRecord(problem) ? { ...problem, $schema: undefined } : problem, fields);
+  return checkFields(
+    'problem',
+    isRecord(problem) ? { ...problem, $schema: undefined, playground: undefined } : problem,
+    fields,
+  );
 }
 
 function readCoefficient(value: unknown, parameters: Parameters): Coefficient {

@@ -3,6 +3,8 @@ import { solveMany } from 'shockfront/parallel';
 import { describe, expect, test } from 'vitest';
 import { formulaOrJson, parseInterval, parseList, parseNumber } from '../../src/io/typed';
 import { readLink, writeLink } from '../../src/playground/link';
+import { readDraft } from '../../src/playground/model/read-draft';
+import { draftOf } from '../../src/playground/model/write-draft';
 import { expectNear } from '../support/expectations';
 import { CORPUS } from './corpus';
 import { asFunction, expectRefusal, parse } from './support';
@@ -164,7 +166,8 @@ describe("a flux's variable", () => {
 
   test('survives a link, and the way to a worker', async () => {
     const problem = { flux: 'ρ(1 − ρ)', initial: '0.1 if x ≤ 0 else 0.6', domain: [-1, 1] };
-    const { scene } = await readLink(await writeLink({ scene: { problem, options: {}, until: 2 }, time: 1 }));
+    const link = await writeLink({ draft: draftOf({ problem, options: {}, until: 2 }), time: '1' });
+    const { scene } = readDraft((await readLink(link)).draft);
     expect(scene.problem).toEqual(problem);
     const [{ solutions }] = await solveMany([{ problem: scene.problem, time: [1] }], { workers: 1 });
     expectNear(solutions[0].shocks[0].x, 0.3, 1e-12);

@@ -220,7 +220,7 @@ test('links', async () => {
   );
   const check = async (link) => {
     const outcome = await readLink(link).catch((error) => error);
-    expect(outcome.name === 'ShockfrontError' || outcome.time <= outcome.scene.until).toBe(true);
+    expect(outcome.name === 'ShockfrontError' || +outcome.time <= +outcome.draft.texts.until).toBe(true);
   };
   await fc.assert(fc.asyncProperty(links, check), settingsFor(1000));
 });

@@ -35,10 +35,12 @@ function savedSolution([name, problem, time, options]) {
 
 async function links() {
   const [{ writeLink }, { PRESETS }] = [await source('link.ts'), await source('presets.ts')];
+  const { readDraft } = await source('model/read-draft.ts');
+  const { draftOf } = await source('model/write-draft.ts');
   const withData = (name, initial, domain) => ({
     name,
-    scene: { problem: { flux: 'burgers', initial, domain }, options: {}, until: 2 },
-    time: 0.75,
+    draft: draftOf({ problem: { flux: 'burgers', initial, domain }, options: {}, until: 2 }),
+    time: '0.75',
   });
   // A stroke leaves 161 equally spaced samples.
   const x = Array.from({ length: 161 }, (_, k) => k / 160);
@@ -50,12 +52,11 @@ async function links() {
     withData('A dropped solution', saved.toData(), saved.window),
   ];
   return Promise.all(
-    states.map(async ({ name, scene, time }) => ({
-      name,
-      link: await writeLink({ scene, time }),
-      state: plain({ scene, time }),
-      integrals: sceneIntegrals(library, { scene, time }),
-    })),
+    states.map(async ({ name, draft, time }) => {
+      const state = { scene: readDraft(draft).scene, time: Number(time) };
+      const link = await writeLink({ draft, time });
+      return { name, link, state: plain(state), integrals: sceneIntegrals(library, state) };
+    }),
   );
 }
 

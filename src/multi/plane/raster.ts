@@ -1,7 +1,7 @@
 // Fills n × n points from a few times n streamlines. A point that has a streamline close by on each side takes
 // the line between their values. Any other point seeds a streamline of its own.
 import { solveAlong, type Transport } from './along';
-import { type Flow, type Streamline, traceStreamline } from './streamline';
+import type { Streamline } from './streamline';
 
 /** In the raster's spacing: how far apart the first streamlines are seeded, and how far from a point one still serves it. Tuned. */
 const [SEPARATION, REACH] = [0.75, 1.75];
@@ -46,11 +46,11 @@ function spread(
 }
 
 export function fillRaster(
-  flow: Flow,
+  trace: (p: number, q: number) => Streamline,
   law: Transport,
   progress: (fraction: number) => void,
 ): { u: Float64Array; streamlines: number } {
-  const { n } = flow;
+  const { n } = law;
   const [left, right] = [0, 1].map(
     (): Side => ({ distance: new Float32Array(n * n).fill(REACH), value: new Float64Array(n * n) }),
   );
@@ -70,7 +70,7 @@ export function fillRaster(
         )
       )
         continue;
-      const line = traceStreamline(flow, ((k % n) + 0.5) / n, (Math.floor(k / n) + 0.5) / n);
+      const line = trace(((k % n) + 0.5) / n, (Math.floor(k / n) + 0.5) / n);
       const valueAt = solveAlong(line, law);
       spread(line, valueAt, n, [left, right]);
       [left.distance[k], left.value[k]] = [0, valueAt(0)];

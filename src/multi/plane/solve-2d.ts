@@ -25,7 +25,7 @@ import { widenRange } from './range';
 import { fillRaster } from './raster';
 import { Resolution } from './resolution';
 import { checkInitial, checkVelocity } from './singularities';
-import { besideWell, type Flow, traceStreamline } from './streamline';
+import { besideWell, type Flow, type Streamline, traceStreamline } from './streamline';
 
 type Field = number | string | ((x: number, y: number) => number);
 
@@ -83,6 +83,18 @@ export function solve2d(
   time: number,
   options: Pick<Options, 'n' | 'backend' | 'onProgress'> = {},
 ): Solution2d {
+  return solveInFlow(problem, time, options);
+}
+
+/** What a solve has learnt of the flow. It serves any other with the same flow, domain and n. */
+export interface KnownFlow {
+  flow?: Flow;
+  /** By their seeds. */
+  readonly lines: Map<string, Streamline>;
+}
+
+/** `solve2d`, which may add to what is `known`. Not public. */
+export function solveInFlow(problem: unknown, time: number, options: unknown, known?: KnownFlow): Solution2d {
   const started = performance.now();
   const when = checkNotNegative('time', time);
   const fields = checkMultiProblem('A 2-D problem', problem, [
@@ -120,17 +132,20 @@ export function solve2d(
   if (formula) checkInitial(formula, area);
   const [low, high] = formula ? widenRange(formula, area, extent(start)) : extent(start);
   for (const u of [low, high]) checkState('initial', u, model, 1e-12 * (high - low));
-  const field = fieldOf(motion, area, isStream);
-  const typicalSpeed = surveyVelocity(field);
-  for (const component of motion.formulas) checkVelocity(component, area, isStream);
-  searchSources(field, motion.formulas, typicalSpeed);
-  const flow: Flow = {
-    ...field,
-    n,
-    typicalSpeed,
-    resolution: new Resolution(motion.formulas, area, n, (p, q) =>
-      Math.max(typicalSpeed, speedAt(field.velocity, p, q)),
-    ),
+  const survey = (): Flow => {
+    const field = fieldOf(motion, area, isStream);
+    const typicalSpeed = surveyVelocity(field);
+    for (const component of motion.formulas) checkVelocity(component, area, isStream);
+    searchSources(field, motion.formulas, typicalSpeed);
+    const scale = (p: number, q: number): number => Math.max(typicalSpeed, speedAt(field.velocity, p, q));
+    return { ...field, n, typicalSpeed, resolution: new Resolution(motion.formulas, area, n, scale) };
+  };
+  const flow = known?.flow ?? survey();
+  if (known) known.flow = flow;
+  const trace = (p: number, q: number): Streamline => {
+    const line = known?.lines.get(`${p} ${q}`) ?? traceStreamline(flow, p, q);
+    known?.lines.set(`${p} ${q}`, line);
+    return line;
   };
   const law: Transport = {
     model,
@@ -143,7 +158,7 @@ export function solve2d(
     deviation: (4 * (high - low)) / n ** 2,
     warnings: new Map(),
   };
-  const { u, streamlines } = when === 0 ? { u: start, streamlines: 0 } : fillRaster(flow, law, progress);
+  const { u, streamlines } = when === 0 ? { u: start, streamlines: 0 } : fillRaster(trace, law, progress);
   const integral = (area.width * area.height * u.reduce((sum, value) => sum + value, 0)) / u.length;
   const [x, y] = area.sides.map((side) => centresOf(uniformEdges(...side, n)));
   return {

@@ -1,59 +1,59 @@
-// The time: its slider, its box, the play button, and dragging in the x–t diagram.
-import { brief } from '../../core/text';
-import type { State } from '../link';
-import { byId } from './dom';
-import type { Panel } from './panel';
+// The time: its slider, its box and the play button.
+import type { Session } from '../model/session';
+import { snapped, stepOver } from '../rounding';
+import { byId, patch, showMessage } from './dom';
 
-const STEPS = 600;
-/** The milliseconds that playing takes from 0 to the last time. */
-const DURATION = 6000;
+const STRIDES: Readonly<Record<string, number>> = {
+  ArrowLeft: -1,
+  ArrowDown: -1,
+  ArrowRight: 1,
+  ArrowUp: 1,
+  PageDown: -10,
+  PageUp: 10,
+};
 
 export class Clock {
+  private readonly session: Session;
   private readonly slider: HTMLInputElement = byId('slider');
   private readonly box: HTMLInputElement = byId('time');
   private readonly button: HTMLElement = byId('play');
-  private ticket?: number;
+  private isTicking: boolean = false;
 
-  constructor(current: () => State, diagram: Panel, onTime: (time: number) => void) {
-    const set = (time: number): void => {
-      this.pause();
-      if (Number.isFinite(time)) onTime(Math.min(Math.max(time, 0), current().scene.until));
+  constructor(session: Session) {
+    this.session = session;
+    const [{ editor }, { slider, box }] = [session, this];
+    const move = (stride: number): void => {
+      const times = [0, Number(slider.max)] as const;
+      const step = stepOver(times, slider.clientWidth);
+      editor.moveTime(snapped(slider.valueAsNumber + stride * step, step, times));
     };
-    this.slider.addEventListener('input', () => set(Number(brief(this.slider.valueAsNumber, 12))));
-    this.box.addEventListener('input', () => set(this.box.valueAsNumber));
-    this.box.addEventListener('blur', () => this.show(current()));
-    for (const type of ['pointerdown', 'pointermove'] as const) {
-      diagram.area.addEventListener(type, (event) => {
-        const point = diagram.pointAt(event);
-        byId('diagram-reading').textContent = point?.isInside
-          ? `x = ${brief(point.x, 3)}, t = ${brief(point.y, 3)}`
-          : '';
-        if (point && event.buttons === 1 && event.pointerType !== 'touch') set(Number(brief(point.y, 4)));
-      });
-    }
-    this.button.addEventListener('click', () => {
-      if (this.ticket !== undefined) return this.pause();
-      const { time, scene } = current();
-      const origin = performance.now() - (time < scene.until ? (DURATION * time) / scene.until : 0);
-      const tick = (): void => {
-        const share = Math.min(1, Math.round((STEPS * (performance.now() - origin)) / DURATION) / STEPS);
-        onTime(Number(brief(share * current().scene.until, 12)));
-        if (share < 1) this.ticket = requestAnimationFrame(tick);
-        else this.pause();
-      };
-      this.button.ariaPressed = 'true';
-      tick();
+    slider.addEventListener('input', () => move(0));
+    slider.addEventListener('keydown', (event) => {
+      if (!(event.key in STRIDES)) return;
+      event.preventDefault();
+      move(STRIDES[event.key]);
     });
+    box.addEventListener('focus', () => session.pause());
+    box.addEventListener('input', () => editor.typeTime(box.value));
+    this.button.addEventListener('click', () => (editor.isPlaying ? session.pause() : editor.play()));
   }
 
-  show({ scene: { until }, time }: State): void {
-    Object.assign(this.slider, { max: until, step: until / STEPS, value: time });
-    if (document.activeElement !== this.box) this.box.value = brief(time, 6);
-  }
-
-  pause(): void {
-    if (this.ticket !== undefined) cancelAnimationFrame(this.ticket);
-    this.ticket = undefined;
-    this.button.ariaPressed = 'false';
+  render(): void {
+    const { editor, frame, faults } = this.session;
+    const { isPlaying, reading, time, activity } = editor;
+    // The time that is asked for runs ahead of what is drawn.
+    const drawn = isPlaying ? frame.value?.time : undefined;
+    const position = drawn ?? time;
+    if (reading.scene) patch(this.slider, { max: String(reading.scene.until) });
+    if (typeof position === 'number') patch(this.slider, { valueAsNumber: position });
+    patch(this.box, { value: drawn === undefined ? editor.state.time : String(drawn) });
+    patch(this.button, { ariaPressed: String(isPlaying) });
+    if (activity !== 'typing') showMessage(byId('time-error'), faults.time ?? '');
+    if (!isPlaying || this.isTicking) return;
+    this.isTicking = true;
+    requestAnimationFrame((now) => {
+      this.isTicking = false;
+      editor.tick(now);
+    });
   }
 }

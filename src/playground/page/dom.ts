@@ -13,14 +13,47 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
+/** Sets only what differs, so that a caret stays in its place and the page is not laid out again. */
+export function patch<Kind extends HTMLElement>(element: Kind, properties: Partial<Kind>): void {
+  for (const key of Object.keys(properties) as (keyof Kind)[])
+    if (element[key] !== properties[key]) element[key] = properties[key] as Kind[keyof Kind];
+}
+
+/** Like `replaceChildren`, but a child that stays keeps the focus. */
+export function arrange(parent: Element, children: readonly Element[]): void {
+  for (const child of [...parent.children]) if (!children.includes(child)) child.remove();
+  for (const [k, child] of children.entries())
+    if (parent.children[k] !== child) parent.insertBefore(child, parent.children[k] ?? null);
+}
+
+/** Makes a function do nothing while its arguments stay the same. */
+export function onChange<Values extends unknown[]>(
+  show: (...values: Values) => void,
+): (...values: Values) => void {
+  let last: Values | undefined;
+  return (...values) => {
+    if (last?.every((value, k) => value === values[k])) return;
+    last = values;
+    show(...values);
+  };
+}
+
+/** A formula's error ends in an excerpt with a caret under it. A line may wrap, so the character is marked instead. */
+export function showMessage(element: HTMLElement, message: string): void {
+  if (element.dataset.message === message) return;
+  element.dataset.message = message;
+  const [, sentence, excerpt, indent] = /^(.*)\n {2}(.*)\n {2}( *)\^$/s.exec(message) ?? [];
+  if (sentence === undefined) {
+    element.replaceChildren(message);
+    return;
+  }
+  const [marked = '\u00a0', ...rest] = excerpt.slice(indent.length);
+  const code = make('code', {}, excerpt.slice(0, indent.length), make('mark', {}, marked), rest.join(''));
+  element.replaceChildren(sentence, code);
+}
+
 export function download(name: string, type: string, content: string): void {
   const href = URL.createObjectURL(new Blob([content], { type }));
   make('a', { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 10_000);
-}
-
-/** A message at the top of the page. An empty one clears it. */
-export function notify(message: string): void {
-  byId('notice-text').textContent = message;
-  byId('notice').hidden = message === '';
 }

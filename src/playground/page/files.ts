@@ -1,88 +1,53 @@
-// Files in and out.
-import type { Fields } from '../../core/checks';
-import { checkFileSize } from '../../io/text';
-import type { State } from '../link';
-import type { DroppedFile } from '../scene';
-import { whileBusy } from './busy';
-import { byId, download, notify } from './dom';
-import { Engine } from './engine';
+// Opening, dropping and saving files.
+import { DOUBTS } from '../messages';
+import type { Session } from '../model/session';
+import { byId, download, onChange, patch, showMessage } from './dom';
+import { Status } from './status';
 
-/** The fields that settle what a file leaves in doubt. Each has the name of the command's flag, and shows when a message asks for it. */
-const DOUBTS = ['columns', 'variable', 'decimal', 'values'];
-
-export function allowFiles(
-  current: () => State,
-  onProblem: (problem: Fields) => void,
-  onError: (message: string) => void,
-): void {
-  const engine = new Engine();
+export function watchFiles(session: Session): () => void {
+  const { files } = session;
   const chooser = byId<HTMLInputElement>('file');
-  const doubts = DOUBTS.map((id) => byId<HTMLInputElement>(id));
-  let last: File | undefined;
-  const open = async (file: File | undefined): Promise<void> => {
-    if (file === undefined) return;
-    if (file !== last) for (const field of doubts) field.value = '';
-    last = file;
-    let message = '';
-    try {
-      checkFileSize(file.name, file.size);
-      const [columns, variable, decimal, values] = doubts.map((field) => field.value.trim() || undefined);
-      const request = {
-        name: file.name,
-        bytes: new Uint8Array(await file.arrayBuffer()),
-        columns: columns?.split(',').map((column) => column.trim()),
-        variable,
-        decimal,
-        values,
-      } as DroppedFile;
-      const { problem, summary } = await whileBusy(engine, () =>
-        engine.call(current().scene, 'read', request),
-      );
-      onProblem(problem);
-      byId('file-name').textContent = summary;
-    } catch (error) {
-      ({ message } = error as Error);
-      // The command's flags are fields here.
-      onError(
-        message
-          .replace(/--decimal.*/, 'Decimal mark.')
-          .replace(/:\n +--values.*/s, ' with Values.')
-          .replace(/--([a-z])(olumns|ariable|alues)/g, (_, first, rest) => first.toUpperCase() + rest),
-      );
-    }
-    for (const { id, value, parentElement } of doubts)
-      (parentElement as HTMLElement).hidden = !value && !message.includes(`--${id}`);
-    byId('file-doubts').hidden = doubts.every(({ parentElement }) => parentElement?.hidden);
-  };
+  const doubts = DOUBTS.map((doubt) => [doubt, byId<HTMLInputElement>(`file-${doubt}`)] as const);
+  const reading = new Status('file-status', session, files.reading);
+  const writing = new Status('save-status', session, files.writing);
   byId('open').addEventListener('click', () => chooser.click());
   chooser.addEventListener('change', () => {
-    void open(chooser.files?.[0]);
+    if (chooser.files?.[0]) files.open(chooser.files[0]);
     // Otherwise choosing the same file again, once mended, would be no change.
     chooser.value = '';
   });
-  for (const field of doubts) field.addEventListener('change', () => open(last));
+  for (const [doubt, input] of doubts)
+    input.addEventListener('change', () => files.answer(doubt, input.value));
   for (const type of ['dragover', 'dragleave', 'drop'] as const) {
     addEventListener(type, (event) => {
       if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
       document.body.classList.toggle('dropping', type === 'dragover');
-      if (type === 'drop') void open(event.dataTransfer.files[0]);
+      if (type === 'drop' && event.dataTransfer.files[0]) files.open(event.dataTransfer.files[0]);
     });
   }
-
   byId('save-json').addEventListener('click', () =>
-    download('problem.json', 'application/json', `${JSON.stringify(current().scene.problem, null, 2)}\n`),
+    files.saveJson((text) => download('problem.json', 'application/json', text)),
   );
-  byId('save-csv').addEventListener('click', async () => {
-    const { scene, time } = current();
-    try {
-      download(
-        'solution.csv',
-        'text/csv',
-        await whileBusy(engine, (progress) => engine.call(scene, 'csv', time, progress)),
-      );
-    } catch (error) {
-      notify(`There is no CSV to save. ${(error as Error).message}`);
-    }
+  byId('save-csv').addEventListener('click', () =>
+    files.saveCsv((text) => download('solution.csv', 'text/csv', text)),
+  );
+
+  const showFile = onChange((_: unknown) => {
+    for (const [, input] of doubts) input.value = '';
   });
+  const showError = onChange((message: string) => {
+    showMessage(byId('file-error'), message);
+    if (message) byId('file-error').scrollIntoView({ block: 'nearest' });
+  });
+  return () => {
+    const { upload } = files;
+    const { message = '', isCancelled = false } = files.reading.failure ?? {};
+    showFile(upload?.file);
+    for (const [doubt, { parentElement }] of doubts)
+      patch(parentElement as HTMLElement, { hidden: !upload?.asked.has(doubt) });
+    showError(isCancelled ? '' : message);
+    reading.render(isCancelled ? message : '', 'Reading…');
+    writing.render('', 'Saving…');
+  };
 }

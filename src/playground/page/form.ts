@@ -1,111 +1,168 @@
-// Builds the form from its fields, and shows errors beside them.
-import { grouped } from '../../core/text';
-import type { Scene } from '../scene';
-import { byId, make } from './dom';
-import { FIELDS, type Field } from './fields';
+// The form. It shows the draft's texts as they are, and gives every key straight to the editor.
+import { type Draft, rowPrefix, withNewRow, withoutAttachment, withoutRow } from '../model/draft';
+import { equationsOf } from '../model/equation';
+import { type Field, fieldsOffered, textOf } from '../model/fields';
+import type { Session } from '../model/session';
+import { arrange, byId, make, onChange, patch, showMessage } from './dom';
 
 interface Control {
-  readonly field: Field;
   readonly box: HTMLElement;
-  readonly input: HTMLInputElement | HTMLSelectElement;
+  readonly input: HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
+  readonly attached: HTMLElement;
   readonly error: HTMLElement;
-  /** Why its text is not part of the scene. */
-  fault?: string;
 }
 
-/** Typing is taken up after this pause, in milliseconds. */
-const PAUSE = 250;
-/** Longer data is described and not shown. */
-const LONGEST_TEXT = 600;
+interface Row {
+  readonly box: HTMLElement;
+  readonly fields: HTMLElement;
+  readonly menu: HTMLSelectElement;
+}
 
-/** What a field shows, and for long data the description that stands in for it. */
-function textOf(value: unknown): [text: string, standIn?: string] {
-  if (value === undefined || typeof value === 'string') return [value ?? ''];
-  const parts = [value].flat(2);
-  if (parts.length < 100 && parts.every((part) => typeof part !== 'object')) return [parts.join(', ')];
-  const samples = (value as { x?: unknown[] } | null)?.x?.length ?? 0;
-  if (samples > 20) return ['', `${grouped(samples)} samples; type to replace them`];
-  const json = JSON.stringify(value);
-  return json.length > LONGEST_TEXT ? ['', 'a long table; type to replace it'] : [json];
+const SECTIONS = ['data', 'law', 'terms', 'overlay', 'method'];
+
+function inputOf({ id, choices, isHalf }: Field): Control['input'] {
+  if (choices)
+    return make(
+      'select',
+      { id },
+      ...choices.map(({ text, label }) => make('option', { value: text }, label ?? text)),
+    );
+  const plain = { id, spellcheck: false, autocomplete: 'off', autocapitalize: 'off' } as const;
+  // A text area grows with its formula, so that all of it can be seen.
+  return isHalf ? make('input', { ...plain, type: 'text' }) : make('textarea', { ...plain, rows: 1 });
 }
 
 export class Form {
-  private readonly controls: readonly Control[];
-  private edited?: Control;
+  private readonly session: Session;
+  private readonly controls: Map<string, Control> = new Map();
+  private readonly rows: Map<number, Row> = new Map();
+  private readonly showKind = onChange((_: Draft['kind']) => this.controls.clear());
+  private readonly showDraft = onChange((draft: Draft) => this.fill(draft));
+  private readonly showLoad = onChange((_: number) => this.unfold());
 
-  constructor(current: () => Scene, onChange: (scene: Scene) => void) {
-    this.controls = FIELDS.map((field) => {
-      const { id, label, choices } = field;
-      const input = choices
-        ? make('select', { id }, ...choices.map((choice) => make('option', {}, choice)))
-        : make('input', { id, type: 'text', spellcheck: false, autocomplete: 'off', autocapitalize: 'off' });
-      const error = make('p', { id: `${id}-error`, className: 'error', role: 'alert' });
-      const box = make(
-        'div',
-        { className: field.isHalf ? 'field half' : 'field' },
-        make('label', { htmlFor: id }, label),
-        input,
-        error,
-      );
-      input.setAttribute('aria-describedby', error.id);
-      byId(`${field.section}-fields`).append(box);
-      const control: Control = { field, box, input, error };
-      let timer: ReturnType<typeof setTimeout> | undefined;
-      const take = (): void => {
-        [timer, this.edited, control.fault] = [undefined, control, undefined];
-        try {
-          onChange(field.set(current(), input.value.trim()));
-        } catch (fault) {
-          control.fault = (fault as Error).message;
-          this.showError(control.fault, control);
-        }
-      };
-      input.addEventListener('input', () => {
-        clearTimeout(timer);
-        if (choices) take();
-        else timer = setTimeout(take, PAUSE);
-      });
-      // Leaving the field must not leave its text untaken, or the next change would overwrite it.
-      input.addEventListener('change', () => {
-        if (timer === undefined) return;
-        clearTimeout(timer);
-        take();
-      });
-      return control;
+  constructor(session: Session) {
+    this.session = session;
+    byId('add-interface').addEventListener('click', () => {
+      const draft = withNewRow(session.editor.draft);
+      session.editor.change(draft);
+      byId(`${rowPrefix(draft.rows[draft.rows.length - 1])}x`).focus();
     });
-    byId('initial').after(byId('data-tools'));
   }
 
-  /** The field that is being typed in keeps its own text, unless the whole scene `isNew`. */
-  show(scene: Scene, isNew: boolean): void {
-    if (isNew) this.edited = undefined;
-    for (const control of this.controls) {
-      const { field, box, input } = control;
-      box.hidden = !field.isShown(scene);
-      if (!isNew && (control === this.edited || input === document.activeElement)) continue;
-      const [text, standIn] = textOf(field.get(scene));
-      [input.value, control.fault] = [text, undefined];
-      input.setAttribute('placeholder', standIn ?? field.hint ?? '');
+  render(): void {
+    const { editor, faults } = this.session;
+    this.showKind(editor.draft.kind);
+    this.showDraft(editor.draft);
+    this.showLoad(editor.loads);
+    // Half a number is no mistake yet.
+    if (editor.activity === 'typing') return;
+    for (const [id, { box, input, error }] of this.controls) {
+      const fault = faults[id] ?? '';
+      if (fault && error.dataset.message !== fault) box.closest('details')?.setAttribute('open', '');
+      showMessage(error, fault);
+      patch(input, { ariaInvalid: String(fault !== '') });
     }
   }
 
-  /** Beside the field that the message names first, or else the one last edited. An empty message clears them all. */
-  showError(message: string, at?: Control | string): void {
-    const subject = (typeof at === 'string' ? at : /^(?:In )?(?:boundary\.)?(\w+)/.exec(message)?.[1]) ?? '';
-    const named = this.controls.find(({ field, box }) => field.id === subject && !box.hidden);
-    const isOwn =
-      this.edited?.field.section === 'overlay' && typeof at !== 'string' && named?.field.section === 'method';
-    const target =
-      typeof at === 'object'
-        ? at
-        : ((isOwn ? undefined : named) ??
-          this.edited ??
-          this.controls.find(({ field }) => field.id === 'initial'));
-    for (const { input, error, fault = '' } of this.controls) {
-      const text = (error === target?.error && message) || fault;
-      if (error.textContent !== text) error.textContent = text;
-      input.ariaInvalid = String(text !== '');
-    }
-    if (message) target?.box.closest('details')?.setAttribute('open', '');
+  private fill(draft: Draft): void {
+    const { fields } = this.session.editor.reading;
+    const boxesIn = (section: string): HTMLElement[] =>
+      fields.filter((field) => field.section === section).map((field) => this.filled(field, draft));
+    for (const section of SECTIONS) arrange(byId(`${section}-fields`), boxesIn(section));
+    const unused = fieldsOffered(draft).filter(({ id, isExtra }) => isExtra && !(id in draft.texts));
+    const rows = draft.rows.map((number) => {
+      const { box, fields: parent, menu } = this.rows.get(number) ?? this.newRow(number);
+      const extras = unused.filter(({ section }) => section === `interface${number}`);
+      arrange(parent, boxesIn(`interface${number}`));
+      menu.replaceChildren(
+        make('option', { value: '', hidden: true }, 'Add a setting…'),
+        ...extras.map(({ id, label }) => make('option', { value: id }, label)),
+      );
+      patch(menu, { value: '', hidden: extras.length === 0 });
+      return box;
+    });
+    arrange(byId('interfaces'), rows);
+    const lines = equationsOf(draft).map((tokens) =>
+      make(
+        'span',
+        {},
+        ...tokens.map((token) => (typeof token === 'string' ? token : make('sub', {}, token.sub))),
+      ),
+    );
+    byId('equation').replaceChildren(...lines);
+  }
+
+  /** A term that is in force must not be out of sight. */
+  private unfold(): void {
+    const { draft, reading } = this.session.editor;
+    const isUsed = ({ id }: Field): boolean => Boolean(draft.texts[id] || draft.attachments[id]);
+    byId<HTMLDetailsElement>('terms').open = reading.fields.some(
+      (field) => field.section === 'terms' && isUsed(field),
+    );
+  }
+
+  private filled(field: Field, draft: Draft): HTMLElement {
+    const { box, input, attached } = this.controls.get(field.id) ?? this.newControl(field);
+    const [text, attachment] = [textOf(draft, field), draft.attachments[field.id]];
+    patch(input, { value: text });
+    input.setAttribute('placeholder', attachment ? 'Type here to set the data aside' : (field.hint ?? ''));
+    const label = attachment?.label ?? '';
+    patch(attached, { hidden: attachment === undefined });
+    patch(attached.firstElementChild as HTMLElement, {
+      textContent: text.trim() && attachment ? `Set aside while there is text above: ${label}` : label,
+    });
+    return box;
+  }
+
+  private newControl(field: Field): Control {
+    const { editor } = this.session;
+    const { id, label, choices, isHalf } = field;
+    const input = inputOf(field);
+    const error = make('p', { id: `${id}-error`, className: 'error', role: 'alert' });
+    const remove = make('button', { type: 'button', id: `${id}-detach` }, 'Remove');
+    const attached = make('p', { className: 'attached' }, make('span', { id: `${id}-attached` }), remove);
+    const className = isHalf ? 'field half' : 'field';
+    const box = make('div', { className }, make('label', { htmlFor: id }, label), input, attached, error);
+    input.setAttribute('aria-describedby', error.id);
+    input.addEventListener('input', () =>
+      choices ? editor.choose(id, input.value) : editor.type(id, input.value),
+    );
+    (input as HTMLElement).addEventListener('keydown', (event) => {
+      if (event.key !== 'Enter' || choices) return;
+      event.preventDefault();
+      editor.history.endGesture();
+      editor.rest();
+    });
+    remove.addEventListener('click', () => editor.change(withoutAttachment(editor.draft, id)));
+    const control = { box, input, attached, error };
+    this.controls.set(id, control);
+    return control;
+  }
+
+  private newRow(number: number): Row {
+    const { editor } = this.session;
+    const prefix = rowPrefix(number);
+    const fields = make('div', { className: 'fields' });
+    const menu = make('select', { id: `${prefix}add`, ariaLabel: 'Add a setting to this interface' });
+    const remove = make(
+      'button',
+      { type: 'button', id: `${prefix}remove`, ariaLabel: 'Remove this interface' },
+      'Remove',
+    );
+    menu.addEventListener('change', () => {
+      const id = menu.value;
+      editor.choose(id, '');
+      byId(id).focus();
+    });
+    remove.addEventListener('click', () => editor.change(withoutRow(editor.draft, number)));
+    const box = make(
+      'div',
+      { className: 'interface' },
+      fields,
+      make('div', { className: 'tools' }, menu, remove),
+    );
+    const row = { box, fields, menu };
+    this.rows.set(number, row);
+    return row;
   }
 }

@@ -1,77 +1,106 @@
 import type { Interval } from '../../core/types';
-import type { Size } from '../scene';
-import { byId, download } from './dom';
+import type { Size } from '../messages';
+import { byId, download, patch } from './dom';
+
+/** The pixels of the axes, from the panel's corner, and the ranges that they show. */
+export interface Box {
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+  readonly window: Interval;
+  readonly range: Interval;
+}
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+  readonly isInside: boolean;
+}
+
+/** The plots refuse a size that is much smaller. */
+const LEAST_SIDE = 200;
 
 /** A picture on the page. It knows how its pixels map to the data. */
 export class Panel {
   readonly area: HTMLElement;
+  box?: Box;
   private readonly picture: HTMLElement;
+  private readonly save: HTMLButtonElement;
   private svg: string = '';
 
   constructor(name: string) {
-    this.area = byId(name);
+    [this.area, this.save] = [byId(name), byId(`${name}-save`)];
     this.picture = this.area.firstElementChild as HTMLElement;
-    byId(`${name}-save`).addEventListener(
-      'click',
-      () => this.svg && download(`${name}.svg`, 'image/svg+xml', this.svg),
-    );
+    this.save.addEventListener('click', () => download(`${name}.svg`, 'image/svg+xml', this.svg));
   }
 
   get size(): Size {
-    const [width, height] = [this.area.clientWidth, this.area.clientHeight].map((pixels) =>
-      Math.max(200, pixels),
+    const [width, height] = [this.area.clientWidth, this.area.clientHeight].map((side) =>
+      Math.max(LEAST_SIDE, side),
     );
     return { width, height, theme: document.documentElement.dataset.theme === 'dark' ? 'dark' : 'light' };
   }
 
   /** The plot functions have escaped all of a user's text. */
-  show(svg: string): void {
-    this.svg = svg;
-    this.picture.innerHTML = svg;
+  show(svg: string | undefined, isOld: boolean): void {
+    this.area.classList.toggle('old', isOld);
+    patch(this.save, { disabled: isOld || !svg });
+    if ((svg ?? '') === this.svg) return;
+    this.svg = svg ?? '';
+    this.picture.innerHTML = this.svg;
+    const inner = this.picture.querySelector<SVGSVGElement>('[data-window]');
+    const [[x, y, width, height], window, range] = ['viewBox', 'data-window', 'data-range'].map((name) =>
+      (inner?.getAttribute(name) ?? '').split(' ').map(Number),
+    );
+    const ranges = { window: [window[0], window[1]], range: [range[0], range[1]] } as const;
+    this.box = inner
+      ? { left: x + 1, top: y + 1, width: width - 2, height: height - 2, ...ranges }
+      : undefined;
   }
 
   /** The data's coordinates under a pointer, which may be outside the axes. */
-  pointAt({ clientX, clientY }: PointerEvent): { x: number; y: number; isInside: boolean } | undefined {
-    const axes = this.axes;
-    if (axes === undefined) return undefined;
+  pointAt({ clientX, clientY }: PointerEvent): Point | undefined {
+    const { box } = this;
+    if (box === undefined) return undefined;
     const { left, top } = this.area.getBoundingClientRect();
     const [across, up] = [
-      (clientX - left - axes.left) / axes.width,
-      1 - (clientY - top - axes.top) / axes.height,
+      (clientX - left - box.left) / box.width,
+      1 - (clientY - top - box.top) / box.height,
     ];
     const along = ([from, to]: Interval, share: number): number => from + share * (to - from);
+    // A whole pixel may fall just short of an end of an axis.
+    const isNear = (share: number, pixels: number): boolean => Math.abs(share - 0.5) <= 0.5 + 2 / pixels;
     return {
-      x: along(axes.window, across),
-      y: along(axes.range, up),
-      isInside: Math.min(across, up) >= 0 && Math.max(across, up) <= 1,
+      x: along(box.window, across),
+      y: along(box.range, up),
+      isInside: isNear(across, box.width) && isNear(up, box.height),
     };
   }
 
   /** Pixels from the panel's corner. */
   pixelOf(x: number, y: number): [number, number] {
-    const { left, top, width, height, window, range } = this.axes ?? {
-      left: 0,
-      top: 0,
-      width: 0,
-      height: 0,
-      window: [0, 1],
-      range: [0, 1],
-    };
+    const { left, top, width, height, window, range } = this.box as Box;
     return [
       left + (width * (x - window[0])) / (window[1] - window[0]),
       top + (height * (range[1] - y)) / (range[1] - range[0]),
     ];
   }
 
-  get axes():
-    | { left: number; top: number; width: number; height: number; window: Interval; range: Interval }
-    | undefined {
-    const inner = this.picture.querySelector<SVGSVGElement>('[data-window]');
-    if (inner === null) return undefined;
-    const { x, y, width, height } = inner.viewBox.baseVal;
-    const [window, range] = [inner.dataset.window, inner.dataset.range].map(
-      (text = '') => text.split(' ').map(Number) as [number, number],
-    );
-    return { left: x + 1, top: y + 1, width: width - 2, height: height - 2, window, range };
+  /** Lays an element over a rectangle of the data, which may be a line or a point. It is hidden unless all of it is within the axes. */
+  mark(element: HTMLElement, xs?: readonly number[], ys?: readonly number[]): void {
+    const { box } = this;
+    const holds = ([from, to]: Interval, values?: readonly number[]): boolean =>
+      values?.every((value) => value >= from && value <= to) ?? false;
+    const isSeen = box !== undefined && holds(box.window, xs) && holds(box.range, ys);
+    patch(element, { hidden: !isSeen });
+    if (!isSeen || !xs || !ys) return;
+    const [left, bottom] = this.pixelOf(xs[0], ys[0]);
+    const [right, top] = this.pixelOf(xs[xs.length - 1], ys[ys.length - 1]);
+    Object.assign(element.style, {
+      translate: `${left}px ${top}px`,
+      width: `${right - left}px`,
+      height: `${bottom - top}px`,
+    });
   }
 }

@@ -1,61 +1,90 @@
 // Drawing the initial data with the pointer.
-import { uniformEdges } from '../../core/arrays';
-import type { Picture } from '../scene';
-import { byId } from './dom';
+import type { Frame } from '../messages';
+import { attachmentInForce } from '../model/draft';
+import type { Session } from '../model/session';
+import { drawnValue, Stroke } from '../model/stroke';
+import { multiplesIn, nearestIn, stepOver } from '../rounding';
+import { byId, patch } from './dom';
 import type { Panel } from './panel';
-import { valueOnLine } from './readings';
 
-const CELLS = 160;
+type Canvas = NonNullable<Frame['canvas']>;
 
-/** A stroke replaces the data under it. `onStart` should bring the time to 0. The result ends the drawing mode. */
-export function allowSketching(
-  panel: Panel,
-  current: () => Picture | undefined,
-  onStart: () => void,
-  onDrawn: (samples: { x: number[]; u: number[] }) => void,
-): () => void {
-  const [button, trace] = [byId('draw'), byId('trace')];
-  let stroke: { x: number[]; u: number[]; node?: number } | undefined;
-  button.addEventListener('click', () => {
-    const isOn = panel.area.classList.toggle('drawing');
-    button.ariaPressed = String(isOn);
-    if (!isOn) return;
-    onStart();
-    panel.area.scrollIntoView({ block: 'nearest' });
-  });
+export class Sketch {
+  private readonly session: Session;
+  private readonly panel: Panel;
+  private readonly button: HTMLElement = byId('draw');
+  private isOn: boolean = false;
+  private drawing?: { readonly stroke: Stroke; readonly places: Float64Array; readonly canvas: Canvas };
+  /** The canvas of the last stroke, with that stroke on it. The next stroke may come before its frame does. */
+  private latest?: Canvas;
 
-  const extend = (event: PointerEvent): void => {
-    const [point, canvas, axes] = [panel.pointAt(event), current()?.canvas, panel.axes];
-    if (!stroke || !point || !canvas || !axes) return;
-    const { x, u, node: last } = stroke;
-    const node = Math.min(Math.max(Math.round((CELLS * (point.x - x[0])) / (x[CELLS] - x[0])), 0), CELLS);
-    const value = Math.min(
-      Math.max(point.y, axes.range[0], canvas.states[0]),
-      axes.range[1],
-      canvas.states[1],
+  constructor(session: Session, panel: Panel) {
+    [this.session, this.panel] = [session, panel];
+    const { area } = panel;
+    this.button.addEventListener('click', () => {
+      const isOn = !this.isOn;
+      if (isOn) session.editor.moveTime(0, false);
+      if (isOn) area.scrollIntoView({ block: 'nearest' });
+      this.turn(isOn);
+    });
+    area.addEventListener('pointerdown', (event) => this.begin(event));
+    area.addEventListener('pointermove', (event) => this.extend(event));
+    area.addEventListener('lostpointercapture', () => this.end());
+  }
+
+  /** Ending the mode drops a stroke that is not finished. */
+  turn(isOn: boolean): void {
+    this.isOn = isOn;
+    this.drawing = undefined;
+    byId('trace').removeAttribute('points');
+    this.panel.area.classList.toggle('drawing', isOn);
+    patch(this.button, { ariaPressed: String(isOn) });
+  }
+
+  render(): void {
+    const { time, draft } = this.session.editor;
+    if (this.isOn && (time !== 0 || draft.kind !== 'scalar')) this.turn(false);
+  }
+
+  private canvas(): Canvas | undefined {
+    const { frame, editor } = this.session;
+    if (frame.fresh?.canvas) return frame.fresh.canvas;
+    if (this.latest && this.latest.data === attachmentInForce(editor.draft, 'initial')?.value)
+      return this.latest;
+    if (frame.isWorking || frame.value === undefined) return undefined;
+    // The fields have an error, which a drawing may be meant to replace.
+    const { window } = frame.value.axes;
+    return (
+      frame.value.canvas ?? { data: { x: window, u: [0, 0] }, domain: window, states: [-Infinity, Infinity] }
     );
-    const [from, start] = last === undefined ? [node, value] : [last, u[last]];
-    for (let k = Math.min(from, node); k <= Math.max(from, node); k++)
-      u[k] = k === node ? value : start + ((k - from) / (node - from)) * (value - start);
-    stroke.node = node;
-    trace.setAttribute('points', x.map((place, k) => panel.pixelOf(place, u[k])).join(' '));
-  };
-  panel.area.addEventListener('pointerdown', (event) => {
-    const frame = current();
-    if (!panel.area.classList.contains('drawing') || !frame?.canvas || frame.time > 0) return;
-    const x = [...uniformEdges(...frame.canvas.domain, CELLS)];
-    stroke = { x, u: x.map((place) => valueOnLine(frame.lines[0], place)) };
-    panel.area.setPointerCapture(event.pointerId);
-    extend(event);
-  });
-  panel.area.addEventListener('pointermove', extend);
-  panel.area.addEventListener('lostpointercapture', () => {
-    if (stroke) onDrawn({ x: stroke.x, u: stroke.u });
-    stroke = undefined;
-    trace.removeAttribute('points');
-  });
-  return () => {
-    panel.area.classList.remove('drawing');
-    button.ariaPressed = 'false';
-  };
+  }
+
+  private begin(event: PointerEvent): void {
+    const [canvas, { box, area }] = [this.isOn && this.canvas(), this.panel];
+    if (!canvas || !box || event.button !== 0 || event.target instanceof HTMLButtonElement) return;
+    const round = multiplesIn(box.window, stepOver(box.window, box.width));
+    const places = Float64Array.from(new Set([box.window[0], ...round, box.window[1]]));
+    this.drawing = { stroke: new Stroke(places), places, canvas };
+    area.setPointerCapture(event.pointerId);
+    this.extend(event);
+  }
+
+  private extend(event: PointerEvent): void {
+    const { drawing, panel } = this;
+    const point = drawing && panel.pointAt(event);
+    if (!drawing || !point || !panel.box) return;
+    const { stroke, places, canvas } = drawing;
+    stroke.extend(nearestIn(places, point.x), drawnValue(point.y, panel.box.range, canvas.states));
+    const { x, u } = stroke.samples;
+    byId('trace').setAttribute('points', x.map((place, k) => panel.pixelOf(place, u[k])).join(' '));
+  }
+
+  private end(): void {
+    if (this.drawing === undefined) return;
+    const [{ stroke, canvas }, { editor }] = [this.drawing, this.session];
+    const { draft, data, domain } = stroke.over(editor.draft, canvas.data, canvas.domain);
+    this.latest = { ...canvas, data, domain };
+    this.turn(true);
+    editor.change(draft);
+  }
 }
