@@ -22,7 +22,7 @@ describe('files', () => {
     await drop('ramp.csv', 'x;u\n0;1\n0,5;0\n3;0\n');
     await sees('#shocks').toMatch(/^shock0\.75/);
     expect(await doubts()).toEqual([]);
-    await drop('doubt.csv', 'x;u\n0;1,500\n1;2.250\n');
+    await drop('doubt.csv', 'x;u\n0;1.500\n1;2.250\n');
     await idle();
     expect(await doubts()).toEqual(['file-decimal']);
     await choose('#preset', 'A waterflood');
