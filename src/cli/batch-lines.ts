@@ -118,7 +118,7 @@ function solveTask(task: Task): Answer {
   if (bytes && count !== times)
     throw new ShockfrontError(
       'invalid-input',
-      `time has ${count} entries, but the other jobs have ${times}. In an .npy file all jobs need as many.`,
+      `time has a length of ${count}, but the other jobs have ${times}. In an .npy file all jobs need as many.`,
     );
   const chunk = bytes ?? recordOf(task, typeof job.time === 'object' ? { solutions: records } : records[0]);
   return { ...originOf(task), chunk, warnings };

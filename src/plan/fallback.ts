@@ -1,4 +1,5 @@
 // A marching plan may learn only as it runs that the work is too much.
+import { ShockfrontError } from '../core/errors';
 import type { MethodName } from '../core/types';
 import type { Job } from '../kernels/job';
 import { type Followed, type MarchingPlan, TooMuchWork } from './plan';
@@ -7,8 +8,15 @@ function orElse<Result>(work: () => Result, instead: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    if (error instanceof TooMuchWork) return instead();
-    throw error;
+    if (!(error instanceof TooMuchWork)) throw error;
+    try {
+      return instead();
+    } catch (later) {
+      // The user chose neither method, so the second refusal alone would hide the cause.
+      if (later instanceof ShockfrontError && later.code === 'limit-exceeded')
+        later.message = `${error.message} The method that was tried next gave up too: ${later.message}`;
+      throw later;
+    }
   }
 }
 

@@ -83,14 +83,12 @@ export function laxHopf({ f, df, concave = false }, data, t) {
   }
 
   const best = (x) => {
-    let found = { potential: Infinity };
-    const offer = (branch, u, before) => {
-      const potential = (concave ? -1 : 1) * (before + t * (u * df(u) - f(u)));
-      if (potential < found.potential) found = { branch, u, potential };
-    };
+    const arrivals = [];
     const slack = 1e-14 * (Math.abs(x) + Math.abs(a) + Math.abs(b));
-    if (x <= leftEnd + slack) offer(-1, outer[0], outer[0] * (x - leftEnd));
-    if (x >= rightEnd - slack) offer(-2, outer[1], mass + outer[1] * (x - rightEnd));
+    if (x <= leftEnd + slack)
+      arrivals.push({ branch: -1, u: outer[0], before: () => outer[0] * (x - leftEnd) });
+    if (x >= rightEnd - slack)
+      arrivals.push({ branch: -2, u: outer[1], before: () => mass + outer[1] * (x - rightEnd) });
     runs.forEach(({ from, to, parts }, branch) => {
       if (x < from - slack || x > to + slack) return;
       let [low, high] = [0, parts.length - 1];
@@ -101,8 +99,14 @@ export function laxHopf({ f, df, concave = false }, data, t) {
       }
       const { segment } = parts[low];
       const z = solveIncreasing((z) => position(segment, z) - x);
-      offer(branch, segment.u(z), segment.potential(z));
+      arrivals.push({ branch, u: segment.u(z), before: () => segment.potential(z) });
     });
+    if (arrivals.length === 1) return arrivals[0];
+    let found = { potential: Infinity };
+    for (const { branch, u, before } of arrivals) {
+      const potential = (concave ? -1 : 1) * (before() + t * (u * df(u) - f(u)));
+      if (potential < found.potential) found = { branch, u, potential };
+    }
     return found;
   };
 

@@ -86,7 +86,7 @@ function objection(setup: Setup, name: string, { isConservative }: Scheme): stri
   const { viscosity, interfaces } = setup.law;
   const [junction] = junctionsOf(setup);
   if (viscosity > 0 && interfaces)
-    return `viscosity is ${viscosity}, but "${name}" serves interfaces only without one. Leave it out: the rule "viscous" gives the limit of a small viscosity.`;
+    return `viscosity is ${viscosity}, but no method serves interfaces together with one. Leave it out: the rule "viscous" gives the limit of a small viscosity.`;
   if (isConservative) return undefined;
   return junction
     ? `${junction.name} sets a flow, but "${name}" has no fluxes. Use a conservative scheme, such as "upwind".`

@@ -1,7 +1,6 @@
 // Roads, settling, runoff and sorption, against their closed forms.
 import { prepare, solve } from 'shockfront';
 import { describe, expect, test } from 'vitest';
-import { bisect } from '../../support/closed-forms';
 
 const near = (found, expected, allowed) => expect(Math.abs(found - expected)).toBeLessThanOrEqual(allowed);
 const exactly = (found, expected) => near(found, expected, 2e-14 * Math.abs(expected));
@@ -223,14 +222,11 @@ test('a Langmuir column gives its chromatogram', () => {
     domain: [0, 1],
     boundary: { left: inlet },
   };
-  const outlet = (time) => solve(problem, time, { tolerance: 1e-10 }).valueAt(1);
-  near(
-    bisect((time) => solve(problem, time).valueAt(1) - 0.5, 1.5, 2.2),
-    2,
-    1e-6,
-  );
-  near(outlet(2.1), 1, 1e-12);
-  near(outlet(3), Math.SQRT2 - 1, 1e-9);
+  // The front reaches the outlet at t = 2.
+  near(solve(problem, 2 - 1e-6).valueAt(1), 0, 1e-12);
+  near(solve(problem, 2 + 1e-6).valueAt(1), 1, 1e-12);
+  near(solve(problem, 2.1).valueAt(1), 1, 1e-12);
+  near(solve(problem, 3, { tolerance: 1e-10 }).valueAt(1), Math.SQRT2 - 1, 1e-9);
 });
 
 describe('what cannot be', () => {

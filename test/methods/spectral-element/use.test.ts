@@ -239,3 +239,10 @@ test('a default tolerance that is too much work is loosened before a grid is tri
   expect(u.distance(solve(line, 0.3, { tolerance: 1e-10 }))).toBeLessThanOrEqual(u.errorEstimate);
   expect(codesOf(u)).toEqual(['tolerance-missed']);
 });
+
+test('when the grid gives up too, the refusal has both reasons', () => {
+  const problem = { flux: 'u^3', initial: { masses: [{ x: 0.5, mass: 1 }] }, domain: [0, 1], viscosity: 0.1 };
+  expect(() => solve({ ...problem, boundary: { left: 'open' } }, 2)).toThrow(
+    /spectral elements would take too long.*tried next gave up too: n = 1000 needs/,
+  );
+});
