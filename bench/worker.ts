@@ -20,6 +20,11 @@ const { resolve } = createRequire(join(root, 'package.json'));
 const load = (name: string) => import(pathToFileURL(resolve(name)).href);
 const loaded: typeof import('shockfront') = await load('shockfront');
 const settings = mode === 'generateCode' ? { generateCode: true } : {};
+if (settings.generateCode) {
+  // A host that forbade it would flatter WASM.
+  const { warnings } = loaded.solve(CASES.hump.problem, 0, { backend, ...settings });
+  if (warnings.length > 0) throw new Error(warnings[0].message);
+}
 const library: typeof loaded = {
   ...loaded,
   solve: (problem, time, options) => loaded.solve(problem, time, { ...options, ...settings }),

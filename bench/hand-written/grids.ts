@@ -12,49 +12,27 @@ function squaredReach(left: number, right: number): number {
   return left > -right ? left * left : right * right;
 }
 
-// An engine checks the array again on each turn of a loop, so each turn takes several cells.
-const godunov: Step = (u, end, ratio) => {
-  const half = ratio / 2;
-  let a = u[2];
-  let behind = squaredReach(u[1], a);
-  for (let i = 2; i < end; i += 4) {
-    const b = u[i + 1];
-    const c = u[i + 2];
-    const d = u[i + 3];
-    const next = u[i + 4];
-    const first = squaredReach(a, b);
-    const second = squaredReach(b, c);
-    const third = squaredReach(c, d);
-    const ahead = squaredReach(d, next);
-    u[i] = a - half * (first - behind);
-    u[i + 1] = b - half * (second - first);
-    u[i + 2] = c - half * (third - second);
-    u[i + 3] = d - half * (ahead - third);
-    a = next;
-    behind = ahead;
-  }
-};
-
 /** Twice the flux of the state at the face after half a step, in which Δf has been factored. */
 function squaredMiddle(left: number, right: number, quarter: number): number {
   const middle = (left + right) * (0.5 + quarter * (left - right));
   return middle * middle;
 }
 
-const richtmyer: Step = (u, end, ratio) => {
+/** An engine checks the array again on each turn of a loop, so each turn takes several cells. */
+function threePoint(u: Float64Array, end: number, ratio: number, flux: typeof squaredMiddle): void {
   const half = ratio / 2;
   const quarter = ratio / 4;
   let a = u[2];
-  let behind = squaredMiddle(u[1], a, quarter);
+  let behind = flux(u[1], a, quarter);
   for (let i = 2; i < end; i += 4) {
     const b = u[i + 1];
     const c = u[i + 2];
     const d = u[i + 3];
     const next = u[i + 4];
-    const first = squaredMiddle(a, b, quarter);
-    const second = squaredMiddle(b, c, quarter);
-    const third = squaredMiddle(c, d, quarter);
-    const ahead = squaredMiddle(d, next, quarter);
+    const first = flux(a, b, quarter);
+    const second = flux(b, c, quarter);
+    const third = flux(c, d, quarter);
+    const ahead = flux(d, next, quarter);
     u[i] = a - half * (first - behind);
     u[i + 1] = b - half * (second - first);
     u[i + 2] = c - half * (third - second);
@@ -62,7 +40,10 @@ const richtmyer: Step = (u, end, ratio) => {
     a = next;
     behind = ahead;
   }
-};
+}
+
+const godunov: Step = (u, end, ratio) => threePoint(u, end, ratio, squaredReach);
+const richtmyer: Step = (u, end, ratio) => threePoint(u, end, ratio, squaredMiddle);
 
 /** Half the monotonised central slope. */
 function halfSlope(behind: number, ahead: number): number {

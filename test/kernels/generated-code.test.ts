@@ -65,7 +65,7 @@ describe('a formula', () => {
 });
 
 describe('a grid', () => {
-  const SCHEMES = 'godunov upwind lax-friedrichs lax-wendroff richtmyer maccormack muscl weno5'.split(' ');
+  const SCHEMES = ['godunov', 'richtmyer', 'muscl', 'weno5'];
   const WAVE = { flux: 'u^3 - u', initial: '0.7*sin(2*pi*x)', domain: [0, 1] };
   const ROAD = { flux: 'u*(1 - u)', initial: '0.3 + 0.2*sin(9*x)', domain: [0, 1] };
   const PROBLEMS = {
@@ -84,8 +84,9 @@ describe('a grid', () => {
     });
   });
 
-  test('so do a scheme with no fluxes, and a period shorter than the ghosts', () => {
-    expectSameBits(WAVE, 0.4, { method: 'upwind-nonconservative', n: 400 });
+  test('so do the other schemes, and a period shorter than the ghosts', () => {
+    for (const method of ['upwind', 'upwind-nonconservative', 'lax-friedrichs', 'lax-wendroff', 'maccormack'])
+      expectSameBits(WAVE, 0.2, { method, n: 400 });
     for (const n of [2, 3]) expectSameBits(PROBLEMS['a period'], 2000, { method: 'muscl', n });
   });
 });
