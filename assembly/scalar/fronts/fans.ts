@@ -7,6 +7,7 @@ import {
   countLevels,
   curvatureAbove,
   HAS_STRAIGHTS,
+  LEAST_GAP,
   LEVEL_COUNT,
   levelFlux,
   levelState,
@@ -52,7 +53,15 @@ export function speedFrom(
     level + 1 < readInteger(polygon, LEVEL_COUNT) &&
     curvatureAbove(polygon, level) === 0 &&
     greater(from, u) <= levelState(polygon, level + 1);
-  return isStraight ? slopeAbove(polygon, level) : chordSpeed(flux, from, u);
+  if (isStraight) return slopeAbove(polygon, level);
+  // Only a chord that is near the slope of a straight part at its start can lie on a straight part of several levels.
+  const chord = chordBetween(polygon, flux, from, track[near + FLUXES + side], u, f);
+  const isBent =
+    level >= 0 &&
+    level + 1 < readInteger(polygon, LEVEL_COUNT) &&
+    curvatureAbove(polygon, level) === 0 &&
+    Math.abs(chord - slopeAbove(polygon, level)) * polygon[LEAST_GAP] > 1e4 * EPSILON;
+  return isBent ? chord : chordSpeed(flux, from, u);
 }
 
 /**

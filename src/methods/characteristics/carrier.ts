@@ -1,6 +1,6 @@
 // Carries points along x' = r f'(u), u' = s. Each point takes its own steps.
 import { clamp } from '../../../assembly/scalar/numbers';
-import { leavesStates, sourceNotFinite } from '../../approximation/source-step';
+import { leavesStates, sourceNotFinite } from '../../approximation/source-errors';
 import { countUpTo, joined, uniformEdges } from '../../core/arrays';
 import { type Domain, lengthOf, periodOf } from '../../problem/setup';
 import { PLACE } from '../../problem/source';

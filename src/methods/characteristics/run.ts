@@ -1,6 +1,6 @@
 // One run through time, at one precision.
 import { between } from '../../../assembly/scalar/polynomials/shape';
-import { blowsUp } from '../../approximation/source-step';
+import { blowsUp } from '../../approximation/source-errors';
 import { countUpTo, extent, joined } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import type { Job } from '../../kernels/job';

@@ -1,4 +1,5 @@
 // Adds levels until the estimate meets the tolerance, or the work would pass its limits.
+import { clamp } from '../../../assembly/scalar/numbers';
 import { PRECISION, roundedUp } from '../../approximation/budget';
 import { isWild } from '../../approximation/fit-function';
 import { LIMITS } from '../../core/limits';
@@ -52,15 +53,15 @@ function affordable(
 }
 
 /** Rough data starts with fewer levels, so that a first run fits and can say what the next would cost. */
-function firstLevels({ inputs: { initial, range } }: Discretised): number {
+function firstLevels({ inputs: { initial, range }, distribution }: Discretised): number {
   const variation = initial.left.reduce(
     (sum, u, k) => sum + Math.abs(initial.right[k] - u) + Math.abs(u - (initial.right[k - 1] ?? u)),
     0,
   );
-  return Math.min(
-    FIRST_LEVELS,
-    2 * Math.ceil((DEFAULT_WORK.fronts * (range[1] - range[0])) / variation / 8) || FIRST_LEVELS,
-  );
+  // Each row of a long table is a level in any case, so a run with few levels of its own would save no time.
+  const most =
+    2 ** Math.floor(Math.log2(clamp(distribution.anchors.length / 8, FIRST_LEVELS, 16 * FIRST_LEVELS)));
+  return Math.min(most, 2 * Math.ceil((DEFAULT_WORK.fronts * (range[1] - range[0])) / variation / 8) || most);
 }
 
 function withRemedy(

@@ -34,6 +34,8 @@ export class SourceFailed extends Error {
 
 /** A step takes as long as this many cells do, however few it has. */
 const STEP_COST = 200;
+/** The same for one substep of a stiff source, which may need dozens for each cell. */
+const SUBSTEP_COST = 2;
 
 /** What a link needs at each step. */
 interface Prepared {
@@ -200,7 +202,8 @@ export class SplitTracker extends Tracker {
     kernels.centreCells(edges.handle, count, a, b, this.layout.header[at.PERIOD], work.handle);
     before.view().set(states.view().subarray(0, count));
     try {
-      step(states, work, count, from, to, (range[1] - range[0]) / this.levels ** 2);
+      const substeps = step(states, work, count, from, to, (range[1] - range[0]) / this.levels ** 2);
+      this.track.view()[at.EVENT_COUNT] += SUBSTEP_COST * substeps;
     } catch (error) {
       throw error instanceof ShockfrontError && error.code !== 'invalid-input'
         ? new SourceFailed(error)

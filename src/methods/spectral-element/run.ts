@@ -1,6 +1,6 @@
 // One run through time. Each step and each element may add an L1 error of `precision`, and that chooses their sizes.
 import { clamp } from '../../../assembly/scalar/numbers';
-import { blowsUp, leavesStates } from '../../approximation/source-step';
+import { blowsUp, leavesStates } from '../../approximation/source-errors';
 import type { States } from '../../approximation/states';
 import { countUpTo } from '../../core/arrays';
 import { LIMITS } from '../../core/limits';

@@ -1,6 +1,6 @@
 // The source on the elements. Each element has its own values at its two ends, so that the source may jump between two.
 import { clamp } from '../../../assembly/scalar/numbers';
-import { sourceNotFinite } from '../../approximation/source-step';
+import { sourceNotFinite } from '../../approximation/source-errors';
 import { uniformEdges } from '../../core/arrays';
 import type { Interval } from '../../core/types';
 import { compile, type Program } from '../../formula/compile';
