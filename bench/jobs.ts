@@ -16,6 +16,7 @@ export interface Requests {
   diffusion: { name: DiffusionName; options: Options };
   viscous: { name: ViscousName };
   small: { name: SmallName };
+  frames: { order: 'rising' | 'falling' | 'fresh' };
   plane: { name: PlaneName; when: 'early' | 'late'; n: number };
   pool: { count: number; workers: number };
   start: { script: 'empty' | 'first' | 'command'; environment: 'as it is' | 'empty' };

@@ -19,6 +19,7 @@ import { plane } from './plane';
 import { playground } from './playground';
 import { pool } from './pool';
 import { BACKENDS, measure, startWorker } from './processes';
+import { frames, queries } from './queries';
 import { figure, printTable, RECORD, type Row } from './report';
 import { sSums } from './s-sums';
 import { small } from './small';
@@ -33,6 +34,8 @@ const PARTS: Record<string, Part> = {
   digits,
   'lax-hopf': laxHopf,
   'front-tracking': frontTracking,
+  frames,
+  queries,
   corridor,
   sources,
   grids,

@@ -121,6 +121,21 @@ function timeSmall({ name }: Requests['small']): Figures {
   }, 20);
 }
 
+function timeFrames({ order }: Requests['frames']): Figures {
+  const { problem, time } = CASES.film;
+  const times = Array.from({ length: 100 }, (_, k) => (time * (order === 'falling' ? 100 - k : k + 1)) / 100);
+  return repeated(() => {
+    const [total] = timed(() => {
+      const { at } = library.prepare(problem, { backend });
+      for (const each of times) {
+        const solution = order === 'fresh' ? solve(problem, each, { backend }) : at(each);
+        if (each === time) checkAnswer('film', solution, { backend, tolerance: 1e-5 });
+      }
+    });
+    return { total };
+  }, 2);
+}
+
 function timeDigits({ name }: Requests['digits']): Figures {
   const { title, run, expected, allowed } = DIGITS_CASES[name];
   return repeated(() => {
@@ -190,6 +205,7 @@ const TIMERS: { [Kind in keyof Requests]: (request: Requests[Kind]) => Figures |
   grid: timeGrid,
   diffusion: timeDiffusion,
   small: timeSmall,
+  frames: timeFrames,
   plane: timePlane,
   pool: timePool,
   start: timeStart,
