@@ -75,7 +75,7 @@ const OUTER: Partial<Record<Op, (a: Expression, value: Expression) => Operand>> 
 };
 
 /** The chain rule at one node, given the derivatives of its arguments. */
-export function chainRule(node: Expression, [da, db, dc]: readonly Expression[]): Expression {
+function chainRule(node: Expression, [da, db, dc]: readonly Expression[]): Expression {
   const [a, b] = node.args;
   switch (node.op) {
     case Op.Input:

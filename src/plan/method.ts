@@ -54,7 +54,7 @@ export function objectToViscosity({ law }: Setup, name: string): string | undefi
     : undefined;
 }
 
-export function objectToEnds({ domain }: Setup, name: string): string | undefined {
+function objectToEnds({ domain }: Setup, name: string): string | undefined {
   return domain.kind === 'bounded'
     ? `boundary has two sides, but "${name}" serves no boundaries. Use "auto", "front-tracking" or a grid scheme.`
     : undefined;

@@ -118,14 +118,8 @@ export function solveNode(
     const side = endOf(track, node);
     const wall = wallOf(track, node, 1 - side);
     expectHeirs(track, wall, inherited);
-    admitWaves(
-      track,
-      queue,
-      partFor(track, wall, POLYGON_AT, polygons),
-      partFor(track, wall, FLUX_AT, fluxes),
-      wall,
-      side,
-    );
+    const polygon = partFor(track, wall, POLYGON_AT, polygons);
+    admitWaves(track, queue, polygon, partFor(track, wall, FLUX_AT, fluxes), wall, side);
   } else {
     sumUp(track, node);
     const sign = rule === VISCOUS ? 1 : track[node + FLOW_SIGN];
@@ -149,13 +143,16 @@ export function solveNode(
 function applyState(
   track: F64Buffer,
   queue: F64Buffer,
-  polygon: F64Buffer,
-  flux: F64Buffer,
-  wall: i32,
-  side: i32,
+  polygons: F64Buffer,
+  fluxes: F64Buffer,
+  node: i32,
   u: f64,
   halfWidth: f64,
 ): void {
+  const side = endOf(track, node);
+  const wall = wallOf(track, node, 1 - side);
+  const polygon = partFor(track, wall, POLYGON_AT, polygons);
+  const flux = partFor(track, wall, FLUX_AT, fluxes);
   const near = neighbour(track, wall, 1 - side);
   const f = fluxOf(flux, u);
   const wasInForce = track[wall + STATES + side] === track[wall + STATES + 1 - side];
@@ -193,19 +190,8 @@ export function changeNode(
   for (let side = LEFT; side <= RIGHT; side++)
     recallNewest(track, queue, wallOf(track, node, side), 1 - side);
   if (track[node + RULE] === GIVEN_STATE) {
-    const side = endOf(track, node);
-    const wall = wallOf(track, node, 1 - side);
     track[node + CURSOR] = at + CHANGE_SIZE;
-    applyState(
-      track,
-      queue,
-      partFor(track, wall, POLYGON_AT, polygons),
-      partFor(track, wall, FLUX_AT, fluxes),
-      wall,
-      side,
-      signals[at + 1],
-      signals[at + 2],
-    );
+    applyState(track, queue, polygons, fluxes, node, signals[at + 1], signals[at + 2]);
     scheduleNode(track, queue, signals, node);
     return;
   }

@@ -6,7 +6,7 @@ import { greater } from '../numbers';
 export const DEGREE: i32 = 8;
 /** A fit is [its ends, its first state, its degree, the noise, its Legendre coefficients], with room for the moments behind them. */
 export const NOISE: i32 = 4;
-export const COEFFICIENTS: i32 = 5;
+const COEFFICIENTS: i32 = 5;
 const MOMENTS: i32 = COEFFICIENTS + DEGREE + 1;
 export const FIT_SIZE: i32 = MOMENTS + DEGREE + 3;
 

@@ -73,7 +73,7 @@ export const FLUX_AT: i32 = 2 * WALL_SIZE;
 export const POLYGON_AT: i32 = FLUX_AT + 1;
 export const SENT: i32 = FLUX_AT + 2;
 /** Where steps may meet out of turn, a front is a real jump only if it is stronger than this or comes from one. Otherwise 0. */
-export const STEP_HEIGHT: i32 = FLUX_AT + 4;
+const STEP_HEIGHT: i32 = FLUX_AT + 4;
 export const LINK_SIZE: i32 = FLUX_AT + 5;
 /** The walls of the first link. */
 export const LEFT_WALL: i32 = LOG + 256 * LEG_SIZE;
