@@ -149,9 +149,9 @@ export function averagePieces(
   return piece;
 }
 
-/** How many pieces are not constant. */
-export function countArcs(lefts: F64Buffer, rights: F64Buffer, count: i32): i32 {
-  let arcs: i32 = 0;
-  for (let i = 1; i < count; i++) if (rights[i - 1] !== lefts[i]) arcs++;
-  return arcs;
+/** How many of the pieces from number `from` up to `to` are constant. */
+export function countLevel(lefts: F64Buffer, rights: F64Buffer, from: i32, to: i32): i32 {
+  let level: i32 = 0;
+  for (let i = from; i < to; i++) if (rights[i - 1] === lefts[i]) level++;
+  return level;
 }

@@ -52,6 +52,8 @@ const EXPONENTIAL = memory.data<f64>([
   1.0 / 479001600,
   1.0 / 6227020800.0,
 ]);
+/** A little under (π/4)². */
+const WELL_INSIDE = memory.data<f64>([0.6168]);
 const ONE = memory.data<f64>([1]);
 
 function entry(table: usize, index: usize): v128 {
@@ -81,10 +83,42 @@ function isReducible(x: v128, reduction: usize): bool {
   return i64x2.bitmask(f64x2.lt(f64x2.abs(x), entry(reduction, 1))) === 3;
 }
 
+/** The same operations as `sineBlock`, for as long as the arguments are `turns` quarter turns from 0. Returns the bytes done. */
+function sineRun(out: usize, source: usize, bytes: usize, turns: v128, sign: v128, isCosine: bool): usize {
+  const first = f64x2.mul(turns, entry(QUARTER_TURN, 3));
+  const second = f64x2.mul(turns, entry(QUARTER_TURN, 4));
+  const third = f64x2.mul(turns, entry(QUARTER_TURN, 5));
+  const most = entry(WELL_INSIDE, 0);
+  let at: usize = 0;
+  for (; at < bytes; at += 16) {
+    const r = f64x2.sub(f64x2.sub(f64x2.sub(v128.load(source + at), first), second), third);
+    const square = f64x2.mul(r, r);
+    if (i64x2.bitmask(f64x2.lt(square, most)) !== 3) break;
+    const result = isCosine
+      ? multiplyAdd(square, inline.always(eightTerms(COSINE, square)), entry(ONE, 0))
+      : multiplyAdd(f64x2.mul(r, square), inline.always(eightTerms(SINE, square)), r);
+    v128.store(out + at, v128.xor(result, sign));
+  }
+  return at;
+}
+
 /** sin(x + quarterTurns × π/2), for 0 or 1 quarter turns. */
 export function sineBlock(out: usize, source: usize, bytes: usize, quarterTurns: i64): void {
   const turned = i64x2.splat(quarterTurns);
-  for (let at: usize = 0; at < bytes; at += 16) {
+  let at: usize = 0;
+  // On a fine mesh a whole block has the first argument's quadrant.
+  const opening = entry(source, 0);
+  if (inline.always(isReducible(opening, QUARTER_TURN))) {
+    const rounded = multiplyAdd(opening, entry(QUARTER_TURN, 2), entry(QUARTER_TURN, 0));
+    const turns = f64x2.sub(rounded, entry(QUARTER_TURN, 0));
+    const quadrant = i64x2.add(rounded, turned);
+    const sign = i64x2.shl(i64x2.shr_u(quadrant, 1), 63);
+    at =
+      i64x2.extract_lane(quadrant, 0) & 1
+        ? inline.always(sineRun(out, source, bytes, turns, sign, true))
+        : inline.always(sineRun(out, source, bytes, turns, sign, false));
+  }
+  for (; at < bytes; at += 16) {
     const x = v128.load(source + at);
     if (!inline.always(isReducible(x, QUARTER_TURN))) {
       for (let lane = at; lane < at + 16; lane += 8) {

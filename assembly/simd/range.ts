@@ -27,3 +27,22 @@ export function widenRange(values: F64Buffer, count: i32, range: F64Buffer): voi
   range[1] = Math.max(f64x2.extract_lane(high, 0), f64x2.extract_lane(high, 1));
   range[2] = f64x2.extract_lane(poison, 0) + f64x2.extract_lane(poison, 1);
 }
+
+/**
+ * Whether, after the first of `count` nodes, each lies more than `gap` beyond the last, ends a piece that is not level, and has
+ * a left state other than 0. It looks at two at a time, and an odd last one overlaps the one before. `count` is at least 3.
+ */
+export function areRising(xs: F64Buffer, lefts: F64Buffer, rights: F64Buffer, count: i32, gap: f64): bool {
+  const least = splat(gap);
+  const zero = splat(0);
+  const last = ((count - 3) as usize) << 3;
+  let holds = f64x2.eq(zero, zero);
+  for (let next: usize = 0; next < last + 16; next += 16) {
+    const at = next < last ? next : last;
+    const run = f64x2.sub(v128.load(changetype<usize>(xs) + at, 8), v128.load(changetype<usize>(xs) + at));
+    const left = v128.load(changetype<usize>(lefts) + at, 8);
+    const slopes = v128.and(f64x2.ne(left, v128.load(changetype<usize>(rights) + at)), f64x2.ne(left, zero));
+    holds = v128.and(holds, v128.and(f64x2.gt(run, least), slopes));
+  }
+  return i64x2.bitmask(holds) === 3;
+}

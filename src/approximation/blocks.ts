@@ -14,7 +14,7 @@ export interface Rows {
   open(workspace: Workspace): Reader;
 }
 
-/** Takes the first `size` rows of some columns. */
+/** Takes a block of `size` cells, as a reader gives it. */
 export type Visitor = (columns: readonly Column[], size: number) => void;
 
 /** Gives all its blocks in turn. It opens no scope, so a visitor may allocate. */
@@ -65,25 +65,7 @@ export function held(rows: Rows, count: number, workspace: Workspace): Rows {
   return rows.cells > HELD_CELLS ? rows : rowsOf(gather(rows, count, workspace), rows.cells);
 }
 
-/**
- * Turns the terms in rows 1 to `size` of a block into running sums over the whole mesh. Blocks start at multiples of CHUNK,
- * and each must have been reached in order once.
- */
-export function runningSums(): (sums: Column, start: number, size: number, workspace: Workspace) => void {
-  const carries = [0, 0];
-  return (sums, start, size, workspace) =>
-    workspace.scoped(() => {
-      const at = (2 * start) / CHUNK;
-      const carry = workspace.copy(carries.slice(at, at + 2));
-      sums.view()[0] = carries[at];
-      workspace.kernels.accumulate(sums.from(1).handle, size, carry.handle);
-      const after = carry.view();
-      carries[at + 2] = after[0];
-      carries[at + 3] = after[1];
-    });
-}
-
-/** Visits the cells from `from` up to `to`, in blocks that `runningSums` can take. */
+/** Visits the cells from `from` up to `to`, reading whole blocks that start at multiples of CHUNK. */
 export function visitCells(read: Reader, cells: number, from: number, to: number, visit: Visitor): void {
   for (let first = from; first < to; ) {
     const start = first - (first % CHUNK);
@@ -94,30 +76,32 @@ export function visitCells(read: Reader, cells: number, from: number, to: number
   }
 }
 
-/** A stream of about `cells` cells that lasts as long as the plan that is being made. Each block has `extra` rows more than its size. */
-export function lasting(stream: Stream, cells: number, extra: number, { workspace, isKept }: Job): Stream {
-  if (!isKept) return stream;
-  checkMemory(24 * cells);
-  return replay(record(stream, extra, workspace), extra);
+export function streamOf(rows: Rows): Stream {
+  return (workspace, visit) => visitCells(rows.open(workspace), rows.cells, 0, rows.cells, visit);
 }
 
-function record(stream: Stream, extra: number, workspace: Workspace): Float64Array[][] {
+/** A stream of about `cells` cells that lasts as long as the plan that is being made. */
+export function lasting(stream: Stream, cells: number, { workspace, isKept }: Job): Stream {
+  return isKept ? replay(record(stream, cells, workspace), cells) : stream;
+}
+
+function record(stream: Stream, cells: number, workspace: Workspace): Float64Array[][] {
   const blocks: Float64Array[][] = [];
   workspace.scoped(() =>
     stream(workspace, (columns, size) => {
-      blocks.push(columns.map((column) => column.view().slice(0, size + extra)));
+      if (blocks.length === 0) checkMemory(8 * columns.length * cells);
+      blocks.push(columns.map((column) => column.view().slice(0, size + 1)));
     }),
   );
   return blocks;
 }
 
-function replay(blocks: readonly Float64Array[][], extra: number): Stream {
+function replay(blocks: readonly Float64Array[][], cells: number): Stream {
   return (workspace, visit) => {
-    const rows = blocks.reduce((most, [{ length }]) => Math.max(most, length), 0);
-    const columns = blockColumns(blocks[0].length, rows, workspace);
+    const columns = blockColumns(blocks[0].length, cells, workspace);
     for (const block of blocks) {
       for (let k = 0; k < block.length; k++) columns[k].view().set(block[k]);
-      visit(columns, block[0].length - extra);
+      visit(columns, block[0].length - 1);
     }
   };
 }

@@ -1,4 +1,5 @@
 // The nodes that a sweep has handed out, in the arrays that will be its profile.
+import { countLevel } from '../../assembly/scalar/pieces';
 import { countUpTo } from '../core/arrays';
 import { checkHeap, checkMemory } from '../core/memory';
 import { ContinuousProfile } from '../solution/continuous-profile';
@@ -17,10 +18,17 @@ export class Answer {
   private arrays: Float64Array[] = [];
   private readonly shocks: number[] = [];
   private readonly shockRights: number[] = [];
+  /** The first and the end of each range of nodes that may end level pieces. */
+  private readonly unchecked: number[] = [];
 
   constructor(expected: number, isContinuous: boolean) {
     this.expected = expected;
     this.isContinuous = isContinuous;
+  }
+
+  /** Adds nodes that are no shocks, and end no level piece. */
+  append(x: Float64Array, left: Float64Array, right: Float64Array): void {
+    this.copy(this.count, x, left, right, false);
   }
 
   /** Replaces the nodes from number `start` on. `shocks` counts them from `origin`. */
@@ -31,6 +39,26 @@ export class Answer {
     right: Float64Array,
     shocks: Float64Array,
     origin: number,
+    isLast: boolean,
+  ): void {
+    this.copy(start, x, left, right, isLast);
+    this.shocks.length = this.shockRights.length = countUpTo(this.shocks, start - 1);
+    for (const node of shocks) {
+      this.shocks.push(start + node - origin);
+      this.shockRights.push(right[node - origin]);
+    }
+    checkHeap(SHOCK_BYTES * this.shocks.length);
+    const { unchecked } = this;
+    unchecked.length = countUpTo(unchecked, start - 1);
+    if (unchecked.length % 2 === 0) unchecked.push(start);
+    unchecked.push(this.count);
+  }
+
+  private copy(
+    start: number,
+    x: Float64Array,
+    left: Float64Array,
+    right: Float64Array,
     isLast: boolean,
   ): void {
     this.count = start + x.length;
@@ -46,12 +74,6 @@ export class Answer {
     this.arrays[0].set(x, start);
     this.arrays[1].set(left, start);
     this.arrays[2]?.set(right, start);
-    this.shocks.length = this.shockRights.length = countUpTo(this.shocks, start - 1);
-    for (const node of shocks) {
-      this.shocks.push(start + node - origin);
-      this.shockRights.push(right[node - origin]);
-    }
-    if (shocks.length > 0) checkHeap(SHOCK_BYTES * this.shocks.length);
   }
 
   /** The reverse of `write`, for `count` nodes. Returns the number of shocks. */
@@ -75,13 +97,17 @@ export class Answer {
     return found;
   }
 
+  leftAt(node: number): number {
+    return this.arrays[1][node];
+  }
+
   /** The last node at or left of x, or else the first. */
   nodeAt(x: number): number {
     return Math.max(0, countUpTo(this.arrays[0].subarray(0, this.count), x) - 1);
   }
 
   /** The first and the last node only marked the outer states. */
-  finish({ sign, first, userFlux }: Frame, shift: number): Pick<Swept, 'profile' | 'shockNodes'> {
+  finish({ sign, first, userFlux }: Frame, shift: number): Pick<Swept, 'profile' | 'shockNodes' | 'arcs'> {
     const end = this.count - 1;
     if (end === 1) return { profile: Profile.constant(shift, sign * first + 0), shockNodes: [] };
     const [x, left, right] = this.arrays.map((values) =>
@@ -95,7 +121,16 @@ export class Answer {
     const profile = right
       ? new Profile(x, left, right, userFlux)
       : new ContinuousProfile(x, left, Int32Array.from(shockNodes), rights, userFlux);
-    return { profile, shockNodes };
+    if (this.isContinuous) return { profile, shockNodes };
+    let arcs = x.length - 1;
+    for (let k = 0; k < this.unchecked.length; k += 2)
+      arcs -= countLevel(
+        left,
+        right,
+        Math.max(this.unchecked[k] - 1, 1),
+        Math.min(this.unchecked[k + 1] - 1, x.length),
+      );
+    return { profile, shockNodes, arcs };
   }
 }
 

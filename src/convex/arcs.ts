@@ -8,14 +8,16 @@ import { checkResolution } from '../approximation/segments';
 import { type States, settleStates } from '../approximation/states';
 import type { Interval } from '../core/types';
 import type { Oriented } from '../flux/analysis';
+import { massProgram } from '../flux/arcs';
 import { Flux } from '../flux/flux';
 import type { Job } from '../kernels/job';
 import { inChunks, type Workspace } from '../kernels/workspace';
 import type { DensityData } from '../problem/data';
 import type { Setup } from '../problem/setup';
-import { type Chain, chainSummation, cutChain, openChain, withPotentials } from './chain';
-import { createFrame, requireConvex } from './frame';
+import { type Chain, chainSummation, cutChain, openChain } from './chain';
+import { createFrame, type Frame, requireConvex } from './frame';
 import { restoreMass, settleMean } from './periodic';
+import { withPotentials } from './potentials';
 import { type Framing, framed, surveyed, surveyRange } from './survey';
 import { constantSummation, type Summation } from './swept';
 
@@ -31,7 +33,7 @@ export interface Arcs extends Omit<Framing, 'sign'> {
 
 export function lineChain({ oriented, nodes, span, ...framing }: Arcs): Chain {
   const frame = createFrame(oriented, framing.states);
-  return openChain(frame, withPotentials(frame, framed(nodes, { ...framing, sign: frame.sign })), span);
+  return openChain(frame, framed(nodes, { ...framing, sign: frame.sign }), span);
 }
 
 /** One more node, which repeats the first state at the period's end. */
@@ -100,9 +102,10 @@ export function periodicChain(
   const wanted = settleMean(trueMean, range);
   const aimed = frameAbout(wanted);
   let nodes = closed(framed(open, { ...framing, sign }), b, sign * range.first);
+  const summedIn = ({ flux, reference }: Frame): Rows => withPotentials(massProgram(flux, reference), nodes);
   let [summed, deficit] = [nodes, 0];
   const measure = (): number => {
-    summed = held(withPotentials(aimed, nodes), 3, workspace);
+    summed = held(summedIn(aimed), 3, workspace);
     eachBlock(summed, workspace, (columns, size) => {
       deficit = -columns[2].view()[size];
     });
@@ -120,7 +123,7 @@ export function periodicChain(
   const isMet = Math.abs(deficit) <= 4 * roundOff;
   const frame = isMet ? aimed : frameAbout(settleMean(wanted - (sign * deficit) / (b - a), range));
   return {
-    ...cutChain(frame, isMet ? summed : withPotentials(frame, nodes), span, workspace),
+    ...cutChain(frame, isMet ? summed : summedIn(frame), span, workspace),
     nudged: moved,
   };
 }

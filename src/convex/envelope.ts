@@ -8,38 +8,54 @@ import type { Column, Handle } from '../kernels/kernels';
 import { CHUNK, inChunks, type Workspace } from '../kernels/workspace';
 import { Answer } from './answer';
 import type { Frame } from './frame';
-import type { Swept } from './swept';
 
 /** Nodes within this many ulps are one: round-off folds a ramp that focuses into dozens of shocks. */
 const RESOLUTION = 16 * Number.EPSILON;
 /** Nodes leave the window in pages of this many. A page keeps only its first potential, since the others are integrals of its states. */
 const PAGE = 512;
+/** The nodes that are called in at once, at first. */
+const LEAST_WIDTH = 4 * PAGE;
 /** Besides a block's nodes, a call of the kernel may write a shock, and a piece that waits above the stack. */
 const SPARE = 8;
 /** The share of the nodes that may be called in again before a wider window is cheaper. */
-const RECALLED_SHARE = 0.25;
+const RECALLED_SHARE = 0.5;
+
+export interface EnvelopeSettings {
+  readonly frame: Frame;
+  /** About the number of nodes to come. Their places have the round-off of `reach`. */
+  readonly count: number;
+  readonly reach: number;
+  /** How long ago the characteristics left. */
+  readonly age: number;
+  /** Whether each node has one state. */
+  readonly isContinuous: boolean;
+  /** Whether potentials may be found by integrating over any length of the answer. */
+  readonly mayIntegrate: boolean;
+}
 
 export class Envelope {
   window: Column;
   readonly flux: Handle;
-  private readonly frame: Frame;
+  readonly answer: Answer;
+  private readonly settings: EnvelopeSettings;
   private readonly workspace: Workspace;
-  private readonly answer: Answer;
-  /** For each page that has left, its first potential, or all of them. */
+  /** For each page that has left, its first potential, or all of them. They hold from page `known` on. */
   private readonly potentials: (number | Float64Array)[] = [];
-  /** The nodes that are called in at once, and the length of the window's columns. */
-  private width: number = 4 * PAGE;
+  private known: number = 0;
+  /** Whether nodes have passed the window by, so that it is out of date. */
+  private hasPassed: boolean = false;
+  private width: number = LEAST_WIDTH;
+  /** The length of the window's columns, and the number of its first node in the whole stack. */
   private room: number;
-  /** The number of the window's first node in the whole stack. */
   private base: number = 0;
   /** The nodes that may still be called in at this width. */
   private allowance: number = 0;
 
-  /** `count` is about the number of nodes to come, and their places have the round-off of `reach`. */
-  constructor(frame: Frame, reach: number, count: number, isContinuous: boolean, workspace: Workspace) {
-    this.frame = frame;
+  constructor(settings: EnvelopeSettings, workspace: Workspace) {
+    const { frame, count } = settings;
+    this.settings = settings;
     this.workspace = workspace;
-    this.answer = new Answer(count, isContinuous);
+    this.answer = new Answer(count, settings.isContinuous);
     this.flux = workspace.upload(frame.flux.buffer).handle;
     // A tooth gives at most four nodes.
     this.room = Math.min(4 * count, this.width + CHUNK) + 2 * SPARE;
@@ -47,8 +63,51 @@ export class Envelope {
     header[slots.REFERENCE] = frame.reference;
     // A linear flux never folds, and its shift would only blur pieces that are exact.
     header[slots.RESOLUTION] = frame.flux.curvature === 0 ? 0 : RESOLUTION;
-    header[slots.MAGNITUDE] = reach;
+    header[slots.MAGNITUDE] = settings.reach;
     this.window = this.allocate(header);
+  }
+
+  get mayPass(): boolean {
+    return this.settings.mayIntegrate && this.width === LEAST_WIDTH;
+  }
+
+  /** Whether the next nodes may pass, as far as the last one shows. */
+  get isOpen(): boolean {
+    return this.mayPass && this.window.view()[slots.ATTACHED] !== 0;
+  }
+
+  /** Hands a block of nodes straight out, if they simply extend the stack. Those need no potentials. */
+  pass(xs: Column, lefts: Column, rights: Column, count: number): boolean {
+    if (count < CHUNK / 2 || !this.isOpen) return false;
+    const header = this.window.view();
+    const [x, left, right] = [xs, lefts, rights].map((column) => column.view().subarray(0, count));
+    const gap = 2 * header[slots.RESOLUTION] * (Math.max(-x[0], x[count - 1]) + header[slots.MAGNITUDE]);
+    const follows =
+      x[0] - header[slots.LAST_X] > gap && left[0] !== header[slots.LAST_STATE] && left[0] !== 0;
+    if (!(follows && this.workspace.kernels.areRising(xs.handle, lefts.handle, rights.handle, count, gap)))
+      return false;
+    if (!this.hasPassed) this.store(this.held, false);
+    this.hasPassed = true;
+    this.allowance += RECALLED_SHARE * count;
+    this.answer.append(x, left, right);
+    header[slots.LAST_X] = header[slots.WANTED] = x[count - 1];
+    header[slots.LAST_STATE] = right[count - 1];
+    return true;
+  }
+
+  /** Must come before `add`, where nodes may have passed. `potential` is that at the last one's source, as the next ones count it. */
+  resume(potential: number): void {
+    if (!this.hasPassed) return;
+    this.hasPassed = false;
+    const { frame, age } = this.settings;
+    const { flux, reference } = frame;
+    const top = this.answer.count - 1;
+    const u = this.answer.leftAt(top);
+    const own = potential + age * (u - reference) * (flux.speedAt(u) - flux.chord(reference, u));
+    this.known = Math.floor(top / PAGE) + 1;
+    this.potentials[this.known] = own;
+    this.moveTo(top - 1);
+    this.window.view()[slots.LAST_POTENTIAL] = own;
   }
 
   /** Adds the next nodes of the chain, given as x, the potential, and the left and the right state. */
@@ -65,10 +124,9 @@ export class Envelope {
     });
   }
 
-  /** The stack in the user's frame, which has moved by `shift`. */
-  finish(shift: number): Pick<Swept, 'profile' | 'shockNodes'> {
+  /** Hands out all that is left. */
+  close(): void {
     this.store(this.held, true);
-    return this.answer.finish(this.frame, shift);
   }
 
   private get held(): number {
@@ -94,13 +152,14 @@ export class Envelope {
     const listed = part(SHOCKS, view[slots.SHOCK_COUNT]);
     const shocks = listed.subarray(0, countUpTo(listed, FIRST_NODE + count - 1));
     this.answer.write(base, part(0), part(LEFT), part(RIGHT), shocks, FIRST_NODE, isLast);
-    const { low, high, reference } = this.frame;
+    const { low, high, reference } = this.settings.frame;
     const height = Math.max(high - reference, reference - low);
     for (let node = 0; node < count && !isLast; node += PAGE) {
       const [at, size] = [FIRST_NODE + node, Math.min(PAGE, count - node)];
       const first = view[at + POTENTIAL * room];
       // An integral would lose digits where the potential comes near 0.
-      const isSafe = 2 * height * (view[at + size - 1] - view[at]) <= Math.abs(first);
+      const isSafe =
+        this.settings.mayIntegrate || 2 * height * (view[at + size - 1] - view[at]) <= Math.abs(first);
       this.potentials[(base + node) / PAGE] = isSafe ? first : part(POTENTIAL).slice(node, node + size);
     }
     return shocks.length;
@@ -124,10 +183,9 @@ export class Envelope {
 
   /** Moves the window to the place that the kernel wants. */
   private recall(): void {
-    const { answer, workspace, frame } = this;
     const header = this.window.view().slice(0, FIRST_NODE);
     if (!header[slots.HAS_LATER]) this.store(this.held, false);
-    const node = answer.nodeAt(header[slots.WANTED]);
+    const node = this.answer.nodeAt(header[slots.WANTED]);
     // One deep fold is walked through once, but rough data goes to and fro.
     if (node < this.base && this.allowance < 0) {
       this.allowance = 0;
@@ -135,15 +193,18 @@ export class Envelope {
       this.room = this.width + CHUNK + 2 * SPARE;
       this.window = this.allocate(header);
     }
-    this.base = Math.max(0, PAGE * Math.floor(node / PAGE) - (this.width / 4 - PAGE));
-    const count = Math.min(this.width + 1, answer.count - this.base);
-    this.allowance -= count;
-    const [xs, potentials, lefts, rights, shocks] = [0, POTENTIAL, LEFT, RIGHT, SHOCKS].map((k) =>
+    this.moveTo(node);
+  }
+
+  /** Fills the window from `base` on, with each piece's mass in place of the potential at its end. */
+  private load(base: number, count: number): Column {
+    const { answer, settings, workspace } = this;
+    const [xs, masses, lefts, rights, shocks] = [0, POTENTIAL, LEFT, RIGHT, SHOCKS].map((k) =>
       this.column(k),
     );
-    const view = this.window.view();
-    view[slots.SHOCK_COUNT] = answer.read(
-      this.base,
+    const header = this.window.view();
+    header[slots.SHOCK_COUNT] = answer.read(
+      base,
       count,
       xs.view(),
       lefts.view(),
@@ -151,26 +212,46 @@ export class Envelope {
       shocks.view(),
       FIRST_NODE,
     );
-    view[slots.TOP] = FIRST_NODE + count - 1;
-    view[slots.HAS_EARLIER] = Number(this.base > 0);
-    view[slots.HAS_LATER] = Number(this.base + count < answer.count);
+    header[slots.TOP] = FIRST_NODE + count - 1;
+    header[slots.HAS_EARLIER] = Number(base > 0);
+    header[slots.HAS_LATER] = Number(base + count < answer.count);
+    this.base = base;
+    this.allowance -= count;
+    const program = massProgram(settings.frame.flux, settings.frame.reference);
+    workspace.run(program, count - 1, [xs, xs.from(1), rights, lefts.from(1)], [masses.from(1)]);
+    return masses;
+  }
 
-    workspace.run(
-      massProgram(frame.flux, frame.reference),
-      count - 1,
-      [xs, xs.from(1), rights, lefts.from(1)],
-      [potentials.from(1)],
+  private integrate(masses: Column, count: number, first: number): void {
+    const { workspace } = this;
+    masses.view()[0] = 0;
+    workspace.scoped(() =>
+      workspace.kernels.accumulate(masses.handle, count, workspace.copy([first, 0]).handle),
     );
+  }
+
+  private moveTo(node: number): void {
+    const { potentials, width, answer } = this;
+    const base = Math.max(0, PAGE * Math.floor(node / PAGE) - (width / 4 - PAGE));
+    while (this.known * PAGE > base) {
+      const from = Math.max(base, this.known * PAGE - width);
+      const last = Math.min(this.known * PAGE, answer.count - 1) - from;
+      const sums = this.load(from, last + 1);
+      this.integrate(sums, last + 1, 0);
+      const [view, end] = [sums.view(), potentials[this.known] as number];
+      for (let page = from / PAGE; page < this.known; page++)
+        potentials[page] = end - (view[last] - view[page * PAGE - from]);
+      this.known = from / PAGE;
+    }
+    const count = Math.min(width + 1, answer.count - base);
+    const masses = this.load(base, count);
     inChunks(
       count,
-      (start, size) =>
-        workspace.scoped(() => {
-          const kept = this.potentials[(this.base + start) / PAGE];
-          const page = potentials.from(start);
-          if (typeof kept !== 'number') return page.view().set(kept.subarray(0, size));
-          page.view()[0] = 0;
-          workspace.kernels.accumulate(page.handle, size, workspace.copy([kept, 0]).handle);
-        }),
+      (start, size) => {
+        const kept = potentials[(base + start) / PAGE];
+        if (typeof kept === 'number') this.integrate(masses.from(start), size, kept);
+        else masses.view().set(kept.subarray(0, size), start);
+      },
       PAGE,
     );
   }

@@ -101,7 +101,7 @@ function basesSummation(model: FluxModel, bases: readonly Base[], job: Job): Sum
   const states = settleStates(statesOfProfile(profile), model);
   const nodes = refinePieces(profile, 0, 0, workspace);
   const chain = lineChain({ oriented, states, seen: states, nodes, span: profile.span });
-  return chainSummation(chain, job, (swept, time) => ({
+  return chainSummation({ ...chain, isBounded: true }, job, (swept, time) => ({
     ...swept,
     bases: recipeFor(oriented, side, youngest === oldest ? youngest + time : undefined),
   }));

@@ -88,21 +88,26 @@ function densityPlan(setup: Setup<DensityData>, budget: Budget, job: Job): Direc
     periodic,
   };
 
-  const summation = chainSummation(chain, job, (swept, time, { keepsMass, workspace }) => {
-    const error = sumOfErrors(initialError, arithmeticError(swept, time));
-    const unspent = budget.allowed(size) - error.size;
-    const spare = Math.min(
-      3 * error.size,
-      periodic ? (unspent - MEAN_RESERVE * fitted.error.size) / 2 : unspent,
-    );
-    const hasShocks = time > 0 && frame.flux.curvature !== 0 && swept.shockNodes.length > 0;
-    if (!(trueData && hasShocks && spare > 0) || keepsMass)
-      return { ...swept, accuracy: { ...claims, error } };
-    const offset = time * frame.speed - shiftAt(frame, time);
-    const polished = polishShocks(swept, trueData, time, offset, spare, error.isProved);
-    const added = polished.added + (periodic ? keepMean(polished.swept, frame, massRoundOff, workspace) : 0);
-    return { ...polished.swept, accuracy: { ...claims, error: sumOfErrors(error, proved(added)) } };
-  });
+  const summation = chainSummation(
+    { ...chain, isBounded: true },
+    job,
+    (swept, time, { keepsMass, workspace }) => {
+      const error = sumOfErrors(initialError, arithmeticError(swept, time));
+      const unspent = budget.allowed(size) - error.size;
+      const spare = Math.min(
+        3 * error.size,
+        periodic ? (unspent - MEAN_RESERVE * fitted.error.size) / 2 : unspent,
+      );
+      const hasShocks = time > 0 && frame.flux.curvature !== 0 && swept.shockNodes.length > 0;
+      if (!(trueData && hasShocks && spare > 0) || keepsMass)
+        return { ...swept, accuracy: { ...claims, error } };
+      const offset = time * frame.speed - shiftAt(frame, time);
+      const polished = polishShocks(swept, trueData, time, offset, spare, error.isProved);
+      const added =
+        polished.added + (periodic ? keepMean(polished.swept, frame, massRoundOff, workspace) : 0);
+      return { ...polished.swept, accuracy: { ...claims, error: sumOfErrors(error, proved(added)) } };
+    },
+  );
   return summationPlan(summation, n);
 }
 

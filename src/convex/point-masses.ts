@@ -62,7 +62,7 @@ export function spreadMasses(
     nodes.length - 1,
   );
   const chain = periodic ? cutChain(frame, rows, [a, b], job.workspace) : openChain(frame, rows, [a, b]);
-  const swept = evolveChain(chain, time, job);
+  const swept = evolveChain({ ...chain, isBounded: true }, time, job);
   // This refuses a fan that reaches beyond the states of the flux's model.
   settleStates(statesOfProfile(swept.profile), model);
   const bases = low < 0 && high > 0 ? undefined : recipeFor(oriented, high > 0 ? 1 : -1, time);

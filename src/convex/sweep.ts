@@ -1,11 +1,16 @@
 // Runs a chain through the envelope, and brings the answer back to the user's frame.
 import { ShockfrontError } from '../core/errors';
 import type { Interval } from '../core/types';
-import type { Workspace } from '../kernels/workspace';
+import { CHUNK, type Workspace } from '../kernels/workspace';
 import { Envelope } from './envelope';
 import type { Frame } from './frame';
 import { shiftAt } from './periodic';
 import type { Swept } from './swept';
+
+/** A smaller chain would gain little from skipping its potentials. */
+const LARGE = 4 * CHUNK;
+/** While waves spread over at most this many lengths of the data, an integral of the answer has the digits of the data's own. */
+const NEAR = 8;
 
 /** The points from which characteristics leave. */
 export interface Sources {
@@ -14,14 +19,16 @@ export interface Sources {
   readonly span: Interval;
   readonly potential: number;
   readonly count: number;
+  /** Whether its round-off has a bound that the answer states. */
+  readonly isBounded?: boolean;
 }
 
 /**
- * Runs one sweep, of characteristics that left `age` ago. `feed` adds the chain, and returns the potential at the last source.
+ * Runs one sweep, of characteristics that left `age` ago. `feed` adds the chain, never passing its last node, and returns the potential at the last source.
  * A chain `isContinuous` if each of its nodes has one state.
  */
 export function sweep(
-  { frame, span: [start, end], potential, count }: Sources,
+  { frame, span: [start, end], potential, count, isBounded }: Sources,
   age: number,
   time: number,
   isContinuous: boolean,
@@ -45,20 +52,19 @@ export function sweep(
   const rise = (run: number, state: number): number =>
     (state - reference) * (run - age * (flux.chord(reference, state) - speed));
 
+  const mayIntegrate = !isBounded && count > LARGE && fastest - slowest <= NEAR * (end - start);
   return workspace.scoped(() => {
-    const envelope = new Envelope(frame, reach, count, isContinuous, workspace);
+    const envelope = new Envelope({ frame, count, reach, age, isContinuous, mayIntegrate }, workspace);
     workspace.kernels.openEnvelope(
       envelope.window.handle,
       from,
       potential + rise(from - start, frame.first),
       frame.first,
     );
-    const closing = [to, feed(envelope) + rise(to - end, frame.last), frame.last, frame.last];
-    const node = workspace.copy(closing);
-    envelope.add(
-      closing.map((_, k) => node.from(k)),
-      1,
-    );
-    return { ...envelope.finish(shift), flux: frame.userFlux, reach };
+    const last = feed(envelope);
+    const node = workspace.copy([to, last + rise(to - end, frame.last), frame.last]);
+    envelope.add([node, node.from(1), node.from(2), node.from(2)], 1);
+    envelope.close();
+    return { ...envelope.answer.finish(frame, shift), flux: frame.userFlux, reach };
   });
 }

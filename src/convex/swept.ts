@@ -10,6 +10,8 @@ import type { Shock } from '../solution/state';
 export interface Swept extends Omit<Outcome, 'shocks' | 'n'> {
   /** The breakpoints at which waves have met or the data jumped. Not all of them are real shocks. */
   readonly shockNodes: readonly number[];
+  /** The pieces that are not constant, if they have been counted. */
+  readonly arcs?: number;
   /** The positions have the round-off of numbers this large, besides their own. */
   readonly reach?: number;
 }

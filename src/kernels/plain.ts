@@ -23,3 +23,20 @@ export function widenRange(values: Float64Array, count: number, range: Float64Ar
   range[1] = high;
   range[2] = poison;
 }
+
+export function areRising(
+  xs: Float64Array,
+  lefts: Float64Array,
+  rights: Float64Array,
+  count: number,
+  gap: number,
+): boolean {
+  let last = xs[0];
+  for (let i = 1; i < count; i++) {
+    const x = xs[i];
+    const left = lefts[i];
+    if (!(x - last > gap) || left === rights[i - 1] || left === 0) return false;
+    last = x;
+  }
+  return true;
+}

@@ -4,7 +4,10 @@ import { unpackBinary } from './binary';
 import { FusedPrograms, type Host } from './fused-programs';
 import type { Arena, Column, Handle, Kernels } from './kernels';
 
-type Memory = WebAssembly.Memory;
+/** The memory's present buffer. Asking the engine for it costs more than a small kernel. */
+interface Memory {
+  buffer: ArrayBuffer;
+}
 
 const PAGE = 65_536;
 const ALIGNMENT = 64;
@@ -15,6 +18,7 @@ class MemoryColumn implements Column {
   readonly length: number;
   readonly handle: Handle;
   private readonly memory: Memory;
+  private values?: Float64Array;
 
   constructor(memory: Memory, address: number, length: number) {
     this.length = length;
@@ -23,6 +27,7 @@ class MemoryColumn implements Column {
   }
 
   from(offset: number): Column {
+    if (offset === 0) return this;
     return new MemoryColumn(
       this.memory,
       (this.handle as unknown as number) + 8 * offset,
@@ -31,7 +36,9 @@ class MemoryColumn implements Column {
   }
 
   view(): Float64Array {
-    return new Float64Array(this.memory.buffer, this.handle as unknown as number, this.length);
+    // A view is empty once the memory has grown.
+    if (!this.values?.length) this.values = new Float64Array(this.memory.buffer, this.handle as unknown as number, this.length);
+    return this.values;
   }
 }
 
@@ -40,7 +47,9 @@ export class WasmArena implements Arena {
   readonly kernels: Kernels;
   top: number;
   private readonly base: number;
-  private readonly memory: Memory;
+  bytes: number;
+  private readonly memory: WebAssembly.Memory;
+  private readonly present: Memory;
   private readonly fused: FusedPrograms;
 
   /** Throws where WASM is missing, is forbidden, or has no SIMD. */
@@ -50,12 +59,10 @@ export class WasmArena implements Arena {
       Host & { heapBase(): number };
     this.kernels = exports;
     this.memory = exports.memory;
+    this.present = { buffer: this.memory.buffer };
+    this.bytes = this.present.buffer.byteLength;
     this.fused = new FusedPrograms(exports);
     this.top = this.base = exports.heapBase();
-  }
-
-  get bytes(): number {
-    return this.memory.buffer.byteLength;
   }
 
   allocate(length: number): Column {
@@ -69,9 +76,11 @@ export class WasmArena implements Arena {
       } catch {
         throw outOfMemory(end);
       }
+      this.present.buffer = this.memory.buffer;
+      this.bytes = this.present.buffer.byteLength;
     }
     this.top = end;
-    return new MemoryColumn(this.memory, address, length);
+    return new MemoryColumn(this.present, address, length);
   }
 
   fuser(program: Float64Array): (count: number) => number {

@@ -1,7 +1,7 @@
 // Kim's first-order S-summation (§3, §4 and §5.1).
 
 import { sumOf } from '../../../assembly/scalar/adapt';
-import { countArcs } from '../../../assembly/scalar/pieces';
+import { countLevel } from '../../../assembly/scalar/pieces';
 import { eachBlock, lasting, type Rows } from '../../approximation/blocks';
 import { sampleCells } from '../../approximation/cells';
 import { checkResolution } from '../../approximation/segments';
@@ -176,7 +176,7 @@ function teethSummation(
   const teeth = periodic
     ? cutTeeth(frame, built, data.domain, index.timeIndex, jumpCells, workspace)
     : openTeeth(frame, built, data.domain, index.timeIndex, jumpCells);
-  return mergedTeeth(setup, { ...teeth, stream: lasting(teeth.stream, n, 1, job) }, crossing, {
+  return mergedTeeth(setup, { ...teeth, stream: lasting(teeth.stream, n, job) }, crossing, {
     flux: frame.userFlux,
     ground: upward ? low : high,
     direction: upward === (sign === 1) ? 1 : -1,
@@ -200,8 +200,9 @@ function mergedTeeth({ law, data }: Setup, teeth: Teeth, crossing: number, recip
   };
 }
 
-function arcsIn({ profile: { left, right } }: Swept): number {
-  return countArcs(left, right, left.length);
+function arcsIn({ profile, arcs }: Swept): number {
+  const { length } = profile.x;
+  return arcs ?? length - 1 - countLevel(profile.left, profile.right, 1, length);
 }
 
 export const sSum: Method = {

@@ -6,7 +6,6 @@
 // its floor or ceiling; the scalar kernel solves those.
 import type { Frame } from '../../convex/frame';
 import {
-  conjugateExpression,
   flatExpression,
   meanFractionExpression,
   relativeSpeedExpression,
@@ -22,6 +21,7 @@ import {
   less,
   lessOrEqual,
   multiply,
+  type Operand,
   select,
   subtract,
 } from '../../formula/expression';
@@ -30,35 +30,29 @@ import { CHUNK, type Workspace } from '../../kernels/workspace';
 
 const MOST_ROUNDS = 8;
 
-/** Writes x, the potential, a and b for `size` cells, given their centres, means and potentials. */
-export type FindMeetings = (
-  size: number,
-  centers: Column,
-  means: Column,
-  potentials: Column,
-) => readonly Column[];
+/** Writes x, a and b for `size` cells, given their centres and means. */
+export type FindMeetings = (size: number, centers: Column, means: Column) => readonly Column[];
 
-function placeExpressions(
+/** `isSound` is whether a and b can be trusted. */
+function placeExpression(
   { flux, reference, low, high }: Frame,
   age: number,
-  [center, potential, a, b]: readonly Expression[],
-): Expression[] {
+  [center, a, b]: readonly Expression[],
+  isSound: Operand = 1,
+): Expression {
   const x = add(multiply(age, relativeSpeedExpression(flux, a, reference)), center);
-  return [
-    select(multiply(less(low, b), less(a, high)), x, Number.NaN),
-    add(multiply(age, conjugateExpression(flux, a, reference)), potential),
-  ];
+  return select(multiply(isSound, multiply(less(low, b), less(a, high))), x, Number.NaN);
 }
 
 function closedForm(frame: Frame, curvature: number, age: number, workspace: Workspace): FindMeetings {
-  const [center, next, mean, potential] = [input(0), input(1), input(2), input(3)];
+  const [center, next, mean] = [input(0), input(1), input(2)];
   const half = multiply(0.5 / (curvature * age), subtract(next, center));
   const [a, b] = [add(mean, half), subtract(mean, half)];
-  const meet = workspace.load(compile(...placeExpressions(frame, age, [center, potential, a, b]), a, b));
-  const outputs = [0, 1, 2, 3].map(() => workspace.allocate(CHUNK));
-  return (size, centers, means, potentials) => {
-    meet(size, [centers, centers.from(1), means, potentials], outputs);
-    return outputs;
+  const meet = workspace.load(compile(a, b, placeExpression(frame, age, [center, a, b])));
+  const [lefts, rights, xs] = [0, 1, 2].map(() => workspace.allocate(CHUNK));
+  return (size, centers, means) => {
+    meet(size, [centers, centers.from(1), means], [lefts, rights, xs]);
+    return [xs, lefts, rights];
   };
 }
 
@@ -99,10 +93,11 @@ function iterated(frame: Frame, age: number, workspace: Workspace): FindMeetings
   const allowed = 4 * Number.EPSILON * Math.max(-frame.low, frame.high);
   const seed = workspace.load(seedProgram(frame, age));
   const refine = workspace.load(refineProgram(frame));
-  const discard = workspace.load(compile(select(lessOrEqual(input(1), allowed), input(0), Number.NaN)));
-  const place = workspace.load(compile(...placeExpressions(frame, age, [0, 1, 2, 3].map(input))));
-  const [leads, errors, xs, heights, ...spare] = Array.from({ length: 8 }, () => workspace.allocate(CHUNK));
-  return (size, centers, means, potentials) => {
+  const place = workspace.load(
+    compile(placeExpression(frame, age, [0, 1, 2].map(input), lessOrEqual(input(3), allowed))),
+  );
+  const [leads, errors, xs, ...spare] = Array.from({ length: 7 }, () => workspace.allocate(CHUNK));
+  return (size, centers, means) => {
     let [states, next] = [spare.slice(0, 2), spare.slice(2)];
     seed(size, [centers, centers.from(1), means], [leads, ...states]);
     for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -110,9 +105,8 @@ function iterated(frame: Frame, age: number, workspace: Workspace): FindMeetings
       [states, next] = [next, states];
       if (!(workspace.range(errors, size).high > allowed)) break;
     }
-    place(size, [centers, potentials, ...states], [xs, heights]);
-    discard(size, [xs, errors], [xs]);
-    return [xs, heights, ...states];
+    place(size, [centers, ...states, errors], [xs]);
+    return [xs, ...states];
   };
 }
 

@@ -1,12 +1,17 @@
 // Merges the teeth, a block at a time, by giving the envelope the places where they meet.
 import * as stack from '../../../assembly/scalar/stack';
 import * as slots from '../../../assembly/scalar/teeth';
+import { blockColumns } from '../../approximation/blocks';
+import { Potentials } from '../../convex/potentials';
 import { sweep } from '../../convex/sweep';
 import type { Swept } from '../../convex/swept';
+import { conjugateExpression } from '../../flux/arcs';
+import { compile } from '../../formula/compile';
+import { add, input, multiply } from '../../formula/expression';
 import type { Job } from '../../kernels/job';
 import { CHUNK } from '../../kernels/workspace';
 import { meetingFinder } from './meetings';
-import type { Teeth } from './teeth';
+import { massesOf, type Teeth } from './teeth';
 
 export function mergeTeeth(teeth: Teeth, time: number, { workspace, progress }: Job): Swept {
   const { frame, timeIndex, jumpCells, stream, span } = teeth;
@@ -39,42 +44,47 @@ export function mergeTeeth(teeth: Teeth, time: number, { workspace, progress }: 
       envelope.add(listed, header[stack.TOP] - stack.FIRST_NODE + 1);
     };
 
-    let [start, last] = [0, 0];
+    const sums = new Potentials(massesOf(frame), n, workspace);
+    const [heights] = blockColumns(1, n, workspace);
+    const findHeights = workspace.load(
+      compile(add(multiply(age, conjugateExpression(frame.flux, input(0), frame.reference)), input(1))),
+    );
+    let [end, last, lastMass] = [0, 0, 0];
     stream(workspace, (columns, size) => {
-      const meetings = findMeetings(size, columns[0], columns[1], columns[2]);
+      const start = end;
+      end += size;
+      progress(start / n);
+      const [centers, means] = columns;
+      const [xs, lefts, rights] = findMeetings(size, centers, means);
       const nextJump = jumpCells[settings.view()[slots.JUMPS_PASSED]] ?? n;
       // In most blocks no tooth meets its floor or its ceiling, and the meetings are the chain as they stand.
-      const isPlain =
-        start > 0 &&
-        start + size <= Math.min(nextJump, n - 1) &&
-        envelope.window.view()[stack.LAST_STATE] > frame.low &&
-        workspace.range(meetings[0], size).allFinite;
-      if (isPlain) envelope.add(meetings, size);
-      else {
-        const [centers, means, potentials, xs, heights, lefts, rights] = [...columns, ...meetings].map(
-          ({ handle }) => handle,
-        );
-        addListed(() =>
-          kernels.listTeeth(
-            chain.handle,
-            envelope.flux,
-            settings.handle,
-            jumps,
-            start,
-            size,
-            centers,
-            means,
-            potentials,
-            xs,
-            heights,
-            lefts,
-            rights,
-          ),
-        );
+      const mayBePlain =
+        start > 0 && end <= Math.min(nextJump, n - 1) && envelope.window.view()[stack.LAST_STATE] > frame.low;
+      if (mayBePlain && envelope.pass(xs, lefts, rights, size)) {
+        const places = centers.view();
+        lastMass = (places[size] - places[size - 1]) * (means.view()[size - 1] - frame.reference);
+        return;
       }
-      last = teeth.lastPotential ?? columns[2].view()[size];
-      progress(start / n);
-      start += size;
+      const potentials = sums.of(columns, size);
+      last = teeth.lastPotential ?? potentials.view()[size];
+      envelope.resume(potentials.view()[0] - lastMass);
+      findHeights(size, [lefts, potentials], [heights]);
+      const meetings = [xs, heights, lefts, rights];
+      if (mayBePlain && workspace.range(xs, size).allFinite) return envelope.add(meetings, size);
+      const cells = [centers.handle, means.handle, potentials.handle] as const;
+      const found = [xs.handle, heights.handle, lefts.handle, rights.handle] as const;
+      addListed(() =>
+        kernels.listTeeth(
+          chain.handle,
+          envelope.flux,
+          settings.handle,
+          jumps,
+          start,
+          size,
+          ...cells,
+          ...found,
+        ),
+      );
     });
     addListed(() => kernels.closeTeeth(chain.handle, envelope.flux, settings.handle, span[1], last));
     return last;

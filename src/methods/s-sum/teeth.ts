@@ -1,24 +1,16 @@
 // Kim's saw-tooth (§4.2): through each node, a similarity profile with the time index t0.
-import { evaluate } from '../../../assembly/scalar/program';
-import {
-  blockColumns,
-  eachBlock,
-  held,
-  type Rows,
-  runningSums,
-  type Stream,
-  visitCells,
-} from '../../approximation/blocks';
+import { blockColumns, eachBlock, held, type Rows, type Stream, streamOf } from '../../approximation/blocks';
 import type { Cells } from '../../approximation/cells';
 import type { Frame } from '../../convex/frame';
 import { cutAt, visitPeriod } from '../../convex/periodic';
+import { withPotentials } from '../../convex/potentials';
 import { type Glance, Misjudged, survey } from '../../convex/survey';
 import type { Sources } from '../../convex/sweep';
 import { ShockfrontError } from '../../core/errors';
 import { brief } from '../../core/text';
 import type { Interval } from '../../core/types';
 import { meanExpression, relativeSpeedExpression } from '../../flux/arcs';
-import { compile } from '../../formula/compile';
+import { compile, type Program } from '../../formula/compile';
 import {
   abs,
   add,
@@ -38,7 +30,7 @@ export interface Teeth extends Sources {
   /** The cells, in order, in which the data has a shock. */
   readonly jumpCells: readonly number[];
   readonly timeIndex: number;
-  /** Blocks of cells, with each tooth's centre (4.9), each cell's mean m/Δc, and each tooth's potential at its centre. */
+  /** Blocks of cells, with each tooth's centre (4.9), each cell's mean m/Δc, and in a period each tooth's potential at its centre. */
   readonly stream: Stream;
   /** The number, in the domain, of the first cell. */
   readonly firstCell: number;
@@ -172,27 +164,28 @@ export function teethRows(
   const programs = [
     subtract(input(0), multiply(timeIndex, speedOf(input(1)))),
     share ? select(less(multiply(share, below), multiply(crowding, above)), Number.NaN, mean) : mean,
-    multiply(subtract(input(1), input(0)), subtract(input(2), frame.reference)),
   ].map((expression) => compile(expression));
-  const sum = runningSums();
   return {
     cells: rows.cells,
     open: (workspace) => {
       const read = rows.open(workspace);
-      const [findCenters, findMeans, findMasses] = programs.map((program) => workspace.load(program));
-      const own = blockColumns(3, rows.cells, workspace);
-      const [centers, means, potentials] = own;
+      const [findCenters, findMeans] = programs.map((program) => workspace.load(program));
+      const own = blockColumns(2, rows.cells, workspace);
+      const [centers, means] = own;
       return (start, size) => {
         const columns = read(start, size);
         findCenters(size + 1, columns, [centers]);
         findMeans(size, inputsOf(columns), [means]);
-        findMasses(size, [centers, centers.from(1), means], [potentials.from(1)]);
-        sum(potentials, start, size, workspace);
-        if (share && Number.isNaN(potentials.view()[size])) throw new Misjudged();
+        if (share && !workspace.range(means, size).allFinite) throw new Misjudged();
         return own;
       };
     },
   };
+}
+
+/** A cell's mass, for `Potentials`. */
+export function massesOf({ reference }: Frame): Program {
+  return compile(multiply(subtract(input(1), input(0)), subtract(input(2), reference)));
 }
 
 export function openTeeth(
@@ -203,13 +196,15 @@ export function openTeeth(
   jumpCells: readonly number[],
 ): Teeth {
   const { cells } = rows;
-  const speed = compile(relativeSpeedExpression(frame.flux, input(0), frame.reference));
+  const { flux, reference, speed, first, last } = frame;
+  const lag = (u: number): number =>
+    timeIndex * (flux.curvature ? flux.curvature * (u - reference) : flux.speedAt(u) - speed);
   return {
     frame,
     timeIndex,
     jumpCells,
-    stream: (workspace, visit) => visitCells(rows.open(workspace), cells, 0, cells, visit),
-    span: [a - timeIndex * evaluate(speed, 0, frame.first), b - timeIndex * evaluate(speed, 0, frame.last)],
+    stream: streamOf(rows),
+    span: [a - lag(first), b - lag(last)],
     potential: 0,
     count: cells + 1,
     firstCell: 0,
@@ -225,7 +220,7 @@ export function cutTeeth(
   jumpCells: readonly number[],
   workspace: Workspace,
 ): Teeth {
-  const rows = held(given, 3, workspace);
+  const rows = held(withPotentials(massesOf(frame), given), 3, workspace);
   let [first, center, potential] = [0, 0, Infinity];
   eachBlock(rows, workspace, ([centers, , potentials], size, start) => {
     const { low } = workspace.range(potentials, size);
