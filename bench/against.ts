@@ -24,14 +24,14 @@ interface Pair {
   readonly gain?: number;
 }
 
-function pairsOf({ title, hasSample, gain }: Trial, [before, now]: readonly Figures[]): Pair[] {
+function pairsOf({ title, hasSample, gain, sampleGain }: Trial, [before, now]: readonly Figures[]): Pair[] {
   return ['total', ...(hasSample ? ['sample'] : [])].map((key) => ({
     title: key === 'total' ? title : `${title}: ${key}`,
     before: before[key],
     now: now[key],
     shown: [timeOf(before, key), timeOf(now, key)],
     size: before[key] < SMALL ? 'small' : 'other',
-    gain,
+    gain: key === 'total' ? gain : sampleGain,
   }));
 }
 
@@ -62,11 +62,11 @@ async function timeBoth(other: Build, backend: Backend, trials: Trial[], rounds:
 export async function compare(name: string, part: Part, other: Build, isQuick: boolean): Promise<Row[]> {
   if (!part.comparison) return [skipped(name, 'it has no comparison')];
   const { trials, backends = BACKENDS, repeats = 1 } = part.comparison;
-  const chosen = trials(isQuick).map((trial) =>
-    other.commit.startsWith(FIRST_RELEASE) ? trial : { ...trial, gain: undefined },
-  );
   const pairs: (Pair & { backend: Backend })[] = [];
   for (const backend of backends) {
+    const chosen = trials(isQuick, backend).map((trial) =>
+      other.commit.startsWith(FIRST_RELEASE) ? trial : { ...trial, gain: undefined, sampleGain: undefined },
+    );
     const found = await timeBoth(other, backend, chosen, repeats * (isQuick ? 2 : 4));
     pairs.push(...found.map((pair) => ({ ...pair, backend })));
   }

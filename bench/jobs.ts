@@ -37,4 +37,6 @@ export interface Trial {
   readonly hasSample?: boolean;
   /** How many times as fast as the first release it must be. */
   readonly gain?: number;
+  /** The same for `sample`. */
+  readonly sampleGain?: number;
 }

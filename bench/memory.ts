@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { CASES, sizesFor } from './cases';
+import { CASES } from './cases';
 import type { Probes } from './memory-probe';
 import type { Part } from './part';
 import { pathOf } from './paths';
@@ -31,16 +31,24 @@ function batchGrowth(): number {
   return many / few;
 }
 
-function run(n: number): Row[] {
-  const large = (['s-sum', 's-sum-2'] as const).flatMap((method) =>
-    BACKENDS.flatMap((backend) => {
-      const [most, left] = probe('large', { method, n, backend });
-      const what = `n = ${n.toExponential()}: ${method}, ${backend}`;
-      return [
-        target(`Peak MB at ${what}`, most, 'at most', 1200),
-        target(`MB kept after ${what}`, left, 'at most', 350),
-      ];
-    }),
+/** The most megabytes that the hump may take, by n. */
+const PEAKS = new Map([
+  [1e7, 400],
+  [1e8, 3000],
+]);
+
+function run(isQuick: boolean): Row[] {
+  const large = [...PEAKS].slice(0, isQuick ? 1 : 2).flatMap(([n, bound]) =>
+    (['s-sum', 's-sum-2'] as const).flatMap((method) =>
+      BACKENDS.flatMap((backend) => {
+        const [most, left] = probe('large', { method, n, backend });
+        const what = `n = ${n.toExponential()}: ${method}, ${backend}`;
+        return [
+          target(`Peak MB at ${what}`, most, 'at most', bound),
+          target(`MB kept after ${what}`, left, 'at most', 350),
+        ];
+      }),
+    ),
   );
   const [early, late] = probe('many', {});
   return [
@@ -50,4 +58,4 @@ function run(n: number): Row[] {
   ];
 }
 
-export const memory: Part = { run: (_, isQuick) => run(Math.max(...sizesFor(isQuick))) };
+export const memory: Part = { run: (_, isQuick) => run(isQuick) };

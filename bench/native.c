@@ -1,97 +1,153 @@
-// The merge loop and Godunov's loop for Burgers' equation, in C, as a yardstick for the WASM kernels.
-// Each prints its least time in milliseconds, and a number by which its answer is checked.
+// Both S-summations of the hump, and Godunov's loop for Burgers' equation, in C, as a yardstick for WASM.
+// Usage: s-sum n | s-sum-2 n | godunov cells. For each run it prints the milliseconds, and two numbers by which the answer is checked.
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
-#define ROUNDS 25
-#define RESOLUTION (16 * 2.220446049250313e-16)
-
-typedef struct {
-  double x, potential, left, right, shock;
-} Node;
+#define ROUNDS 12
+#define TIME 1.5
+// Half of the largest that Kim's (4.6) allows.
+#define TIME_INDEX 0.5
+// The cells that go through each pass together. Their arrays stay in the first cache.
+#define BLOCK 512
 
 static double now(void) {
   struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
   return 1e3 * time.tv_sec + 1e-6 * time.tv_nsec;
 }
 
-static double stateOn(const Node *node, double x) {
-  return node->right + (x - node->x) / (node[1].x - node->x) * (node[1].left - node->right);
+// sin(πx)/π on [0, 1] to round-off, by the series about ½. Unlike the library's sin, it vectorises.
+static inline double hump(double x) {
+  double y = M_PI * (x - 0.5), z = y * y, zz = z * z;
+  double first = 1 - z / 2 + zz * (1. / 24 - z * (1. / 720));
+  double second = 1. / 40320 - z * (1. / 3628800) + zz * (1. / 479001600 - z * (1. / 87178291200));
+  double third = 1. / 20922789888000 - z * (1. / 6402373705728000) + zz * (1. / 2432902008176640000);
+  return (first + zz * zz * (second + zz * zz * third)) * M_1_PI;
 }
 
-static double potentialOn(const Node *node, double x) {
-  return node->potential + (x - node->x) * (node->right + stateOn(node, x)) / 2;
+// The answer so far: straight pieces, from `right` at one node to `left` at the next. Without teeth those are one array, and a
+// shock is two nodes at one place. Potentials are needed only inside a fold, where they are measured from the node at `cursor`.
+typedef struct {
+  double *x, *left, *right;
+  int top, cursor, isFolded;
+  double last, lastState, potential, shock;
+} Stack;
+
+static inline double massOf(const Stack *s, int node) {
+  return (s->x[node + 1] - s->x[node]) * (s->right[node] + s->left[node + 1]) / 2;
 }
 
-// The last node at or left of x, walking from the last answer.
-static Node *locate(Node *node, const Node *top, double x) {
-  while (node->x > x) node--;
-  while (node < top && node[1].x <= x) node++;
-  return node;
-}
-
-// Pops what the piece `rival` undercuts, and leaves the shock between them on top.
-static Node *cut(Node *node, const Node *top, const Node *rival) {
-  node = locate(node, top, rival->x);
-  while (node < top && node[1].x <= rival[1].x && potentialOn(rival, node[1].x) > node[1].potential) node++;
-  if (node < top) {
-    double low = fmax(node->x, rival->x), high = fmin(node[1].x, rival[1].x), x = (low + high) / 2;
-    for (int round = 0; round < 8; round++) {
-      double step = (potentialOn(rival, x) - potentialOn(node, x)) / (stateOn(node, x) - stateOn(rival, x));
-      x = fmin(fmax(x + step, low), high);
-    }
-    Node shock = {x, potentialOn(node, x), stateOn(node, x), 0, 0};
-    *++node = shock;
+// Cuts in the shock where the chain's piece, which ends at (to, b), passes under the stack.
+static void cut(Stack *s, double to, double b) {
+  double *x = s->x, slope = (b - s->lastState) / (to - s->last), potential = s->potential, excess;
+  int node = s->cursor;
+  for (;; potential += massOf(s, --node)) {
+    excess = potential - (to - x[node]) * (b - slope * (to - x[node]) / 2);
+    if (node < s->top && (excess > 0 || x[node] <= s->last)) break;
   }
-  node->right = stateOn(rival, node->x);
-  node->shock = 1;
-  return node;
+  // The difference of the two potentials is a parabola.
+  double own = (s->left[node + 1] - s->right[node]) / (x[node + 1] - x[node]);
+  double jump = s->right[node] - (b - slope * (to - x[node]));
+  double run = 2 * excess / (jump + sqrt(jump * jump + 2 * (own - slope) * excess));
+  s->shock = s->last = x[node] + run;
+  s->left[node + 1] = s->right[node] + own * run;
+  x[++node] = s->shock;
+  if (s->left == s->right) x[++node] = s->shock;
+  s->right[node] = b - slope * (to - s->shock);
+  s->top = node;
+  s->isFolded = 0;
 }
 
-// The lowest potential of a chain of nodes, as in assembly/scalar/envelope.ts. Returns the top of the stack.
-static Node *merge(Node *stack, const double *xs, const double *potentials, const double *states, int count) {
-  Node *top = stack, *cursor = stack;
-  int isAttached = 1;
-  *top = (Node){xs[0], potentials[0], states[0], states[0], 0};
-  for (int i = 1; i < count; i++) {
-    double x = xs[i], u = states[i], tiny = RESOLUTION * (fabs(x) + 1);
-    if (!isAttached) {
-      if (x <= xs[i - 1]) continue;
-      cursor = locate(cursor, top, x);
-      if (cursor < top && potentials[i] >= potentialOn(cursor, x)) continue;
-      Node rival[2] = {{xs[i - 1], potentials[i - 1], 0, states[i - 1], 0}, {x, potentials[i], u, 0, 0}};
-      cursor = top = cut(cursor, top, rival);
-      isAttached = 1;
-    }
-    if (x - top->x > tiny) {
-      if (!(top->right == u && top->left == u && top > stack && top[-1].right == u)) top++;
-      *top = (Node){x, potentials[i], u, u, 0};
-    } else if (x - top->x >= -tiny) {
-      top->right = u;
-      top->shock = 1;
-    } else {
-      isAttached = 0;
-      cursor = top;
-    }
+// Follows a folded chain through nodes `from` to `end` of the arrays. Returns the one whose piece cuts the stack, or `end`.
+static int follow(Stack *s, const double *xs, const double *lefts, const double *rights, int from, int end) {
+  Stack t = *s;
+  int i = from;
+  for (; i < end; t.last = xs[i], t.lastState = rights[i++]) {
+    double to = xs[i];
+    t.potential += (to - t.last) * (t.lastState + lefts[i]) / 2;
+    if (to <= t.last) continue;
+    while (t.x[t.cursor] > to) t.potential += massOf(&t, --t.cursor);
+    // Past a piece on which the chain is level and already the lower, the walk would be in vain.
+    while (t.cursor < t.top && t.x[t.cursor + 1] <= to && (t.potential >= 0 || t.lastState != 0 || lefts[i] != 0))
+      t.potential -= massOf(&t, t.cursor++);
+    if (t.cursor == t.top || t.potential < 0) break;
+    double run = to - t.x[t.cursor], rise = t.left[t.cursor + 1] - t.right[t.cursor];
+    if (t.potential < run * (t.right[t.cursor] + rise * run / (t.x[t.cursor + 1] - t.x[t.cursor]) / 2)) break;
   }
-  return top;
+  *s = t;
+  if (i < end) cut(s, xs[i], lefts[i]);
+  return i;
 }
 
-// Reads the three columns from standard input.
-static int timeMerge(int count) {
-  double *xs = malloc(3 * sizeof(double) * count), least = INFINITY;
-  Node *stack = malloc(sizeof(Node) * (count + 2)), *top = stack;
-  if (fread(xs, 3 * sizeof(double), count, stdin) != (size_t)count) return 1;
+// Where the next nodes are to be written. That is their final place, unless the chain folds.
+static inline int freeSlot(const Stack *s) { return s->top + 1 + s->isFolded; }
+
+static void add(Stack *s, int count) {
+  for (int i = freeSlot(s), end = i + count; i < end;) {
+    if (!s->isFolded) {
+      int from = i;
+      for (double last = s->last; i < end && s->x[i] > last; i++) last = s->x[i];
+      double *arrays[] = {s->x, s->left, s->right};
+      for (int k = 0; from > s->top + 1 && k < 2 + (s->left != s->right); k++)
+        memmove(arrays[k] + s->top + 1, arrays[k] + from, sizeof(double) * (i - from));
+      s->cursor = s->top += i - from;
+      s->last = s->x[s->top];
+      s->lastState = s->right[s->top];
+      s->potential = 0;
+      s->isFolded = i < end;
+    }
+    i = follow(s, s->x, s->left, s->right, i, end);
+  }
+}
+
+// Kim's §6: move each sample along its characteristic.
+static void move(double *restrict x, double *restrict u, int start, int size, double width) {
+  for (int i = 0; i < size; i++) {
+    double foot = (start + i + 1) * width;
+    u[i] = hump(foot);
+    x[i] = foot + TIME * u[i];
+  }
+}
+
+// Kim's §4: a tooth through each sample, and a node where two teeth meet. A cell's mass is that of the cubic through four samples.
+static void meet(double *restrict x, double *restrict left, double *restrict right, int start, int size, double width) {
+  double samples[BLOCK + 3], *u = samples + 1;
+  double steepness = TIME_INDEX / width, age = TIME_INDEX + TIME, lead = 0.5 * width / age;
+  for (int i = -1; i <= size + 1; i++) u[i] = hump((start + i) * width);
+  for (int i = 0; i < size; i++) {
+    double chord = (u[i] + u[i + 1]) / 2, spacing = 1 - steepness * (u[i + 1] - u[i]);
+    double mean = chord + (u[i] - u[i - 1] + (u[i + 1] - u[i + 2])) * (1. / 24) / spacing;
+    left[i] = mean + lead * spacing;
+    right[i] = mean - lead * spacing;
+    x[i] = (start + i) * width - TIME_INDEX * u[i] + age * left[i];
+  }
+}
+
+// From the formula to a newly allocated answer. It prints the shock's place and the mass.
+static int timeSummation(int n, int hasTeeth) {
   for (int round = 0; round < ROUNDS; round++) {
     double start = now();
-    top = merge(stack, xs, xs + count, xs + 2 * count, count);
-    least = fmin(least, now() - start);
+    Stack s = {malloc(sizeof(double) * (n + 8)), malloc(sizeof(double) * (n + 8))};
+    s.right = hasTeeth ? malloc(sizeof(double) * (n + 8)) : s.left;
+    s.x[0] = s.left[0] = s.right[0] = 0;
+    for (int first = 0; first < n; first += BLOCK) {
+      int size = n - first < BLOCK ? n - first : BLOCK, at = freeSlot(&s);
+      if (hasTeeth) meet(s.x + at, s.left + at, s.right + at, first, size, 1. / n);
+      else move(s.x + at, s.left + at, first, size, 1. / n);
+      add(&s, size);
+    }
+    double far[] = {s.last, 3}, level[] = {0, 0}, mass = 0;
+    follow(&s, far, level, level, 0, 2);
+    double elapsed = now() - start;
+    for (int node = 0; node < s.top; node++) mass += massOf(&s, node);
+    printf("%g %.17g %.17g\n", elapsed, s.shock, mass);
+    if (hasTeeth) free(s.right);
+    free(s.left);
+    free(s.x);
   }
-  while (top > stack && top->shock == 0) top--;
-  printf("%g %.17g\n", least, top->x);
   return 0;
 }
 
@@ -105,7 +161,7 @@ static inline double squaredReach(double left, double right) {
 // From 0.5 + sin 2πx in a period, to the time 0.15.
 static int timeGodunov(int cells, int steps) {
   double *restrict u = malloc(sizeof(double) * (cells + 2)), *restrict flux = malloc(sizeof(double) * (cells + 1));
-  double least = INFINITY, ratio = 0.15 * cells / steps / 8;
+  double ratio = 0.15 * cells / steps / 8;
   for (int round = 0; round < ROUNDS; round++) {
     for (int i = 1; i <= cells; i++)
       u[i] = 0.5 + cells * (cos(2 * M_PI * (i - 1) / cells) - cos(2 * M_PI * i / cells)) / (2 * M_PI);
@@ -116,12 +172,13 @@ static int timeGodunov(int cells, int steps) {
       for (int i = 0; i <= cells; i++) flux[i] = squaredReach(u[i], u[i + 1]);
       for (int i = 1; i <= cells; i++) u[i] -= ratio * (flux[i] - flux[i - 1]);
     }
-    least = fmin(least, now() - start);
+    printf("%g %.17g 0\n", now() - start, u[cells / 2]);
   }
-  printf("%g %.17g\n", least, u[cells / 2]);
   return 0;
 }
 
 int main(int count, char **words) {
-  return count == 3 ? timeGodunov(atoi(words[1]), atoi(words[2])) : timeMerge(atoi(words[1]));
+  if (count != 3) return 2;
+  int n = atoi(words[2]);
+  return strcmp(words[1], "godunov") ? timeSummation(n, !strcmp(words[1], "s-sum")) : timeGodunov(n, n / 4);
 }

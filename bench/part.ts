@@ -8,7 +8,7 @@ export interface Part {
   run(workers: readonly Worker[], isQuick: boolean): Row[] | Promise<Row[]>;
   /** What `--against` times: by default on both backends, and in two rounds, or four if it is not quick. */
   readonly comparison?: {
-    trials(isQuick: boolean): Trial[];
+    trials(isQuick: boolean, backend: Backend): Trial[];
     readonly backends?: readonly Backend[];
     /** How many times as many rounds it takes, where one job is a single short run. */
     readonly repeats?: number;

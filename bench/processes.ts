@@ -13,8 +13,8 @@ export interface Worker {
 }
 
 /** Starts one of the benchmark's scripts, which replies to each job with its figures. */
-export function startProcess(script: string, args: readonly string[]): Worker {
-  const child = fork(pathOf(`build/bench/${script}.mjs`), args);
+export function startProcess(script: string, args: readonly string[], env?: NodeJS.ProcessEnv): Worker {
+  const child = fork(pathOf(`build/bench/${script}.mjs`), args, { env });
   // A wrong answer ends its worker, and must end the benchmark too.
   child.on('exit', (code) => code !== 0 && process.exit(code ?? 1));
   return {

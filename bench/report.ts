@@ -36,14 +36,3 @@ export function target(name: string, value: number, relation: Relation, bound: n
 
 /** A row for a part that cannot run here. */
 export const skipped = (name: string, reason: string): Row => [name, '', '', `not run: ${reason}`];
-
-/** The least time of several runs, in milliseconds. Noise only ever adds time. */
-export async function leastTime(rounds: number, work: () => unknown): Promise<number> {
-  let least = Infinity;
-  for (let round = 0; round < rounds; round++) {
-    const start = performance.now();
-    await work();
-    least = Math.min(least, performance.now() - start);
-  }
-  return least;
-}

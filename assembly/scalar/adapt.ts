@@ -6,7 +6,13 @@ export function sumOf(terms: F64Buffer, count: i32): f64 {
   let sum: f64 = 0;
   let lost: f64 = 0;
   for (let i = 0; i < count; i++) {
-    const term = terms[i] - lost;
+    let term = terms[i];
+    // Each compensated step waits for the last, so it takes four terms where it can.
+    if (i + 3 < count) {
+      term = term + terms[i + 1] + (terms[i + 2] + terms[i + 3]);
+      i += 3;
+    }
+    term -= lost;
     const total = sum + term;
     lost = total - sum - term;
     sum = total;

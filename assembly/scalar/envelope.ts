@@ -197,6 +197,34 @@ function extend(
   return i;
 }
 
+/** Passes over nodes inside a fold that are not the lowest, as far as the window shows. Returns the first index not passed. */
+function skip(
+  envelope: F64Buffer,
+  flux: F64Buffer,
+  xs: F64Buffer,
+  potentials: F64Buffer,
+  from: i32,
+  to: i32,
+): i32 {
+  let low = from;
+  let lastX = envelope[LAST_X];
+  for (; low < to && xs[low] <= lastX; low++) lastX = xs[low];
+  if (lastX < envelope[FIRST_NODE] && envelope[HAS_EARLIER] !== 0) return low;
+  let high = low;
+  for (
+    const end = envelope[readInteger(envelope, TOP)];
+    high < to && xs[high] > lastX && xs[high] < end;
+    high++
+  )
+    lastX = xs[high];
+  // A run forward passes under the stack only once, so its last node answers for all, or else a bisection does.
+  for (let probe = high - 1; low < high; probe = (low + high) >> 1) {
+    if (isBelowStack(envelope, flux, xs[probe], potentials[probe])) high = probe;
+    else low = probe + 1;
+  }
+  return low;
+}
+
 /** Adds the nodes from index `from` up to `to`. Returns the first that it has not added, for want of another window. */
 export function addNodes(
   envelope: F64Buffer,
@@ -210,9 +238,10 @@ export function addNodes(
 ): i32 {
   for (let i = from; i < to; i++) {
     const start = i;
-    if (envelope[ATTACHED] !== 0) i = extend(envelope, xs, potentials, lefts, rights, i, to);
-    // Nodes that run backward inside a fold are never the lowest.
-    else for (let lastX = envelope[LAST_X]; i < to && xs[i] <= lastX; i++) lastX = xs[i];
+    i =
+      envelope[ATTACHED] !== 0
+        ? extend(envelope, xs, potentials, lefts, rights, i, to)
+        : skip(envelope, flux, xs, potentials, i, to);
     if (i > start) remember(envelope, xs[i - 1], potentials[i - 1], rights[i - 1]);
     if (i < to && !addNode(envelope, flux, xs[i], potentials[i], lefts[i], rights[i])) return i;
   }

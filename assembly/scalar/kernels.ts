@@ -12,7 +12,7 @@ export { finishPolygon } from './fronts/polygon';
 export { scheduleFronts } from './fronts/queue';
 export { drawRamps, listFronts } from './fronts/ramps';
 export { fitCells } from './fronts/smooth';
-export { accumulate, fillUniform, refinePieces } from './mesh';
+export { accumulate, refinePieces } from './mesh';
 export { averagePieces, finishStates, locatePoints } from './pieces';
 export { addPieces } from './polynomials/build';
 export { drawBranches } from './polynomials/draw';

@@ -3,19 +3,6 @@ import { arcState, stateAt } from './arc';
 import { CURVED, speedOf } from './flux';
 import { greater, lesser, readInteger } from './numbers';
 
-/** Writes origin + (first + i) × step for `count` values of i. */
-export function fillUniform(out: F64Buffer, origin: f64, step: f64, first: f64, count: i32): void {
-  let i = 0;
-  let k = first;
-  for (; i + 4 <= count; i += 4, k += 4) {
-    out[i] = origin + k * step;
-    out[i + 1] = origin + (k + 1) * step;
-    out[i + 2] = origin + (k + 2) * step;
-    out[i + 3] = origin + (k + 3) * step;
-  }
-  for (; i < count; i++, k++) out[i] = origin + k * step;
-}
-
 /**
  * Replaces `count` terms by their running sum. `carry` holds the sum so far and its round-off.
  * Short runs are summed apart and joined with compensation, which costs less than compensating all.

@@ -36,7 +36,10 @@ export function pieceState(
   return stateAt(flux, xs[piece - 1], xs[piece], rights[piece - 1], lefts[piece], x);
 }
 
-/** Writes entry i: the states at the nearer and the farther end of the piece that holds x, and the fraction of the way between them. */
+/** A point is measured from its piece's end only if that is this many times as near as the start. A fair choice would be mispredicted. */
+const NEARER: f64 = 64;
+
+/** Writes entry i: the states at the two ends of the piece that holds x, and the fraction of the way from the first to the second. */
 export function placePoint(
   start: f64,
   end: f64,
@@ -50,7 +53,7 @@ export function placePoint(
 ): void {
   const before = x - start;
   const after = end - x;
-  if (before <= after) {
+  if (before <= NEARER * after) {
     nears[i] = a;
     fars[i] = b;
     fractions[i] = before / (end - start);

@@ -89,14 +89,26 @@ function sineRun(out: usize, source: usize, bytes: usize, turns: v128, sign: v12
   const second = f64x2.mul(turns, entry(QUARTER_TURN, 4));
   const third = f64x2.mul(turns, entry(QUARTER_TURN, 5));
   const most = entry(WELL_INSIDE, 0);
+  const one = entry(ONE, 0);
+  const terms = isCosine ? COSINE : SINE;
+  const c0 = entry(terms, 0);
+  const c1 = entry(terms, 1);
+  const c2 = entry(terms, 2);
+  const c3 = entry(terms, 3);
+  const c4 = entry(terms, 4);
+  const c5 = entry(terms, 5);
+  const c6 = entry(terms, 6);
+  const c7 = entry(terms, 7);
   let at: usize = 0;
   for (; at < bytes; at += 16) {
     const r = f64x2.sub(f64x2.sub(f64x2.sub(v128.load(source + at), first), second), third);
-    const square = f64x2.mul(r, r);
-    if (i64x2.bitmask(f64x2.lt(square, most)) !== 3) break;
-    const result = isCosine
-      ? multiplyAdd(square, inline.always(eightTerms(COSINE, square)), entry(ONE, 0))
-      : multiplyAdd(f64x2.mul(r, square), inline.always(eightTerms(SINE, square)), r);
+    const z = f64x2.mul(r, r);
+    if (i64x2.bitmask(f64x2.lt(z, most)) !== 3) break;
+    const square = f64x2.mul(z, z);
+    const low = multiplyAdd(multiplyAdd(c3, z, c2), square, multiplyAdd(c1, z, c0));
+    const high = multiplyAdd(multiplyAdd(c7, z, c6), square, multiplyAdd(c5, z, c4));
+    const series = multiplyAdd(high, f64x2.mul(square, square), low);
+    const result = isCosine ? multiplyAdd(z, series, one) : multiplyAdd(f64x2.mul(r, z), series, r);
     v128.store(out + at, v128.xor(result, sign));
   }
   return at;

@@ -9,14 +9,20 @@ export function widenRange(values: F64Buffer, count: i32, range: F64Buffer): voi
   let low = splat(range[0]);
   let high = splat(range[1]);
   let poison = splat(range[2]);
+  let otherLow = low;
+  let otherHigh = high;
   let i = 0;
   for (; i + 4 <= count; i += 4) {
     const first = v128.load(start + ((i as usize) << 3));
     const second = v128.load(start + ((i as usize) << 3), 16);
-    low = f64x2.pmin(f64x2.pmin(low, first), second);
-    high = f64x2.pmax(f64x2.pmax(high, first), second);
-    poison = f64x2.add(poison, f64x2.add(f64x2.sub(first, first), f64x2.sub(second, second)));
+    low = f64x2.pmin(low, first);
+    high = f64x2.pmax(high, first);
+    otherLow = f64x2.pmin(otherLow, second);
+    otherHigh = f64x2.pmax(otherHigh, second);
+    poison = v128.or(poison, v128.or(f64x2.sub(first, first), f64x2.sub(second, second)));
   }
+  low = f64x2.pmin(low, otherLow);
+  high = f64x2.pmax(high, otherHigh);
   for (; i < count; i++) {
     const value = splat(values[i]);
     low = f64x2.pmin(low, value);
@@ -45,4 +51,21 @@ export function areRising(xs: F64Buffer, lefts: F64Buffer, rights: F64Buffer, co
     holds = v128.and(holds, v128.and(f64x2.gt(run, least), slopes));
   }
   return i64x2.bitmask(holds) === 3;
+}
+
+/** Writes origin + (first + i) × step for `count` values of i. The last ones, up to three, are written singly. */
+export function fillUniform(out: F64Buffer, origin: f64, step: f64, first: f64, count: i32): void {
+  // Not a literal, which engines rebuild on every turn.
+  const four = splat(first - first + 4);
+  let even = f64x2.replace_lane(splat(first), 1, first + 1);
+  let odd = f64x2.add(even, splat(2));
+  let i = 0;
+  for (; i + 4 <= count; i += 4) {
+    const at = changetype<usize>(out) + ((i as usize) << 3);
+    v128.store(at, f64x2.add(splat(origin), f64x2.mul(even, splat(step))));
+    v128.store(at, f64x2.add(splat(origin), f64x2.mul(odd, splat(step))), 16);
+    even = f64x2.add(even, four);
+    odd = f64x2.add(odd, four);
+  }
+  for (; i < count; i++) out[i] = origin + (first + (i as f64)) * step;
 }

@@ -27,7 +27,9 @@ const HELD_CELLS = 2 ** 21;
 
 /** Room for one block of a mesh, in each of `count` columns. */
 export function blockColumns(count: number, cells: number, workspace: Workspace): Column[] {
-  return Array.from({ length: count }, () => workspace.allocate(Math.min(cells, CHUNK) + OVERLAP));
+  const columns: Column[] = [];
+  while (columns.length < count) columns.push(workspace.allocate(Math.min(cells, CHUNK) + OVERLAP));
+  return columns;
 }
 
 export function copyRows(from: Column, count: number, to: Column, at: number = 0): Column {
@@ -36,7 +38,10 @@ export function copyRows(from: Column, count: number, to: Column, at: number = 0
 }
 
 export function rowsOf(columns: readonly Column[], cells: number): Rows {
-  return { cells, open: () => (start) => columns.map((column) => column.from(start)) };
+  return {
+    cells,
+    open: () => (start) => (start === 0 ? columns : columns.map((column) => column.from(start))),
+  };
 }
 
 /** One pass over all the cells. */
@@ -51,9 +56,9 @@ export function eachBlock(
   });
 }
 
-/** The whole of a mesh's `count` columns, in the workspace. */
+/** The whole of a mesh's first `count` columns, at most four, in the workspace. */
 export function gather(rows: Rows, count: number, workspace: Workspace): Column[] {
-  const whole = Array.from({ length: count }, () => workspace.allocate(rows.cells + 1));
+  const whole = [0, 1, 2, 3].slice(0, count).map(() => workspace.allocate(rows.cells + 1));
   eachBlock(rows, workspace, (columns, size, start) => {
     for (let k = 0; k < count; k++) copyRows(columns[k], size + 1, whole[k], start);
   });
@@ -62,7 +67,9 @@ export function gather(rows: Rows, count: number, workspace: Workspace): Column[
 
 /** The same rows, for several passes. */
 export function held(rows: Rows, count: number, workspace: Workspace): Rows {
-  return rows.cells > HELD_CELLS ? rows : rowsOf(gather(rows, count, workspace), rows.cells);
+  const { cells } = rows;
+  if (cells > HELD_CELLS) return rows;
+  return rowsOf(cells > CHUNK ? gather(rows, count, workspace) : rows.open(workspace)(0, cells), cells);
 }
 
 /** Visits the cells from `from` up to `to`, reading whole blocks that start at multiples of CHUNK. */

@@ -6,13 +6,13 @@ import { checkHeap } from '../core/memory';
 import { meanOver } from '../core/quadrature';
 import type { Interval } from '../core/types';
 import type { Break } from '../enclosure/breaks';
+import type { Panel } from '../enclosure/panels';
 import type { Structure } from '../enclosure/structure';
-import { compile, type Program } from '../formula/compile';
-import { add, input, multiply, subtract } from '../formula/expression';
 import type { Column } from '../kernels/kernels';
 import { CHUNK, inChunks, type Workspace } from '../kernels/workspace';
 import type { DensityData, FunctionData, StoredData } from '../problem/data';
 import { blockColumns, type Reader } from './blocks';
+import { quadrature } from './cell-rules';
 import { endStates, type Samples, statesOfProfile } from './nodes';
 import { narrowPanels } from './segments';
 import { sampledRange, widen } from './states';
@@ -24,6 +24,8 @@ export interface Cells extends Samples {
 
 /** On up to this many cells Simpson's rule is short of round-off, and Boole's costs next to nothing. */
 const COARSE = 10_000;
+/** The cubic through four nodes is off by at most 3 h⁴/128 × the fourth derivative, which Cauchy bounds by 384 `disc`/width⁴. */
+const CUBIC_ERROR = 9;
 /** The heap that a jump takes, with the lists that are made of it. */
 const JUMP_BYTES = 160;
 
@@ -68,20 +70,6 @@ function cutMeans(data: FunctionData, places: Float64Array, n: number): Map<numb
   return means;
 }
 
-let rules: Record<'simpson' | 'boole' | 'bend', Program> | undefined;
-
-/** Both rules add a correction to the middle value, so that constant data stays exactly constant. */
-function quadrature(): NonNullable<typeof rules> {
-  const [left, right, middle, inner] = [0, 1, 2, 3].map(input);
-  const bend = add(subtract(left, middle), subtract(right, middle));
-  rules ??= {
-    simpson: compile(add(multiply(1 / 6, bend), middle)),
-    boole: compile(add(add(multiply(7 / 90, bend), multiply(32 / 90, inner)), middle)),
-    bend: compile(bend),
-  };
-  return rules;
-}
-
 /** Writes the `size` + 1 edges of the cells from `start` on. */
 function fillEdges(
   out: Column,
@@ -93,6 +81,12 @@ function fillEdges(
 ): void {
   workspace.fillUniform(out, a, (b - a) / n, size + 1, start);
   if (start + size === n) out.view()[size] = b;
+}
+
+/** The panels on which cells of this width need no sample inside them. */
+function smoothPanels({ panels, range }: Structure, width: number): Panel[] {
+  const roundOff = range ? (Number.EPSILON * Math.max(-range.taken[0], range.taken[1])) / 2 : 0;
+  return panels.filter(({ from, to, disc }) => CUBIC_ERROR * disc * (width / (to - from)) ** 4 <= roundOff);
 }
 
 function functionCells(data: FunctionData, n: number, workspace: Workspace): Omit<Cells, 'cells' | 'cellAt'> {
@@ -107,30 +101,51 @@ function functionCells(data: FunctionData, n: number, workspace: Workspace): Omi
     seen,
     extent(Float64Array.from([...breaks.flatMap(({ left, right }) => [left, right]), ...means.values()])),
   );
-  const { simpson, boole, bend } = quadrature();
+  const smooth = n > COARSE && data.formula ? smoothPanels(structure, step) : [];
+  const smoothStarts = smooth.map(({ from }) => from);
+  const { simpson, boole, bend, cubic } = quadrature();
   const open = (later: Workspace): Reader => {
-    const [edges, values, averages, ...quarters] = blockColumns(n > COARSE ? 3 : 5, n, later);
-    const rule = later.load(n > COARSE ? simpson : boole);
+    const [places, samples, averages, ...inner] = blockColumns(n > COARSE ? 4 : 5, n, later);
+    // These two have room for the node before the block.
+    const nearby = [0, 1, 2, 3].map((k) => samples.from(k));
+    const columns = [places.from(1), nearby[1], averages];
+    const [edges, values] = columns;
+    const [rule, fromNodes] = [
+      later.load(n > COARSE ? simpson : boole),
+      smooth.length > 0 && later.load(cubic),
+    ];
+    const check = (found: Column, count: number, first: number): void =>
+      widen(
+        seen,
+        sampledRange(found, count, (index) => Math.min(a + (first + index) * step, b), later),
+      );
+    const sampleInside = (start: number, size: number, fraction: number, out: Column): void => {
+      later.fillUniform(out, a + fraction * step, step, size, start);
+      data.sample(out, size, out, later);
+      check(out, size, start + fraction);
+    };
     return (start, size) => {
-      const sample = (fraction: number, count: number, points: Column, out: Column): void => {
-        if (fraction > 0) later.fillUniform(points, a + fraction * step, step, count, start);
-        data.sample(points, count, out, later);
-        widen(
-          seen,
-          sampledRange(out, count, (index) => Math.min(a + (start + index + fraction) * step, b), later),
-        );
-      };
-      fillEdges(edges, data.domain, n, start, size, later);
-      sample(0, size + 1, edges, values);
-      sample(0.5, size, averages, averages);
-      if (n <= COARSE) {
-        for (const k of [0, 1]) sample(0.25 + k / 2, size, quarters[k], quarters[k]);
-        later.run(bend, size, [...quarters, averages], [quarters[0]]);
+      const panel = smooth[countUpTo(smoothStarts, a + (start - 2) * step) - 1];
+      if (fromNodes && panel && a + (start + size + 2) * step <= panel.to) {
+        later.fillUniform(places, a, step, size + 3, start - 1);
+        data.sample(places, size + 3, samples, later);
+        check(values, size + 1, start);
+        fromNodes(size, nearby, [inner[0], averages]);
+        check(inner[0], size, start + 0.5);
+      } else {
+        fillEdges(edges, data.domain, n, start, size, later);
+        data.sample(edges, size + 1, values, later);
+        check(values, size + 1, start);
+        sampleInside(start, size, 0.5, averages);
+        if (n <= COARSE) {
+          for (const k of [0, 1]) sampleInside(start, size, 0.25 + k / 2, inner[k]);
+          later.run(bend, size, [...inner, averages], [inner[0]]);
+        }
+        rule(size, [values, nearby[2], averages, inner[0]], [averages]);
       }
-      rule(size, [values, values.from(1), averages, quarters[0]], [averages]);
       for (let k = countUpTo(cutCells, start - 1); cutCells[k] < start + size; k++)
         averages.view()[cutCells[k] - start] = means.get(cutCells[k]) as number;
-      return [edges, values, averages];
+      return columns;
     };
   };
   return { open, seen, jumps: breaks };

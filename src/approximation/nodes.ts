@@ -41,13 +41,16 @@ export function endStates(data: FunctionData, workspace: Workspace): Seen {
   return workspace.scoped(() => {
     const values = workspace.copy(data.domain);
     data.sample(values, 2, values, workspace);
-    const [first, last] = values.view();
-    return { low: Infinity, high: -Infinity, first, last };
+    return { low: Infinity, high: -Infinity, first: values.view()[0], last: values.view()[1] };
   });
 }
 
 /** A function at the ends of the segments' cells. */
-function segmentSamples(data: FunctionData, segments: readonly Segment[], workspace: Workspace): Samples {
+export function segmentSamples(
+  data: FunctionData,
+  segments: readonly Segment[],
+  workspace: Workspace,
+): Samples {
   const seen = endStates(data, workspace);
   // The number of each segment's first node. A jump takes two more, and the last node is on its own.
   const starts = [0];
@@ -69,7 +72,8 @@ function segmentSamples(data: FunctionData, segments: readonly Segment[], worksp
       return starts[k] + Math.floor(cells * ((x - from) / (to - from) || 0));
     },
     open: (later) => {
-      const [positions, states] = blockColumns(2, total, later);
+      const columns = blockColumns(2, total, later);
+      const [positions, states] = columns;
       return (start, size) => {
         const marks: [row: number, state: number][] = [];
         // The break that ends an earlier segment may set this block's first state.
@@ -100,7 +104,7 @@ function segmentSamples(data: FunctionData, segments: readonly Segment[], worksp
           seen,
           sampledRange(states, size + 1, (index) => positions.view()[index], later),
         );
-        return [positions, states];
+        return columns;
       };
     },
   };

@@ -34,9 +34,9 @@ export function sampledRange(
 /** The states of the rows of a mesh that have been read so far. */
 export type Seen = { -readonly [Key in keyof States]: number };
 
-export function widen(seen: Seen, [low, high]: Interval): void {
-  seen.low = Math.min(seen.low, low);
-  seen.high = Math.max(seen.high, high);
+export function widen(seen: Seen, range: Interval): void {
+  seen.low = Math.min(seen.low, range[0]);
+  seen.high = Math.max(seen.high, range[1]);
 }
 
 /** sin(π) is not quite 0, and 1e-17 below 0 is NaN to u^1.5. */

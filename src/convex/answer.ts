@@ -2,6 +2,7 @@
 import { countLevel } from '../../assembly/scalar/pieces';
 import { countUpTo } from '../core/arrays';
 import { checkHeap, checkMemory } from '../core/memory';
+import { CHUNK } from '../kernels/workspace';
 import { ContinuousProfile } from '../solution/continuous-profile';
 import { Profile } from '../solution/profile';
 import type { Frame } from './frame';
@@ -65,10 +66,12 @@ export class Answer {
     const old = this.arrays;
     if (!(this.count <= old[0]?.length)) {
       // Pages that are never written take no memory.
-      const length = isLast ? this.count : Math.ceil(Math.max(1.02 * this.expected, 1.5 * this.count));
+      const length = isLast
+        ? this.count
+        : Math.ceil(Math.max(1.02 * this.expected + CHUNK, 1.5 * this.count));
       const columns = old.length || (this.isContinuous && !isLast ? 2 : 3);
       checkMemory(8 * columns * length);
-      this.arrays = Array.from({ length: columns }, () => new Float64Array(length));
+      this.arrays = [0, 1, 2].slice(0, columns).map(() => new Float64Array(length));
       for (let k = 0; k < old.length; k++) this.arrays[k].set(old[k].subarray(0, start));
     }
     this.arrays[0].set(x, start);

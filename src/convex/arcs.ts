@@ -1,15 +1,13 @@
 // From the data to a chain of arcs, on the line or periodic.
-import { sumOf } from '../../assembly/scalar/adapt';
 import { blockColumns, copyRows, eachBlock, held, type Rows } from '../approximation/blocks';
-import { meanOfProfile } from '../approximation/lines';
-import { measureMesh } from '../approximation/measure';
+import { meanOfData } from '../approximation/mean';
 import { areArcsOf, refinePieces, sampleFunction, statesOfProfile } from '../approximation/nodes';
 import { checkResolution } from '../approximation/segments';
 import { type States, settleStates } from '../approximation/states';
 import type { Interval } from '../core/types';
 import type { Oriented } from '../flux/analysis';
 import { massProgram } from '../flux/arcs';
-import { Flux } from '../flux/flux';
+import type { Flux } from '../flux/flux';
 import type { Job } from '../kernels/job';
 import { inChunks, type Workspace } from '../kernels/workspace';
 import type { DensityData } from '../problem/data';
@@ -18,11 +16,8 @@ import { type Chain, chainSummation, cutChain, openChain } from './chain';
 import { createFrame, type Frame, requireConvex } from './frame';
 import { restoreMass, settleMean } from './periodic';
 import { withPotentials } from './potentials';
-import { type Framing, framed, surveyed, surveyRange } from './survey';
+import { type Framing, framed, type Glance, surveyed, surveyRange } from './survey';
 import { constantSummation, type Summation } from './swept';
-
-/** The fewest cells on which a function's mean is taken. */
-const MEAN_CELLS = 4096;
 
 /** Nodes from one end of `span` to the other, with the states to which they are held. */
 export interface Arcs extends Omit<Framing, 'sign'> {
@@ -128,28 +123,6 @@ export function periodicChain(
   };
 }
 
-/** `nodes` are the data's own, for `n` cells. */
-function meanOfData(data: DensityData, nodes: Rows, n: number, workspace: Workspace): number {
-  if (data.kind === 'profile') return meanOfProfile(data, workspace);
-  const terms: number[] = [];
-  let first: number | undefined;
-  const mesh = n < MEAN_CELLS ? sampleFunction(data, MEAN_CELLS, workspace) : nodes;
-  eachBlock(mesh, workspace, ([positions, states], size) =>
-    workspace.scoped(() => {
-      const block = { positions, states, count: size + 1 };
-      const { masses, sampled } = measureMesh(data, block, () => ({ flux: Flux.ZERO }), workspace);
-      first ??= sampled.first;
-      terms.push(
-        masses.view()[size],
-        (sampled.first - first) * (positions.view()[size] - positions.view()[0]),
-      );
-    }),
-  );
-  return (
-    (first as number) + sumOf(Float64Array.from(terms), terms.length) / (data.domain[1] - data.domain[0])
-  );
-}
-
 /** Joins about `n` equally spaced samples of the data with arcs. */
 export function arcsSummation(setup: Setup<DensityData>, n: number, firstJob: Job): Summation {
   const { law, domain, data } = setup;
@@ -158,6 +131,7 @@ export function arcsSummation(setup: Setup<DensityData>, n: number, firstJob: Jo
     known: Pick<Arcs, 'seen' | 'assumed'>,
     nodesFor: (flux: Flux, states: States) => Rows,
     job: Job,
+    glance?: Glance,
   ): Summation => {
     const states = settleStates(known.seen, law.flux);
     if (states.low === states.high) return constantSummation(data.domain[0], states.low);
@@ -166,7 +140,7 @@ export function arcsSummation(setup: Setup<DensityData>, n: number, firstJob: Jo
     return chainSummation(
       domain.kind === 'periodic'
         ? periodicChain(arcs, meanOfData(data, arcs.nodes, n, job.workspace), job.workspace)
-        : lineChain(arcs),
+        : { ...lineChain(arcs), glance },
       job,
     );
   };
@@ -179,6 +153,6 @@ export function arcsSummation(setup: Setup<DensityData>, n: number, firstJob: Jo
   return surveyed(setup, n, firstJob, (glance, job) => {
     const samples = sampleFunction(data, n, job.workspace);
     const [nodes, found] = surveyRange(samples, 2, glance, job.workspace);
-    return summation({ seen: samples.seen, assumed: glance && found }, () => nodes, job);
+    return summation({ seen: samples.seen, assumed: glance && found }, () => nodes, job, glance);
   });
 }

@@ -23,14 +23,24 @@ export function openChain(frame: Frame, nodes: Rows, span: Interval): Chain {
   return { frame, stream: streamOf(nodes), span, potential: 0, count: nodes.cells + 1 };
 }
 
+/** The first cell from `from` on whose arc rises through `level`, or else `size`. */
+function nextRise(us: Float64Array, from: number, size: number, level: number): number {
+  let cell = from;
+  while (cell < size && !(us[cell] <= level && level <= us[cell + 1] && us[cell] < us[cell + 1])) cell++;
+  return cell;
+}
+
 /** Opens a closed period where its potential is least, which is where an arc rises through the mean. */
 export function cutChain(frame: Frame, nodes: Rows, domain: Interval, workspace: Workspace): Chain {
   const { flux, reference, speed } = frame;
   let best = { cell: 0, start: domain[0], potential: Infinity, before: 0 };
   eachBlock(nodes, workspace, (columns, size, first) => {
     const [ys, us, heights] = columns.map((column) => column.view());
-    for (let cell = 0; cell < size; cell++) {
-      if (!(us[cell] <= reference && reference <= us[cell + 1] && us[cell] < us[cell + 1])) continue;
+    for (
+      let cell = nextRise(us, 0, size, reference);
+      cell < size;
+      cell = nextRise(us, cell + 1, size, reference)
+    ) {
       const [from, to] = [us[cell], us[cell + 1]];
       const along = flux.isCurved
         ? (speed - flux.speedAt(from)) / (flux.speedAt(to) - flux.speedAt(from))

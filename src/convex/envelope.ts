@@ -22,8 +22,10 @@ const RECALLED_SHARE = 0.5;
 
 export interface EnvelopeSettings {
   readonly frame: Frame;
-  /** About the number of nodes to come. Their places have the round-off of `reach`. */
+  /** The number of sources, and about the most nodes that the stack will hold. */
   readonly count: number;
+  readonly expected: number;
+  /** The places have the round-off of numbers this large. */
   readonly reach: number;
   /** How long ago the characteristics left. */
   readonly age: number;
@@ -39,6 +41,7 @@ export class Envelope {
   readonly answer: Answer;
   private readonly settings: EnvelopeSettings;
   private readonly workspace: Workspace;
+  private readonly carry: Column;
   /** For each page that has left, its first potential, or all of them. They hold from page `known` on. */
   private readonly potentials: (number | Float64Array)[] = [];
   private known: number = 0;
@@ -55,8 +58,9 @@ export class Envelope {
     const { frame, count } = settings;
     this.settings = settings;
     this.workspace = workspace;
-    this.answer = new Answer(count, settings.isContinuous);
+    this.answer = new Answer(settings.expected, settings.isContinuous);
     this.flux = workspace.upload(frame.flux.buffer).handle;
+    this.carry = workspace.allocate(2);
     // A tooth gives at most four nodes.
     this.room = Math.min(4 * count, this.width + CHUNK) + 2 * SPARE;
     const header = new Float64Array(FIRST_NODE);
@@ -80,7 +84,7 @@ export class Envelope {
   pass(xs: Column, lefts: Column, rights: Column, count: number): boolean {
     if (count < CHUNK / 2 || !this.isOpen) return false;
     const header = this.window.view();
-    const [x, left, right] = [xs, lefts, rights].map((column) => column.view().subarray(0, count));
+    const [x, left, right] = [xs.view(), lefts.view(), rights.view()];
     const gap = 2 * header[slots.RESOLUTION] * (Math.max(-x[0], x[count - 1]) + header[slots.MAGNITUDE]);
     const follows =
       x[0] - header[slots.LAST_X] > gap && left[0] !== header[slots.LAST_STATE] && left[0] !== 0;
@@ -89,7 +93,7 @@ export class Envelope {
     if (!this.hasPassed) this.store(this.held, false);
     this.hasPassed = true;
     this.allowance += RECALLED_SHARE * count;
-    this.answer.append(x, left, right);
+    this.answer.append(x.subarray(0, count), left.subarray(0, count), right.subarray(0, count));
     header[slots.LAST_X] = header[slots.WANTED] = x[count - 1];
     header[slots.LAST_STATE] = right[count - 1];
     return true;
@@ -223,11 +227,10 @@ export class Envelope {
   }
 
   private integrate(masses: Column, count: number, first: number): void {
-    const { workspace } = this;
-    masses.view()[0] = 0;
-    workspace.scoped(() =>
-      workspace.kernels.accumulate(masses.handle, count, workspace.copy([first, 0]).handle),
-    );
+    const carry = this.carry.view();
+    carry[0] = first;
+    carry[1] = masses.view()[0] = 0;
+    this.workspace.kernels.accumulate(masses.handle, count, this.carry.handle);
   }
 
   private moveTo(node: number): void {

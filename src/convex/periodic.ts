@@ -3,9 +3,11 @@
 
 import { clamp } from '../../assembly/scalar/numbers';
 import { blockColumns, type Rows, type Visitor, visitCells } from '../approximation/blocks';
+import { joined } from '../core/arrays';
+import { checkMemory } from '../core/memory';
 import type { Interval } from '../core/types';
-import type { Workspace } from '../kernels/workspace';
-import { concatenate, shifted } from '../solution/periodic';
+import { inChunks, type Workspace } from '../kernels/workspace';
+import { profileOf } from '../solution/polynomial-profile';
 import { Profile } from '../solution/profile';
 import type { Frame } from './frame';
 import type { Swept } from './swept';
@@ -37,6 +39,17 @@ export function restoreMass(
   return moved;
 }
 
+function shiftInto(
+  target: Float64Array,
+  at: number,
+  places: Float64Array,
+  by: number,
+  least: number,
+  most: number,
+): void {
+  for (let k = 0; k < places.length; k++) target[at + k] = clamp(places[k] + by, least, most);
+}
+
 /** Visits a period's cells from number `first` on, and then the earlier ones, a period further. */
 export function visitPeriod(
   rows: Rows,
@@ -50,8 +63,7 @@ export function visitPeriod(
   const [further] = blockColumns(1, cells, workspace);
   visitCells(read, cells, first, cells, visit);
   visitCells(read, cells, 0, first, ([places, ...rest], size) => {
-    const [source, target] = [places.view(), further.view()];
-    for (let k = 0; k <= size; k++) target[k] = source[k] + period;
+    shiftInto(further.view(), 0, places.view().subarray(0, size + 1), period, -Infinity, Infinity);
     visit([further, ...rest], size);
   });
 }
@@ -70,6 +82,36 @@ export function shiftAt({ speed, cut }: Frame, time: number): number {
   const [a, b] = cut.domain;
   const within = (time * speed) % (b - a);
   return within - (b - a) * Math.floor((cut.start + within - a) / (b - a));
+}
+
+/** A range of a profile, how far it is moved, and the range that it then covers. */
+type Part = readonly [from: Interval, by: number, to: Interval];
+
+/** The parts side by side, as one period, written straight into its arrays. Also gives the number of pieces in the first. */
+function rejoined(profile: Profile, parts: readonly Part[]): [Profile, number] {
+  const insides = parts.map(([range]) => profile.nodesInside(range));
+  const last = insides.reduce((sum, [first, end]) => sum + end - first + 1, 0);
+  checkMemory(24 * (profile.x.length + last));
+  const [x, left, right] = [0, 1, 2].map(() => new Float64Array(last + 1));
+  let at = 0;
+  parts.forEach(([[from, to], by, target], k) => {
+    const [first, end] = insides[k];
+    if (k === 0) x[0] = target[0];
+    right[at++] = profile.rightLimit(from);
+    inChunks(end - first, (start, size) => {
+      const [places, lefts, rights] = profile.part(first + start, first + start + size);
+      shiftInto(x, at + start, places, by, ...target);
+      left.set(lefts, at + start);
+      right.set(rights, at + start);
+    });
+    at += end - first;
+    x[at] = target[1];
+    left[at] = profile.leftLimit(to);
+  });
+  left[0] = left[last];
+  right[last] = right[0];
+  const shapes = profile.shapes && joined(...parts.map(([range]) => profile.restrict(range).shapes ?? []));
+  return [profileOf({ x, left, right, flux: profile.flux, shapes }), insides[0][1] - insides[0][0] + 1];
 }
 
 /** Folds an evolved period back into the domain. On the line there is nothing to do. */
@@ -94,18 +136,14 @@ export function closePeriod(swept: Swept, frame: Frame, time: number): Swept {
   const near = 16 * Number.EPSILON * Math.max(-a, b, b - a);
   const seam = Math.min(Math.max(places.find((x) => Math.abs(x - b) <= near) ?? b, start), end);
   const joint = seam === end ? a : Math.min(Math.max(start, a), b);
-  const tail =
-    seam < end ? [shifted(profile.restrict([seam, end]), a - b, [a, seam === start ? b : joint])] : [];
-  const head = seam > start ? [shifted(profile.restrict([start, seam]), 0, [joint, b])] : [];
-  const closed = concatenate([...tail, ...head]);
+  const parts: Part[] = [];
+  if (seam < end) parts.push([[seam, end], a - b, [a, seam === start ? b : joint]]);
+  if (seam > start) parts.push([[start, seam], 0, [joint, b]]);
+  const [closed, firstLength] = rejoined(profile, parts);
   const last = closed.x.length - 1;
-  closed.left[0] = closed.left[last];
-  closed.right[last] = closed.right[0];
 
-  const [tailLength, seamNode] = [
-    (tail[0]?.x.length ?? 1) - 1,
-    profile.pieceAt(seam) - Number(profile.x[profile.pieceAt(seam)] !== seam),
-  ];
+  const tailLength = seam < end ? firstLength : 0;
+  const seamNode = profile.pieceAt(seam) - Number(profile.x[profile.pieceAt(seam)] !== seam);
   const startNode = profile.x[0] === start ? 0 : -1;
   const nodes = shockNodes.map(
     (node, k) => (places[k] >= seam ? node - seamNode : tailLength + node - startNode) % last,

@@ -7,7 +7,7 @@ import { narrowPanels } from '../approximation/segments';
 import type { Seen, States } from '../approximation/states';
 import { extent } from '../core/arrays';
 import { once } from '../core/once';
-import type { Sign } from '../flux/flux';
+import type { Flux, Sign } from '../flux/flux';
 import { compile } from '../formula/compile';
 import { clamp, input, multiply } from '../formula/expression';
 import type { Job } from '../kernels/job';
@@ -57,12 +57,35 @@ function glanceAt(data: DensityData, n: number, workspace: Workspace): Glance | 
     mark(places[values.indexOf(extreme)] ?? a);
     // Between samples, a smooth peak rises by less than their second difference.
     for (let k = 1; k < PARTS; k++) {
-      const [before, after] = [sign * (values[k] - values[k - 1]), sign * (values[k] - values[k + 1])];
+      const before = sign * (values[k] - values[k - 1]);
+      const after = sign * (values[k] - values[k + 1]);
       if (before >= 0 && after >= 0 && before + after > sign * (extreme - values[k])) mark(places[k]);
     }
   });
   // Rough data would be read almost in full, and more than once.
   return parts.size > PARTS / 4 ? undefined : { places, values, parts };
+}
+
+/** The speed at each place of a glance. */
+export function speedsOf({ values }: Glance, flux: Flux, workspace: Workspace): Float64Array {
+  return workspace.scoped(() => {
+    const outputs = blockColumns(2, PARTS, workspace);
+    workspace.run(flux.buffer, PARTS + 1, [workspace.upload(values)], outputs);
+    return outputs[0].view().slice(0, PARTS + 1);
+  });
+}
+
+/** About the most of a mesh's nodes that can be in the answer at once: those on slopes whose characteristics have not crossed. */
+export function standingShare(glance: Glance, flux: Flux, time: number, workspace: Workspace): number {
+  const { places, values, parts } = glance;
+  const speeds = speedsOf(glance, flux, workspace);
+  let standing = parts.size;
+  for (let k = 0, last = 0; k <= PARTS; k++) {
+    const place = places[k] + time * speeds[k];
+    if (k > 0 && !(place < last) && values[k] !== values[k - 1]) standing++;
+    last = place;
+  }
+  return Math.min(1, standing / PARTS);
 }
 
 /** Visits the cells that a glance has chosen, or without one all of them. */
@@ -153,11 +176,12 @@ export function framed(rows: Rows, { seen, assumed, states, sign }: Framing): Ro
       const read = rows.open(workspace);
       const own = blockColumns(2, cells, workspace);
       return (start, size) => {
-        const [places, ...rest] = read(start, size);
+        const columns = read(start, size);
         if (assumed && (seen.low < assumed.low - slack || seen.high > assumed.high + slack))
           throw new Misjudged();
         const isChanged = sign < 0 || seen.low < low || seen.high > high;
-        if (!isChanged && start > 0 && start + size < cells) return [places, ...rest];
+        if (!isChanged && start > 0 && start + size < cells) return columns;
+        const [places, ...rest] = columns;
         rest.forEach((column, k) => {
           if (isChanged) workspace.run(program(), size + 1 - k, [column], [own[k]]);
           else copyRows(column, size + 1 - k, own[k]);

@@ -5,6 +5,7 @@ import { CHUNK, type Workspace } from '../kernels/workspace';
 import { Envelope } from './envelope';
 import type { Frame } from './frame';
 import { shiftAt } from './periodic';
+import { type Glance, standingShare } from './survey';
 import type { Swept } from './swept';
 
 /** A smaller chain would gain little from skipping its potentials. */
@@ -19,6 +20,7 @@ export interface Sources {
   readonly span: Interval;
   readonly potential: number;
   readonly count: number;
+  readonly glance?: Glance;
   /** Whether its round-off has a bound that the answer states. */
   readonly isBounded?: boolean;
 }
@@ -28,7 +30,7 @@ export interface Sources {
  * A chain `isContinuous` if each of its nodes has one state.
  */
 export function sweep(
-  { frame, span: [start, end], potential, count, isBounded }: Sources,
+  { frame, span: [start, end], potential, count, isBounded, glance }: Sources,
   age: number,
   time: number,
   isContinuous: boolean,
@@ -53,8 +55,12 @@ export function sweep(
     (state - reference) * (run - age * (flux.chord(reference, state) - speed));
 
   const mayIntegrate = !isBounded && count > LARGE && fastest - slowest <= NEAR * (end - start);
+  const expected = count * (glance ? standingShare(glance, frame.userFlux, time, workspace) : 1);
   return workspace.scoped(() => {
-    const envelope = new Envelope({ frame, count, reach, age, isContinuous, mayIntegrate }, workspace);
+    const envelope = new Envelope(
+      { frame, count, expected, reach, age, isContinuous, mayIntegrate },
+      workspace,
+    );
     workspace.kernels.openEnvelope(
       envelope.window.handle,
       from,

@@ -16,6 +16,8 @@ export class FusedPrograms {
   private readonly host: Host;
   private readonly firstSlot: number;
   private readonly slots: HotCode<number> = new HotCode(MOST_INSTRUCTIONS);
+  /** A sampler loads its program again for every block. */
+  private fusers: WeakMap<Program, (count: number) => number> = new WeakMap();
   private nextSlot: number;
 
   constructor(host: Host) {
@@ -25,13 +27,19 @@ export class FusedPrograms {
 
   /** See Arena.fuser. */
   fuser(program: Program): (count: number) => number {
-    const counter = this.slots.counter([program], () => this.install(program));
-    return (count) => counter(count) ?? 0;
+    let fuser = this.fusers.get(program);
+    if (!fuser) {
+      const counter = this.slots.counter([program], () => this.install(program));
+      fuser = (count) => counter(count) ?? 0;
+      this.fusers.set(program, fuser);
+    }
+    return fuser;
   }
 
   /** Forgets them all if they have become too many. No program may be loaded meanwhile. */
   trim(): void {
     if (!this.slots.trim()) return;
+    this.fusers = new WeakMap();
     while (this.nextSlot > this.firstSlot) this.host.table.set(--this.nextSlot, null);
   }
 

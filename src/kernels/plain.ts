@@ -40,3 +40,21 @@ export function areRising(
   }
   return true;
 }
+
+export function fillUniform(
+  out: Float64Array,
+  origin: number,
+  step: number,
+  first: number,
+  count: number,
+): void {
+  let i = 0;
+  let k = first;
+  for (; i + 4 <= count; i += 4, k += 4) {
+    out[i] = origin + k * step;
+    out[i + 1] = origin + (k + 1) * step;
+    out[i + 2] = origin + (k + 2) * step;
+    out[i + 3] = origin + (k + 3) * step;
+  }
+  for (; i < count; i++, k++) out[i] = origin + k * step;
+}

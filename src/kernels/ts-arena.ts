@@ -7,6 +7,7 @@ import * as plain from './plain';
 class ArrayColumn implements Column {
   readonly length: number;
   readonly handle: Handle;
+  private rest?: Column;
 
   constructor(values: Float64Array) {
     this.length = values.length;
@@ -14,7 +15,9 @@ class ArrayColumn implements Column {
   }
 
   from(offset: number): Column {
-    return offset === 0 ? this : new ArrayColumn(this.view().subarray(offset));
+    if (offset === 0) return this;
+    if (this.rest?.length !== this.length - offset) this.rest = new ArrayColumn(this.view().subarray(offset));
+    return this.rest;
   }
 
   view(): Float64Array {

@@ -19,6 +19,7 @@ class MemoryColumn implements Column {
   readonly handle: Handle;
   private readonly memory: Memory;
   private values?: Float64Array;
+  private rest?: Column;
 
   constructor(memory: Memory, address: number, length: number) {
     this.length = length;
@@ -28,16 +29,20 @@ class MemoryColumn implements Column {
 
   from(offset: number): Column {
     if (offset === 0) return this;
-    return new MemoryColumn(
-      this.memory,
-      (this.handle as unknown as number) + 8 * offset,
-      this.length - offset,
-    );
+    // A stream asks for the same part of each block.
+    if (this.rest?.length !== this.length - offset)
+      this.rest = new MemoryColumn(
+        this.memory,
+        (this.handle as unknown as number) + 8 * offset,
+        this.length - offset,
+      );
+    return this.rest;
   }
 
   view(): Float64Array {
     // A view is empty once the memory has grown.
-    if (!this.values?.length) this.values = new Float64Array(this.memory.buffer, this.handle as unknown as number, this.length);
+    if (!this.values?.length)
+      this.values = new Float64Array(this.memory.buffer, this.handle as unknown as number, this.length);
     return this.values;
   }
 }

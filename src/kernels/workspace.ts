@@ -25,6 +25,13 @@ export function inChunks(
   for (let start = 0; start < count; start += chunk) work(start, Math.min(chunk, count - start));
 }
 
+/** A kernel that streams through its arrays once gains nothing from the cache, and takes longer calls. */
+const LONGEST_CALL = 8 * CHUNK;
+
+function handleOf(columns: readonly Column[], index: number, start: number, unused: Handle): Handle {
+  return index < columns.length && columns[index] ? columns[index].from(start).handle : unused;
+}
+
 /** What a method computes with. It cannot tell which backend lies beneath. */
 export class Workspace {
   readonly kernels: Kernels;
@@ -83,26 +90,22 @@ export class Workspace {
         slot = fuser(count);
         if (slot !== 0) loaded.view()[FUSED] = slot;
       }
-      inChunks(
-        count,
-        (start, size) => {
-          const at = (column: Column | undefined): Handle => column?.from(start).handle ?? code;
-          this.kernels.runBlocks(
-            code,
-            scratch,
-            size,
-            at(inputs[0]),
-            at(inputs[1]),
-            at(inputs[2]),
-            at(inputs[3]),
-            at(outputs[0]),
-            at(outputs[1]),
-            at(outputs[2]),
-            at(outputs[3]),
-          );
-        },
-        8 * CHUNK,
-      );
+      // A stream calls this for every block, so it makes no closure or array.
+      for (let start = 0; start < count; start += LONGEST_CALL) {
+        this.kernels.runBlocks(
+          code,
+          scratch,
+          Math.min(LONGEST_CALL, count - start),
+          handleOf(inputs, 0, start, code),
+          handleOf(inputs, 1, start, code),
+          handleOf(inputs, 2, start, code),
+          handleOf(inputs, 3, start, code),
+          handleOf(outputs, 0, start, code),
+          handleOf(outputs, 1, start, code),
+          handleOf(outputs, 2, start, code),
+          handleOf(outputs, 3, start, code),
+        );
+      }
     };
   }
 
@@ -134,25 +137,29 @@ export class Workspace {
 
   /** The range of the first `count` values, leaving out NaN. */
   range(values: Column, count: number): Range {
-    return this.scoped(() => {
-      const range = this.copy([Infinity, -Infinity, 0]);
-      inChunks(
-        count,
-        (start, size) => this.kernels.widenRange(values.from(start).handle, size, range.handle),
-        8 * CHUNK,
-      );
-      const [low, high, poison] = range.view();
-      return { low, high, allFinite: poison === 0 };
-    });
+    const { arena } = this;
+    const { top } = arena;
+    const range = arena.allocate(3);
+    const found = range.view();
+    found[0] = Infinity;
+    found[1] = -Infinity;
+    found[2] = 0;
+    for (let start = 0; start < count; start += LONGEST_CALL)
+      this.kernels.widenRange(values.from(start).handle, Math.min(LONGEST_CALL, count - start), range.handle);
+    arena.top = top;
+    return { low: found[0], high: found[1], allFinite: found[2] === 0 };
   }
 
   /** Writes `count` points from `origin`, `step` apart, leaving out the first `skipped`. */
   fillUniform(out: Column, origin: number, step: number, count: number, skipped: number = 0): void {
-    inChunks(
-      count,
-      (start, size) => this.kernels.fillUniform(out.from(start).handle, origin, step, skipped + start, size),
-      8 * CHUNK,
-    );
+    for (let start = 0; start < count; start += LONGEST_CALL)
+      this.kernels.fillUniform(
+        out.from(start).handle,
+        origin,
+        step,
+        skipped + start,
+        Math.min(LONGEST_CALL, count - start),
+      );
   }
 
   /** Writes into `sums` 0 and then the running sums of the terms that `pass` makes from `inputs`. */

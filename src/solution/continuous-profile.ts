@@ -35,7 +35,7 @@ export class ContinuousProfile extends Profile {
     return k >= 0 && this.jumps[k] === node ? this.limits[k] : this.left[node];
   }
 
-  protected override part(first: number, end: number): [Float64Array, Float64Array, Float64Array] {
+  override part(first: number, end: number): [Float64Array, Float64Array, Float64Array] {
     const { jumps, limits } = this;
     const left = this.left.subarray(first, end);
     let k = countUpTo(jumps, first - 1);

@@ -21,6 +21,9 @@ const STRIDE = 64;
 /** Copying this many pieces costs about as much as finding one point's piece by a search. Tuned. */
 const SPARSE = 16;
 
+/** With more pieces than this, most arcs are so short that one step of Newton's method reaches round-off. */
+const FINE = 50_000;
+
 const [edgePair, oneMean] = [new Float64Array(2), new Float64Array(1)];
 
 /** Summed in blocks, which keeps the round-off of millions of pieces small. */
@@ -171,10 +174,15 @@ export class Profile {
     });
   }
 
+  /** The number of the first breakpoint inside a range, and of the one after the last. */
+  nodesInside([from, to]: Interval): [first: number, end: number] {
+    const first = this.pieceAfter(from);
+    return [first, Math.max(first, this.pieceAt(to))];
+  }
+
   /** The same function between `from` and `to`, with breakpoints at both, and constant outside. */
   restrict([from, to]: Interval): Profile {
-    const first = this.pieceAfter(from);
-    const end = Math.max(first, this.pieceAt(to));
+    const [first, end] = this.nodesInside([from, to]);
     const [x, left, right] = this.part(first, end);
     const framed = (values: Float64Array, start: number, finish: number): Float64Array => {
       const result = new Float64Array(end - first + 2);
@@ -234,7 +242,7 @@ export class Profile {
 
   /** Its values at points. */
   values(workspace: Workspace): Query {
-    const interpolate = arcPass(this.flux, workspace);
+    const interpolate = arcPass(this.flux, workspace, this.x.length > FINE);
     const around = this.partFinder(workspace);
     const located = [0, 1, 2].map(() => workspace.allocate(CHUNK));
     const [nears, fars, fractions] = located.map(({ handle }) => handle);
@@ -270,7 +278,7 @@ export class Profile {
   }
 
   /** The breakpoints from number `first` up to `end`. */
-  protected part(first: number, end: number): [x: Float64Array, left: Float64Array, right: Float64Array] {
+  part(first: number, end: number): [x: Float64Array, left: Float64Array, right: Float64Array] {
     return [this.x.subarray(first, end), this.left.subarray(first, end), this.right.subarray(first, end)];
   }
 

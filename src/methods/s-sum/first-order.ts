@@ -172,11 +172,11 @@ function teethSummation(
   const step = (b - a) / n;
   const largest = hasFan || wanted === 0 ? 0 : step * largestIndex(frame, arcs, cells, glance, workspace);
   const index = chooseIndex(largest, wanted, crossing / 2, !glance);
-  const built = teethRows(frame, arcs, step, index);
+  const built = teethRows(frame, arcs, step, index, job.isKept);
   const teeth = periodic
     ? cutTeeth(frame, built, data.domain, index.timeIndex, jumpCells, workspace)
     : openTeeth(frame, built, data.domain, index.timeIndex, jumpCells);
-  return mergedTeeth(setup, { ...teeth, stream: lasting(teeth.stream, n, job) }, crossing, {
+  return mergedTeeth(setup, { ...teeth, glance, stream: lasting(teeth.stream, n, job) }, crossing, {
     flux: frame.userFlux,
     ground: upward ? low : high,
     direction: upward === (sign === 1) ? 1 : -1,

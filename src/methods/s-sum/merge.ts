@@ -3,6 +3,7 @@ import * as stack from '../../../assembly/scalar/stack';
 import * as slots from '../../../assembly/scalar/teeth';
 import { blockColumns } from '../../approximation/blocks';
 import { Potentials } from '../../convex/potentials';
+import { Misjudged } from '../../convex/survey';
 import { sweep } from '../../convex/sweep';
 import type { Swept } from '../../convex/swept';
 import { conjugateExpression } from '../../flux/arcs';
@@ -66,6 +67,7 @@ export function mergeTeeth(teeth: Teeth, time: number, { workspace, progress }: 
         return;
       }
       const potentials = sums.of(columns, size);
+      if (teeth.glance && Number.isNaN(potentials.view()[size])) throw new Misjudged();
       last = teeth.lastPotential ?? potentials.view()[size];
       envelope.resume(potentials.view()[0] - lastMass);
       findHeights(size, [lefts, potentials], [heights]);

@@ -4,7 +4,7 @@ import type { Cells } from '../../approximation/cells';
 import type { Frame } from '../../convex/frame';
 import { cutAt, visitPeriod } from '../../convex/periodic';
 import { withPotentials } from '../../convex/potentials';
-import { type Glance, Misjudged, survey } from '../../convex/survey';
+import { type Glance, Misjudged, speedsOf, survey } from '../../convex/survey';
 import type { Sources } from '../../convex/sweep';
 import { ShockfrontError } from '../../core/errors';
 import { brief } from '../../core/text';
@@ -110,7 +110,7 @@ export function largestIndex(
   workspace: Workspace,
 ): number {
   if (glance) {
-    const speeds = glance.values.map((u) => frame.userFlux.speedAt(u));
+    const speeds = speedsOf(glance, frame.userFlux, workspace);
     let steepest = 0;
     for (let k = 1; k + 1 < speeds.length; k++)
       if (speeds[k + 1] - speeds[k] > speeds[steepest + 1] - speeds[steepest]) steepest = k;
@@ -147,12 +147,13 @@ export function chooseIndex(
   return { timeIndex, share: isSure || timeIndex === 0 ? undefined : wanted ? 1 : SAFE_SHARE };
 }
 
-/** The rows of `Teeth.stream`, in the domain's order. */
+/** The rows of `Teeth.stream`, in the domain's order. A cell that is too steep gets the mean NaN, which the merge finds unless they are kept. */
 export function teethRows(
   frame: Frame,
   arcs: CellArcs,
   step: number,
   { timeIndex, share }: ReturnType<typeof chooseIndex>,
+  isKept?: boolean,
 ): Rows {
   const { rows, speedOf, arcMean } = arcs;
   const [rise, above, below] = steepness(frame, arcs);
@@ -176,7 +177,7 @@ export function teethRows(
         const columns = read(start, size);
         findCenters(size + 1, columns, [centers]);
         findMeans(size, inputsOf(columns), [means]);
-        if (share && !workspace.range(means, size).allFinite) throw new Misjudged();
+        if (share && isKept && !workspace.range(means, size).allFinite) throw new Misjudged();
         return own;
       };
     },
