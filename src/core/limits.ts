@@ -22,6 +22,8 @@ export const LIMITS = {
   workers: 1024,
   formulaLength: 100_000,
   formulaNesting: 200,
+  /** Of the map that removes a coefficient, on each side of the domain. */
+  coefficientPieces: 400_000,
   tablePieces: 4096,
   /** In one string: a little under V8's own limit. */
   characters: 530_000_000,

@@ -1,20 +1,22 @@
 // Removes a positive coefficient: a method works in y = ∫dx/a, and its answer is brought back to x.
 
 import type { Budget } from '../approximation/budget';
-import { scaledError, sumOfErrors } from '../approximation/error';
+import { proved, scaledError, sumOfErrors } from '../approximation/error';
 import { ShockfrontError } from '../core/errors';
 import { once } from '../core/once';
+import type { Outcome } from '../plan/plan';
 import { lengthOf, mapLinks, type Setup } from '../problem/setup';
 import { changedSource, PLACE } from '../problem/source';
 import { CoordinateMap, DOMAIN_PIECES } from './coordinate-map';
+import { withoutFarTails } from './far-tails';
 import { increasingTable } from './increasing-table';
 import { innerData } from './mapped-data';
 import { checkBack, linesBudget, outerProfile } from './outer-profile';
 import { identity, type Transform } from './transform';
 import { examine } from './travel-time';
 
-/** The parts of the budget for the method, and for the lines in x. */
-const [INNER_SHARE, LINES_SHARE] = [0.5, 0.4];
+/** The parts of the budget for the method, for the lines in x, and for tails that are too far to follow. */
+const [INNER_SHARE, LINES_SHARE, TAILS_SHARE] = [0.5, 0.4, 0.09];
 /** A polynomial piece may fold by a small share of the answer's error. Its values then have another mass than its curve. */
 const FOLD_SHARE = 1 / 64;
 
@@ -62,7 +64,14 @@ export function withoutCoefficient({ law, domain, data }: Setup): Transform | un
   };
 
   const answer: Transform['answer'] = (solve, budget, job) => {
-    let outcome = solve(budgetOn(map, budget));
+    const solveOn = (known: CoordinateMap): [Outcome, dropped: number] => {
+      const whole = solve(budgetOn(known, budget));
+      const [low, high] = whole.profile.range;
+      const size = lengthOf(domain) * (high - low);
+      const allowed = linesBudget(budget, whole.accuracy?.tolerance, size, TAILS_SHARE).allowed(size);
+      return withoutFarTails(whole, coefficient, map, allowed);
+    };
+    let [outcome, dropped] = solveOn(map);
     let wider = map.reaching(outcome.profile.span, 'y');
     const { error, tolerance } = outcome.accuracy ?? {};
     // The waves may have reached a faster place than the mesh was made for.
@@ -72,7 +81,7 @@ export function withoutCoefficient({ law, domain, data }: Setup): Transform | un
       wider.fastest > map.fastest &&
       error.size * wider.fastest > INNER_SHARE * budget.share * tolerance
     ) {
-      outcome = solve(budgetOn(wider, budget));
+      [outcome, dropped] = solveOn(wider);
       wider = wider.reaching(outcome.profile.span, 'y');
     }
     const { accuracy, shocks } = outcome;
@@ -96,7 +105,7 @@ export function withoutCoefficient({ law, domain, data }: Setup): Transform | un
       bases: undefined,
       accuracy: accuracy && {
         ...accuracy,
-        error: sumOfErrors(scaledError(accuracy.error, wider.fastest), outer.error),
+        error: sumOfErrors(scaledError(accuracy.error, wider.fastest), outer.error, proved(dropped)),
       },
     };
   };

@@ -4,6 +4,8 @@ import { invert } from '../../assembly/scalar/roots';
 import { countUpTo, extent, joined, uniformEdges } from '../core/arrays';
 import { differentiateSeries, sumSeries } from '../core/chebyshev';
 import { ShockfrontError } from '../core/errors';
+import { LIMITS } from '../core/limits';
+import { grouped } from '../core/text';
 import type { Interval } from '../core/types';
 import type { Sign } from '../flux/flux';
 import { compile, type Program } from '../formula/compile';
@@ -12,12 +14,15 @@ import { seriesTable } from '../formula/table';
 import type { Sampler } from '../problem/data';
 import { type Coefficient, type Domain, lengthOf } from '../problem/setup';
 import { reduce } from '../solution/periodic';
+import type { Profile } from '../solution/profile';
 import { examine, type Reach } from './travel-time';
 
 /** The fewest pieces in the domain. Beyond it, the first step is one such piece. */
 export const DOMAIN_PIECES = 16;
 /** Steps grow by half each time, so this many reach from the least double to the greatest, with room for failures. */
 const MOST_EXTENSIONS = 1500;
+/** Past this many new pieces, their density so far is taken to hold all the way. */
+const ENOUGH_TO_FORETELL = 40_000;
 
 /** The brackets from which many points are mapped back. With this many, each takes three or four evaluations. */
 const BRACKETS = 512;
@@ -44,10 +49,7 @@ export class CoordinateMap {
       [pieces[0].range[0]],
       pieces.map(({ range }) => range[1]),
     );
-    const ys = new Float64Array(this.xs.length);
-    const origin = this.xs.indexOf(domain.interval[0]);
-    for (let k = origin; k < pieces.length; k++) ys[k + 1] = ys[k] + lengthOfPiece(pieces[k]);
-    for (let k = origin - 1; k >= 0; k--) ys[k] = ys[k + 1] - lengthOfPiece(pieces[k]);
+    const ys = this.sumsFromOrigin(lengthOfPiece);
     this.ys = ys;
     const raised = pieces.map(({ range, coefficients }, k) => ({
       range,
@@ -73,9 +75,21 @@ export class CoordinateMap {
     return this.reach.fastest;
   }
 
-  /** About how far y may be off. */
-  get error(): number {
-    return this.reach.error;
+  /** The L1 error in y that the map's own errors cause in a profile in x. Those of far pieces move only what lies as far. */
+  errorIn({ x, left, right }: Profile): number {
+    const errors = this.sumsFromOrigin(({ error }) => error);
+    // The data has come through the map from anywhere in the domain.
+    const least = errors[this.xs.indexOf(this.domain.interval[1])];
+    let [sum, before] = [0, 0];
+    for (let j = 0; j < x.length; j++) {
+      const k = this.pieceAt(this.xs, x[j]);
+      const error = Math.max(least - Math.min(errors[k], 0), errors[k + 1]);
+      sum +=
+        error * Math.abs(right[j] - left[j]) +
+        Math.max(error, before) * (j && Math.abs(left[j] - right[j - 1]));
+      before = error;
+    }
+    return sum;
   }
 
   /** The least mean of a on any piece. */
@@ -151,12 +165,20 @@ export class CoordinateMap {
     return new CoordinateMap(this.coefficient, this.domain, {
       pieces: reaches.flatMap(({ pieces }) => pieces),
       fastest: Math.max(...reaches.map(({ fastest }) => fastest)),
-      error: reaches.reduce((sum, { error }) => sum + error, 0),
     });
   }
 
   private get isPeriodic(): boolean {
     return this.domain.kind === 'periodic';
+  }
+
+  /** At each edge, the sum over the pieces from the domain's start, which is negative before that. */
+  private sumsFromOrigin(termOf: (piece: Reach['pieces'][number]) => number): Float64Array {
+    const { pieces } = this.reach;
+    const [sums, origin] = [new Float64Array(this.xs.length), this.xs.indexOf(this.domain.interval[0])];
+    for (let k = origin; k < pieces.length; k++) sums[k + 1] = sums[k] + termOf(pieces[k]);
+    for (let k = origin - 1; k >= 0; k--) sums[k] = sums[k + 1] - termOf(pieces[k]);
+    return sums;
   }
 
   private pieceAt(edges: Float64Array, place: number): number {
@@ -168,7 +190,15 @@ export class CoordinateMap {
     const reaches: Reach[] = [];
     let failure: unknown;
     let step = lengthOf(this.domain) / DOMAIN_PIECES;
-    for (let round = 0, edge = start, remaining = distance; remaining > 0; round++) {
+    for (let round = 0, edge = start, remaining = distance, pieces = 0; remaining > 0; round++) {
+      if (
+        pieces > ENOUGH_TO_FORETELL &&
+        (pieces * distance) / (distance - remaining) > LIMITS.coefficientPieces
+      )
+        throw new ShockfrontError(
+          'limit-exceeded',
+          `coefficient would need more than ${grouped(LIMITS.coefficientPieces)} pieces to follow it as far as the waves go. Use an earlier time, or give the domain boundaries.`,
+        );
       const needed = remaining * (axis === 'x' ? 1 : Math.abs(this.coefficient.valueAt(edge)) || Infinity);
       step = Math.min(step, 1.01 * needed + 1e-9 * (Math.abs(edge) + step));
       const next = edge + direction * step;
@@ -184,6 +214,7 @@ export class CoordinateMap {
       try {
         const reach = examine(this.coefficient, [Math.min(edge, next), Math.max(edge, next)], 1, edge);
         reaches.push(reach);
+        pieces += reach.pieces.length;
         remaining -= axis === 'x' ? step : reach.pieces.reduce((sum, piece) => sum + lengthOfPiece(piece), 0);
         [edge, step] = [next, 1.5 * step];
       } catch (error) {

@@ -99,9 +99,9 @@ export function outerProfile(
   const span = domain.map(toOuter);
   // A place has been through the map twice, each time with the round-off of both coordinates.
   const blur =
-    4 * Number.EPSILON * (Math.max(-span[0], span[1]) + map.fastest * Math.max(-domain[0], domain[1])) +
-    map.fastest * map.error;
-  const mapError = (outer: Profile): ErrorSize => estimated(blur * roundOffIn(outer, 0).variation);
+    4 * Number.EPSILON * (Math.max(-span[0], span[1]) + map.fastest * Math.max(-domain[0], domain[1]));
+  const mapError = (outer: Profile): ErrorSize =>
+    estimated(blur * roundOffIn(outer, 0).variation + map.fastest * map.errorIn(outer));
   if (span[0] === span[1]) {
     const jump = Profile.samples(Float64Array.from(span), Float64Array.from(profile.outerStates));
     return { profile: jump, error: mapError(jump) };

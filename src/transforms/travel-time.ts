@@ -22,12 +22,10 @@ import type { Coefficient } from '../problem/setup';
 
 /** An interval on which the coefficient has been examined. */
 export interface Reach {
-  /** Each is the integral from its own start. */
-  readonly pieces: readonly Pick<Series, 'range' | 'coefficients'>[];
+  /** Each is the integral from its own start, with about how far that may be off: by more than round-off where a JS function jumps, or a is noisy. */
+  readonly pieces: readonly (Pick<Series, 'range' | 'coefficients'> & { readonly error: number })[];
   /** The greatest a. */
   readonly fastest: number;
-  /** About how far the integral may be off. It is above round-off where a JS function jumps, or is noisy. */
-  readonly error: number;
 }
 
 /** A JS function that dips this far below its values at both ends of an interval is taken to vanish. */
@@ -107,7 +105,7 @@ export function examine(
   const speedAt = (x: number): number => coefficient.sign * coefficient.valueAt(x);
   const [known = [], greatest] = provedEdges(coefficient, interval, sound) ?? [];
   const edges = [...new Set(joined(known, cuts, uniformEdges(...interval, parts)).sort())];
-  let [fastest, error] = [greatest ?? 0, 0];
+  let fastest = greatest ?? 0;
   const pieces = edges.slice(1).flatMap((to, k) => {
     const range: Interval = [edges[k], to];
     const least = greatest ? 0 : VANISHING * Math.min(...range.map((x) => Math.abs(speedAt(x))));
@@ -123,11 +121,14 @@ export function examine(
     return fit.pieces
       .flatMap((piece) => cutAtJump(slowness, piece, interval))
       .map(({ range: [low, high], coefficients, misfit }) => {
-        error += MISFITS * misfit * (high - low);
         if (!greatest)
           fastest = Math.max(fastest, ...uniformEdges(low, high, SPEED_SAMPLES).map((x) => 1 / slowness(x)));
-        return { range: [low, high] as const, coefficients: integrateSeries(coefficients, high - low) };
+        return {
+          range: [low, high] as const,
+          coefficients: integrateSeries(coefficients, high - low),
+          error: MISFITS * misfit * (high - low),
+        };
       });
   });
-  return { pieces, fastest, error };
+  return { pieces, fastest };
 }
