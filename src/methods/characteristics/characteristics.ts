@@ -1,5 +1,6 @@
 // A law with a source, for a smooth flux that is convex, concave or linear. A rough run finds the range of the states. Two more
 // differ in their precision, their steps and their panels. The finer is the answer, and the distance between them gives its estimate.
+import { clamp } from '../../../assembly/scalar/numbers';
 import { Budget } from '../../approximation/budget';
 import { estimated, sumOfErrors } from '../../approximation/error';
 import { blockedWarning } from '../../approximation/inputs';
@@ -10,7 +11,7 @@ import type { Job } from '../../kernels/job';
 import { checksAmong } from '../../plan/check-times';
 import { isRealJump } from '../../plan/jumps';
 import { type Method, objectToViscosity } from '../../plan/method';
-import type { Followed, Outcome } from '../../plan/plan';
+import type { Followed, Outcome, Snapshot } from '../../plan/plan';
 import { snapshotOfOutcome } from '../../plan/snapshot';
 import { lengthOf, type Setup } from '../../problem/setup';
 import { unroll } from '../../solution/periodic';
@@ -19,7 +20,7 @@ import type { Shock } from '../../solution/state';
 import { isShock, withoutTails } from './ends';
 import { profileOfPanels } from './panels';
 import { type CarriedProblem, carriedProblem, type Fitted, fitted, givesUp } from './problem';
-import { type Run, runOf } from './run';
+import { type Run, runOf, type Taken } from './run';
 import { noiseOf } from './step';
 
 /** The rough run's precision. No other is looser, or it would not resolve the waves. */
@@ -85,9 +86,10 @@ function follow(
     Math.max(Math.min((FIRST_PRECISION * allowed) / size, LOOSEST), FINER * least) / FINER ** level;
 
   const runs: Run[] = [];
+  const runAt = (level: number): Run =>
+    runOf(problem, places, precisionOf(level), height, cells + 3 * level + 1, most);
   const runTo = (level: number, time: number): [Run, Profile] => {
-    if (!(runs[level]?.time <= time))
-      runs[level] = runOf(problem, places, precisionOf(level), height, cells + 3 * level + 1, most);
+    if (!(runs[level]?.time <= time)) runs[level] = runAt(level);
     return [advance(runs[level], time, level), profileOfRun(problem, runs[level])];
   };
   /** The finer of the two runs that agree, and the greatest error that they show. */
@@ -154,18 +156,26 @@ function follow(
       },
     };
   };
-  return {
-    range,
-    outcomeAt,
-    snapshotAt: (time) => {
-      const { valueAt } = snapshotOfOutcome(setup, outcomeAt(time), time);
-      const { totals } = runs[level];
-      return {
-        valueAt,
-        potentialAt: (x) => (places.includes(x) ? -totals[2 + places.indexOf(x)] : Number.NaN),
-      };
-    },
+  /** A record's times do not cut its steps short, so it has a run of its own. */
+  let record: Run | undefined;
+  const snapshotAt = (time: number): Snapshot => {
+    if (time === 0)
+      return { valueAt: snapshotOfOutcome(setup, outcomeAt(0), 0).valueAt, potentialAt: () => 0 };
+    let found = record?.stepAt(time, job);
+    if (!found) {
+      record = runAt(level);
+      found = record.stepAt(time, job);
+    }
+    const { stateAt, passedBy, totals } = found as Taken;
+    return {
+      valueAt: (x) => clamp(stateAt(x, time), ...problem.bounds),
+      potentialAt: (x) => {
+        const k = places.indexOf(x);
+        return k < 0 ? Number.NaN : -totals[2 + k] - passedBy(k, time);
+      },
+    };
   };
+  return { range, outcomeAt, snapshotAt };
 }
 
 export const characteristics: Method = {

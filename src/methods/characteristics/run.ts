@@ -10,8 +10,18 @@ import { carrierOf, knotsOf, placeIn, type Scales } from './carrier';
 import { lineBetween, nodesOn, type Panel, type Path, panelOf, U } from './panels';
 import { type CarriedProblem, givesUp } from './problem';
 import { growthAfter, INSET } from './runge-kutta';
-import { ROUGH } from './shocks';
+import { ROUGH, type Within } from './shocks';
 import { type Step, takeStep } from './step';
+
+/** A step that has been taken, with the totals at its start. */
+export interface Taken extends Within {
+  readonly from: number;
+  readonly totals: readonly number[];
+  readonly panels: number;
+}
+
+/** The steps that are kept may have this many panels, of about 2 kB each. */
+const MOST_KEPT = 10_000;
 
 export interface Run {
   readonly scales: Scales;
@@ -23,6 +33,8 @@ export interface Run {
   time: number;
   /** Goes on to a later time. */
   advance(time: number, job: Job): void;
+  /** The step that holds a time after 0. The run goes on to it by steps of its own choice. Undefined if it has been forgotten. */
+  stepAt(time: number, job: Job): Taken | undefined;
 }
 
 /** The data's pieces. Only the line has states beyond the domain's ends. */
@@ -111,8 +123,17 @@ export function runOf(
     }
   };
 
-  const advance = (time: number, job: Job): void => {
-    while (run.time < time || isUncut) {
+  let [taken, ends, kept]: [Taken[], number[], number] = [[], [], 0];
+  const keep = (step: Taken, end: number): void => {
+    kept += step.panels;
+    if (kept > MOST_KEPT) [taken, ends, kept] = [[], [], step.panels];
+    taken.push(step);
+    ends.push(end);
+  };
+
+  /** With `enough`, it stops once it has passed that, and keeps its steps. */
+  const advance = (time: number, job: Job, enough?: number): void => {
+    while (run.time < (enough ?? time) || isUncut) {
       const stop = Math.min(time, stops[countUpTo(stops, run.time)] ?? time);
       const wanted = isUncut ? 0 : Math.min(length, longest, horizon / cells);
       const [end, before] = [Math.min(stop, run.time + wanted), work];
@@ -133,6 +154,11 @@ export function runOf(
         if (wanted === length && end < stop) length *= wasRejected ? Math.min(growth, 1) : growth;
         [longest, wasRejected] = [step.longest, false];
       }
+      if (enough !== undefined && h > 0)
+        keep(
+          { ...(step.within as Within), from: run.time, totals: run.totals, panels: run.panels.length },
+          end,
+        );
       isUncut = step.hasBirth === true;
       step.totals[1] += 2 * ROUGH * lengthOf(domain) * scales.height;
       [run.panels, run.time] = [step.panels, end];
@@ -147,6 +173,12 @@ export function runOf(
     range: [...problem.range],
     time: 0,
     advance,
+    stepAt: (time, job) => {
+      advance(Math.max(horizon, time), job, time);
+      const next = countUpTo(ends, time);
+      const step = taken[ends[next - 1] === time ? next - 1 : next];
+      return step?.from < time ? step : undefined;
+    },
   };
   return run;
 }

@@ -22,6 +22,27 @@ export function changeBy(stage: number, rates: readonly number[]): number {
   return sum;
 }
 
+/** Of the pair's continuous extension (Hairer, Nørsett and Wanner, §II.6). */
+const DENSE = [
+  -12715105075 / 11282082432,
+  0,
+  87487479700 / 32700410799,
+  -10690763975 / 1880347072,
+  701980252875 / 199316789632,
+  -1453857185 / 822651844,
+  69997945 / 29380423,
+];
+
+/** The same by any share of a whole step, to fourth order. */
+export function changeWithin(share: number, rates: readonly number[]): number {
+  const whole = changeBy(ERROR - 1, rates);
+  const lead = rates[0] - whole;
+  const rest = DENSE.reduce((sum, weight, k) => sum + weight * rates[k], 0);
+  return (
+    share * (whole + (1 - share) * (lead + share * (whole - rates[ERROR - 1] - lead + (1 - share) * rest)))
+  );
+}
+
 /** The factor for the length of the next step, after one with this many times the error that is allowed. */
 export const growthAfter = (excess: number): number =>
   excess < 4e-4 ? 4 : Math.max(0.2, 0.85 * excess ** -0.2) || 0.2;

@@ -9,7 +9,7 @@ import { APPROACH, type Carrier, NOISE, type Scales } from './carrier';
 import { enteringState } from './ends';
 import { areaOf, firstOf, lastOf, type Panel, type Point, pointOf, U, X } from './panels';
 import type { CarriedProblem } from './problem';
-import { changeBy, ERROR, STAGES, timeIn } from './runge-kutta';
+import { changeBy, changeWithin, ERROR, STAGES, timeIn } from './runge-kutta';
 
 export interface Moved {
   /** Each shock's place and speed at the end of the step. */
@@ -23,6 +23,14 @@ export interface Moved {
   readonly error: number;
   /** How long the next step may be. */
   readonly longest: number;
+  readonly within: Within;
+}
+
+/** The solution at any time of a step, for which the curve need not be carried there. */
+export interface Within {
+  stateAt(x: number, time: number): number;
+  /** What has passed a probe since the step began. */
+  passedBy(probe: number, time: number): number;
 }
 
 /** What passes the two ends serves only to check the mass, and may have this error in each step, relative to the length × the range. */
@@ -92,6 +100,22 @@ export function moveShocks(
   const weightOf = (k: number): number =>
     k >= firstEnd && k < firstEnd + 2 ? Math.min(1, precision / ROUGH) : 1;
 
+  const givenAt = (side: number, time: number): number | undefined =>
+    ends[side] && enteringState(motion, 1 - 2 * side, ends[side].stateAt(time));
+  /** `places` are those of the shocks, and `seam` that of the curve's start. */
+  const stateAtProbe = (place: number, k: number, places: number[], seam: number, given?: number): number => {
+    const [x, side] = [
+      place - (period && period * Math.floor((place - seam) / period)),
+      k + count - firstEnd,
+    ];
+    // A shock that stands on an end is outside the domain.
+    const chain = joints.filter((_, j) =>
+      side === 0 && !period ? places[j] <= x && !areEntering[0] : places[j] < x,
+    ).length;
+    const isEntering = areEntering[side] && firsts[side ? count : 1] === (side ? panels.length - 1 : 1);
+    return (isEntering ? given : undefined) ?? stateAt(x, isEntering ? side * count : chain, 2 * count + k);
+  };
+
   let [jumps, speeds, gap]: [number[], number[], number] = [[], [], 0];
   const ratesAt = (places: number[], share: number): number[] => {
     const time = timeIn(from, h, share);
@@ -106,19 +130,10 @@ export function moveShocks(
     const seam = period && probes.length && carry(firstOf(panels[0]), now)[X];
     const flows: number[] = [];
     const passing = probes.map((place, k) => {
-      const [x, side] = [
-        place - (period && period * Math.floor((place - seam) / period)),
-        k + count - firstEnd,
-      ];
-      // A shock that stands on an end is outside the domain.
-      const chain = joints.filter((_, j) =>
-        side === 0 ? places[j] <= x && !areEntering[0] : places[j] < x,
-      ).length;
-      const isEntering = areEntering[side] && firsts[side ? count : 1] === (side ? panels.length - 1 : 1);
+      const side = k + count - firstEnd;
       const [end, inward] = [ends[side], 1 - 2 * side];
-      const given = end && enteringState(motion, inward, end.stateAt(time));
-      const u =
-        (isEntering ? given : undefined) ?? stateAt(x, isEntering ? side * count : chain, 2 * count + k);
+      const given = givenAt(side, time);
+      const u = stateAtProbe(place, k, places, seam, given);
       const outside = given ?? u;
       const isClosed = areEntering[side] === false;
       // Nothing enters in this step, so the end must let the waves out all through it.
@@ -166,7 +181,21 @@ export function moveShocks(
         2 * Math.abs((scales.edges(places[k], speeds[k] > 0 ? 2 : -1) - places[k]) / speeds[k]),
       );
   }
+  const changeOf = (k: number, time: number): number => h * changeWithin((time - from) / h, rates[k]);
+  const within: Within = {
+    passedBy: (probe, time) => changeOf(count + probe, time),
+    stateAt: (x, time) => {
+      now = time;
+      const side = [a, b].indexOf(x);
+      const k = side < 0 ? probes.length : firstEnd - count + side;
+      labels[2 * count + k] = Number.NaN;
+      const shocks = joints.map((_, j) => start[j] + changeOf(j, time));
+      const seam = period && carry(firstOf(panels[0]), now)[X];
+      return stateAtProbe(x, k, shocks, seam, givenAt(side, timeIn(from, h, (time - from) / h)));
+    },
+  };
   return {
+    within,
     places,
     speeds,
     labels: [0, ...labels.slice(0, 2 * count), panels.length],

@@ -24,7 +24,7 @@ import {
   X,
 } from './panels';
 import { type CarriedProblem, givesUp } from './problem';
-import { moveShocks } from './shocks';
+import { moveShocks, type Within } from './shocks';
 
 export interface Step {
   /** Its error, as a multiple of what is allowed. If that is above 1, the rest means nothing. */
@@ -35,6 +35,7 @@ export interface Step {
   /** The mass that the source has added, and how far that may be off. Then as `Moved.totals`. */
   readonly totals: number[];
   readonly longest: number;
+  readonly within?: Within;
 }
 
 /** A panel that has been halved this often is torn, as where characteristics stand still on one side of a jump of the source. */
@@ -89,7 +90,7 @@ export function takeStep(
     old.push(piece);
   }
   const ends = period ? [] : [a, b];
-  const { places, speeds, labels, totals, longest, error } = moveShocks(
+  const { places, speeds, labels, totals, longest, error, within } = moveShocks(
     problem,
     scales,
     carrier,
@@ -201,6 +202,7 @@ export function takeStep(
     excess: to > from ? excess : 0,
     panels,
     hasBirth,
+    within,
     totals: [added, doubt + Math.abs(lost) * counts.change, ...totals],
     longest,
   };
