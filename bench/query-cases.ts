@@ -147,8 +147,26 @@ function roadRecord(
   );
 }
 
-const fluxTable = (noise: number, initial: string) => (rows: number) => ({
-  flux: table(rows, noise),
+function onNoisySamples(name: string, flux: string, size: number, options: Options): QueryCase[] {
+  const asks: Record<string, (evolution: Evolution, count: number) => { length: number }> = {
+    '`characteristics`, curves and': (evolution, count) => evolution.characteristics(1, count),
+    '`shockPaths`,': (evolution) => evolution.shockPaths(1),
+    '`breakingTime`,': (evolution) => [evolution.breakingTime],
+    '`at`,': (evolution) => evolution.at(1).mesh,
+  };
+  return Object.entries(asks).map(([query, ask]) =>
+    onEvolution(
+      `${query} noisy samples: ${name}`,
+      size,
+      (count) => noisy(count, flux),
+      ask,
+      () => options,
+    ),
+  );
+}
+
+const fluxTable = (noiseOf: (rows: number) => number, initial: string) => (rows: number) => ({
+  flux: table(rows, noiseOf(rows)),
   initial,
   domain: [-4, 4],
 });
@@ -158,7 +176,7 @@ export const QUERY_CASES: readonly QueryCase[] = [
   onSolution('sample', (solution, points) => solution.sample(points)),
   onSolution('cellAverages', (solution, points) => solution.cellAverages(points)),
   onSolution('integral', (solution, points) => points.map((x) => solution.integral(0, x))),
-  onSolution('mass', (solution, points) => points.map((x) => solution.mass(0, x)), { storage: 'u+u^2' }, 300),
+  onSolution('mass', (solution) => ({ length: solution.mass(0, 1) }), { storage: 'u+u^2' }, 300),
   onSolution('regionsAbove', (solution) => solution.regionsAbove(0.6)),
   onSolution('polyline', (solution) => solution.polyline().x),
   onSolution('distance', (solution) => ({ length: 1 + solution.distance(solution) })),
@@ -189,30 +207,29 @@ export const QUERY_CASES: readonly QueryCase[] = [
       ),
     ),
   ),
-  ...['burgers', 'u^2-u^3'].flatMap((flux) => {
-    const problemOf = (count: number): Problem => noisy(count, flux);
-    const size = flux === 'burgers' ? 1000 : 100;
-    return [
-      onEvolution(
-        `\`characteristics\`, curves and noisy samples: ${flux}`,
-        size,
-        problemOf,
-        (evolution, count) => evolution.characteristics(1, count),
-      ),
-      onEvolution(`\`shockPaths\`, noisy samples: ${flux}`, size, problemOf, (evolution) =>
-        evolution.shockPaths(1),
-      ),
-      onEvolution(`\`breakingTime\`, noisy samples: ${flux}`, size, problemOf, (evolution) => [
-        evolution.breakingTime,
-      ]),
-      ofSolve(`noisy samples: ${flux}`, size, problemOf, 1),
-    ];
-  }),
+  ...onNoisySamples('a convex flux', 'burgers', 1000, {}),
+  // To meet one tolerance, rougher data needs more levels too.
+  ...onNoisySamples('1,000 levels', 'u^2-u^3', 200, { n: 1000 }),
   onEvolution('`shockPaths`, counts: a road', 500, road, (evolution, count) => evolution.shockPaths(count)),
 
-  ofSolve('rows of a noisy flux table', 10_000, fluxTable(1e-3, 'exp(-x^2)'), 1),
-  ofSolve('rows of a smooth flux table, from a jump', 10_000, fluxTable(0, 'x<0'), 1),
-  ofSolve('rows of a rounded flux table, from a jump', 10_000, fluxTable(1e-8, 'x<0'), 1),
+  ofSolve(
+    'rows of a noisy flux table',
+    10_000,
+    fluxTable(() => 1e-3, 'exp(-x^2)'),
+    1,
+  ),
+  ofSolve(
+    'rows of a smooth flux table, from a jump',
+    10_000,
+    fluxTable(() => 0, 'x<0'),
+    1,
+  ),
+  ofSolve(
+    'rows of a rounded flux table, from a jump',
+    10_000,
+    fluxTable((rows) => 100 / rows ** 2, 'x<0'),
+    1,
+  ),
   {
     title: '`riemann`, rows of a flux table and speeds',
     size: 5000,

@@ -10,7 +10,7 @@ export { addInitialFronts } from './fronts/fans';
 export { solveNode } from './fronts/node-events';
 export { finishPolygon } from './fronts/polygon';
 export { scheduleFronts } from './fronts/queue';
-export { drawRamps, listFronts } from './fronts/ramps';
+export { drawRamps, listAround, listFronts } from './fronts/ramps';
 export { fitCells } from './fronts/smooth';
 export { accumulate, refinePieces } from './mesh';
 export { averagePieces, finishStates, locatePoints } from './pieces';

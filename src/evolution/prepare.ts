@@ -58,7 +58,9 @@ export interface Evolution {
 }
 
 function checkTimes(times: unknown, name: string = 'times'): Float64Array {
-  return checkNumbers(name, times).map((time, k) => checkNotNegative(`${name}[${k}]`, time));
+  return checkNumbers(name, times).map((time, k) =>
+    time > 0 ? time : checkNotNegative(`${name}[${k}]`, time),
+  );
 }
 
 /** `x` is read only where the flux varies, since `values.map(evolution.flux)` passes an index there. */

@@ -131,6 +131,13 @@ export function stateOfFan(
   speed: number,
   side: Sign,
 ): number {
-  const wave = waves.find(({ speeds }) => (side === 1 ? speed < speeds[1] : speed <= speeds[1]));
+  let [low, high] = [0, waves.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const fastest = waves[middle].speeds[1];
+    if (side === 1 ? speed < fastest : speed <= fastest) high = middle;
+    else low = middle + 1;
+  }
+  const wave: Wave | undefined = waves[low];
   return wave === undefined ? right : wave.kind === 'rarefaction' ? stateOnArc(flux, wave, speed) : wave.left;
 }

@@ -53,6 +53,9 @@ export function storedAt({ storages }: Measure, link: number, u: number): number
   return Number.isNaN(value) && u < 0 ? storage.valueAt(0) : value;
 }
 
+/** `values` are those of `f` at the part's ends and its middle. */
+type PartTerm = (f: (x: number) => number, from: number, to: number, values: number[]) => number;
+
 /** ∫m(u)/|a| dx from left to right, within one period if there are periods. */
 export function massBetween(
   measure: Measure,
@@ -67,15 +70,12 @@ export function massBetween(
     ...[profile.x, places, measure.knots()].map((all) => all.filter((x) => x > from && x < to)),
   ).sort();
   const longest = coefficient ? (window[1] - window[0]) / LEAST_PARTS : Infinity;
-  const parts: [f: (x: number) => number, from: number, to: number, values: number[]][] = [];
-  let size = 0;
-  const add = (start: number, end: number, round: number): void => {
+  /** The sum over the parts. Nothing is kept of them, since there may be millions. */
+  const sumOver = (start: number, end: number, round: number, term: PartTerm): number => {
     // An uneven cut keeps the samples from falling in step with a periodic coefficient.
     if (end - start > longest && round < MOST_ROUNDS) {
       const cut = start + 0.47 * (end - start);
-      add(start, cut, round + 1);
-      add(cut, end, round + 1);
-      return;
+      return sumOver(start, cut, round + 1, term) + sumOver(cut, end, round + 1, term);
     }
     const link = countUpTo(places, start);
     const f = fromInside(
@@ -95,15 +95,12 @@ export function massBetween(
       },
       [start, end],
     );
-    const values = [start, (start + end) / 2, end].map(f);
-    size += (end - start) * Math.max(...values.map(Math.abs));
-    parts.push([f, start, end, values]);
+    return term(f, start, end, [f(start), f((start + end) / 2), f(end)]);
   };
-  for (let k = 1; k < edges.length; k++) if (edges[k] > edges[k - 1]) add(edges[k - 1], edges[k], 0);
-  return parts.reduce(
-    (sum, [f, start, end, values]) => sum + integrate(f, start, end, PRECISION * size, values),
-    0,
-  );
+  const total = (term: PartTerm): number =>
+    edges.reduce((sum, end, k) => (end > edges[k - 1] ? sum + sumOver(edges[k - 1], end, 0, term) : sum), 0);
+  const size = total((_, start, end, values) => (end - start) * Math.max(...values.map(Math.abs)));
+  return total((f, start, end, values) => integrate(f, start, end, PRECISION * size, values));
 }
 
 /** The measure as expressions. A JS function becomes a table: over the states of its link, or over the window. */

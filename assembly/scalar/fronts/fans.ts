@@ -12,6 +12,7 @@ import {
   levelFlux,
   levelState,
   nextCorner,
+  runsBetween,
   STANDSTILL,
   slopeAbove,
 } from './polygon';
@@ -33,6 +34,9 @@ import {
 
 /** Initial data and signals are lists of [place or time, the state from there on, half-width or JUMP]. */
 export const CHANGE_SIZE: i32 = 3;
+
+/** A search for a corner looks at every run, and costs as much as a front for about this many. */
+const MANY: i32 = 32;
 
 /** The speed of a front from near's state on that side to (u, f). */
 export function speedFrom(
@@ -89,25 +93,32 @@ export function addFan(
   const passesNone = first === readInteger(polygon, LEVEL_COUNT) || levelState(polygon, first) >= top;
   let last = (passesNone ? first : countLevels(polygon, top, false)) - 1;
   let newest = near;
-  while (track[newest + STATES + side] !== target) {
+  let triesAll = false;
+  for (let corners = 0; track[newest + STATES + side] !== target; corners++) {
+    // With many corners among many runs, every level is tried, and dropped again if it is no corner (Graham's scan).
+    if (corners === MANY && first <= last) triesAll = runsBetween(polygon, first, last) > MANY;
     const corner =
       first > last
         ? -1
-        : nextCorner(
-            polygon,
-            flux,
-            track[newest + STATES + side],
-            track[newest + FLUXES + side],
-            target,
-            targetFlux,
-            direction,
-            first,
-            last,
-          );
+        : triesAll
+          ? rises
+            ? first
+            : last
+          : nextCorner(
+              polygon,
+              flux,
+              track[newest + STATES + side],
+              track[newest + FLUXES + side],
+              target,
+              targetFlux,
+              direction,
+              first,
+              last,
+            );
     const u = corner < 0 ? target : levelState(polygon, corner);
     const f = corner < 0 ? targetFlux : levelFlux(polygon, corner);
     let speed = speedFrom(track, polygon, flux, newest, side, u, f);
-    if (isWall && direction * speed >= -polygon[STANDSTILL]) break;
+    if (isWall && !triesAll && direction * speed >= -polygon[STANDSTILL]) break;
     const skipsNone = corner < 0 ? first > last : corner === (rises ? first : last);
     const curvature = curvatureAbove(polygon, rises ? first - 1 : last);
     const isStep = skipsNone && curvature === (rises ? direction : -direction);
@@ -119,7 +130,8 @@ export function addFan(
       const isLarger =
         Math.abs(track[dropped + STATES + side] - track[newest + STATES + side]) >
         Math.abs(u - track[dropped + STATES + side]);
-      if (isLarger) halfWidth = track[dropped + HALF_WIDTH];
+      if (triesAll) halfWidth = JUMP;
+      else if (isLarger) halfWidth = track[dropped + HALF_WIDTH];
       remove(track, dropped);
       release(track, dropped);
       speed = speedFrom(track, polygon, flux, newest, side, u, f);
@@ -127,6 +139,12 @@ export function addFan(
     newest = addFront(track, newest, side, u, f, x, speed, halfWidth);
     if (rises) first = corner + 1;
     else last = corner - 1;
+  }
+  while (isWall && triesAll && newest !== near && direction * track[newest + SPEED] >= -polygon[STANDSTILL]) {
+    const dropped = newest;
+    newest = neighbour(track, dropped, 1 - side);
+    remove(track, dropped);
+    release(track, dropped);
   }
   return newest;
 }

@@ -41,6 +41,10 @@ function runOf(polygon: F64Buffer, level: i32): i32 {
   return readInteger(polygon, LEVELS + LEVEL_SIZE * level + 3);
 }
 
+export function runsBetween(polygon: F64Buffer, first: i32, last: i32): f64 {
+  return ((runOf(polygon, last) - runOf(polygon, first)) as f64) / RUN_SIZE;
+}
+
 /** The number of levels that are below u, or also those at u if `orAt`. */
 export function countLevels(polygon: F64Buffer, u: f64, orAt: bool): i32 {
   let low: i32 = 0;

@@ -219,6 +219,48 @@ export function listFronts(
   return addEntries(track, flux, absorbedBy(track, RIGHT_WALL, RIGHT), time, shift, entries, end);
 }
 
+/** The fronts on each side of a place that are drawn with it. A jump moves by one front, and its ramps rest on one more. */
+export const AROUND: i32 = 6;
+
+/** The same for the fronts around x alone, which in a period must lie after the first front, and within a period of it. */
+export function listAround(track: F64Buffer, flux: F64Buffer, time: f64, x: f64, entries: F64Buffer): i32 {
+  const period = track[FRONT_COUNT] > 0 ? track[PERIOD] : 0;
+  track[OUTER_POTENTIAL] =
+    track[ANCHOR_POTENTIAL] - track[LEFT_WALL + FLUXES + RIGHT] * (time - track[ANCHOR_TIME]);
+  let front = neighbour(track, LEFT_WALL, RIGHT);
+  let potential: f64 = 0;
+  for (; front !== RIGHT_WALL && positionAt(track, front, time) < x; front = neighbour(track, front, RIGHT))
+    potential +=
+      (track[front + STATES + RIGHT] - track[front + STATES + LEFT]) *
+      (track[ANCHOR_X] - positionAt(track, front, time));
+  track[OUTER_POTENTIAL] += potential;
+  let offset: f64 = 0;
+  let end: i32 = 0;
+  for (let k = 0; k < AROUND; k++) {
+    if (neighbour(track, front, LEFT) === LEFT_WALL) {
+      if (period === 0) break;
+      front = RIGHT_WALL;
+      offset -= period;
+    }
+    front = neighbour(track, front, LEFT);
+    crossLeftward(track, front, time, offset);
+  }
+  const absorbed = neighbour(track, front, LEFT) === LEFT_WALL ? absorbedBy(track, LEFT_WALL, LEFT) : 0;
+  if (absorbed !== 0) crossLeftward(track, absorbed, time, 0);
+  end = addEntries(track, flux, absorbed, time, 0, entries, end);
+  for (let k = 0; k < 2 * AROUND && front !== RIGHT_WALL; k++) {
+    end = addEntries(track, flux, front, time, offset, entries, end);
+    front = neighbour(track, front, RIGHT);
+    if (front === RIGHT_WALL && period > 0) {
+      front = neighbour(track, LEFT_WALL, RIGHT);
+      offset += period;
+    }
+  }
+  return front === RIGHT_WALL
+    ? addEntries(track, flux, absorbedBy(track, RIGHT_WALL, RIGHT), time, 0, entries, end)
+    : end;
+}
+
 /** Appends a breakpoint, or joins it to the last one if that is not left of it. */
 function addPoint(
   xs: F64Buffer,

@@ -1,4 +1,5 @@
 // The times at which shocks are listed. They close in on each birth and merger, and are dense wherever a path bends.
+import { clamp } from '../../../assembly/scalar/numbers';
 import { uniformEdges } from '../../core/arrays';
 import type { Front, Timeline } from './timeline';
 
@@ -20,6 +21,8 @@ export const EVENT_PRECISION = 1e-10;
 const STRAIGHTNESS = 1e-6;
 /** The most solutions, and the most shocks in all of them. Past either, the times are divided no further. */
 const [MOST_MOMENTS, MOST_FRONTS] = [6000, 3e6];
+/** About the most samples of the data in all the solutions, or two seconds' work, where there is another way to find the paths. */
+const MOST_SAMPLES = 1e7;
 
 export function heirsOf(
   earlier: readonly Front[],
@@ -55,14 +58,15 @@ export function heirsOf(
   });
 }
 
-function needsDividing(earlier: Moment, later: Moment, { period, setup }: Timeline): boolean {
+/** Why the time between two moments must be halved, if it must. */
+function faultOf(earlier: Moment, later: Moment, { period, setup }: Timeline): 'event' | 'bend' | undefined {
   const step = later.time - earlier.time;
-  if (step <= EVENT_PRECISION * later.time) return false;
+  if (step <= EVENT_PRECISION * later.time) return undefined;
   const heirs = heirsOf(earlier.fronts, later.fronts, period);
   if (heirs.length !== later.fronts.length || new Set(heirs.map((heir) => heir?.index)).size !== heirs.length)
-    return true;
+    return 'event';
   const length = setup.data.domain[1] - setup.data.domain[0];
-  return earlier.fronts.some(({ x, speed }, k) => {
+  const bends = earlier.fronts.some(({ x, speed }, k) => {
     const heir = heirs[k];
     if (heir === undefined) return true;
     const next = later.fronts[heir.index];
@@ -72,9 +76,14 @@ function needsDividing(earlier: Moment, later: Moment, { period, setup }: Timeli
       stray > STRAIGHTNESS * Math.max(length, next.feet[1] - next.feet[0], Math.abs(next.speed * later.time))
     );
   });
+  return bends ? 'bend' : undefined;
 }
 
-export function momentsUpTo(timeline: Timeline, until: number): Moment[] {
+/** If it `mayGiveUp`, it is undefined once the births and mergers prove too many to close in on. */
+export function momentsUpTo(timeline: Timeline, until: number, mayGiveUp: boolean): Moment[] | undefined {
+  const { data } = timeline.setup;
+  const samples = data.kind === 'profile' ? data.profile.x.length : 0;
+  const most = clamp(MOST_SAMPLES / samples, MOST_MOMENTS / 4, MOST_MOMENTS);
   let [count, fronts] = [0, 0];
   const momentAt = (time: number): Moment => {
     const moment = { time, fronts: timeline.frontsAt(time) };
@@ -92,8 +101,20 @@ export function momentsUpTo(timeline: Timeline, until: number): Moment[] {
     open.size > 0 && count + open.size <= MOST_MOMENTS && fronts < MOST_FRONTS;
   ) {
     const divided = new Set<Moment>();
+    const faults = moments.map((moment, k) => open.has(moment) && faultOf(moments[k - 1], moment, timeline));
+    const halvings = moments.reduce(
+      (sum, { time }, k) =>
+        sum + (faults[k] === 'event' ? Math.log2((1 - moments[k - 1].time / time) / EVENT_PRECISION) : 0),
+      0,
+    );
+    if (
+      mayGiveUp &&
+      halvings > 0 &&
+      (count + halvings > most || (fronts / count) * (count + halvings) > MOST_FRONTS)
+    )
+      return undefined;
     moments = moments.flatMap((moment, k) => {
-      if (!open.has(moment) || !needsDividing(moments[k - 1], moment, timeline)) return [moment];
+      if (!faults[k]) return [moment];
       const halves = [momentAt((moments[k - 1].time + moment.time) / 2), moment];
       for (const half of halves) divided.add(half);
       return halves;

@@ -1,6 +1,8 @@
 // Places and paths of the inner problem, in the user's own coordinate, time and state.
 
 import { countUpTo, extent, interpolated } from '../../core/arrays';
+import { checkSize } from '../../core/checks';
+import { LIMITS } from '../../core/limits';
 import { subdivide } from '../../core/subdivide';
 import type { Curve, ShockPath } from '../../core/types';
 import { lengthOf } from '../../problem/setup';
@@ -12,6 +14,8 @@ import { timedCurves } from './outer-times';
 const STRAIGHTNESS = 1e-6;
 /** The most points that one path gains, and the most knots of the map at which it is cut first. */
 const [MOST_POINTS, MOST_CUTS] = [20_000, 2000];
+/** The curves that are looked at first, and the most points on all of them, which take 16 bytes each. */
+const [SAMPLE, MOST_IN_ALL] = [64, 2 * LIMITS.size];
 
 /** A path that is straight lines in y bends in x. */
 function outerCurve({ t, x: ys }: Curve, map: PlaceMap, length: number): Curve {
@@ -77,7 +81,16 @@ function inUserPlaces(request: Request, curves: Curve[]): Curve[] {
 
 /** `until` is in the user's time. */
 export function outerCurves(request: Request, curves: Curve[], until: number): Curve[] {
-  return inUserPlaces(request, inUserTime(request, curves, until));
+  const bent = (some: Curve[]): Curve[] => inUserPlaces(request, inUserTime(request, some, until));
+  // A curve that bends gains many points, so a sample of them foretells the size of all.
+  if (curves.length > 2 * SAMPLE) {
+    const sample = bent(
+      Array.from({ length: SAMPLE }, (_, k) => curves[Math.floor(((k + 0.5) * curves.length) / SAMPLE)]),
+    );
+    const points = (sample.reduce((sum, { t }) => sum + t.length, 0) * curves.length) / SAMPLE;
+    checkSize('The number of points on that many curves', Math.round(points), MOST_IN_ALL);
+  }
+  return bent(curves);
 }
 
 export function outerShockPaths(request: Request, inner: ShockPath[], until: number): ShockPath[] {

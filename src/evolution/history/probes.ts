@@ -2,12 +2,18 @@
 import { ShockfrontError } from '../../core/errors';
 import { junctionsOf } from '../../problem/junctions';
 import { queryProfile } from '../../solution/queries';
+import { checkTimeCount } from './result-sizes';
 import type { Timeline } from './timeline';
 
 /** Applies `value` to the times from the earliest on. */
 export function inOrder(times: Float64Array, value: (time: number, index: number) => number): Float64Array {
   const results = new Float64Array(times.length);
-  for (const k of [...times.keys()].sort((p, q) => times[p] - times[q])) results[k] = value(times[k], k);
+  const order = new Uint32Array(times.length).map((_, k) => k);
+  if (times.some((time, k) => time < times[k - 1])) {
+    checkTimeCount(times.length);
+    order.sort((p, q) => times[p] - times[q]);
+  }
+  for (const k of order) results[k] = value(times[k], k);
   return results;
 }
 

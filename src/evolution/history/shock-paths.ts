@@ -1,7 +1,10 @@
 // Shocks are listed at a set of times, and linked from one to the next by their feet.
 
+import { Budget } from '../../approximation/budget';
 import { countUpTo } from '../../core/arrays';
 import type { ShockPath } from '../../core/types';
+import { trackedHistory } from '../../methods/front-tracking/history';
+import type { DensityData } from '../../problem/data';
 import { lengthOf } from '../../problem/setup';
 import { firstCrossing } from './breaking';
 import type { Moment } from './moments';
@@ -75,8 +78,7 @@ function merge(parents: readonly Path[], time: number): Point | undefined {
   return { time: meeting, x, left: points[0].left, right: points[points.length - 1].right };
 }
 
-function linkedPaths(timeline: Timeline, until: number): ShockPath[] {
-  const [first, ...rest] = momentsUpTo(timeline, until);
+function linkedPaths(timeline: Timeline, [first, ...rest]: readonly Moment[]): ShockPath[] {
   let alive = firstPaths(timeline, first);
   const paths = [...alive];
   let previous = first;
@@ -117,7 +119,14 @@ function linkedPaths(timeline: Timeline, until: number): ShockPath[] {
 
 export function innerShockPaths(timeline: Timeline, until: number): ShockPath[] {
   if (timeline.setup.law.viscosity > 0 || until === 0) return [];
-  return timeline.trackedPaths(until) ?? linkedPaths(timeline, until);
+  const { data } = timeline.setup;
+  const moments = timeline.history ? undefined : momentsUpTo(timeline, until, data.kind !== 'bases');
+  if (moments) return linkedPaths(timeline, moments);
+  // Each birth or merger takes thirty whole solutions to find, but is only one event to front tracking.
+  const history =
+    timeline.history ??
+    trackedHistory({ ...timeline.setup, data: data as DensityData }, { budget: Budget.of(undefined) });
+  return timeline.withJob((job) => history.shockPaths(until, job));
 }
 
 export function shockPaths(timeline: Timeline, until: number): ShockPath[] {

@@ -5,7 +5,7 @@ import { Budget } from '../../approximation/budget';
 import type { Mesh } from '../../approximation/fit-mesh';
 import { fitArcs } from '../../convex/fit-arcs';
 import { extent } from '../../core/arrays';
-import type { Interval, ShockPath } from '../../core/types';
+import type { Interval } from '../../core/types';
 import type { Flux } from '../../flux/flux';
 import { withWorkspace } from '../../kernels/backends';
 import { type Job, quietJob } from '../../kernels/job';
@@ -115,12 +115,6 @@ export class Timeline {
       speed,
       feet: [x - time * outcome.flux.speedAt(left), x - time * outcome.flux.speedAt(right)],
     }));
-  }
-
-  /** The shocks' paths, for a method that tracks them. */
-  trackedPaths(until: number): ShockPath[] | undefined {
-    const { history } = this;
-    return history && this.withJob((job) => history.shockPaths(until, job));
   }
 
   /** Lends `read` the solution at `times`, which it should ask for in increasing order. `places` are as in `MarchingPlan.follow`. */

@@ -6,6 +6,7 @@ import { nearestZero } from './legs';
 import { outerPlaces } from './outer-curves';
 import { particlesOf } from './particles';
 import { inOrder, overTimes } from './probes';
+import { checkTimeCount } from './result-sizes';
 import type { Timeline } from './timeline';
 
 /** With one link and no source, a particle keeps its potential at all times. */
@@ -33,6 +34,7 @@ function placesAtLevel(timeline: Timeline, x0: number, times: Float64Array, star
 }
 
 function placesOnJourney(timeline: Timeline, x0: number, times: Float64Array, start: number): Float64Array {
+  checkTimeCount(times.length);
   const stops = times.toSorted();
   const horizon = extent(times, Float64Array.of(start))[1];
   const [{ places }] = followJourneys(

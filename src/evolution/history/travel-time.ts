@@ -8,6 +8,7 @@ import { followJourneys, needsJourneys } from './journeys';
 import { timeOfEvent } from './outer-times';
 import { particlesOf } from './particles';
 import { inOrder } from './probes';
+import { checkParticles } from './result-sizes';
 import type { Timeline } from './timeline';
 
 /** Arrivals are first sought among this many equal steps of time. A particle that passes a place and turns back within one is missed. */
@@ -70,6 +71,7 @@ function innerTravelTime(timeline: Timeline, from: number, to: number, starts: F
   const [origin, goal] = [timeline.toInner(from, 'from'), timeline.toInner(to, 'to')];
   const results = starts.map((start) => (from === to && start <= until ? 0 : Infinity));
   if (from === to) return results;
+  checkParticles(starts.length);
   if (needsJourneys(timeline.setup)) {
     const journeys = Array.from(starts, (start) => ({
       origin,

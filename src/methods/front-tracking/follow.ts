@@ -7,6 +7,7 @@ import { mended, trackerFor } from './discretise';
 import { isExact } from './discretised';
 import type { Trial } from './estimate';
 import { outcomeOf } from './outcome';
+import { probe, statesOf } from './probes';
 import { stepsOf } from './snapshot';
 import { SplitTracker } from './splitting';
 import type { Tracker } from './tracker';
@@ -35,18 +36,25 @@ export function followed(
   const isSteps = isExact(first);
   const snapshotAt = (time: number): Snapshot => {
     const run = reach(time);
+    if (!first.network) {
+      // A search for a particle asks about many places.
+      const whole = once(() => snapshotOfOutcome(first.setup, outcomeOf(run), time));
+      return {
+        valueAt: (x) => probe(run, x).value,
+        potentialAt: (x) => (places.includes(x) ? probe(run, x).potential : whole().potentialAt(x)),
+      };
+    }
     const steps = stepsOf(run);
-    const drawn = once(() => snapshotOfOutcome(first.setup, outcomeOf(run), time));
     return {
       ...steps,
-      valueAt: isSteps ? steps.valueAt : (x) => drawn().valueAt(x),
+      valueAt: isSteps ? steps.valueAt : statesOf(run),
       potentialAt: (x) => steps.potentialAt(x) + run.potentialShift(x),
     };
   };
   return {
     range: first.inputs.range,
     outcomeAt: (time) => outcomeOf(reach(time)),
-    snapshotAt: first.network && snapshotAt,
+    snapshotAt,
     rewind: () => {
       tracker = undefined;
     },

@@ -1,5 +1,5 @@
 // A tracker's fronts as a profile and shocks.
-import { ENTRY_SIZE, OVERLAP } from '../../../assembly/scalar/fronts/ramps';
+import { AROUND, ENTRY_SIZE, OVERLAP } from '../../../assembly/scalar/fronts/ramps';
 import * as at from '../../../assembly/scalar/fronts/track';
 import { joined } from '../../core/arrays';
 import type { Interval } from '../../core/types';
@@ -16,13 +16,17 @@ import type { Tracker } from './tracker';
 
 type Jump = Pick<Shock, 'x' | 'left' | 'right'>;
 
-/** The profile as if on the line. It reaches past a wall or a period's ends. */
-function draw(tracker: Tracker, shift: number): { profile: Profile; jumps: Jump[] } {
+/** The profile as if on the line. It reaches past a wall or a period's ends. Given a place, it holds only around that. */
+export function draw(tracker: Tracker, shift: number, place?: number): { profile: Profile; jumps: Jump[] } {
   const { workspace, track, time, discretised } = tracker;
   const flux = tracker.layout.fluxes;
   return workspace.scoped(() => {
-    const entries = workspace.allocate(ENTRY_SIZE * (tracker.work.fronts + 6 * OVERLAP));
-    const end = workspace.kernels.listFronts(track.handle, flux.handle, time, shift, entries.handle);
+    const isWhole = place === undefined;
+    const entries = workspace.allocate(
+      ENTRY_SIZE * (isWhole ? tracker.work.fronts + 6 * OVERLAP : 6 * AROUND + 6),
+    );
+    const list = isWhole ? workspace.kernels.listFronts : workspace.kernels.listAround;
+    const end = list(track.handle, flux.handle, time, place ?? shift, entries.handle);
     const [xs, lefts, rights, listed] = [0, 1, 2, 3].map(() =>
       workspace.allocate((3 * end) / ENTRY_SIZE + 1),
     );

@@ -2,6 +2,7 @@
 
 import * as at from '../../../assembly/scalar/fronts/track';
 import { countUpTo, interpolated, joined } from '../../core/arrays';
+import { checkHeap } from '../../core/memory';
 import type { ShockPath } from '../../core/types';
 import type { Job } from '../../kernels/job';
 import { isRealJump, LEAST_STRENGTH } from '../../plan/jumps';
@@ -17,6 +18,9 @@ import type { Jump } from './separate-fans';
 
 /** The straight lines stay within these fractions of the domain's length of a tracked path, and of the range of its states. */
 const [STRAIGHTNESS, STATE_STRAIGHTNESS] = [1e-7, 1e-5];
+
+/** What a path takes of the heap while it is drawn, if it is short. */
+const PATH_BYTES = 4000;
 
 /** A wait this many times as long as the one beside it is a constant state, and not a slower part of the same ramp. */
 const PLATEAU = 4;
@@ -63,10 +67,21 @@ class Side {
 interface Path {
   readonly line: Simplifier;
   readonly sides: readonly Side[];
-  readonly start: number;
   time: number;
   x: number;
   strength: number;
+}
+
+type Birth = readonly [time: number, x: number, left: number, right: number];
+
+function pathFrom([start, x, ...levels]: Birth, length: number, height: number): Path {
+  return {
+    line: new Simplifier(STRAIGHTNESS * length, start, x),
+    sides: levels.map((level) => new Side(STATE_STRAIGHTNESS * height, start, level)),
+    time: start,
+    x,
+    strength: 0,
+  };
 }
 
 /** `drawn` is the same shock in the answer at the path's end, if it lasts until then. */
@@ -83,24 +98,36 @@ export function trackPaths(discretised: Discretised, levels: number, job: Job): 
   const period = periodOf(setup.domain);
   const height = inputs.range[1] - inputs.range[0];
   const paths = new Map<number, Path>();
+  // Steps that focus at one point meet in no set order, and their first jumps last only a moment. Those get no path.
+  const fleeting = isExact(discretised) ? 0 : 1e-6;
+  const longest = (100 * (b - a)) / (distribution.speeds[1] - distribution.speeds[0]);
+  const births = new Map<number, Birth>();
   const tracker = trackerFor(discretised, { base: levels / 2, splits: 2 }, job, (legs) => {
     for (let leg = 0; leg < legs.length; leg += at.LEG_SIZE) {
-      const [id, start, from, time, to, left, right] = legs.subarray(leg, leg + at.LEG_SIZE);
-      const x = period ? from - period * Math.floor((from - a) / period) : from;
-      const known = paths.get(id);
-      // A path starts afresh until it has lasted for some time.
-      const path =
-        known && known.time > known.start
-          ? known
-          : {
-              line: new Simplifier(STRAIGHTNESS * (b - a), start, x),
-              sides: [left, right].map((level) => new Side(STATE_STRAIGHTNESS * height, start, level)),
-              start,
-              time: start,
-              x,
-              strength: 0,
-            };
-      paths.set(id, path);
+      const [id, start, from, time] = [legs[leg], legs[leg + 1], legs[leg + 2], legs[leg + 3]];
+      const [to, left, right] = [legs[leg + 4], legs[leg + 5], legs[leg + 6]];
+      let path = paths.get(id);
+      if (path === undefined) {
+        if (time === start) continue;
+        const birth = births.get(id) ?? [
+          start,
+          period ? from - period * Math.floor((from - a) / period) : from,
+          left,
+          right,
+        ];
+        if (time - birth[0] <= Math.max(1e-12 * time, fleeting * Math.min(time, longest))) {
+          births.set(id, birth);
+          continue;
+        }
+        births.delete(id);
+        path = pathFrom(birth, b - a, height);
+        paths.set(id, path);
+        if (paths.size % 1024 === 0)
+          checkHeap(PATH_BYTES * paths.size, 'Ask for an earlier time, or use smoother data.');
+        // Its first legs are too short to draw.
+        [path.time, path.x] = [start, period ? from - period * Math.round((from - path.x) / period) : from];
+        if (start > birth[0]) path.line.lineTo(start, path.x);
+      }
       path.strength = Math.max(path.strength, Math.abs(left - right));
       if (time === path.time) continue;
       path.sides[0].change(path.time, left);
@@ -125,15 +152,8 @@ export function trackPaths(discretised: Discretised, levels: number, job: Job): 
     return time === horizon && near && miss(near) <= (8 * height) / levels ? near : undefined;
   };
   tracker.finishLog();
-  // Steps that focus at one point meet in no set order, and their first jumps last only a moment.
-  const fleeting = isExact(discretised) ? 0 : 1e-6;
-  const longest = (100 * (b - a)) / (distribution.speeds[1] - distribution.speeds[0]);
   return [...paths]
-    .filter(
-      ([, { start, time, strength }]) =>
-        time - start > Math.max(1e-12 * time, fleeting * Math.min(time, longest)) &&
-        strength > LEAST_STRENGTH * height,
-    )
+    .filter(([, { strength }]) => strength > LEAST_STRENGTH * height)
     .sort(([p], [q]) => p - q)
     .map(([, path]) => finished(path, isExact(discretised) ? undefined : drawnAt(path)));
 }

@@ -73,7 +73,7 @@ export class Tracker {
     this.queue.view()[0] = ROOT;
     initials.forEach(({ changes: values }, k) => {
       const { x, left, right } = links[k].initial;
-      if (discretised.network)
+      if (discretised.network || header[at.PERIOD] > 0)
         this.masses.push(this.masses[k] + new Profile(x, left, right).massAbove(0, workspace));
       const [changes, end] = [workspace.upload(values).handle, values.length - 1];
       for (let done = 0; done < end; this.makeRoom())
