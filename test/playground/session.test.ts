@@ -120,6 +120,19 @@ test('slow work for old inputs is given up, but not while they keep moving', asy
   expect(calls).toMatchObject([{ scene: { problem: STEP }, argument: { time: 0.25 } }]);
 });
 
+test('a play ends at the last time, and comes to rest there', async () => {
+  const { session, editor, settle } = start(stateOf(STEP, '0'));
+  editor.play();
+  for (let now = 0; editor.isPlaying; now += 500) {
+    vi.advanceTimersByTime(500);
+    editor.tick(now);
+  }
+  vi.advanceTimersByTime(500);
+  expect(editor.activity).toBeUndefined();
+  await settle();
+  expect(session.frame.fresh).toMatchObject({ time: 2, isRough: false });
+});
+
 test('a race belongs to its time', async () => {
   const { session, editor, answerOne } = start(stateOf(STEP, '1'));
   session.startRace();

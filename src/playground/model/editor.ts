@@ -122,7 +122,7 @@ export class Editor {
       this.isTimeTyped = false;
     }
     // Typing or dragging goes on beside it.
-    if (this.activity) this.onChange();
+    if (this.activity && this.playing) this.onChange();
     else this.begin('time');
   }
 
