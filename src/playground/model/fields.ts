@@ -197,7 +197,10 @@ const ENDLESS: readonly Choice[] = [{ text: 'line' }, ...named('periodic')];
 const ofView = (id: string, more: More): Field => ({ id, label: id, section: 'view', path: [id], ...more });
 
 function scalarFields(draft: Draft): Field[] {
-  const choices = [...ENDLESS, { text: 'two ends', value: {}, fits: isRecord }];
+  const choices = [
+    ...ENDLESS,
+    { text: 'two ends', label: 'two ends, with states or flows', value: {}, fits: isRecord },
+  ];
   const hasEnds = draft.texts.boundary === 'two ends';
   return [
     FLUX,

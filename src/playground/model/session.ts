@@ -119,9 +119,11 @@ export class Session {
     this.update();
   }
 
-  /** The pictures that waited for a cancelled solution follow it. */
   retry(result: Result<object>): void {
-    for (const each of result === this.frame ? [result, this.diagram, this.record] : [result]) each.retry();
+    const pictures: Result<object>[] = [this.frame, this.diagram, this.record];
+    // Until the problem has had a frame, its pictures wait for each other.
+    const areJoined = pictures.includes(result) && this.charted?.key !== problemKey(this.editor.scene);
+    for (const each of areJoined ? pictures : [result]) each.retry();
     this.update();
   }
 

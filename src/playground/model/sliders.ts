@@ -46,7 +46,7 @@ export function slidersOf({ texts }: Draft, fields: readonly Field[]): Slider[] 
 
 /** The round values that a slider offers, in order, with its present one among them. */
 export function stopsOf({ key, value }: Slider): number[] {
-  const reach = /-(exit|priority)$/.test(key) ? 1 : 2 * Math.abs(value) || 1;
+  const reach = /^interface\d+-(exit|priority)$/.test(key) ? 1 : 2 * Math.abs(value) || 1;
   const step = roundAbove(reach / 100);
   const stops =
     key === 'viscosity' && value > 0

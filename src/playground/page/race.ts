@@ -7,11 +7,11 @@ import { byId, patch } from './dom';
 const INVITATION = 'Times the problem and the method on screen with both backends, on your own machine.';
 
 export function watchRace(session: Session): () => void {
-  const [{ race }, button] = [session, byId('race')];
+  const [{ race }, button] = [session, byId<HTMLButtonElement>('race')];
   button.addEventListener('click', () => (race.isWorking ? session.cancel(race) : session.startRace()));
   return () => {
     const { fresh, isWorking, progress = 0, failure } = race;
-    patch(button, { textContent: isWorking ? 'Stop' : 'Race' });
+    patch(button, { textContent: isWorking ? 'Stop' : 'Race', disabled: session.editor.scene === undefined });
     for (const [k, backend] of BACKENDS.entries()) {
       const value = fresh ? fresh.ms[k] / Math.max(...fresh.ms) : progress;
       patch(byId<HTMLProgressElement>(`${backend}-bar`), { value });

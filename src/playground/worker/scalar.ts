@@ -164,12 +164,11 @@ export function scalarView(scene: Scene, onProgress: Progress): View {
       if (hasSize(options)) return smaller(options);
       const tolerance = Math.max(UNSEEN * areaOf(axes), Number(options.tolerance ?? 0));
       // A source costs much at any tolerance, and front tracking with few levels is then the quickest.
-      const { backend } = options;
-      return [
-        { ...options, tolerance },
-        { backend, n: 64 },
-        { backend, n: 24 },
-      ];
+      const isCostly = setup.law.source && setup.law.viscosity === 0;
+      const coarsest = isCostly
+        ? { backend: options.backend, n: 48 }
+        : { ...options, tolerance: 5 * tolerance };
+      return [{ ...options, tolerance }, coarsest];
     },
     frame,
     csv: (time) => {
