@@ -124,7 +124,7 @@ export const PRESETS: readonly Preset[] = [
     ],
     [
       'Coordinated signals',
-      'Each light turns green later than the last, by the offset. At 20 s, the time to drive 300 m, cars stop only once.',
+      'Each light turns green after the last by the offset. At 20 s, the time to drive between them, cars stop only once. Try another.',
       130,
       {
         problem: {
@@ -132,13 +132,13 @@ export const PRESETS: readonly Preset[] = [
           initial: 0,
           domain: [0, 1200],
           boundary: { left: { flow: 0.2, queue: true } },
-          parameters: { offset: 50, red: 45 },
+          parameters: { offset: 20, red: 45 },
           interfaces: ['t', 't - offset', 't - 2*offset'].map((clock, k) => ({
             x: 300 * (k + 1),
             capacity: `mod(${clock}, 90) < red ? 0 : 1`,
           })),
         },
-        until: 360,
+        until: 270,
         diagram: 'map',
         trajectories: true,
       },

@@ -5,6 +5,7 @@ import { solve } from 'shockfront';
 import { expect, test } from 'vitest';
 import { readLink, writeLink } from '../../src/playground/link';
 import { withAttachment, withTexts } from '../../src/playground/model/draft';
+import { equationsOf } from '../../src/playground/model/equation';
 import { judge } from '../../src/playground/model/race';
 import { fieldBlamed, readDraft } from '../../src/playground/model/read-draft';
 import { slidersOf, stopsOf } from '../../src/playground/model/sliders';
@@ -91,6 +92,17 @@ test("the library's errors stand beside their own fields", () => {
     })();
     expect(fieldBlamed(fields, message), message).toBe(id);
   }
+});
+
+test.each([
+  [{}, 'u_t + (u^2/2)_x = 0'],
+  [{ flux: 'burgers', viscosity: '1e-3', source: '-u' }, 'u_t + f(u)_x = −u + 1e-3 u_xx'],
+  [{ flux: 'u^(5/3)', rate: '1', coefficient: '1 + x', viscosity: '0' }, 'u_t + (1 + x) (u^5/3)_x = 0'],
+  [{ storage: 'u + 2*u/(1 + u + 0.1*u^2)', rate: 't < 1 ? 2 : 0' }, 'm(u)_t + r(t) (u^2/2)_x = 0'],
+])('the equation shows the terms that are in force: %j', (texts, expected) => {
+  const [tokens] = equationsOf(withTexts(PRESETS[0].draft, texts));
+  const marks = { sub: '_', sup: '^' };
+  expect(tokens.map((token) => (token.tag ? marks[token.tag] + token.text : token)).join('')).toBe(expected);
 });
 
 test('a slider rewrites its own number, and leaves the rest as it was typed', () => {

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
+import { solve } from 'shockfront';
 import { expect, test, vi } from 'vitest';
 import { slidersOf } from '../../src/playground/model/sliders';
+import { Stroke } from '../../src/playground/model/stroke';
 import { draftOf } from '../../src/playground/model/write-draft';
 import { Pace } from '../../src/playground/worker/pace';
 import { expectNear } from '../support/expectations';
@@ -131,6 +133,23 @@ test('a play ends at the last time, and comes to rest there', async () => {
   expect(editor.activity).toBeUndefined();
   await settle();
   expect(session.frame.fresh).toMatchObject({ time: 2, isRough: false });
+});
+
+test('a stroke changes nothing but the data under it', async () => {
+  const { session, editor, settle } = start(
+    stateOf({ flux: 'burgers', initial: '0 < x < 1', domain: [0, 1] }, '0'),
+  );
+  await settle();
+  const { places, canvas } = session.frame.fresh;
+  const stroke = new Stroke(places);
+  stroke.extend(places.indexOf(0.6), 0.25);
+  stroke.extend(places.indexOf(0.4), 0.75);
+  editor.change(stroke.over(editor.draft, canvas.data, canvas.domain).draft);
+  const drawn = solve(editor.scene.problem, 0);
+  const expected = [0, 1, 1, 0.75, 0.5, 0.25, 1, 1, 0];
+  for (const [k, x] of [-1, 0.001, 0.38, 0.4, 0.5, 0.6, 0.62, 0.999, 1.001].entries())
+    expectNear(drawn.valueAt(x), expected[k], 1e-12);
+  expect([drawn.warnings, editor.draft.texts.domain]).toEqual([[], '0, 1']);
 });
 
 test('a race belongs to its time', async () => {

@@ -2,18 +2,22 @@
 import { attachmentInForce, type Draft } from './draft';
 import { NUMERAL } from './formats';
 
-/** Text, or a subscript. */
-export type Token = string | { readonly sub: string };
+export type Token = string | { readonly tag: 'sub' | 'sup'; readonly text: string };
 
 /** A longer formula appears by its name. */
 const LONGEST = 18;
-const [T, X, Y, XX] = ['t', 'x', 'y', 'xx'].map((sub) => ({ sub }));
+const [T, X, Y, XX] = ['t', 'x', 'y', 'xx'].map((text): Token => ({ tag: 'sub', text }));
 
 function typeset(formula: string): string {
-  return formula
-    .replace(/\^([2-4])(?![\d.^eE])/g, (_, power) => '²³⁴'[power - 2])
-    .replace(/(?<![*.])\s*\*\s*(?!\*)/g, '·')
-    .replace(/(?<!\de)-/gi, '−');
+  return formula.replace(/(?<![*.])\s*\*\s*(?!\*)/g, '·').replace(/(?<!\de)-/gi, '−');
+}
+
+/** An exponent that is one name, one number or one bracket is raised. */
+function withPowers(token: Token): Token[] {
+  if (typeof token !== 'string') return [token];
+  return token
+    .split(/\^(\([^()^]*\)|[\d.]+|\p{L}+)(?![\w.^(])/u)
+    .map((text, k) => (k % 2 ? { tag: 'sup', text: text.replace(/^\((.*)\)$/, '$1') } : text));
 }
 
 function scalarEquation(draft: Draft): Token[] {
@@ -47,7 +51,7 @@ function scalarEquation(draft: Draft): Token[] {
 
 /** One line for each equation. */
 export function equationsOf(draft: Draft): Token[][] {
-  if (draft.kind === 'scalar') return [scalarEquation(draft)];
+  if (draft.kind === 'scalar') return [scalarEquation(draft).flatMap(withPowers)];
   if (draft.kind === 'plane') return [['u', T, ' + f′(u) (a u', X, ' + b u', Y, ') = 0']];
   const fluxes = draft.texts.model === 'planar' ? ['c u² + v²', '2uv'] : ['u (u² + v²)', 'v (u² + v²)'];
   return fluxes.map((flux, k) => ['uv'[k], T, ` + (${flux})`, X, ' = 0']);

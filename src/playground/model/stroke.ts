@@ -5,6 +5,15 @@ import type { Interval } from '../../core/types';
 import type { Samples } from '../messages';
 import { type Draft, withAttachment, withTexts } from './draft';
 
+/** The points of the samples from one place to another, with both sides of a jump at either. */
+function partOf({ x, u }: Samples, from: number, to: number): number[][] {
+  const [start, end] = interpolated(Float64Array.from(x), Float64Array.from(u), Float64Array.of(from, to));
+  const points = x.flatMap((place, k) => (place >= from && place <= to ? [[place, u[k]]] : []));
+  if (points[0]?.[0] !== from) points.unshift([from, start]);
+  if (points[points.length - 1][0] !== to) points.push([to, end]);
+  return points;
+}
+
 /** Values at some neighbours among round places. */
 export class Stroke {
   private readonly places: Float64Array;
@@ -33,22 +42,17 @@ export class Stroke {
   over(draft: Draft, data: Samples, [a, b]: Interval): { draft: Draft; data: Samples; domain: Interval } {
     const { x, u } = this.samples;
     const first = this.places.indexOf(x[0]);
-    const joints = Float64Array.of(
-      this.places[first - 1] ?? x[0],
-      this.places[first + x.length] ?? x[x.length - 1],
-    );
-    const [from, to] = joints;
-    const levels = interpolated(Float64Array.from(data.x), Float64Array.from(data.u), joints);
-    const old = data.x.map((place, k) => [place, data.u[k]]);
+    const last = x[x.length - 1];
+    const [from, to] = [this.places[first - 1] ?? x[0], this.places[first + x.length] ?? last];
+    const domain: Interval = [Math.min(a, from), Math.max(b, to)];
     // A stroke that reaches the edge of the picture sets the state at that end.
     const points = [
-      ...(from < x[0] ? [...old.filter(([place]) => place < from), [from, levels[0]]] : []),
+      ...(from < x[0] ? partOf(data, domain[0], from) : []),
       ...x.map((place, k) => [place, u[k]]),
-      ...(to > x[x.length - 1] ? [[to, levels[1]], ...old.filter(([place]) => place > to)] : []),
+      ...(to > last ? partOf(data, to, domain[1]) : []),
     ];
     const value = { x: points.map(([place]) => place), u: points.map(([, level]) => level) };
     const drawn = withAttachment(draft, 'initial', value, `A drawing of ${grouped(points.length)} samples`);
-    const domain: Interval = [Math.min(a, from), Math.max(b, to)];
     const texts = from < a || to > b ? { domain: domain.join(', ') } : undefined;
     return { draft: withTexts(drawn, { ...texts }), data: value, domain };
   }

@@ -86,7 +86,7 @@ export class Form {
       make(
         'span',
         {},
-        ...tokens.map((token) => (typeof token === 'string' ? token : make('sub', {}, token.sub))),
+        ...tokens.map((token) => (typeof token === 'string' ? token : make(token.tag, {}, token.text))),
       ),
     );
     byId('equation').replaceChildren(...lines);

@@ -24,12 +24,14 @@ export function massesFrame(
   { large }: FrameRequest,
 ): Omit<Frame, 'isRough'> {
   const look = readLook(large);
-  const { window, range } = axes;
+  // A mass is often at an end of the window, where the axis would hide it.
+  const window = padded(axes.window);
+  const height = Math.max(-axes.range[0], axes.range[1]);
   const pen = { color: look.theme.colors[0] };
   const points = bases.filter(({ timeIndex }) => timeIndex === 0);
   const largest = points.reduce((most, { mass }) => Math.max(most, Math.abs(mass)), 0);
   const arrows = points.flatMap(({ center, mass }) => {
-    const tip = (Math.abs(mass) / largest) * range[mass > 0 ? 1 : 0];
+    const tip = (mass / largest) * height;
     const label = `a mass of ${brief(mass, 4)} at x = ${brief(center, 4)}`;
     return [
       { x: [center, center], y: [0, tip], pen },
@@ -40,7 +42,7 @@ export function massesFrame(
   const others = bases.length - points.length;
   return {
     time: 0,
-    profile: drawPage(look, { curves, window, range: padded(range), xLabel: 'x', yLabel: 'u' }),
+    profile: drawPage(look, { curves, window, xLabel: 'x', yLabel: 'u' }),
     axes,
     places: new Float64Array(),
     curves: [],

@@ -108,7 +108,9 @@ export function scalarView(scene: Scene, onProgress: Progress): View {
   function canvasOver({ window }: Axes): Frame['canvas'] {
     const { states } = setup.law.flux;
     if (masses) return { data: { x: window, u: [0, 0] }, domain, states };
-    const { x, u } = lineOf(solutions(hasSize(scene.options) ? {} : scene.options)(0), window);
+    // On the line, a jump at an end of the picture leads to the outer state.
+    const span = setup.domain.kind === 'line' ? padded(window) : window;
+    const { x, u } = solutions(hasSize(scene.options) ? {} : scene.options)(0).polyline(undefined, span);
     return { data: { x: Array.from(x), u: Array.from(u) }, domain, states };
   }
 

@@ -71,11 +71,11 @@ describe("the user's work", () => {
   });
 
   test('a stroke outside the domain is kept, and the outer state is too', async () => {
-    const { draw, readAt, values } = await open();
+    const { draw, readAt, values, text } = await open();
     await draw([1.1, 0.2], [1.2, 0.2]);
     expectNear(await readAt(1.15), 0.2, 0.001);
     expect([await readAt(1.05), await readAt(5)]).toEqual([0, 0]);
-    expect(await values('#domain')).toEqual(['0, 1.205']);
+    expect([await values('#domain'), await text('#warnings')]).toEqual([['0, 1.205'], '']);
   });
 
   test('new data replaces a formula whose parameter is then unused', async () => {
