@@ -36,6 +36,11 @@ export function checkOptional<Value>(
   return fields[name] === undefined ? undefined : check(name, fields[name]);
 }
 
+export function checkText(name: string, value: unknown): string {
+  if (typeof value !== 'string') throw invalid(name, 'a string', value);
+  return value;
+}
+
 export function checkFinite(name: string, value: unknown): number {
   if (typeof value !== 'number') throw invalid(name, 'a number', value);
   if (!Number.isFinite(value)) {

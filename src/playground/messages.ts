@@ -124,4 +124,6 @@ export interface Call {
 }
 
 export type Report =
-  { readonly progress: number } | { readonly result: unknown } | { readonly failure: string };
+  | { readonly progress: number }
+  | { readonly result: unknown }
+  | { readonly failure: string; readonly isFatal?: boolean };

@@ -8,6 +8,7 @@ import {
   checkInterval,
   checkNotNegative,
   checkNumbers,
+  checkText,
   type Fields,
   invalid,
   isRecord,
@@ -100,11 +101,6 @@ export function saveSolution(state: SolutionState): SolutionData {
 
 function record(name: string, value: unknown): Fields {
   if (!isRecord(value)) throw invalid(name, 'an object', value);
-  return value;
-}
-
-function text(name: string, value: unknown): string {
-  if (typeof value !== 'string') throw invalid(name, 'a string', value);
   return value;
 }
 
@@ -210,7 +206,7 @@ function restoreBases(name: string, value: unknown): BasesRecipe {
 
 function restoreStats(stats: Fields): Stats {
   return {
-    method: text('data.stats.method', stats.method) as MethodName,
+    method: checkText('data.stats.method', stats.method) as MethodName,
     backend: checkChoice('data.stats.backend', stats.backend, ['wasm', 'ts']),
     generatedCode: stats.generatedCode === true,
     ...numbers('data.stats', stats, ['n', 'pieces']),
@@ -253,8 +249,8 @@ export function restoreSolution(data: unknown): SolutionState {
         ? undefined
         : checkChoice<ErrorKind>('data.errorKind', data.errorKind ?? 'estimate', ['bound', 'estimate']),
     warnings: list<Warning>('data.warnings', data.warnings, (name, { code, message }) => ({
-      code: text(`${name}.code`, code),
-      message: text(`${name}.message`, message),
+      code: checkText(`${name}.code`, code),
+      message: checkText(`${name}.message`, message),
     })),
     stats: restoreStats(record('data.stats', data.stats)),
     bases: optional('data.bases', data.bases, restoreBases),

@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { solve } from 'shockfront';
+import { solve2d } from 'shockfront/multi';
 import { expect, test, vi } from 'vitest';
 import { slidersOf } from '../../src/playground/model/sliders';
 import { Stroke } from '../../src/playground/model/stroke';
 import { draftOf } from '../../src/playground/model/write-draft';
 import { Pace } from '../../src/playground/worker/pace';
+import { Flows } from '../../src/playground/worker/plane';
 import { expectNear } from '../support/expectations';
 import { settingsFor } from '../support/random';
 import { Account, sequences } from './sequences';
@@ -150,6 +152,28 @@ test('a stroke changes nothing but the data under it', async () => {
   for (const [k, x] of [-1, 0.001, 0.38, 0.4, 0.5, 0.6, 0.62, 0.999, 1.001].entries())
     expectNear(drawn.valueAt(x), expected[k], 1e-12);
   expect([drawn.warnings, editor.draft.texts.domain]).toEqual([[], '0, 1']);
+});
+
+test('streamlines that are kept give the raster of a fresh solve, until the flow changes', () => {
+  const problem = {
+    flux: 'k*u^2',
+    initial: 'exp(-9*((x - 0.4)^2 + y^2))',
+    velocity: ['-w*y', 'w*x'],
+    domain: [
+      [-1, 1],
+      [-1, 1],
+    ],
+  };
+  const flows = new Flows();
+  for (const [time, k, w] of [
+    [0.5, 1, 1],
+    [2, 1, 1],
+    [2, 3, 1],
+    [2, 3, -1],
+  ]) {
+    const changed = { ...problem, parameters: { k, w } };
+    expect(flows.solve(changed, time, { n: 16 }).raster).toEqual(solve2d(changed, time, { n: 16 }).raster);
+  }
 });
 
 test('a race belongs to its time', async () => {

@@ -1,5 +1,5 @@
 // What the user has typed, chosen, drawn and dropped. It is the truth, valid or not, and all else is derived from it.
-import { checkArray, checkChoice, checkFields, invalid, isRecord } from '../../core/checks';
+import { checkArray, checkChoice, checkFields, checkText, invalid, isRecord } from '../../core/checks';
 import { KINDS, type Kind } from '../scene';
 
 /** A value that is too long to be text. It is in force while its field is empty. */
@@ -72,11 +72,6 @@ export function withoutRow(draft: Draft, row: number): Draft {
 export function checkRowCount(count: number): void {
   if (count > MOST_ROWS)
     throw invalid('The number of interfaces', `at most ${MOST_ROWS} on this page`, count);
-}
-
-function checkText(name: string, value: unknown): string {
-  if (typeof value !== 'string') throw invalid(name, 'a text', value);
-  return value;
 }
 
 function checkEach<Value>(

@@ -41,6 +41,7 @@ export class Engine {
       this.receive = (report) => {
         if ('progress' in report) return onProgress?.(report.progress);
         this.receive = undefined;
+        if ('isFatal' in report) this.stop();
         if ('result' in report) resolve(report.result as Awaited<ReturnType<Services[Name]>>);
         else reject(new Error(report.failure));
       };

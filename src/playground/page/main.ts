@@ -19,7 +19,10 @@ const spawn: Spawn = (receive) => {
   const worker = new Worker(new URL('worker.js', import.meta.url), { type: 'module' });
   worker.onmessage = ({ data }) => receive(data);
   worker.onerror = () =>
-    receive({ failure: 'The worker could not run. Serve this page over HTTP, and reload it.' });
+    receive({
+      failure: 'The worker could not run. Serve this page over HTTP, and reload it.',
+      isFatal: true,
+    });
   return { send: (call) => worker.postMessage(call), end: () => worker.terminate() };
 };
 
