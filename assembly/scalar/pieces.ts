@@ -64,6 +64,9 @@ export function placePoint(
   }
 }
 
+/** Up to this many pieces, a walk is quicker than a search. */
+const NEARBY: i32 = 8;
+
 /** `placePoint`, for points in any order. */
 export function locatePoints(
   xs: F64Buffer,
@@ -78,23 +81,24 @@ export function locatePoints(
 ): void {
   let piece = 0;
   for (let i = 0; i < pointCount; ) {
-    if (piece < count && xs[piece] < points[i]) piece++;
-    if ((piece < count && xs[piece] < points[i]) || (piece > 0 && xs[piece - 1] >= points[i]))
-      piece = locatePiece(xs, count, points[i], piece);
+    piece = locatePiece(xs, count, points[i], piece);
     if (piece === 0 || piece === count) {
       const state = piece === 0 ? lefts[0] : rights[count - 1];
-      nears[i] = state;
-      fars[i] = state;
-      fractions[i++] = 0;
+      placePoint(0, 1, state, state, 0, i++, nears, fars, fractions);
       continue;
     }
-    const start = xs[piece - 1];
-    const end = xs[piece];
-    const a = rights[piece - 1];
-    const b = lefts[piece];
-    // Sorted points often share a piece.
-    do placePoint(start, end, a, b, points[i], i, nears, fars, fractions);
-    while (++i < pointCount && points[i] > start && points[i] <= end);
+    // Sorted points share a piece, or lie a few pieces on.
+    for (let start = xs[piece - 1], end = xs[piece]; i < pointCount; i++) {
+      const x = points[i];
+      if (x > end) {
+        if (piece + NEARBY >= count || x > xs[piece + NEARBY]) break;
+        do {
+          start = end;
+          end = xs[++piece];
+        } while (x > end);
+      } else if (x <= start) break;
+      placePoint(start, end, rights[piece - 1], lefts[piece], x, i, nears, fars, fractions);
+    }
   }
 }
 

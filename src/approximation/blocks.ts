@@ -92,23 +92,38 @@ export function lasting(stream: Stream, cells: number, { workspace, isKept }: Jo
   return isKept ? replay(record(stream, cells, workspace), cells) : stream;
 }
 
-function record(stream: Stream, cells: number, workspace: Workspace): Float64Array[][] {
-  const blocks: Float64Array[][] = [];
+/** The blocks' rows, end to end, and each block's size. */
+type Recording = readonly [arrays: Float64Array[], sizes: number[]];
+
+/** One large array is refused cleanly where memory is short. Many small ones would leave none for the engine itself. */
+function record(stream: Stream, cells: number, workspace: Workspace): Recording {
+  // Each block has a row more than its size, and a period's cut makes a few more blocks.
+  const length = cells + Math.ceil(cells / CHUNK) + OVERLAP;
+  const sizes: number[] = [];
+  let arrays: Float64Array[] = [];
+  let at = 0;
   workspace.scoped(() =>
     stream(workspace, (columns, size) => {
-      if (blocks.length === 0) checkMemory(8 * columns.length * cells);
-      blocks.push(columns.map((column) => column.view().slice(0, size + 1)));
+      if (at === 0) {
+        checkMemory(8 * columns.length * length);
+        arrays = columns.map(() => new Float64Array(length));
+      }
+      for (let k = 0; k < arrays.length; k++) arrays[k].set(columns[k].view().subarray(0, size + 1), at);
+      at += size + 1;
+      sizes.push(size);
     }),
   );
-  return blocks;
+  return [arrays, sizes];
 }
 
-function replay(blocks: readonly Float64Array[][], cells: number): Stream {
+function replay([arrays, sizes]: Recording, cells: number): Stream {
   return (workspace, visit) => {
-    const columns = blockColumns(blocks[0].length, cells, workspace);
-    for (const block of blocks) {
-      for (let k = 0; k < block.length; k++) columns[k].view().set(block[k]);
-      visit(columns, block[0].length - 1);
+    const columns = blockColumns(arrays.length, cells, workspace);
+    let at = 0;
+    for (const size of sizes) {
+      for (let k = 0; k < arrays.length; k++) columns[k].view().set(arrays[k].subarray(at, at + size + 1));
+      at += size + 1;
+      visit(columns, size);
     }
   };
 }

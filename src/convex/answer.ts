@@ -1,15 +1,12 @@
 // The nodes that a sweep has handed out, in the arrays that will be its profile.
 import { countLevel } from '../../assembly/scalar/pieces';
 import { countUpTo } from '../core/arrays';
-import { checkHeap, checkMemory } from '../core/memory';
+import { checkMemory } from '../core/memory';
 import { CHUNK } from '../kernels/workspace';
 import { ContinuousProfile } from '../solution/continuous-profile';
 import { Profile } from '../solution/profile';
 import type { Frame } from './frame';
-import type { Swept } from './swept';
-
-/** The heap that a shock takes by the time that it is in a `Solution`. */
-const SHOCK_BYTES = 320;
+import { checkShockCount, type Swept } from './swept';
 
 export class Answer {
   count: number = 0;
@@ -48,7 +45,7 @@ export class Answer {
       this.shocks.push(start + node - origin);
       this.shockRights.push(right[node - origin]);
     }
-    checkHeap(SHOCK_BYTES * this.shocks.length);
+    checkShockCount(this.shocks.length);
     const { unchecked } = this;
     unchecked.length = countUpTo(unchecked, start - 1);
     if (unchecked.length % 2 === 0) unchecked.push(start);

@@ -1,4 +1,5 @@
 // What a sweep leaves, and the outcome that is made of it.
+import { checkHeap } from '../core/memory';
 import { once } from '../core/once';
 import { Flux } from '../flux/flux';
 import type { Job } from '../kernels/job';
@@ -18,6 +19,13 @@ export interface Swept extends Omit<Outcome, 'shocks' | 'n'> {
 
 /** Discrete data, which gives its sum at any time. */
 export type Summation = (time: number, job: Job) => Swept;
+
+/** The heap that a shock takes by the time that it is in a `Solution`. */
+const SHOCK_BYTES = 320;
+
+export function checkShockCount(count: number): void {
+  checkHeap(SHOCK_BYTES * count);
+}
 
 /** The breakpoints from which a profile's height is judged. Only its scale matters. */
 const HEIGHT_SAMPLES = 256;

@@ -16,8 +16,8 @@ const host = globalThis as Host;
 
 /** Less than this is not worth asking the host about. */
 const [LITTLE, LITTLE_HEAP] = [2 ** 26, 2 ** 21];
-/** The part of the heap's limit that is for young objects, and so holds nothing that lasts. */
-const YOUNG_HEAP = 48 * 2 ** 20;
+/** The part of the heap's limit that holds no data: 48 MB for young objects, and the program itself. */
+const FIXED_HEAP = 64 * 2 ** 20;
 
 export function outOfMemory(
   bytes?: number,
@@ -40,15 +40,17 @@ export function checkMemory(bytes: number): void {
   if (bytes + LITTLE > most) throw outOfMemory(bytes);
 }
 
+let heapLimit: number | undefined;
+
 /** For objects and plain arrays. An engine whose heap is full ends the process, with no error to catch. */
 export function checkHeap(bytes: number, remedy?: string): void {
   if (bytes < LITTLE_HEAP) return;
-  const limit =
+  heapLimit ??=
     host.process?.getBuiltinModule?.('v8').getHeapStatistics().heap_size_limit ??
     host.performance?.memory?.jsHeapSizeLimit ??
     Infinity;
   // What is in use may be garbage, so a fixed share is left for it.
-  if (bytes > 0.6 * (limit - YOUNG_HEAP)) throw outOfMemory(bytes, remedy);
+  if (bytes > 0.75 * Math.max(heapLimit - FIXED_HEAP, heapLimit / 8)) throw outOfMemory(bytes, remedy);
 }
 
 /** Reports an array that the engine could not allocate as `limit-exceeded`. */

@@ -17,6 +17,8 @@ import type { Pass, Workspace } from '../kernels/workspace';
 /** Enough for round-off on the short arcs of a fine mesh. Long arcs go to the scalar root finder. */
 const STEPS = 3;
 
+/** On an arc that rises by at most this share of its state, f' is as good as a parabola. */
+const SHORT = 1e-4;
 /** After one step has not been enough for a chunk, this many chunks take all the steps at once. */
 const PAUSE = 3;
 
@@ -29,13 +31,30 @@ function stateProgram(flux: Flux, steps: number): Program {
   const speedFar = speedExpression(flux, far);
   const target = add(multiply(fraction, subtract(speedFar, speedNear)), speedNear);
   const missAt = (u: Expression): Expression => subtract(target, speedExpression(flux, u));
+  if (steps === 1) {
+    // The small term serves a level piece.
+    const step = multiply(
+      missAt(straight),
+      divide(subtract(far, near), add(subtract(speedFar, speedNear), 1e-300)),
+    );
+    // The step leaves its own size times the change of slope along the arc, which it also shows.
+    const room = multiply(
+      multiply(subtract(straight, near), subtract(far, straight)),
+      multiply(2 * Number.EPSILON, near),
+    );
+    const isSolved = multiply(
+      lessOrEqual(abs(multiply(multiply(step, step), subtract(far, near))), abs(room)),
+      lessOrEqual(abs(subtract(far, near)), abs(multiply(SHORT, near))),
+    );
+    return compile(select(isSolved, add(straight, step), Number.NaN));
+  }
   // The straight line's miss shows how f' bends, and so its slope here. The small term serves a fraction of 0.
   const miss = missAt(straight);
   const bend = divide(
     multiply(miss, subtract(1, multiply(2, fraction))),
     add(multiply(fraction, subtract(1, fraction)), 1e-9),
   );
-  const slope = divide(subtract(far, near), subtract(subtract(speedFar, speedNear), steps > 1 ? bend : 0));
+  const slope = divide(subtract(far, near), subtract(subtract(speedFar, speedNear), bend));
   let state = add(multiply(miss, slope), straight);
   for (let step = 1; step < steps; step++) state = add(multiply(missAt(state), slope), state);
   const [reach, error] = [abs(slope), abs(missAt(state))];

@@ -1,5 +1,6 @@
 import { averagePieces, locatePiece, pieceState, placePoint } from '../../assembly/scalar/pieces';
 import { extent } from '../core/arrays';
+import { checkHeap } from '../core/memory';
 import type { Interval } from '../core/types';
 import type { Break } from '../enclosure/breaks';
 import { massProgram } from '../flux/arcs';
@@ -23,6 +24,9 @@ const SPARSE = 16;
 
 /** With more pieces than this, most arcs are so short that one step of Newton's method reaches round-off. */
 const FINE = 50_000;
+
+/** The heap that a break takes, with the segment or the changed break that its reader makes of it. Measured. */
+const BREAK_BYTES = 290;
 
 const [edgePair, oneMean] = [new Float64Array(2), new Float64Array(1)];
 
@@ -113,6 +117,7 @@ export class Profile {
   }
 
   get breaks(): Break[] {
+    checkHeap(BREAK_BYTES * this.x.length);
     return Array.from(this.x, (x, k) => ({ x, left: this.left[k], right: this.right[k] }));
   }
 
@@ -291,9 +296,10 @@ export class Profile {
       const { low, high } = workspace.range(points, count);
       const [first, end] = [Math.max(this.pieceAt(low) - 1, 0), Math.min(this.pieceAt(high) + 1, length)];
       if (!(end > first && end - first <= SPARSE * count)) return undefined;
-      const [kind, x, left, right] = [this.kind, ...this.part(first, end)].map(
-        (values) => workspace.upload(values).handle,
-      );
+      const upload = (values: Float64Array): Handle => workspace.upload(values).handle;
+      const [places, lefts, rights] = this.part(first, end);
+      const [kind, x, left] = [this.kind, places, lefts].map(upload);
+      const right = rights === lefts ? left : upload(rights);
       return [kind, x, left, right, end - first];
     };
   }

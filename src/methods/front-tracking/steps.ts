@@ -19,6 +19,7 @@ import { clamp } from '../../../assembly/scalar/numbers';
 import type { Lines } from '../../approximation/inputs';
 import { countUpTo } from '../../core/arrays';
 import { LIMITS } from '../../core/limits';
+import { checkHeap } from '../../core/memory';
 import type { Column } from '../../kernels/kernels';
 import type { Workspace } from '../../kernels/workspace';
 import type { DiscreteLink } from './discretised';
@@ -60,6 +61,8 @@ export function levelsOf(
   for (let k = 1; k < anchors.length; k++) {
     const [from, to] = [distribution.coordinateOf(anchors[k - 1]), distribution.coordinateOf(anchors[k])];
     const parts = curvatures[k - 1] === 0 ? 1 : partsFor(to - from, resolution);
+    // Two lists of doubles, each of which is copied as it grows.
+    checkHeap(40 * (states.length + parts));
     for (let part = 1; part <= parts; part++) {
       const u = part === parts ? anchors[k] : distribution.stateAt(from + ((to - from) * part) / parts);
       if (u <= states[states.length - 1] || (part < parts && u >= anchors[k])) continue;

@@ -1,7 +1,7 @@
 // Signed bases as the kernel takes them, and their sum as pieces.
 
 import * as at from '../../../assembly/scalar/signed';
-import type { Swept } from '../../convex/swept';
+import { checkShockCount, type Swept } from '../../convex/swept';
 import { countUpTo } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import type { Interval } from '../../core/types';
@@ -115,7 +115,8 @@ export function signedSum(
       if (shocksBefore === undefined || to - from > LEAST_SWALLOWED) return true;
       return to > from && countUpTo(shocksBefore, to) > countUpTo(shocksBefore, from);
     };
-    const shockNodes = [...x.keys()].filter(isShock);
+    const shockNodes: number[] = [];
+    for (let node = 0; node < count; node++) if (isShock(node)) checkShockCount(shockNodes.push(node));
     if (direction === 1)
       return {
         profile: new Profile(x, behind, ahead, userFlux),
