@@ -19,6 +19,9 @@ const [LITTLE, LITTLE_HEAP] = [2 ** 26, 2 ** 21];
 /** The part of the heap's limit that holds no data: 48 MB for young objects, and the program itself. */
 const FIXED_HEAP = 64 * 2 ** 20;
 
+/** Where the host does not say, as in a browser's worker. */
+const USUAL_HEAP = 2 ** 32;
+
 export function outOfMemory(
   bytes?: number,
   remedy: string = 'Use a smaller n or less data.',
@@ -48,7 +51,7 @@ export function checkHeap(bytes: number, remedy?: string): void {
   heapLimit ??=
     host.process?.getBuiltinModule?.('v8').getHeapStatistics().heap_size_limit ??
     host.performance?.memory?.jsHeapSizeLimit ??
-    Infinity;
+    USUAL_HEAP;
   // What is in use may be garbage, so a fixed share is left for it.
   if (bytes > 0.75 * Math.max(heapLimit - FIXED_HEAP, heapLimit / 8)) throw outOfMemory(bytes, remedy);
 }

@@ -11,11 +11,11 @@ export const CHROMIUM =
     .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
     .find(existsSync);
 
-export function launch() {
+export function launch(flags = []) {
   if (!CHROMIUM) throw new Error('Chromium is not on the PATH. Install it, or set CHROMIUM to its path.');
   return chromium.launch({
     executablePath: CHROMIUM,
-    args: ['--disable-quic', '--disable-background-networking'],
+    args: ['--disable-quic', '--disable-background-networking', ...flags],
   });
 }
 
