@@ -78,7 +78,7 @@ function onSolution(
   name: string,
   ask: (solution: Solution, points: Float64Array) => { length: number },
   more: Partial<Problem> = {},
-  size: number = 10_000,
+  size: number = 100_000,
 ): QueryCase {
   return {
     title: `\`${name}\`, with as many samples as points`,

@@ -1,6 +1,7 @@
 // The times at which shocks are listed. They close in on each birth and merger, and are dense wherever a path bends.
 import { clamp } from '../../../assembly/scalar/numbers';
 import { uniformEdges } from '../../core/arrays';
+import { checkListedShocks } from './result-sizes';
 import type { Front, Timeline } from './timeline';
 
 export interface Moment {
@@ -89,6 +90,7 @@ export function momentsUpTo(timeline: Timeline, until: number, mayGiveUp: boolea
     const moment = { time, fronts: timeline.frontsAt(time) };
     count++;
     fronts += moment.fronts.length;
+    checkListedShocks(fronts);
     timeline.request.onProgress?.(count / (count + 500));
     return moment;
   };
@@ -96,10 +98,7 @@ export function momentsUpTo(timeline: Timeline, until: number, mayGiveUp: boolea
   let moments = Array.from(uniformEdges(0, until, FIRST_STEPS), (time) =>
     momentAt(time || EVENT_PRECISION * Math.min(until, 1)),
   );
-  for (
-    let open = new Set(moments.slice(1));
-    open.size > 0 && count + open.size <= MOST_MOMENTS && fronts < MOST_FRONTS;
-  ) {
+  for (let open = new Set(moments.slice(1)); open.size > 0; ) {
     const divided = new Set<Moment>();
     const faults = moments.map((moment, k) => open.has(moment) && faultOf(moments[k - 1], moment, timeline));
     const halvings = moments.reduce(
@@ -107,12 +106,10 @@ export function momentsUpTo(timeline: Timeline, until: number, mayGiveUp: boolea
         sum + (faults[k] === 'event' ? Math.log2((1 - moments[k - 1].time / time) / EVENT_PRECISION) : 0),
       0,
     );
-    if (
-      mayGiveUp &&
-      halvings > 0 &&
-      (count + halvings > most || (fronts / count) * (count + halvings) > MOST_FRONTS)
-    )
-      return undefined;
+    const fits = (more: number, limit: number): boolean =>
+      count + more <= limit && fronts * (1 + more / count) <= MOST_FRONTS;
+    if (mayGiveUp && halvings > 0 && !fits(halvings, most)) return undefined;
+    if (!fits(faults.filter(Boolean).length, MOST_MOMENTS)) break;
     moments = moments.flatMap((moment, k) => {
       if (!faults[k]) return [moment];
       const halves = [momentAt((moments[k - 1].time + moment.time) / 2), moment];

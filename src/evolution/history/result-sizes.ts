@@ -1,7 +1,7 @@
 // What each part of a query's result takes of the JS heap, with the work that leads to it. All were measured in V8.
 import { checkHeap } from '../../core/memory';
 
-const BYTES = { curve: 800, particle: 2500, time: 32 };
+const BYTES = { curve: 800, particle: 2500, time: 32, shock: 350 };
 
 export function checkCurves(count: number): void {
   checkHeap(BYTES.curve * count, 'Ask for fewer curves.');
@@ -14,4 +14,9 @@ export function checkParticles(count: number): void {
 /** For times that must be sorted, or whose places are listed one by one. */
 export function checkTimeCount(count: number): void {
   checkHeap(BYTES.time * count, 'Ask for fewer times.');
+}
+
+/** For the shocks at all the times from which paths are linked. Their number is known only as they are found. */
+export function checkListedShocks(count: number): void {
+  checkHeap(BYTES.shock * count, 'Ask for an earlier time, or use data with fewer shocks.');
 }

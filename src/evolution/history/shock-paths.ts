@@ -110,9 +110,13 @@ function linkedPaths(timeline: Timeline, [first, ...rest]: readonly Moment[]): S
     previous = moment;
   }
   return paths.map(({ points }) => {
-    const [t, x, left, right] = (['time', 'x', 'left', 'right'] as const).map((key) =>
-      Float64Array.from(points, (point) => point[key]),
-    );
+    const [t, x, left, right] = [0, 1, 2, 3].map(() => new Float64Array(points.length));
+    points.forEach((point, k) => {
+      t[k] = point.time;
+      x[k] = point.x;
+      left[k] = point.left;
+      right[k] = point.right;
+    });
     return { t, x, left, right };
   });
 }

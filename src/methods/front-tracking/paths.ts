@@ -99,7 +99,8 @@ export function trackPaths(discretised: Discretised, levels: number, job: Job): 
   const height = inputs.range[1] - inputs.range[0];
   const paths = new Map<number, Path>();
   // Steps that focus at one point meet in no set order, and their first jumps last only a moment. Those get no path.
-  const fleeting = isExact(discretised) ? 0 : 1e-6;
+  const isSteps = isExact(discretised);
+  const fleeting = isSteps ? 0 : 1e-6;
   const longest = (100 * (b - a)) / (distribution.speeds[1] - distribution.speeds[0]);
   const births = new Map<number, Birth>();
   const tracker = trackerFor(discretised, { base: levels / 2, splits: 2 }, job, (legs) => {
@@ -155,7 +156,7 @@ export function trackPaths(discretised: Discretised, levels: number, job: Job): 
   return [...paths]
     .filter(([, { strength }]) => strength > LEAST_STRENGTH * height)
     .sort(([p], [q]) => p - q)
-    .map(([, path]) => finished(path, isExact(discretised) ? undefined : drawnAt(path)));
+    .map(([, path]) => finished(path, isSteps ? undefined : drawnAt(path)));
 }
 
 /** The straight paths of the shocks in fans that have not met. */
