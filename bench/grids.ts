@@ -32,7 +32,7 @@ async function stepTable(workers: readonly Worker[]): Promise<Row[]> {
   const rows: Row[] = [];
   const targets: Row[] = [];
   for (const method of SCHEMES) {
-    const results = await measure(workers, stepJobs(method), 3);
+    const results = await measure(workers, stepJobs(method), 5);
     rows.push([method, ...results.flatMap(([wasm, ts]) => [timeOf(wasm, 'perStep'), timeOf(ts, 'perStep')])]);
     if (method !== 'godunov') continue;
     for (const [k, [wasm, ts]] of results.entries())

@@ -82,7 +82,8 @@ function timeGrid({ name, options }: Requests['grid']): Figures {
     const error = solution.distance(exact);
     if (solution.stats.backend !== backend || !(error < 10 / n))
       throw new Error(`${options.method} is off by ${error}`);
-    const { evolve } = solution.stats.ms;
+    // Its phases are read from the clock, which also runs during other processes' turns.
+    const evolve = Math.min(solution.stats.ms.evolve, total);
     return {
       total,
       error,
