@@ -116,7 +116,7 @@ test('slow work for old inputs is given up, but not while they keep moving', asy
   await answerOne();
   // The first frame that was asked for arrives, late as it is.
   expect([session.frame.value.time, session.frame.fresh]).toEqual([1.034, undefined]);
-  vi.advanceTimersByTime(400);
+  vi.advanceTimersByTime(2000);
   calls.length = 0;
   editor.typeTime('0.25');
   editor.rest();

@@ -28,7 +28,10 @@ export const LAST_TIME: Format = {
   write: asText,
 };
 
-export const readTime = (text: string): number => checkNotNegative('t', parseNumber('t', text));
+/** Every frame reads it several times, so a plain number skips the parser. */
+export function readTime(text: string): number {
+  return checkNotNegative('t', NUMERAL.test(text) ? Number(text) : parseNumber('t', text));
+}
 
 /** A function of the state, for which a lone number is a formula too. */
 export const CURVE: Format = { read: formulaOrJson, write: asText };

@@ -16,6 +16,8 @@ interface Run {
 
 /** In milliseconds. Quicker work shows no sign of being busy, and is not given up, since a new thread starts cold. */
 const PATIENCE = 350;
+/** Around a motion a thread is given longer, since all that it has prepared will serve the next frames. */
+const PATIENCE_IN_MOTION = 2000;
 
 export class Result<Value extends object> {
   /** The latest value to arrive, whatever it was made of. */
@@ -29,8 +31,9 @@ export class Result<Value extends object> {
   private job?: Job<Value>;
   private made?: { readonly inputs: string; readonly look: string };
   private running?: Run;
-  private alarm?: ReturnType<typeof setTimeout>;
-  private isOverdue: boolean = false;
+  private alarms: readonly ReturnType<typeof setTimeout>[] = [];
+  /** The longer of the two patiences that the run has outlasted. */
+  private outlasted: number = 0;
 
   constructor(giveUp: () => void, onChange: () => void) {
     [this.giveUp, this.onChange] = [giveUp, onChange];
@@ -46,7 +49,7 @@ export class Result<Value extends object> {
   }
 
   get isSlow(): boolean {
-    return this.isWorking && this.isOverdue;
+    return this.outlasted >= PATIENCE;
   }
 
   /** `inputs` is undefined if nothing can be made of them. With no `job`, the work waits. */
@@ -81,9 +84,9 @@ export class Result<Value extends object> {
   }
 
   private finish(): void {
-    clearTimeout(this.alarm);
+    for (const alarm of this.alarms) clearTimeout(alarm);
     this.running = this.progress = undefined;
-    this.isOverdue = false;
+    this.outlasted = 0;
   }
 
   /** One run is in work at a time, and only the latest job follows it. */
@@ -91,7 +94,8 @@ export class Result<Value extends object> {
     const { inputs, job, running } = this;
     // In a motion the inputs never stop changing, so no value would ever arrive if such runs were given up.
     const isOutrun = running?.isMoving && job?.isMoving;
-    if (this.isSlow && running?.inputs !== inputs && !isOutrun) this.stop();
+    const patience = running?.isMoving || job?.isMoving ? PATIENCE_IN_MOTION : PATIENCE;
+    if (this.outlasted >= patience && running?.inputs !== inputs && !isOutrun) this.stop();
     if (this.running || this.failure || inputs === undefined || job === undefined) return;
     const isRough = this.value && 'isRough' in this.value && this.value.isRough;
     if (this.fresh && this.made?.look === job.look && (job.isMoving || !isRough)) return;
@@ -101,13 +105,15 @@ export class Result<Value extends object> {
   private async run(inputs: string, { look, isMoving, run }: Job<Value>): Promise<void> {
     const running = { inputs, isMoving };
     this.running = running;
-    this.alarm = setTimeout(() => {
-      this.isOverdue = true;
-      this.onChange();
-    }, PATIENCE);
+    this.alarms = [PATIENCE, PATIENCE_IN_MOTION].map((ms) =>
+      setTimeout(() => {
+        this.outlasted = ms;
+        this.onChange();
+      }, ms),
+    );
     const outcome = await run((fraction) => {
       this.progress = fraction;
-      if (this.isOverdue) this.onChange();
+      if (this.isSlow) this.onChange();
     }).catch((error: Error) => error);
     if (this.running !== running) return;
     this.finish();

@@ -26,6 +26,19 @@ export function arrange(parent: Element, children: readonly Element[]): void {
     if (parent.children[k] !== child) parent.insertBefore(child, parent.children[k] ?? null);
 }
 
+/** Makes `parent` hold the same as `children`. Elements of the same shape are kept, so that only the text that differs is laid out again. */
+export function morph(parent: Node, children: readonly Node[]): void {
+  while (parent.childNodes.length > children.length) parent.lastChild?.remove();
+  for (const [k, child] of children.entries()) {
+    const old = parent.childNodes[k];
+    if (old === undefined) parent.appendChild(child);
+    else if (old.isEqualNode(child)) continue;
+    else if (old instanceof Text && child instanceof Text) old.data = child.data;
+    else if (old.cloneNode().isEqualNode(child.cloneNode())) morph(old, Array.from(child.childNodes));
+    else old.replaceWith(child);
+  }
+}
+
 /** Makes a function do nothing while its arguments stay the same. */
 export function onChange<Values extends unknown[]>(
   show: (...values: Values) => void,

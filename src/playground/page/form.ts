@@ -3,7 +3,7 @@ import { type Draft, rowPrefix, withNewRow, withoutAttachment, withoutRow } from
 import { equationsOf } from '../model/equation';
 import { type Field, fieldsOffered, textOf } from '../model/fields';
 import type { Session } from '../model/session';
-import { arrange, byId, make, onChange, patch, showMessage } from './dom';
+import { arrange, byId, make, morph, onChange, patch, showMessage } from './dom';
 
 interface Control {
   readonly box: HTMLElement;
@@ -74,10 +74,10 @@ export class Form {
       const { box, fields: parent, menu } = this.rows.get(number) ?? this.newRow(number);
       const extras = unused.filter(({ section }) => section === `interface${number}`);
       arrange(parent, boxesIn(`interface${number}`));
-      menu.replaceChildren(
+      morph(menu, [
         make('option', { value: '', hidden: true }, 'Add a setting…'),
         ...extras.map(({ id, label }) => make('option', { value: id }, label)),
-      );
+      ]);
       patch(menu, { value: '', hidden: extras.length === 0 });
       return box;
     });
@@ -89,7 +89,7 @@ export class Form {
         ...tokens.map((token) => (typeof token === 'string' ? token : make(token.tag, {}, token.text))),
       ),
     );
-    byId('equation').replaceChildren(...lines);
+    morph(byId('equation'), lines);
   }
 
   /** A term that is in force must not be out of sight. */
@@ -105,7 +105,8 @@ export class Form {
     const { box, input, attached } = this.controls.get(field.id) ?? this.newControl(field);
     const [text, attachment] = [textOf(draft, field), draft.attachments[field.id]];
     patch(input, { value: text });
-    input.setAttribute('placeholder', attachment ? 'Type here to set the data aside' : (field.hint ?? ''));
+    if ('placeholder' in input)
+      patch(input, { placeholder: attachment ? 'Type here to set the data aside' : (field.hint ?? '') });
     const label = attachment?.label ?? '';
     patch(attached, { hidden: attachment === undefined });
     patch(attached.firstElementChild as HTMLElement, {

@@ -20,6 +20,7 @@ export interface Point {
 
 /** The plots refuse a size that is much smaller. */
 const LEAST_SIDE = 200;
+const AROUND_CURVES = /^(.*?<svg [^>]*data-window[^>]*>)(.*?)(<\/svg>.*)$/s;
 
 /** A picture on the page. It knows how its pixels map to the data. */
 export class Panel {
@@ -28,6 +29,7 @@ export class Panel {
   private readonly picture: HTMLElement;
   private readonly save: HTMLButtonElement;
   private svg: string = '';
+  private axes: string = '';
 
   constructor(name: string) {
     [this.area, this.save] = [byId(name), byId(`${name}-save`)];
@@ -48,8 +50,13 @@ export class Panel {
     patch(this.save, { disabled: isOld || !svg });
     if ((svg ?? '') === this.svg) return;
     this.svg = svg ?? '';
-    this.picture.innerHTML = this.svg;
+    const [, before, curves, after] = AROUND_CURVES.exec(this.svg) ?? [];
+    // Laying out the axes' text is most of the cost of a picture, and in a motion only the curves change.
+    const areAxesKept = curves !== undefined && before + after === this.axes;
+    this.axes = curves === undefined ? '' : before + after;
+    if (!areAxesKept) this.picture.innerHTML = this.svg;
     const inner = this.picture.querySelector<SVGSVGElement>('[data-window]');
+    if (inner && areAxesKept) inner.innerHTML = curves;
     const [[x, y, width, height], window, range] = ['viewBox', 'data-window', 'data-range'].map((name) =>
       (inner?.getAttribute(name) ?? '').split(' ').map(Number),
     );

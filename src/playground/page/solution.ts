@@ -3,7 +3,7 @@ import { brief } from '../../core/text';
 import type { Frame } from '../messages';
 import { fieldBlamed } from '../model/read-draft';
 import type { Session } from '../model/session';
-import { byId, make, onChange, patch } from './dom';
+import { byId, make, morph, onChange, patch } from './dom';
 import { Panel } from './panel';
 import { Status } from './status';
 
@@ -19,14 +19,18 @@ function showNumbers(frame: Frame | undefined): void {
     ),
   );
   const note = shockNote ? [make('tr', {}, make('td', { colSpan: 5, className: 'muted' }, shockNote))] : [];
-  byId('shocks').replaceChildren(...rows, ...note);
-  byId('facts').replaceChildren(
-    ...facts.map(([name, value]) => make('div', {}, make('dt', {}, name), make('dd', {}, value))),
+  morph(byId('shocks'), [...rows, ...note]);
+  morph(
+    byId('facts'),
+    facts.map(([name, value]) => make('div', {}, make('dt', {}, name), make('dd', {}, value))),
   );
   const messages = new Set(warnings.map(({ message }) => message));
-  byId('warnings').replaceChildren(...[...messages].map((message) => make('li', {}, message)));
+  morph(
+    byId('warnings'),
+    [...messages].map((message) => make('li', {}, message)),
+  );
   byId('drawn').textContent = frame ? `at t = ${frame.time}${frame.isRough ? ', roughly' : ''}` : '';
-  // Last, since it tells an observer that the frame is whole.
+
   if (frame) byId('profile').dataset.time = String(frame.time);
   else delete byId('profile').dataset.time;
 }
