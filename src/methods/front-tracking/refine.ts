@@ -88,11 +88,11 @@ function withLevels(coarse: Discretised, levels: number, times: readonly number[
 }
 
 /**
- * Counts of levels come from a fixed list, with four to a doubling, so that neighbouring times can share their runs. Rounding
- * down by more than a quarter of a step would too often leave the error just above the tolerance.
+ * Counts of levels come from a fixed list, with four to a doubling, so that neighbouring times can share their runs. It leans a
+ * little upward, since a run that falls short needs another. Tuned.
  */
 function listedLevels(levels: number): number {
-  return 2 ** (Math.round(4 * Math.log2(levels) + 0.25) / 4);
+  return 2 ** (Math.round(4 * Math.log2(levels) + 0.1) / 4);
 }
 
 /** The levels of the next run, which `wanted` would make enough. One run alone cannot tell how fast the work grows. */
