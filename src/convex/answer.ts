@@ -120,7 +120,7 @@ export class Answer {
     if (sign < 0) for (const states of [left, rights]) rescale(states, sign, 0);
     const profile = right
       ? new Profile(x, left, right, userFlux)
-      : new ContinuousProfile(x, left, Int32Array.from(shockNodes), rights, userFlux);
+      : new ContinuousProfile(x, left, Float64Array.from(shockNodes), rights, userFlux);
     if (this.isContinuous) return { profile, shockNodes };
     let arcs = x.length - 1;
     for (let k = 0; k < this.unchecked.length; k += 2)

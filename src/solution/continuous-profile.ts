@@ -1,5 +1,5 @@
 import { stateAt } from '../../assembly/scalar/arc';
-import { averagePieces } from '../../assembly/scalar/pieces';
+import { averagePieces, locatePiece } from '../../assembly/scalar/pieces';
 import { countUpTo, extent } from '../core/arrays';
 import { checkMemory } from '../core/memory';
 import { once } from '../core/once';
@@ -16,10 +16,10 @@ const edgePair = new Float64Array(2);
  */
 export class ContinuousProfile extends Profile {
   /** The breakpoints at which it may jump, in order, and the limit from the right at each. */
-  private readonly jumps: Int32Array;
+  private readonly jumps: Float64Array;
   private readonly limits: Float64Array;
 
-  constructor(x: Float64Array, left: Float64Array, jumps: Int32Array, limits: Float64Array, flux: Flux) {
+  constructor(x: Float64Array, left: Float64Array, jumps: Float64Array, limits: Float64Array, flux: Flux) {
     super(x, left, left, flux);
     this.jumps = jumps;
     this.limits = limits;
@@ -55,17 +55,23 @@ export class ContinuousProfile extends Profile {
   /** In parts, so that little is written out at once. */
   protected override average(
     edges: Float64Array,
-    _guess: number,
+    guess: number,
     reference: number,
     mean: Float64Array,
   ): void {
     const [from, to] = [edges[0], edges[1]];
-    const last = Math.min(this.pieceAt(to), this.x.length - 1);
+    const { x, left, jumps } = this;
+    const start = Math.max(locatePiece(x, x.length, from, guess) - 1, 0);
+    const last = Math.min(locatePiece(x, x.length, to, start), x.length - 1);
+    if (countUpTo(jumps, last) === countUpTo(jumps, start - 1)) {
+      averagePieces(this.kind, x, left, left, x.length, edges, 1, start, reference, mean);
+      return;
+    }
     let sum = 0;
     edgePair[1] = from;
-    for (let first = Math.max(this.pieceAt(from) - 1, 0); edgePair[1] < to; first += 16 * CHUNK) {
+    for (let first = start; edgePair[1] < to; first += 16 * CHUNK) {
       const end = Math.min(first + 16 * CHUNK, last);
-      edgePair.set([edgePair[1], end === last ? to : this.x[end]]);
+      edgePair.set([edgePair[1], end === last ? to : x[end]]);
       if (!(edgePair[0] < edgePair[1])) continue;
       averagePieces(
         this.kind,

@@ -1,4 +1,4 @@
-import { averagePieces, locatePiece, pieceState, placePoint } from '../../assembly/scalar/pieces';
+import { averagePieces, locatePiece, pieceState } from '../../assembly/scalar/pieces';
 import { extent } from '../core/arrays';
 import { checkHeap } from '../core/memory';
 import type { Interval } from '../core/types';
@@ -7,7 +7,7 @@ import { massProgram } from '../flux/arcs';
 import { Flux } from '../flux/flux';
 import type { Column, Handle } from '../kernels/kernels';
 import { CHUNK, inChunks, type Workspace } from '../kernels/workspace';
-import { arcPass } from './arc-pass';
+import { partFinder, valuesOf } from './parts';
 import { scratchIn } from './scratch';
 
 /** Answers for up to CHUNK points or cells at a time. It lasts as long as the workspace's scope. */
@@ -18,12 +18,6 @@ export type ProfileArguments = [kind: Handle, x: Handle, left: Handle, right: Ha
 
 /** The potential is kept at one breakpoint in this many: a sixty-fourth more memory, for integrals of any length at a fixed cost. */
 const STRIDE = 64;
-
-/** Copying this many pieces costs about as much as finding one point's piece by a search. Tuned. */
-const SPARSE = 16;
-
-/** With more pieces than this, most arcs are so short that one step of Newton's method reaches round-off. */
-const FINE = 50_000;
 
 /** The heap that a break takes, with the segment or the changed break that its reader makes of it. Measured. */
 const BREAK_BYTES = 290;
@@ -247,36 +241,21 @@ export class Profile {
 
   /** Its values at points. */
   values(workspace: Workspace): Query {
-    const interpolate = arcPass(this.flux, workspace, this.x.length > FINE);
-    const around = this.partFinder(workspace);
-    const located = [0, 1, 2].map(() => workspace.allocate(CHUNK));
-    const [nears, fars, fractions] = located.map(({ handle }) => handle);
-    return (points, count, out) => {
-      workspace.scoped(() => {
-        const [, ...arrays] = around(points, count) ?? [];
-        if (arrays.length === 4)
-          workspace.kernels.locatePoints(...arrays, points.handle, count, nears, fars, fractions);
-        else
-          this.locate(
-            points.view().subarray(0, count),
-            located[0].view(),
-            located[1].view(),
-            located[2].view(),
-          );
-      });
-      interpolate(count, located, [out]);
-    };
+    return valuesOf(this, this.kind, workspace);
   }
 
   /** Its means between `count + 1` increasing edges. */
   averages(workspace: Workspace): Query {
-    const around = this.partFinder(workspace);
+    const around = partFinder(this, this.kind, workspace);
     return (edges, count, out) =>
       workspace.scoped(() => {
         const arrays = around(edges, count + 1);
         if (arrays) workspace.kernels.averagePieces(...arrays, edges.handle, count, 0, 0, out.handle);
-        for (let k = 0, [from, to] = [edges.view(), out.view()]; !arrays && k < count; k++) {
-          this.average(from.subarray(k), this.pieceAt(from[k]), 0, oneMean);
+        for (let k = 0, piece = 0, [from, to] = [edges.view(), out.view()]; !arrays && k < count; k++) {
+          edgePair[0] = from[k];
+          edgePair[1] = from[k + 1];
+          piece = locatePiece(this.x, this.x.length, from[k], piece);
+          this.average(edgePair, piece, 0, oneMean);
           to[k] = oneMean[0];
         }
       });
@@ -285,40 +264,6 @@ export class Profile {
   /** The breakpoints from number `first` up to `end`. */
   part(first: number, end: number): [x: Float64Array, left: Float64Array, right: Float64Array] {
     return [this.x.subarray(first, end), this.left.subarray(first, end), this.right.subarray(first, end)];
-  }
-
-  /** Uploads the pieces that hold some points, unless the points lie too far apart for that to pay. */
-  private partFinder(workspace: Workspace): (points: Column, count: number) => ProfileArguments | undefined {
-    const { length } = this.x;
-    const whole = length <= CHUNK ? this.upload(workspace) : undefined;
-    return (points, count) => {
-      if (whole) return whole;
-      const { low, high } = workspace.range(points, count);
-      const [first, end] = [Math.max(this.pieceAt(low) - 1, 0), Math.min(this.pieceAt(high) + 1, length)];
-      if (!(end > first && end - first <= SPARSE * count)) return undefined;
-      const upload = (values: Float64Array): Handle => workspace.upload(values).handle;
-      const [places, lefts, rights] = this.part(first, end);
-      const [kind, x, left] = [this.kind, places, lefts].map(upload);
-      const right = rights === lefts ? left : upload(rights);
-      return [kind, x, left, right, end - first];
-    };
-  }
-
-  /** As the kernel `locatePoints`, on the pieces where they lie. */
-  private locate(
-    points: Float64Array,
-    nears: Float64Array,
-    fars: Float64Array,
-    fractions: Float64Array,
-  ): void {
-    const { x, left } = this;
-    for (let i = 0, piece = 0; i < points.length; i++) {
-      piece = locatePiece(x, x.length, points[i], piece);
-      const a = piece === 0 ? left[0] : this.rightAt(piece - 1);
-      const b = piece === x.length ? a : left[piece];
-      if (a === b) placePoint(0, 1, a, b, 0, i, nears, fars, fractions);
-      else placePoint(x[piece - 1], x[piece], a, b, points[i], i, nears, fars, fractions);
-    }
   }
 
   /** The kind of its pieces, as the kernels take it. */
