@@ -126,7 +126,7 @@ describe('batch', () => {
     const { status, stderr } = box.run('batch jobs.jsonl --points 2 --out a.npy');
     expect(status).toBe(1);
     expect(stderr).toMatch(
-      /line 1: .*JSON.*line 4: In flux.*line 5: time has 1 entries.*3 of 5 jobs failed/s,
+      /line 1: .*JSON.*line 4: In flux.*line 5: time has a length of 1.*3 of 5 jobs failed/s,
     );
     expect(parseNpy(box.read('a.npy')).values.filter((_, k) => k % 4 === 0)).toEqual([
       Number.NaN,
