@@ -70,3 +70,10 @@ export function download(name: string, type: string, content: string): void {
   make('a', { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 10_000);
 }
+
+/** Chromium takes a quick drag for a fling even where nothing scrolls, and spends the next tap on stopping it. */
+export function preventFlings(element: HTMLElement, isDragging: () => boolean): void {
+  element.addEventListener('touchmove', (event) => isDragging() && event.preventDefault(), {
+    passive: false,
+  });
+}

@@ -4,7 +4,7 @@ import { attachmentInForce } from '../model/draft';
 import type { Session } from '../model/session';
 import { drawnValue, Stroke } from '../model/stroke';
 import { multiplesIn, nearestIn, stepOver } from '../rounding';
-import { byId, patch } from './dom';
+import { byId, patch, preventFlings } from './dom';
 import type { Panel } from './panel';
 
 type Canvas = NonNullable<Frame['canvas']>;
@@ -30,6 +30,7 @@ export class Sketch {
     area.addEventListener('pointerdown', (event) => this.begin(event));
     area.addEventListener('pointermove', (event) => this.extend(event));
     area.addEventListener('lostpointercapture', () => this.end());
+    preventFlings(area, () => this.drawing !== undefined);
   }
 
   /** Ending the mode drops a stroke that is not finished. */

@@ -2,7 +2,7 @@
 import type { Result } from '../model/result';
 import type { Session } from '../model/session';
 import { snapped, stepOver } from '../rounding';
-import { byId, download, patch } from './dom';
+import { byId, download, patch, preventFlings } from './dom';
 import { Panel } from './panel';
 import { shown } from './solution';
 import { Status } from './status';
@@ -90,6 +90,7 @@ export class Waves {
       follow(event);
     });
     pad.addEventListener('pointermove', follow);
+    preventFlings(pad, () => this.press !== undefined);
     pad.addEventListener('pointerup', (event) => {
       const point = this.press?.isClick && this.pointAt(event);
       if (point) editor.choose('place', String(point[0]));

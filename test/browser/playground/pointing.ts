@@ -114,6 +114,17 @@ describe('pointers, keys and fingers', () => {
     expect(await page.getAttribute('#play', 'aria-pressed')).toBe('false');
   });
 
+  test('a tap just after a quick drag is not lost', async () => {
+    const { page, pixelOf, swipe, calls } = await open('', PHONE);
+    const path = await Promise.all([0.2, 0.8, 1.4, 2, 2.6].map((t) => pixelOf('#diagram', 0.5, t)));
+    await page.evaluate(() => addEventListener('click', () => window.calls.push('click')));
+    await swipe(...path);
+    // A fling takes a moment to start.
+    await page.waitForTimeout(100);
+    await page.touchscreen.tap(path[0][0], path[0][1] + 30);
+    await expect.poll(calls).toContain('click');
+  });
+
   test('moving the time ends drawing, and Escape drops a stroke that is not finished', async () => {
     const { page, idle, pixelOf, values } = await open();
     await page.click('#draw');
