@@ -2,6 +2,8 @@
 import { countUpTo, extent } from '../core/arrays';
 import type { Interval } from '../core/types';
 import type { Break } from '../enclosure/breaks';
+import type { Column } from '../kernels/kernels';
+import type { Workspace } from '../kernels/workspace';
 import type { DensityData } from '../problem/data';
 import { asFunction } from '../problem/samplers';
 import { areSteps, Profile } from '../solution/profile';
@@ -11,6 +13,8 @@ export interface StateChange {
   at(state: number): number;
   /** The same for the limits at a breakpoint, where it is worth more work. */
   atLimit?(state: number): number;
+  /** The same as `at`, for many states in their column. It gives false if it has no quicker way. */
+  atAll?(states: Column, count: number, workspace: Workspace): boolean;
   /** Throws if the state is outside its range. */
   check?(state: number): void;
   /** Where it bends, if it is straight between those states. */
@@ -86,6 +90,7 @@ export function withStates(
     sample: (points, count, out, workspace) => {
       const xs = points.view().slice(0, count);
       given.sample(points, count, out, workspace);
+      if (changes.length === 1 && changes[0].atAll?.(out, count, workspace)) return;
       // A copy, because a storage that is a JS function may move WASM's memory.
       const values = out
         .view()

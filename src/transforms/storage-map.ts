@@ -10,6 +10,7 @@ import type { Interval } from '../core/types';
 import type { FluxAnalysis } from '../flux/analysis';
 import { searchPoints } from '../flux/inflow';
 import { type FluxModel, tolerant } from '../flux/model';
+import { compile } from '../formula/compile';
 import { differentiate } from '../formula/differentiate';
 import {
   divide,
@@ -21,6 +22,8 @@ import {
   subtract,
 } from '../formula/expression';
 import { linearTable } from '../formula/table';
+import type { Column } from '../kernels/kernels';
+import type { Workspace } from '../kernels/workspace';
 import { increasingTable } from './increasing-table';
 
 /** The search for the ends reaches 2^this times the data, or times 1 if that is more. */
@@ -89,6 +92,15 @@ export class StorageMap {
   private readonly ws: number[];
   private readonly allowed: Interval;
 
+  private readonly search = once(() => {
+    const { formula, valueAt } = this.storage;
+    if (this.isLinear || formula === undefined) return undefined;
+    // As in `toOuter`, a bracket ends at 0.
+    const hasZero = this.outer[0] < 0 && this.outer[1] > 0;
+    const us = Float64Array.from(new Set(hasZero ? [...this.us, 0] : this.us)).sort();
+    return { program: compile(formula), us, ws: us.map((u) => valueAt(u)) };
+  });
+
   /** `allowed` are the states of the flux, and `anchor` is one that occurs. */
   constructor(storage: FluxModel, allowed: Interval, anchor: number) {
     const { formula, valueAt } = storage;
@@ -132,6 +144,13 @@ export class StorageMap {
     const [from, atFrom] = w >= zero ? [0, zero] : [us[k - 1], ws[k - 1]];
     const [to, atTo] = w < zero ? [0, zero] : [us[k], ws[k]];
     return findRoot((u) => storage.valueAt(u) - w, from, atFrom - w, to, atTo - w);
+  };
+
+  /** The same for a column, in the kernels. It gives false for a line, which needs no search, and for a JS function. */
+  readonly allToOuter = (states: Column, count: number, workspace: Workspace): boolean => {
+    const search = this.search();
+    if (search) workspace.invert(search.program, 0, search.us, search.ws, states, count);
+    return search !== undefined;
   };
 
   /** The same, but a state that the user gave comes back as it was written. */

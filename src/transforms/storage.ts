@@ -192,7 +192,12 @@ export function withoutStorage(setup: Setup): Transform | undefined {
     budget: Budget,
     job: Job,
   ): ReturnType<typeof refitted> => {
-    const changes = maps.map((map) => ({ at: map.toOuter, atLimit: map.toUser, corners: map.corners?.[1] }));
+    const changes = maps.map((map) => ({
+      at: map.toOuter,
+      atAll: map.allToOuter,
+      atLimit: map.toUser,
+      corners: map.corners?.[1],
+    }));
     if (maps.length === 1 && maps[0].isLinear && !profile.flux)
       return { profile: profile.map(maps[0].toUser), error: proved(0) };
     const back = withStates({ kind: 'profile', domain: profile.span, profile }, changes, places);
