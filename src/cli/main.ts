@@ -21,7 +21,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 const program = new Command('shockfront')
-  .description('Solves scalar conservation laws, u_t + f(u)_x = 0, without time marching.')
+  .description('Solves scalar conservation laws, u_t + f(u)_x = 0, with sharp shocks and a stated error.')
   .version(version)
   .exitOverride()
   .configureOutput({
