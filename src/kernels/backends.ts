@@ -13,6 +13,8 @@ const KEPT_BYTES = 256 * 2 ** 20;
 
 const kept = new Map<Engine, Arena>();
 const loose = new Map<Engine, WeakRef<Arena>>();
+/** How many workspaces each has lent. */
+const depths = new WeakMap<Arena, number>();
 let wasmFailure: string | undefined;
 
 function arenaFor(backend: Engine): Arena {
@@ -73,9 +75,13 @@ export function chooseEngine(backend: BackendName, generateCode: unknown, warnin
 export function withWorkspace<Result>(backend: Engine, work: (workspace: Workspace) => Result): Result {
   const arena = arenaFor(backend);
   const workspace = new Workspace(arena);
+  const depth = depths.get(arena) ?? 0;
+  if (depth === 0) arena.trim?.();
+  depths.set(arena, depth + 1);
   try {
     return withinMemory(() => workspace.scoped(() => work(workspace)));
   } finally {
+    depths.set(arena, depth);
     if (arena.bytes > KEPT_BYTES) {
       kept.delete(backend);
       loose.set(backend, new WeakRef(arena));

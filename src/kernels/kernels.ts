@@ -46,4 +46,6 @@ export interface Arena {
   upload(values: Float64Array): Column;
   /** A function to be told of each `count` elements that a program is about to run on. It gives the value for the program's FUSED slot. */
   fuser(program: Float64Array): (count: number) => number;
+  /** May forget compiled programs and give their slots to others, so no workspace may be in use. */
+  trim?(): void;
 }

@@ -51,7 +51,6 @@ export class WasmArena implements Arena {
   readonly name = 'wasm';
   readonly kernels: Kernels;
   top: number;
-  private readonly base: number;
   bytes: number;
   private readonly memory: WebAssembly.Memory;
   private readonly present: Memory;
@@ -67,11 +66,10 @@ export class WasmArena implements Arena {
     this.present = { buffer: this.memory.buffer };
     this.bytes = this.present.buffer.byteLength;
     this.fused = new FusedPrograms(exports);
-    this.top = this.base = exports.heapBase();
+    this.top = exports.heapBase();
   }
 
   allocate(length: number): Column {
-    if (this.top === this.base) this.fused.trim();
     const address = Math.ceil(this.top / ALIGNMENT) * ALIGNMENT;
     const end = address + 8 * length;
     if (end >= this.bytes) {
@@ -90,6 +88,10 @@ export class WasmArena implements Arena {
 
   fuser(program: Float64Array): (count: number) => number {
     return this.fused.fuser(program);
+  }
+
+  trim(): void {
+    this.fused.trim();
   }
 
   upload(values: Float64Array): Column {

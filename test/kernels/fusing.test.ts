@@ -47,3 +47,15 @@ test('a solve is the same before its programs are compiled, after, and once they
   for (let k = 0; k < 10; k++) expect(run().distance(first)).toBe(0);
   expectNear(first.shocks[0].x, HUMP_SHOCK.x, 1e-6);
 });
+
+test('a grid keeps its compiled programs, though they are the ones that fill the table', () => {
+  // Each flux is a new shape, and each run is long enough to be compiled as it is laid out.
+  const wave = { initial: 'sin(2*pi*x)/2', domain: [0, 1], boundary: 'periodic' };
+  for (let k = 0; k < 300; k++) {
+    const terms = [...k.toString(2)].reduce((inner, bit) => `(${inner} ${'+*'[bit]} u)`, 'u');
+    const [wasm, ts] = ['wasm', 'ts'].map((backend) =>
+      solve({ ...wave, flux: `u + ${terms}/100` }, 0.5, { method: 'lax-friedrichs', n: 700, backend }),
+    );
+    expect(wasm.distance(ts)).toBeLessThan(1e-13);
+  }
+});
