@@ -4,13 +4,17 @@ import { reduce } from '../solution/periodic';
 import { junctionsOf } from './junctions';
 import type { Link, Setup } from './setup';
 
-/** At an interface it is the link on the left, whose state a query gives. */
-export function linkAt({ law, domain }: Setup, x: number): Link {
-  if (law.interfaces === undefined) return law;
+/** Its number in `linksOf`. At an interface it is the link on the left, whose state a query gives. */
+export function linkNumberAt({ law, domain }: Setup, x: number): number {
+  if (law.interfaces === undefined) return 0;
   const [a, b] = domain.interval;
   const within = domain.kind === 'periodic' ? reduce(x, domain.interval)[1] : x;
   const place = domain.kind === 'periodic' && within === a ? b : within;
-  return law.interfaces.findLast((each) => each.x < place) ?? law;
+  return law.interfaces.findLastIndex((each) => each.x < place) + 1;
+}
+
+export function linkAt(setup: Setup, x: number): Link {
+  return setup.law.interfaces?.[linkNumberAt(setup, x) - 1] ?? setup.law;
 }
 
 /** A flux or a storage at the nearest state for which it is a model. No storage is u itself. */

@@ -22,7 +22,7 @@ export interface StateChange {
 }
 
 /** The link that holds just left of x, or just right of it. */
-export function linkAt(places: readonly number[], x: number, isRight: boolean = false): number {
+function linkAt(places: readonly number[], x: number, isRight: boolean = false): number {
   const count = countUpTo(places, x);
   return !isRight && places[count - 1] === x ? count - 1 : count;
 }

@@ -1,4 +1,5 @@
 // Removes a storage: a method works in w = m(u), and its answer is brought back to u.
+
 import type { Budget } from '../approximation/budget';
 import { type ErrorSize, estimated, proved, roundOffIn, sumOfErrors } from '../approximation/error';
 import { extent, uniformEdges } from '../core/arrays';
@@ -9,13 +10,14 @@ import { type Expression, input, substitute } from '../formula/expression';
 import type { Job } from '../kernels/job';
 import type { Outcome } from '../plan/plan';
 import type { DensityData, InitialData } from '../problem/data';
+import { linkNumberAt } from '../problem/places';
 import { formulaData, samplerOf } from '../problem/samplers';
 import { endsOf, type Link, lengthOf, linksOf, mapLinks, type Setup } from '../problem/setup';
 import { readingSignal, type SignalData } from '../problem/signal';
-import { reduce } from '../solution/periodic';
+import type { Profile } from '../solution/profile';
 import { increasingTable } from './increasing-table';
 import { roughRange } from './junction-rules';
-import { linkAt, type StateChange, withStates } from './mapped-states';
+import { type StateChange, withStates } from './mapped-states';
 import { linesBudget, refitted } from './outer-profile';
 import { errorBound, type Rise, riseOf, spreadError } from './storage-error';
 import { StorageMap } from './storage-map';
@@ -115,6 +117,12 @@ function firstRanges(setup: Setup): Interval[] {
   });
 }
 
+/** A period's outer limits belong to the links across its seam, whose storage may differ. This repeats the inner ones instead. */
+function withoutSeam(profile: Profile): Profile {
+  const { x, left, right } = profile;
+  return profile.withBreakpoints(x, left.with(0, right[0]), right.with(-1, left[x.length - 1]));
+}
+
 export function withoutStorage(setup: Setup): Transform | undefined {
   const { law, domain, data } = setup;
   if (law.viscosity > 0 || !(law.storage || law.interfaces?.some(({ storage }) => storage))) return undefined;
@@ -158,8 +166,8 @@ export function withoutStorage(setup: Setup): Transform | undefined {
     data: storedData(data, maps, places),
   };
 
-  const mapAt = (x: number): StorageMap =>
-    maps[linkAt(places, domain.kind === 'periodic' ? reduce(x, domain.interval)[1] : x)];
+  const mapAt = (x: number): StorageMap => maps[linkNumberAt(setup, x)];
+  const hasSeam = domain.kind === 'periodic' && maps.length > 1;
   const first = firstRanges(setup).map(
     (range, k): Interval =>
       extent(Float64Array.from(range, (u) => Math.min(Math.max(u, maps[k].outer[0]), maps[k].outer[1]))),
@@ -214,11 +222,12 @@ export function withoutStorage(setup: Setup): Transform | undefined {
   const answer: Transform['answer'] = (solve, budget, job) => {
     // Where two runs will be compared, the first is the coarser.
     let part = innerBudget(budget).part(guess.least < guess.mean / REFINEMENT ** 2 ? REFINEMENT : 1);
-    let earlier: { profile: Outcome['profile']; size: number } | undefined;
+    let earlier: { profile: Profile; size: number } | undefined;
     const warned = job.warnings.length;
     for (;;) {
       job.warnings.length = warned;
-      const outcome = solve(part);
+      const solved = solve(part);
+      const outcome = hasSeam ? { ...solved, profile: withoutSeam(solved.profile) } : solved;
       const { accuracy, profile: stored } = outcome;
       const ranges = rangesOf(outcome);
       const [low, high] = extent(Float64Array.from(ranges.flat()));
@@ -232,6 +241,8 @@ export function withoutStorage(setup: Setup): Transform | undefined {
         linesBudget(budget, tolerance ?? (stored.flux && budget.tolerance(size)), size, LINES_SHARE),
         job,
       );
+      const { left, right } = profile;
+      if (hasSeam) [left[0], right[right.length - 1]] = [left[left.length - 1], right[0]];
       const shocks = outcome.shocks
         .map((shock) => ({
           ...shock,

@@ -202,3 +202,30 @@ test('a refusal by a method names states of u', () => {
     /0 to 3, but it turns .* at u = 2\./,
   );
 });
+
+test.each([{}, { method: 'godunov', n: 200 }])(
+  "a period's seam has the state on its left, with %j",
+  (options) => {
+    // Each link moves its own state to the right, and the flow u is the same on both sides of an interface.
+    const ring = prepare(
+      {
+        flux: 'u',
+        storage: 'u',
+        initial: 'x < 0.5 ? 1 : 3',
+        domain: [0, 1],
+        boundary: 'periodic',
+        interfaces: [{ x: 0.5, storage: '4*u' }],
+      },
+      options,
+    );
+    for (const x of [0, 1]) {
+      const found = [
+        ring.at(0.1).valueAt(x),
+        ...ring.valuesOverTime(x, [0, 0.1]),
+        ...ring.raster([0.1], [x]),
+      ];
+      for (const u of found) expectNear(u, 3, 1e-12);
+    }
+    for (const u of ring.at(0.1).polyline().u) expectNear(u, 2, 1 + 1e-12);
+  },
+);
