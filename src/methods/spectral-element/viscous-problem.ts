@@ -10,7 +10,7 @@ import type { Interval } from '../../core/types';
 import { inflowBranch, stateOnBranch } from '../../flux/inflow';
 import type { Job } from '../../kernels/job';
 import { type Domain, endsOf, type Law, type Setup } from '../../problem/setup';
-import { checkLimits, NOT_NEGATIVE, type SignalData } from '../../problem/signal';
+import { checkLimits, NOT_NEGATIVE, readingSignal, type SignalData } from '../../problem/signal';
 import { PLACE, TIME } from '../../problem/source';
 import { reduce } from '../../solution/periodic';
 import type { Profile } from '../../solution/profile';
@@ -68,7 +68,7 @@ export function viscousProblem(
   const initial = conformed(raw, own).profile;
   const near: Interval = [own.low, own.high];
   const fitSignal = (signal: SignalData): Fitted => {
-    const fit = fitted(signal.name, signal.upTo(horizon), job);
+    const fit = readingSignal(signal, () => fitted(signal.name, signal.upTo(horizon), job));
     return { ...fit, profile: checkLimits(signal, fit.profile) };
   };
   const rate = law.rate && horizon > 0 ? fitSignal(law.rate) : undefined;

@@ -1,7 +1,7 @@
 // Storage, sources, rates and the sides that limit a flow, with a viscosity: against closed forms and a grid.
 import { prepare, solve } from 'shockfront';
 import { describe, expect, test } from 'vitest';
-import { expectNear } from '../../support/expectations';
+import { expectError, expectNear } from '../../support/expectations';
 import { l1Error } from '../../support/oracle';
 import { reactingGrid } from '../../support/reacting-grid';
 
@@ -358,4 +358,13 @@ test.each([
   [{ initial: 1, boundary: { right: { capacity: '1 - t' } } }, /capacity is -1 .* must not be negative/],
 ])('%j is refused', (fields, message) => {
   expect(() => solve({ ...PERIOD, flux: 'u', ...fields }, 2)).toThrow(message);
+});
+
+test.each([
+  ['rate', { rate: 'sqrt(1 - t)' }],
+  ['boundary.right.capacity', { boundary: { left: 0.2, right: { capacity: 'sqrt(1 - t)' } } }],
+  ['boundary.left.flow', { boundary: { left: { flow: '0.1*sqrt(1 - t)', queue: true } } }],
+])('%s is named where it is not finite', (name, more) => {
+  const road = { flux: 'greenshields', initial: 0.2, domain: [0, 1], viscosity: 0.1, ...more };
+  expectError(() => solve(road, 2), 'not-finite', new RegExp(`^${name} is NaN at t = 1`));
 });
