@@ -35,7 +35,7 @@ export interface Evolution {
   readonly breakingTime: number;
   /** One curve for each shock, from its birth to its merger or to `until`. A merger starts a new curve. */
   shockPaths(until: number): ShockPath[];
-  /** `count` characteristics from equally spaced feet. Each ends at a boundary, and where it meets a shock unless `cut` is false. `fans` adds those of centred fans and boundaries. */
+  /** `count` characteristics from equally spaced feet. Each ends at a boundary or an interface, and where it meets a shock unless `cut` is false. `fans` adds those of centred fans, boundaries and interfaces. */
   characteristics(
     until: number,
     count: number,

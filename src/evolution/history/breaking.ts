@@ -185,10 +185,10 @@ function firstOfAll(timeline: Timeline, survey: Survey): Birth {
   );
 }
 
-/** Tracked steps meet a little before or after the characteristics that they stand for. */
+/** Tracked steps meet a little before or after the characteristics that they stand for. Straight ones give the time more exactly. */
 function trackedBreaking(timeline: Timeline, history: WaveHistory): number {
   const tracked = timeline.withJob((job) => history.breakingTime(job));
-  if (tracked === 0 || tracked === Infinity) return tracked;
+  if (tracked === 0 || tracked === Infinity || !timeline.isPlainLaw) return tracked;
   const survey = timeline.survey as Survey;
   const [a, b] = survey.data.domain;
   const { time, x } = firstOfAll(timeline, survey);

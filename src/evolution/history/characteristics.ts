@@ -1,15 +1,18 @@
-import { uniformEdges } from '../../core/arrays';
+import { clamp } from '../../../assembly/scalar/numbers';
+import { centresOf, uniformEdges } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import { findRoot } from '../../core/roots';
 import type { Curve } from '../../core/types';
 import { fluxNear } from '../../flux/model';
+import { linkAt } from '../../problem/places';
 import { samplerOf } from '../../problem/samplers';
 import { fillGaps } from './fans';
 import { outerCurves } from './outer-curves';
 import { type Part, PathIndex, type Ray } from './path-index';
-import { checkCurves } from './result-sizes';
+import { checkCurves, checkPoints } from './result-sizes';
 import { innerShockPaths } from './shock-paths';
 import type { Front, Timeline } from './timeline';
+import { type Characteristic, tracerOf } from './tracer';
 
 /** Relative to the domain. */
 const BIRTH_REACH = 1e-6;
@@ -68,7 +71,7 @@ export function characteristics(
   }
   checkCurves(count);
   const initial = survey && samplerOf(survey.data);
-  const [least, most] = setup.law.flux.states;
+
   const [a, b] = setup.data.domain;
   const isCut = cut && until > 0;
   const isOneByOne =
@@ -77,6 +80,7 @@ export function characteristics(
     (count <= FEW || count * (timeline.outcomeAt(until).n + OVERHEAD) <= MOST_ONE_BY_ONE);
   const hasPaths = isCut && (fans || !isOneByOne);
   const paths = new PathIndex(hasPaths ? innerShockPaths(timeline, until) : [], period);
+  const tracer = tracerOf(timeline, until, paths);
   const known = new Map<number, Front[]>();
   const frontsAt = (time: number): Front[] => {
     const fronts = known.get(time) ?? timeline.frontsAt(time);
@@ -86,9 +90,7 @@ export function characteristics(
   const isVaried = survey?.states.some((other) => other !== survey.states[0]);
   const edges = uniformEdges(...request.setup.domain.interval, count);
 
-  const rays = Array.from(edges.subarray(1), (edge, k): Ray => {
-    const foot = timeline.toInner((edges[k] + edge) / 2);
-    const state = Math.min(Math.max(initial?.valueAt(foot) ?? 0, least), most);
+  const plainRay = (foot: number, state: number): Ray => {
     const flux = survey && isVaried ? survey.flux : fluxNear(setup.law.flux, state);
     const speed = flux.speedAt(state);
     const depth = (time: number): number => depthOf(foot, frontsAt(time), period);
@@ -102,13 +104,25 @@ export function characteristics(
     // A contact swallows nothing.
     else if (flux.curvature !== 0 && depth(until) > 0)
       ray.end = findRoot(depth, 0, -Infinity, until, depth(until), 1e-10 * until);
+    return ray;
+  };
+  let points = 0;
+  const rays = Array.from(centresOf(edges), (centre, k): Characteristic => {
+    const foot = timeline.toInner(centre);
+    const state = clamp(initial?.valueAt(foot) ?? 0, ...linkAt(setup, foot).flux.states);
+    const ray: Characteristic = timeline.isPlainLaw
+      ? plainRay(foot, state)
+      : tracer.through(foot, state, 0, tracer.speedAt(foot, state), 0);
+    points += ray.path?.t.length ?? 0;
+    if (ray.path) checkPoints((points * count) / (k + 1));
     request.onProgress?.((k + 1) / count);
     return ray;
   });
-  const more = fans && until > 0 ? fillGaps(timeline, until, rays, paths, (b - a) / count) : [];
+  const more = fans && until > 0 ? fillGaps(timeline, until, rays, tracer, (b - a) / count) : [];
   return outerCurves(
     request,
-    rays.concat(more).map(({ foot, speed, start, end }) => {
+    rays.concat(more).map(({ foot, speed, start, end, path }) => {
+      if (path) return path;
       const t = Float64Array.of(start, end);
       return { t, x: Float64Array.of(foot + (start && start * speed), foot + (end && end * speed)) };
     }),

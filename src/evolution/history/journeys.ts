@@ -74,14 +74,7 @@ export function followJourneys(timeline: Timeline, journeys: readonly Journey[],
     junctions.map((each) => openingOf(each, horizon, workspace)),
   );
   const clock = law.rate && clockOf(law.rate);
-  const isEndless = (k: number, side: number): boolean =>
-    domain.kind === 'line' ? k === side * (links.length - 1) : period > 0 && !law.interfaces;
-  const intervals = links.map(
-    ({ interval }, k): Interval => [
-      isEndless(k, 0) ? -Infinity : interval[0],
-      isEndless(k, 1) ? Infinity : interval[1],
-    ],
-  );
+  const intervals = timeline.linkBounds;
   // A query at an interface gives the link on its left.
   const inset = 8 * Number.EPSILON * Math.max(...domain.interval.map(Math.abs));
   const precision = length * (timeline.cells ? GRID_PRECISION / timeline.cells : PRECISION);

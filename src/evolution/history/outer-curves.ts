@@ -1,21 +1,20 @@
 // Places and paths of the inner problem, in the user's own coordinate, time and state.
 
 import { countUpTo, extent, interpolated } from '../../core/arrays';
-import { checkSize } from '../../core/checks';
-import { LIMITS } from '../../core/limits';
 import { subdivide } from '../../core/subdivide';
 import type { Curve, ShockPath } from '../../core/types';
 import { lengthOf } from '../../problem/setup';
 import type { PlaceMap } from '../../transforms/transform';
 import type { Request } from '../run';
 import { timedCurves } from './outer-times';
+import { checkPoints } from './result-sizes';
 
 /** A path in x is straight lines within this share of the domain's length, or of the way that it has come. */
-const STRAIGHTNESS = 1e-6;
+export const STRAIGHTNESS = 1e-6;
 /** The most points that one path gains, and the most knots of the map at which it is cut first. */
 const [MOST_POINTS, MOST_CUTS] = [20_000, 2000];
-/** The curves that are looked at first, and the most points on all of them, which take 16 bytes each. */
-const [SAMPLE, MOST_IN_ALL] = [64, 2 * LIMITS.size];
+/** The curves that are looked at first. */
+const SAMPLE = 64;
 
 /** A path that is straight lines in y bends in x. */
 function outerCurve({ t, x: ys }: Curve, map: PlaceMap, length: number): Curve {
@@ -88,7 +87,7 @@ export function outerCurves(request: Request, curves: Curve[], until: number): C
       Array.from({ length: SAMPLE }, (_, k) => curves[Math.floor(((k + 0.5) * curves.length) / SAMPLE)]),
     );
     const points = (sample.reduce((sum, { t }) => sum + t.length, 0) * curves.length) / SAMPLE;
-    checkSize('The number of points on that many curves', Math.round(points), MOST_IN_ALL);
+    checkPoints(points);
   }
   return bent(curves);
 }

@@ -17,7 +17,7 @@ import { snapshotOfOutcome } from '../../plan/snapshot';
 import type { BasesData, DensityData } from '../../problem/data';
 import { arePointMasses, pointMasses } from '../../problem/masses';
 import { asFunction } from '../../problem/samplers';
-import { periodOf, type Setup } from '../../problem/setup';
+import { linksOf, periodOf, type Setup } from '../../problem/setup';
 import { reduce } from '../../solution/periodic';
 import { Profile } from '../../solution/profile';
 import type { Shock } from '../../solution/state';
@@ -75,6 +75,23 @@ export class Timeline {
 
   get isBounded(): boolean {
     return this.setup.domain.kind === 'bounded';
+  }
+
+  /** For each link, the places between which its waves and particles stay on it. They are infinite where nothing ends it. */
+  get linkBounds(): Interval[] {
+    const { law, domain } = this.setup;
+    const links = linksOf(this.setup);
+    const isEndless = (k: number, side: number): boolean =>
+      domain.kind === 'line' ? k === side * (links.length - 1) : this.period > 0 && !law.interfaces;
+    return links.map(({ interval: [from, to] }, k) => [
+      isEndless(k, 0) ? -Infinity : from,
+      isEndless(k, 1) ? Infinity : to,
+    ]);
+  }
+
+  /** Whether every characteristic is one straight line, at the speed that one flux gives its state at time 0. */
+  get isPlainLaw(): boolean {
+    return !(this.setup.law.source || this.setup.law.interfaces);
   }
 
   /** The cells in the domain, if a grid scheme answers. */

@@ -25,7 +25,10 @@ export interface Scales {
 }
 
 /** The source is looked at on at least this many `cells`, in case it has a feature that its knots do not show. */
-export function knotsOf({ domain, source }: CarriedProblem, cells: number): Knots[] {
+export function knotsOf(
+  { domain, source }: Pick<CarriedProblem, 'domain' | 'source'>,
+  cells: number,
+): Knots[] {
   const [{ interval, kind }, period] = [domain, periodOf(domain)];
   const { breaks, edges } = source.knotsIn(PLACE, interval);
   const lists = source.uses(PLACE)
