@@ -1,9 +1,11 @@
 // Settles what depends on the shape of the flux: each interface's rule, and whether a flow of 0 is a wall.
+
 import { extent, uniformEdges } from '../core/arrays';
 import { ShockfrontError } from '../core/errors';
 import type { Interval } from '../core/types';
-import { hasLocalMinimum, inflowBranch, isMonotone } from '../flux/inflow';
+import { inflowBranch } from '../flux/inflow';
 import { type FluxModel, reversedModel } from '../flux/model';
+import { hasLocalMinimum, isMonotone } from '../flux/monotone';
 import type { InitialData } from '../problem/data';
 import { samplerOf } from '../problem/samplers';
 import { type BoundaryCondition, endsOf, linksOf, type PlacedLink, type Setup } from '../problem/setup';

@@ -8,8 +8,8 @@ import { findRoot } from '../core/roots';
 import { brief } from '../core/text';
 import type { Interval } from '../core/types';
 import type { FluxAnalysis } from '../flux/analysis';
-import { searchPoints } from '../flux/inflow';
 import { type FluxModel, tolerant } from '../flux/model';
+import { searchPoints } from '../flux/monotone';
 import { compile } from '../formula/compile';
 import { differentiate } from '../formula/differentiate';
 import {
