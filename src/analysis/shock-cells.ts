@@ -1,6 +1,6 @@
 // A scheme's error at a shock is the jump times a cell's width, times a factor that swings with the shock's place in its cell.
 // Between two runs, that factor can hide the order.
-import { countUpTo } from '../core/arrays';
+import { cellAt, countUpTo } from '../core/arrays';
 import type { Solution } from '../solution/solution';
 import { type Comparison, normsOf, weightsAway } from './errors';
 import type { Cells } from './run-mesh';
@@ -29,8 +29,8 @@ function fallsAlike(coarse: Cells, fine: Cells, { x }: Jump): boolean {
   )
     return false;
   const [first, second] = [coarse, fine].map(({ edges }) => {
-    const next = Math.min(Math.max(countUpTo(edges, x), 1), edges.length - 1);
-    return (x - edges[next - 1]) / (edges[next] - edges[next - 1]);
+    const k = cellAt(edges, x);
+    return (x - edges[k]) / (edges[k + 1] - edges[k]);
   });
   return Math.abs(first - second - Math.round(first - second)) < SAME_PLACE;
 }

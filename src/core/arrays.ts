@@ -36,6 +36,11 @@ export function countUpTo(values: ArrayLike<number>, x: number): number {
   return low;
 }
 
+/** The number of the cell that holds x, or of the nearest. */
+export function cellAt(edges: ArrayLike<number>, x: number): number {
+  return Math.min(Math.max(countUpTo(edges, x) - 1, 0), edges.length - 2);
+}
+
 export function joined(...arrays: readonly ArrayLike<number>[]): Float64Array {
   const result = new Float64Array(arrays.reduce((length, values) => length + values.length, 0));
   let offset = 0;

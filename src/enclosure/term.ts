@@ -3,8 +3,9 @@
 // The form says that at a distance z from the interval's centre, the node is value + slope × z, to within `rest`.
 // Keeping the slope is what lets u − u narrow to 0. The same rules hold for a real z and for a complex one, so they
 // give both the mean-value form on the interval and a bound on a disc around it.
+
 import { applyOperation, Op } from '../../assembly/scalar/operations';
-import { countUpTo } from '../core/arrays';
+import { cellAt } from '../core/arrays';
 import { edgesOf, seriesOf } from '../formula/table';
 import { type Bounds, literalPower, ulpsOf } from './ranges';
 import { bendOfFunction, slopeOfFunction, taylorOfSeries } from './taylor';
@@ -118,8 +119,7 @@ export class Term implements Bounds {
 
   /** For a table: the piece that holds x. */
   pieceAt(x: number): number {
-    const edges = edgesOf(this.table as Float64Array);
-    return Math.min(Math.max(countUpTo(edges, x) - 1, 0), edges.length - 2);
+    return cellAt(edgesOf(this.table as Float64Array), x);
   }
 
   /** One piece of a table as its Taylor series at x: the terms, for a step of `step`, and their round-off. */

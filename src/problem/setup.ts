@@ -97,6 +97,15 @@ export function endsOf(domain: Domain): Ends {
   return domain.kind === 'bounded' ? domain.ends : [];
 }
 
+/** The domain, with the same change made to each end that is not open. */
+export function mapEnds(
+  domain: Domain,
+  change: (end: BoundaryCondition, side: number) => BoundaryCondition,
+): Domain {
+  if (domain.kind !== 'bounded') return domain;
+  return { ...domain, ends: domain.ends.map((end, side) => end && change(end, side)) };
+}
+
 /** A link, with the part of the domain on which it holds. On the line the outer ones also hold beyond that. */
 export interface PlacedLink extends Link {
   readonly interval: Interval;
@@ -134,10 +143,10 @@ export function mapSignals<Data extends InitialData>(
     );
     return { ...each, capacity, inflow, exit };
   });
-  const ends = endsOf(domain).map((end) => end && { ...end, signal: change(end.signal) });
+
   return {
     law: { ...law, interfaces },
-    domain: domain.kind === 'bounded' ? { ...domain, ends } : domain,
+    domain: mapEnds(domain, (end) => ({ ...end, signal: change(end.signal) })),
     data,
   };
 }

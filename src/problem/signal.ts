@@ -42,13 +42,16 @@ export function constantSignal(name: string, value: number): SignalData {
 }
 
 /** Keeps the last data, with its structure, since each finer fit asks for the same time again. */
-function endless(name: string, dataUpTo: SignalData['upTo']): SignalData {
+export function keepingLast(upTo: SignalData['upTo']): SignalData['upTo'] {
   let last: DensityData | undefined;
-  const upTo = (time: number): DensityData => {
-    if (last?.domain[1] !== time) last = dataUpTo(time);
+  return (time) => {
+    if (last?.domain[1] !== time) last = upTo(time);
     return last;
   };
-  return { name, isConstant: false, end: Infinity, upTo };
+}
+
+function endless(name: string, upTo: SignalData['upTo']): SignalData {
+  return { name, isConstant: false, end: Infinity, upTo: keepingLast(upTo) };
 }
 
 export function formulaSignal(name: string, formula: Expression): SignalData {

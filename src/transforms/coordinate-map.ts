@@ -1,7 +1,8 @@
 // Kim's change of variable (§5.3): in y = ∫dx/a, the law u_t + a(x) f(u)_x = 0 has no coefficient.
+
 import { evaluate } from '../../assembly/scalar/program';
 import { invert } from '../../assembly/scalar/roots';
-import { countUpTo, extent, joined, uniformEdges } from '../core/arrays';
+import { cellAt, extent, joined, uniformEdges } from '../core/arrays';
 import { differentiateSeries, sumSeries } from '../core/chebyshev';
 import { ShockfrontError } from '../core/errors';
 import { LIMITS } from '../core/limits';
@@ -82,7 +83,7 @@ export class CoordinateMap {
     const least = errors[this.xs.indexOf(this.domain.interval[1])];
     let [sum, before] = [0, 0];
     for (let j = 0; j < x.length; j++) {
-      const k = this.pieceAt(this.xs, x[j]);
+      const k = cellAt(this.xs, x[j]);
       const error = Math.max(least - Math.min(errors[k], 0), errors[k + 1]);
       sum +=
         error * Math.abs(right[j] - left[j]) +
@@ -129,7 +130,7 @@ export class CoordinateMap {
     const value = sign * valueAt(place);
     // At a removable singularity, the map has the limit.
     if (value > 0) return value;
-    const k = this.pieceAt(this.xs, place);
+    const k = cellAt(this.xs, place);
     const {
       range: [from, to],
       coefficients,
@@ -140,7 +141,7 @@ export class CoordinateMap {
   toInner(place: number): number {
     const { xs, ys } = this;
     const [periods, x] = this.isPeriodic ? reduce(place, this.domain.interval) : [0, place];
-    const k = this.pieceAt(xs, x);
+    const k = cellAt(xs, x);
     const y = x === xs[k] ? ys[k] : x === xs[k + 1] ? ys[k + 1] : evaluate(this.program, 0, x);
     return y + periods * ys[ys.length - 1];
   }
@@ -148,7 +149,7 @@ export class CoordinateMap {
   toOuter(place: number): number {
     const { xs, ys } = this;
     const [periods, y] = this.isPeriodic ? reduce(place, [0, ys[ys.length - 1]]) : [0, place];
-    const k = this.pieceAt(ys, y);
+    const k = cellAt(ys, y);
     return invert(this.program, 0, y, xs[k], ys[k], xs[k + 1], ys[k + 1]) + periods * lengthOf(this.domain);
   }
 
@@ -179,10 +180,6 @@ export class CoordinateMap {
     for (let k = origin; k < pieces.length; k++) sums[k + 1] = sums[k] + termOf(pieces[k]);
     for (let k = origin - 1; k >= 0; k--) sums[k] = sums[k + 1] - termOf(pieces[k]);
     return sums;
-  }
-
-  private pieceAt(edges: Float64Array, place: number): number {
-    return Math.min(Math.max(countUpTo(edges, place) - 1, 0), edges.length - 2);
   }
 
   /** From `start` outward. */

@@ -1,7 +1,8 @@
 // A negative coefficient is a positive one with the opposite flux: a f(u)_x = (−a)(−f(u))_x.
+
 import type { Sign } from '../flux/flux';
 import { reversedModel } from '../flux/model';
-import { endsOf, mapLinks, type Setup } from '../problem/setup';
+import { mapEnds, mapLinks, type Setup } from '../problem/setup';
 import { identity, type Transform } from './transform';
 
 const opposite = (sign: Sign): Sign => (sign === 1 ? -1 : 1);
@@ -15,9 +16,7 @@ export function positiveCoefficient({ law, domain, data }: Setup): Transform | u
     !(coefficient.sign * (coefficient.valueAt(a) || coefficient.valueAt(a + 0.382 * (b - a))) < 0)
   )
     return undefined;
-  const ends = endsOf(domain).map((end) =>
-    end?.flowSign ? { ...end, flowSign: opposite(end.flowSign) } : end,
-  );
+
   const { interfaces, ...reversed } = mapLinks(law, ({ flux }) => ({ flux: reversedModel(flux) }));
   const inner = {
     law: {
@@ -25,7 +24,7 @@ export function positiveCoefficient({ law, domain, data }: Setup): Transform | u
       interfaces: interfaces?.map((each) => ({ ...each, flowSign: opposite(each.flowSign) })),
       coefficient: { ...coefficient, sign: opposite(coefficient.sign) },
     },
-    domain: domain.kind === 'bounded' ? { ...domain, ends } : domain,
+    domain: mapEnds(domain, (end) => (end.flowSign ? { ...end, flowSign: opposite(end.flowSign) } : end)),
     data,
   };
   return { ...identity(inner), flowSign: -1 };

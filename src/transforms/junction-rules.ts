@@ -8,7 +8,14 @@ import { type FluxModel, reversedModel } from '../flux/model';
 import { hasLocalMinimum, isMonotone } from '../flux/monotone';
 import type { InitialData } from '../problem/data';
 import { samplerOf } from '../problem/samplers';
-import { type BoundaryCondition, endsOf, linksOf, type PlacedLink, type Setup } from '../problem/setup';
+import {
+  type BoundaryCondition,
+  endsOf,
+  linksOf,
+  mapEnds,
+  type PlacedLink,
+  type Setup,
+} from '../problem/setup';
 import { identity, type Transform } from './transform';
 
 /** The data only says at what scale the flux is searched, so a few samples do. */
@@ -24,11 +31,11 @@ export function roughRange(data: InitialData, { interval, flux: { states } }: Pl
  */
 function withWall(
   { law, data }: Setup,
-  end: BoundaryCondition | undefined,
+  end: BoundaryCondition,
   side: number,
   link: PlacedLink,
-): BoundaryCondition | undefined {
-  if (!end?.flowSign || !end.signal.isConstant || samplerOf(end.signal.upTo(1)).valueAt(0) !== 0) return end;
+): BoundaryCondition {
+  if (!end.flowSign || !end.signal.isConstant || samplerOf(end.signal.upTo(1)).valueAt(0) !== 0) return end;
   const [inward, near] = [1 - 2 * side, roughRange(data, link)];
   const isFlow =
     end.kind === undefined ||
@@ -64,10 +71,6 @@ export function withJunctionRules(setup: Setup): Transform | undefined {
         each.rule ?? ([links[k], links[k + 1] ?? links[0]].some(hasMinimum) ? 'viscous' : 'demand-supply'),
     };
   });
-  const ends = endsOf(domain).map((end, side) => withWall(setup, end, side, links[side && links.length - 1]));
-  return identity({
-    law: { ...law, interfaces },
-    domain: domain.kind === 'bounded' ? { ...domain, ends } : domain,
-    data,
-  });
+  const walled = mapEnds(domain, (end, side) => withWall(setup, end, side, links[side && links.length - 1]));
+  return identity({ law: { ...law, interfaces }, domain: walled, data });
 }

@@ -9,11 +9,11 @@ import { formulaModel } from '../flux/formula-model';
 import { type Expression, input, substitute } from '../formula/expression';
 import type { Job } from '../kernels/job';
 import type { Outcome } from '../plan/plan';
-import type { DensityData, InitialData } from '../problem/data';
+import type { InitialData } from '../problem/data';
 import { linkNumberAt } from '../problem/places';
 import { formulaData, samplerOf } from '../problem/samplers';
-import { endsOf, type Link, lengthOf, linksOf, mapLinks, type Setup } from '../problem/setup';
-import { readingSignal, type SignalData } from '../problem/signal';
+import { endsOf, type Link, lengthOf, linksOf, mapEnds, mapLinks, type Setup } from '../problem/setup';
+import { keepingLast, readingSignal, type SignalData } from '../problem/signal';
 import type { Profile } from '../solution/profile';
 import { increasingTable } from './increasing-table';
 import { roughRange } from './junction-rules';
@@ -46,11 +46,7 @@ const inward = (name: string, map: StorageMap): StateChange => ({
 });
 
 function storedSignal(signal: SignalData, map: StorageMap): SignalData {
-  let last: DensityData | undefined;
-  const upTo = (time: number): DensityData => {
-    if (last?.domain[1] !== time) last = withStates(signal.upTo(time), [inward(signal.name, map)], []);
-    return last;
-  };
+  const upTo = keepingLast((time) => withStates(signal.upTo(time), [inward(signal.name, map)], []));
   return { ...signal, upTo };
 }
 
@@ -157,12 +153,12 @@ export function withoutStorage(setup: Setup): Transform | undefined {
       ? { ...each, match: matchOf(maps[k], maps[next]) }
       : each;
   });
-  const ends = endsOf(domain).map((end, side) =>
-    end && !end.flowSign ? { ...end, signal: storedSignal(end.signal, maps[side && maps.length - 1]) } : end,
-  );
+
   const inner = {
     law: { ...innerLaw, interfaces },
-    domain: domain.kind === 'bounded' ? { ...domain, ends } : domain,
+    domain: mapEnds(domain, (end, side) =>
+      end.flowSign ? end : { ...end, signal: storedSignal(end.signal, maps[side && maps.length - 1]) },
+    ),
     data: storedData(data, maps, places),
   };
 

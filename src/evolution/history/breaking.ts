@@ -2,7 +2,7 @@
 // search on the true data does the rest.
 
 import { isWild } from '../../approximation/fit-function';
-import { countUpTo, extent } from '../../core/arrays';
+import { cellAt, countUpTo, extent } from '../../core/arrays';
 import { sampledMaximum } from '../../core/maximum';
 import type { Interval } from '../../core/types';
 import { smoothParts } from '../../enclosure/breaks';
@@ -104,10 +104,7 @@ function steepestNear(survey: Survey, cell: number): { place: number; value: num
 function steepestFrom(survey: Survey, cell: number): { place: number; value: number } {
   let best = steepestNear(survey, cell);
   for (let last = cell; best.value < Infinity; ) {
-    const next = Math.min(
-      Math.max(countUpTo(survey.positions, best.place) - 1, 0),
-      survey.positions.length - 2,
-    );
+    const next = cellAt(survey.positions, best.place);
     const found = next === last ? best : steepestNear(survey, next);
     if (!(found.value > best.value)) break;
     [best, last] = [found, next];
