@@ -1,7 +1,8 @@
 // The tables that need no more than their columns: fluxes, storages, permeabilities, meshes and weights.
+
 import type { Warning } from '../core/types';
 import type { Relperm } from './decks/deck';
-import { columnsFor, findColumn, isIndex } from './tables/choose';
+import { columnsFor, findColumn, holdsValues } from './tables/choose';
 import { inOrder, readNumbers, refuseTotals } from './tables/numbers';
 import { type Content, openTable } from './tables/open';
 import type { TableOptions } from './tables/options';
@@ -78,7 +79,7 @@ export function edgesReading(content: Content, options: TableOptions): Reading<F
 export function weightsReading(content: Content, options: TableOptions): Reading<Float64Array> {
   const table = openTable(content, { roles: [WEIGHT] }, options);
   const { name, shape } = table;
-  const candidates = table.columns.filter((column) => column.kind === 'number' && !isIndex(column));
+  const candidates = table.columns.filter(holdsValues);
   const column = candidates.length === 1 ? candidates[0] : findColumn(table, WEIGHT.names);
   if (column) return readingOf(readNumbers(table, [column], options.decimal)[0], table, [WEIGHT], [column]);
   throw fileError(

@@ -1,9 +1,9 @@
 // One time from a table that may hold several: in a column of times, in blocks, or in columns headed by their times.
-import { headerOf, isIndex, namedColumn } from './tables/choose';
+import { headerOf, holdsValues, isHeaded, namedColumn } from './tables/choose';
 import { headerTime } from './tables/header-time';
 import { readNumbers, runsOneWay } from './tables/numbers';
 import type { RunOptions } from './tables/options';
-import { COORDINATES, FRAME_TIMES, POSITION, signOf, WHOLE_NAME, wholeName } from './tables/roles';
+import { COORDINATES, FRAME_TIMES, POSITION, signOf, WHOLE_NAME } from './tables/roles';
 import {
   type Column,
   isConstant,
@@ -30,7 +30,7 @@ export interface Frame {
 }
 
 const isPlace = (column: Column): boolean =>
-  signOf(headerOf(column), POSITION) >= WHOLE_NAME || COORDINATES.includes(wholeName(headerOf(column)));
+  signOf(headerOf(column), POSITION) >= WHOLE_NAME || isHeaded(column, COORDINATES);
 
 /** The column of the rows' times. T is as often a temperature, so another name comes first. */
 function findTimes(
@@ -38,9 +38,7 @@ function findTimes(
   chosen: readonly Column[],
   isTimed: boolean,
 ): Column | undefined {
-  const named = numbers.filter(
-    (column) => FRAME_TIMES.includes(wholeName(headerOf(column))) && !chosen.includes(column),
-  );
+  const named = numbers.filter((column) => isHeaded(column, FRAME_TIMES) && !chosen.includes(column));
   const times = named.find((column) => headerOf(column) !== 'T') ?? named[0];
   const others = numbers.filter((column) => column !== times);
   // Beside the places alone, it is the state.
@@ -64,7 +62,7 @@ function rowsAtTime(
   { pickTime, isTimed }: Framing,
   options: RunOptions,
 ): Omit<Frame, 'otherTimes'> {
-  const numbers = table.columns.filter((column) => column.kind === 'number' && !isIndex(column));
+  const numbers = table.columns.filter(holdsValues);
   const chosen = table.edges ? [] : (options.columns?.map((column) => namedColumn(table, column)) ?? []);
   const column = findTimes(numbers, chosen, isTimed);
   const isSeveral = column ? !isConstant(column) : table.blockTimes !== undefined;

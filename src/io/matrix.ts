@@ -1,8 +1,9 @@
 // A file as one array of rows.
+
 import { describe } from '../core/text';
 import type { NumericArray } from './contents';
 import { isPlaceholder } from './numerals';
-import { isIndex, namedColumn } from './tables/choose';
+import { holdsValues, namedColumn } from './tables/choose';
 import { readNumbers } from './tables/numbers';
 import { type Content, openTable } from './tables/open';
 import type { TableOptions } from './tables/options';
@@ -35,9 +36,7 @@ export function matrixReading(content: Content, options: TableOptions): Reading<
     return namedMatrix(name, content.archive.arrays, options.variable);
   // An empty choice of columns keeps the rows from standing for columns.
   const table = openTable(content, { roles: [] }, { ...options, columns: [] });
-  const columns =
-    given?.map((column) => namedColumn(table, column)) ??
-    table.columns.filter((column) => column.kind === 'number' && !isIndex(column));
+  const columns = given?.map((column) => namedColumn(table, column)) ?? table.columns.filter(holdsValues);
   // A missing value fails only its own row.
   const isMissing = (cell: unknown): boolean =>
     typeof cell === 'string' && (cell === '' || isPlaceholder(cell));

@@ -1,22 +1,13 @@
 // u along x at one time: the data of a problem, or another solver's output.
+
 import { brief } from '../core/text';
 import { columnTime, type Frame, type Framing, frameOf } from './frames';
-import { columnsFor, doubt, findColumn, headerOf, isIndex } from './tables/choose';
+import { columnsFor, doubt, findColumn, headerOf, holdsValues, isHeaded } from './tables/choose';
 import { inOrder, readNumbers, refuseTotals, runsOneWay } from './tables/numbers';
 import { type Content, openTable } from './tables/open';
 import type { RunOptions } from './tables/options';
 import { type Reading, readingOf } from './tables/reading';
-import {
-  COORDINATES,
-  LEFT,
-  POSITION,
-  RIGHT,
-  type Role,
-  signOf,
-  WHOLE_NAME,
-  WIDTHS,
-  wholeName,
-} from './tables/roles';
+import { COORDINATES, LEFT, POSITION, RIGHT, type Role, signOf, WHOLE_NAME, WIDTHS } from './tables/roles';
 import { type Column, isConstant, lengthOf, rowError, type Table } from './tables/table';
 import { fileError } from './text';
 
@@ -57,10 +48,8 @@ function joinCells(name: string, lefts: Float64Array, rights: Float64Array): Flo
 
 /** A line sampled from a 3-D field has coordinates that do not change along it. They go, and the one that does is x. */
 function alongLine(columns: readonly Column[]): readonly Column[] {
-  const coordinates = columns.filter((column) => COORDINATES.includes(wholeName(headerOf(column))));
-  const hasValues = columns.some(
-    (column) => column.kind === 'number' && !coordinates.includes(column) && !isIndex(column),
-  );
+  const coordinates = columns.filter((column) => isHeaded(column, COORDINATES));
+  const hasValues = columns.some((column) => holdsValues(column) && !coordinates.includes(column));
   const varying = coordinates.filter((column) => !isConstant(column));
   if (!hasValues || varying.length === 0 || varying.length === coordinates.length) return columns;
   return columns.flatMap((column) => {

@@ -1,7 +1,8 @@
 // Records over time, for the ends of a domain, its interfaces and its rate.
+
 import { brief, describe } from '../core/text';
 import { findRepeat } from './repeats';
-import { columnsFor, doubt, headerOf } from './tables/choose';
+import { columnsFor, doubt, headerOf, isHeaded } from './tables/choose';
 import { inOrder, readNumbers, refuseTotals } from './tables/numbers';
 import { type Content, openTable } from './tables/open';
 import type { SignalOptions } from './tables/options';
@@ -19,7 +20,6 @@ import {
   STATE,
   signOf,
   TIME,
-  wholeName,
 } from './tables/roles';
 import { type Column, labelOf, rowError, type Table, withRows } from './tables/table';
 import { readTimes, type TimeColumn } from './tables/times';
@@ -48,16 +48,12 @@ const TIMES_OF_DAY = ['time', 'hour', 'hours', 'hr', 'hhmm'];
 /** A clock is the column of times, whatever it is called. Beside one, plain times are read only if no unit is given. */
 function chooseClock(table: Table, role: Role, hasUnit: boolean): Column | undefined {
   const clocks = table.columns.filter(({ kind }) => kind === 'clock');
-  const hasPlain = table.columns.some(
-    (column) => column.kind === 'number' && FRAME_TIMES.includes(wholeName(headerOf(column))),
-  );
+  const hasPlain = table.columns.some((column) => column.kind === 'number' && isHeaded(column, FRAME_TIMES));
   if (clocks.length === 0 || (hasPlain && !hasUnit)) return undefined;
   const likely = clocks.filter((column) => !isUnlike(headerOf(column), role));
   const named =
     likely.length > 1 ? likely.filter((column) => signOf(headerOf(column), role) > NO_SIGN) : likely;
-  const hours = table.columns.find(
-    (column) => column.kind === 'number' && TIMES_OF_DAY.includes(wholeName(headerOf(column))),
-  );
+  const hours = table.columns.find((column) => column.kind === 'number' && isHeaded(column, TIMES_OF_DAY));
   if (named.length === 1 && hours && !String(named[0].cells[0]).includes(':'))
     throw fileError(
       table.name,
@@ -85,7 +81,7 @@ export function openRecord(content: Content, quantity: Quantity, options: Signal
           table,
           roles.slice(1),
           undefined,
-          plain.filter((each) => !FRAME_TIMES.includes(wholeName(headerOf(each)))),
+          plain.filter((each) => !isHeaded(each, FRAME_TIMES)),
         ),
       ]
     : columnsFor(table, roles, options.columns, plain);

@@ -1,18 +1,13 @@
 // A palette image as a PNG data URL.
-import { zlibSync } from 'fflate/browser';
 
-const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  return crc;
-});
+import { zlibSync } from 'fflate/browser';
+import { crc32 } from '../io/checksums';
 
 const word = (value: number): number[] => [24, 16, 8, 0].map((shift) => (value >>> shift) & 255);
 
 function chunk(type: string, data: readonly number[]): number[] {
   const body = Array.from(type, (letter) => letter.charCodeAt(0)).concat(data);
-  const crc = body.reduce((sum, byte) => CRC_TABLE[(sum ^ byte) & 255] ^ (sum >>> 8), -1);
-  return word(data.length).concat(body, word(~crc));
+  return word(data.length).concat(body, word(crc32(Uint8Array.from(body))));
 }
 
 /** `indexAt` counts rows from the top, and gives an index into up to 256 colours of red, green and blue. */

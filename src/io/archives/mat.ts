@@ -1,9 +1,11 @@
 // MATLAB's files of versions 4 to 7, as MathWorks' "MAT-File Format" lays them out.
+
 import { countOf, type RealType, readReals, sizeOf, toRowMajor, viewOf } from '../binary';
+import { adler32 } from '../checksums';
 import { mat4Order } from '../signatures';
 import { fileError } from '../text';
 import { damaged, type Gathering } from './gathering';
-import { adler32, inflate, inflateOpening } from './inflate';
+import { inflate, inflateOpening } from './inflate';
 
 const [MATRIX, COMPRESSED] = [14, 15];
 /** By the type of a data element. MATLAB stores whole doubles in the narrowest type that holds them. */

@@ -5,7 +5,7 @@ import { damaged, type Gathering } from './gathering';
 import type { Attributes, Visitor } from './xml';
 
 /** What a formula with no saved result reads as. It has the form of a spreadsheet's own errors. */
-export const UNCALCULATED = '#UNCALCULATED!';
+const UNCALCULATED = '#UNCALCULATED!';
 
 /** What the sheets of a workbook share. */
 export interface Book {

@@ -1,8 +1,10 @@
 // The members of a zip archive, by its central directory (PKWARE's APPNOTE, section 4.3).
+
 import { latin1, viewOf } from '../binary';
+import { crc32 } from '../checksums';
 import { fileError } from '../text';
 import { damaged, type Gathering } from './gathering';
-import { crc32, inflate } from './inflate';
+import { inflate } from './inflate';
 
 /** Each member's path, with a function that unpacks and checks it. */
 export type Members = ReadonlyMap<string, () => Uint8Array>;

@@ -76,6 +76,13 @@ export function isIndex({ names }: Column): boolean {
   return names.length > 0 && names.every((name) => INDICES.includes(wholeName(name)));
 }
 
+/** Whether it holds numbers, other than those of the rows. */
+export const holdsValues = (column: Column): boolean => column.kind === 'number' && !isIndex(column);
+
+/** Whether its header, as a whole, is one of these names. */
+export const isHeaded = (column: Column, names: readonly string[]): boolean =>
+  names.includes(wholeName(headerOf(column)));
+
 export function doubt(table: Table, candidates: readonly Column[], wanted: string): ShockfrontError {
   const { name, part, shape } = table;
   const names = listed(
