@@ -11,9 +11,7 @@ import { METHOD_NAMES, METHODS } from '../methods/registry';
 import { type Failure, type Job, lostJob } from '../parallel/jobs';
 import { threadsOf } from '../parallel/node-threads';
 import { runPool } from '../parallel/pool';
-import { drawPage } from '../plot/chart';
-import { readLook } from '../plot/look';
-import { markedCurves } from '../plot/reports';
+import { plotLogLog } from '../plot/reports';
 import type { Options, Problem } from '../problem/types';
 import type { Timing } from './bench-worker';
 import { checkPaths } from './files';
@@ -128,20 +126,13 @@ async function run(path: string | undefined, given: BenchFlags): Promise<void> {
       ? ['This host forbids generated code, so TS had to interpret, which flatters WASM.']
       : []),
   ];
-  const plot = plotOutput(flags, `${method}: ${titleOf(problem, flags)}`, (options) => {
-    const look = readLook(options);
-    const points = runs.flatMap((each, k) => [
-      ['WASM', values[k], each.wasm.total] as const,
-      ['TypeScript', values[k], each.ts.total] as const,
-    ]);
-    return drawPage(look, {
-      curves: markedCurves(look.theme, points),
-      xLabel: key,
-      yLabel: 'milliseconds',
-      xScale: 'log',
-      yScale: 'log',
-    });
-  });
+  const points = runs.flatMap((each, k) => [
+    ['WASM', values[k], each.wasm.total] as const,
+    ['TypeScript', values[k], each.ts.total] as const,
+  ]);
+  const plot = plotOutput(flags, `${method}: ${titleOf(problem, flags)}`, (look) =>
+    plotLogLog(points, key, 'milliseconds', look),
+  );
   await finish(
     plot,
     flags.json

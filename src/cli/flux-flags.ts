@@ -1,9 +1,10 @@
 // The flags that state a flux.
+
 import { type Command, Option } from 'commander';
 import { type Fields, isRecord } from '../core/checks';
 import { formulaOrJson, parseParameters } from '../io/typed';
 import { addTableFlags, type Inputs, type TableFlags } from './inputs';
-import { optional, usageError } from './usage';
+import { collect, optional, usageError } from './usage';
 
 export interface FluxFlags extends TableFlags {
   readonly flux?: string;
@@ -24,11 +25,7 @@ export function addFluxFlags(command: Command): Command {
       ).conflicts('fluxFile'),
     )
     .option('--table <number>', "which of the deck's tables, from 1")
-    .option(
-      '--param <name=value>',
-      'a constant for the formulas or the catalogue; repeatable',
-      (setting: string, earlier: string[] = []) => [...earlier, setting],
-    );
+    .option('--param <name=value>', 'a constant for the formulas or the catalogue; repeatable', collect);
   return addTableFlags(command);
 }
 

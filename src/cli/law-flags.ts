@@ -1,11 +1,12 @@
 // The flags that state the law, besides its flux.
+
 import { type Command, Option } from 'commander';
 import { type Fields, invalid, isRecord } from '../core/checks';
 import { readJson } from '../io/json';
 import { formulaOrJson, parseNumber, parseStates } from '../io/typed';
 import type { Inputs } from './inputs';
 import type { RecordFiles, Records } from './record-flags';
-import { optional, usageError } from './usage';
+import { collect, optional, usageError } from './usage';
 
 export interface LawFlags {
   readonly coefficient?: string;
@@ -39,7 +40,7 @@ export function addLawFlags(command: Command): Command {
     .option(
       '--interface <json>',
       '{ x, flux, parameters, storage, states, capacity, inflow, priority, exit, rule }, of which only x is needed; capacityFile, inflowFile and exitFile name tables; repeatable',
-      (text: string, earlier: string[] = []) => [...earlier, text],
+      collect,
     );
 }
 

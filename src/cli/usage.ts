@@ -16,6 +16,9 @@ export function optional<Value>(
   return text === undefined ? undefined : parse(flag, text);
 }
 
+/** Gathers the values of a flag that may be repeated. */
+export const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
 /** The flag that sets a field of the flags. */
 export const flagOf = (field: string): string =>
   `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

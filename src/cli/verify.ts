@@ -3,15 +3,13 @@ import type { RunErrors } from '../analysis/errors';
 import { type Verification, type VerifyOptions, verify } from '../analysis/verify';
 import type { Run } from '../core/reports';
 import { parseInterval, parseNumber } from '../io/typed';
-import { drawPage } from '../plot/chart';
-import { readLook } from '../plot/look';
-import { markedCurves } from '../plot/reports';
+import { plotLogLog } from '../plot/reports';
 import { checkPaths } from './files';
 import { Inputs } from './inputs';
 import { addPlotFlags, type PlotFlags, plotOutput, plotPaths } from './plot-flags';
 import { addProblemFlags, type ProblemFlags, problemFrom, problemPaths, titleOf } from './problem-flags';
 import { finish, jsonLine, orderText, scientific, tableLines, warn } from './tables';
-import { CHECK_FAILED, optional, usageError } from './usage';
+import { CHECK_FAILED, collect, optional, usageError } from './usage';
 
 interface VerifyFlags extends ProblemFlags, PlotFlags {
   readonly time?: string;
@@ -127,19 +125,12 @@ async function run(files: string[], flags: VerifyFlags): Promise<void> {
     maxError: number('--max-error', flags.maxError),
   });
   warn(result.warnings);
-  const plot = plotOutput(flags, titleOf(problem, flags), (options) => {
-    const look = readLook(options);
-    const points = result.runs.flatMap(({ cells, l1, l2, linf }) =>
-      Object.entries({ L1: l1, L2: l2, 'L∞': linf }).map(([norm, error]) => [norm, cells, error] as const),
-    );
-    return drawPage(look, {
-      curves: markedCurves(look.theme, points),
-      xLabel: 'cells',
-      yLabel: 'error',
-      xScale: 'log',
-      yScale: 'log',
-    });
-  });
+  const points = result.runs.flatMap(({ cells, l1, l2, linf }) =>
+    Object.entries({ L1: l1, L2: l2, 'L∞': linf }).map(([norm, error]) => [norm, cells, error] as const),
+  );
+  const plot = plotOutput(flags, titleOf(problem, flags), (look) =>
+    plotLogLog(points, 'cells', 'error', look),
+  );
   const asJson = { ...result, runs: result.runs.map(({ name, ...rest }) => ({ file: name, ...rest })) };
   // Set first, since a reader may close the pipe while the report is printed.
   if (!result.passed) process.exitCode = CHECK_FAILED;
@@ -152,7 +143,6 @@ async function run(files: string[], flags: VerifyFlags): Promise<void> {
 }
 
 export function addVerifyCommand(program: Command): void {
-  const collect = (path: string, earlier: string[] = []): string[] => [...earlier, path];
   const command = program
     .command('verify')
     .description("measure another solver's output against the exact solution")

@@ -9,7 +9,7 @@ import type { Curve } from './paths';
 import { penOf, type Theme } from './styles';
 
 /** Curves through points, one for each label, in the order of their first points. */
-export function markedCurves(
+function markedCurves(
   theme: Theme,
   points: readonly (readonly [label: string, x: number, y: number])[],
 ): Curve[] {
@@ -107,4 +107,21 @@ export function plotStability(reports: Stability | readonly Stability[], options
     byAngle('amplification', 'amplification |g|'),
     byAngle('phaseError', 'relative error in speed'),
   );
+}
+
+/** A marked curve for each label, on logarithmic axes. Not public. */
+export function plotLogLog(
+  points: Parameters<typeof markedCurves>[1],
+  xLabel: string,
+  yLabel: string,
+  options: PlotOptions,
+): string {
+  const look = readLook(options);
+  return drawPage(look, {
+    curves: markedCurves(look.theme, points),
+    xLabel,
+    yLabel,
+    xScale: 'log',
+    yScale: 'log',
+  });
 }
