@@ -40,7 +40,8 @@ function inviscidAt({ data, ...rest }: Setup, time: number, workspace: Workspace
 function discretize(setup: Setup, { budget }: Settings, job: Job): DirectPlan {
   const { law, domain } = setup;
   const held = heldState(setup);
-  const [start, fitError, invariants, size, flux] = startOf(setup, held, budget.part(DATA_SHARE), job);
+  const dataBudget = budget.part(DATA_SHARE);
+  const { setup: start, error: fitError, invariants, size, flux } = startOf(setup, held, dataBudget, job);
   if (flux === undefined) return fittedPlan(start, budget, job);
   const whole = held === undefined ? start : mirrored(setup, start.data, flux, held, invariants.states);
   const [a, b] = domain.interval;

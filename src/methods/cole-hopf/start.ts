@@ -19,11 +19,17 @@ import { asFunction } from '../../problem/samplers';
 import { type Domain, lengthOf, type Setup } from '../../problem/setup';
 import type { Profile } from '../../solution/profile';
 
-/**
- * The problem with no ends, whose data is point masses or pieces with places linear in z; that data's error; its range, with
- * the state at which an end is held; the size that the default tolerance is relative to; and the flux, unless u is constant.
- */
-export type Start = [setup: Setup, error: ErrorSize, invariants: Invariants, size: number, flux?: Flux];
+export interface Start {
+  /** The problem with no ends. Its data is point masses, or pieces whose places are linear in z. */
+  readonly setup: Setup;
+  readonly error: ErrorSize;
+  /** Its states include the one at which an end is held. */
+  readonly invariants: Invariants;
+  /** What the default tolerance is relative to. */
+  readonly size: number;
+  /** Absent if u is constant. */
+  readonly flux?: Flux;
+}
 
 function profileOf(data: DensityData, budget: Budget, job: Job): [Profile, ErrorSize] {
   if (data.kind === 'profile' && data.profile.isLines) return [data.profile, proved(0)];
@@ -57,30 +63,27 @@ function readStart(
     );
     const size = data.bases.reduce((sum, { mass }) => sum + Math.abs(mass), 0);
     const isConstant = profile.x.length === 1;
-    const start = arePoints || isConstant ? { law, domain, data } : startFrom(profile);
-    return [start, proved(0), (accuracy as Accuracy).invariants, size, isConstant ? undefined : flux];
+    const setup = arePoints || isConstant ? { law, domain, data } : startFrom(profile);
+    const { invariants } = accuracy as Accuracy;
+    return { setup, error: proved(0), invariants, size, flux: isConstant ? undefined : flux };
   }
   const [raw, error] = profileOf(data, budget, job);
   const own = settleStates(statesOfProfile(raw), law.flux);
   const end = checkState('boundary', held ?? own.low, law.flux);
   const [low, high] = [Math.min(own.low, end), Math.max(own.high, end)];
-  if (low === high) return [{ law, domain, data }, error, { states: own, mass: 0 }, 0];
+  if (low === high)
+    return { setup: { law, domain, data }, error, invariants: { states: own, mass: 0 }, size: 0 };
   const profile = raw.withBreakpoints(raw.x, raw.left.with(0, own.first), raw.right.with(-1, own.last));
   const invariants = { states: { ...own, low, high }, mass: profile.massAbove(own.first, job.workspace) };
-  return [
-    startFrom(profile),
-    error,
-    invariants,
-    lengthOf(domain) * (high - low),
-    requireConvex(law.flux, [low, high]).flux,
-  ];
+  const { flux } = requireConvex(law.flux, [low, high]);
+  return { setup: startFrom(profile), error, invariants, size: lengthOf(domain) * (high - low), flux };
 }
 
 /** `held` is the state at which an end is held. Throws `UnsuitableFlux` unless f'' is a constant. */
 export function startOf(setup: Setup, held: number | undefined, budget: Budget, job: Job): Start {
   try {
     const start = readStart(setup, held, budget, job);
-    if (!start[4]?.isCurved) return start;
+    if (!start.flux?.isCurved) return start;
   } catch (error) {
     if (!(error instanceof UnsuitableFlux)) throw error;
   }

@@ -1,4 +1,5 @@
 // The state of a grid at any time. Whenever a run meets states that it was not made for, a new one goes on from there.
+
 import { joined } from '../../core/arrays';
 import { ShockfrontError } from '../../core/errors';
 import { brief } from '../../core/text';
@@ -7,6 +8,7 @@ import type { Job } from '../../kernels/job';
 import { type Layout, layoutFor } from './layout';
 import { type Analysed, analyse, type Growth, stateWithFlow } from './links';
 import type { Course, GridState } from './problem';
+import { LINK_TOTALS } from './problem';
 import { GridRun, type Request } from './run';
 
 export interface Moment extends GridState {
@@ -52,7 +54,7 @@ export function follower(
       outer && k === starts.length - 1 ? [massOf(k, states.last)] : [],
     ),
   );
-  const totals = new Float64Array(3 * starts.length + junctions.length);
+  const totals = new Float64Array(LINK_TOTALS * starts.length + junctions.length);
   const start: Moment = { values, moved: keepsMoved ? values : [], totals, added: [outer, outer] };
   const isStill = horizon === 0 || (!grows && !setup.law.storage && ranges[0][0] === ranges[0][1]);
   const initial = isStill ? [] : starts.map((_, k) => analysedOn(k, ranges, grows ? 'free' : 'none'));

@@ -14,7 +14,7 @@ import type { Setup } from '../../problem/setup';
 import { follower, type Moment } from './follow';
 import { fastestOf } from './links';
 import { outcomeOf, snapshotOf } from './outcome';
-import { courseOf, type GridProblem } from './problem';
+import { courseOf, type GridProblem, LINK_TOTALS } from './problem';
 import { remedyFor } from './run';
 import type { Scheme } from './scheme';
 import { asProfile, leastCells, startsOf } from './start';
@@ -59,7 +59,7 @@ function follow(problem: GridProblem, horizon: number, isCounting: boolean, job:
   const checked = (moment: Moment, time: number): Outcome => {
     const outcome = outcomeOf(course, moment);
     for (const [side, lines] of course.signals.entries()) {
-      const turnedAway = moment.totals[side ? 3 * starts.length - 1 : 1];
+      const turnedAway = moment.totals[side ? LINK_TOTALS * starts.length - 1 : 1];
       job.warnings.push(...blockedWarning(setup, side, lines, turnedAway, time, range));
     }
     if (cfl <= scheme.cfl.greatest && !scheme.isBounded && moment.analysed) {

@@ -1,4 +1,5 @@
 // A grid's cells as a profile, and as the mass that has passed each place.
+
 import { joined } from '../../core/arrays';
 import { findRoot } from '../../core/roots';
 import { Flux } from '../../flux/flux';
@@ -7,6 +8,7 @@ import { reduce } from '../../solution/periodic';
 import { Profile } from '../../solution/profile';
 import type { Moment } from './follow';
 import type { Course } from './problem';
+import { LINK_TOTALS } from './problem';
 
 /** On the line, added cells this close to the outer state, relative to the range, are dropped. */
 const NEGLIGIBLE = 1e-15;
@@ -88,9 +90,9 @@ export function snapshotOf(course: Course, moment: Moment, profile: Profile): Sn
         (periods && periods * massBefore(starts.length)) +
         before +
         profiles[k].integral(profiles[k].x[0], x) -
-        totals[3 * k]
+        totals[LINK_TOTALS * k]
       );
     },
-    waitingAt: (junction) => Math.max(0, totals[3 * starts.length + junction]),
+    waitingAt: (junction) => Math.max(0, totals[LINK_TOTALS * starts.length + junction]),
   };
 }

@@ -33,6 +33,9 @@ export interface Course extends GridProblem {
   readonly grows: boolean;
 }
 
+/** The entries of `GridState.totals` that each link has. */
+export const LINK_TOTALS = 3;
+
 export interface GridState {
   /** For each link: the cell averages of m(u), and the same without what the source has added, where that is kept. */
   readonly values: readonly Float64Array[];

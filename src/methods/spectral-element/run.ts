@@ -1,4 +1,5 @@
 // One run through time. Each step and each element may add an L1 error of `precision`, and that chooses their sizes.
+
 import { clamp } from '../../../assembly/scalar/numbers';
 import { blowsUp, leavesStates } from '../../approximation/source-errors';
 import type { States } from '../../approximation/states';
@@ -17,7 +18,8 @@ import { type Cover, stepFrom, widened } from './cover';
 import { adapted, elementsOf, errorOf, halves } from './mesh';
 import { profileOfElements } from './profile';
 import { runsAway, sourceProgram } from './source';
-import { type Discretization, MOMENT, MOST_ROWS, REFUSED, takeStep } from './step';
+import { type Discretization, MOMENT, REFUSED, takeStep } from './step';
+import { costOf, nextStep } from './step-size';
 import type { ViscousProblem } from './viscous-problem';
 
 export interface Answer {
@@ -49,9 +51,6 @@ const SHOCK_WIDTHS = 16;
 const HUGE = 1e100;
 /** A run is not judged by its pace before this many steps, since rough data starts slowly. */
 const FIRST_STEPS = 2000;
-
-/** In substeps. A row's factors cost about two, and the rest of a step about eight. */
-const costOf = (rows: number): number => (rows * (rows + 5)) / 2 + 8;
 
 /** The integral, over the window, of the mass to the left. It grows at the rate of the length × F at the left end, less ∫F dx. */
 function momentOf(elements: readonly Element[], end: number): number {
@@ -96,12 +95,12 @@ export function runOf(
   let programs: (Program | undefined)[];
   /** The error allowed in w. */
   let precision: number;
-  const take = (next: Cover): void => {
+  const useCover = (next: Cover): void => {
     const [low, high] = next.range;
     [cover, programs] = [next, programsOn(problem, next)];
     precision = (allowed * (isRelative ? high - low || stepFrom(low) : 1)) / next.steepest;
   };
-  take(problem.cover);
+  useCover(problem.cover);
   const reached = [problem.states.low, problem.states.high].map(storedAt);
 
   // An error in a narrow element is a ripple with no mass, which diffusion damps in the time that remains. So it counts for less,
@@ -206,7 +205,7 @@ export function runOf(
         if (x === undefined || isRejected) continue;
         const [wider, bound] = [widened(law, cover, side), cover.range[side]];
         if (wider) {
-          take(wider);
+          useCover(wider);
           discretization = discretized();
           if (source) fault = [blowsUp(x, now), now];
           if (Math.abs(bound) > HUGE || runsAway(law, bound, clamp(x, ...domain.interval), now))
@@ -227,16 +226,8 @@ export function runOf(
       }
       if (isRedone) continue;
       if (isRejected || end < stop) {
-        // The next step takes the number of rows that goes furthest for its cost. A kink in the flux shows as failed steps, and needs few.
-        const growth = (row: number): number =>
-          Math.min(
-            wasRejected ? 1 : 4,
-            Math.max(0.05, ((0.3 * precision) / errors[row]) ** (1 / row)) || 0.05,
-          );
-        const gain = done > 2 ? (growth(done) * costOf(done - 1)) / (growth(done - 1) * costOf(done)) : 2;
-        const row = done - Number(gain < 0.9 || (isRejected && done > 3));
-        rows = Math.min(MOST_ROWS - 1, row + Number(gain > 1.1 && !isRejected && !wasRejected));
-        length = (end - now) * Math.min(isRejected ? 0.7 : 5, (growth(row) * costOf(rows)) / costOf(row));
+        const next = nextStep(errors, precision, wasRejected);
+        [rows, length] = [next.rows, (end - now) * next.factor];
       }
       wasRejected = isRejected;
       if (isRejected) continue;
