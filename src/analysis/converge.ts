@@ -16,7 +16,7 @@ import type { Options, Problem } from '../problem/types';
 import type { Solution } from '../solution/solution';
 import { methodError } from './method-error';
 import { firstReference, observedOrder, refineReference } from './reference';
-import { quickest, sizeOption } from './timing';
+import { repeatSolve, sizeOption } from './timing';
 
 /** What to compare. `cfl` and `timeIndex` go to the methods that take them. */
 export interface ConvergeOptions extends Pick<Options, 'backend' | 'cfl' | 'timeIndex' | 'onProgress'> {
@@ -72,7 +72,7 @@ export function converge(problem: Problem, time: number, options: ConvergeOption
       cfl: takes.includes('cfl') ? options.cfl : undefined,
       timeIndex: takes.includes('timeIndex') ? options.timeIndex : undefined,
     };
-    const result = quickest(() => solve(problem, time, settings), PATIENCE);
+    const result = repeatSolve(() => solve(problem, time, settings), PATIENCE).solution;
     onProgress?.((k + 1) / jobs.length);
     return result;
   });

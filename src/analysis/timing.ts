@@ -29,8 +29,6 @@ export function repeatSolve(
   return { solution: best, spread: times[0] > 0 ? times[times.length >> 1] / times[0] - 1 : 0 };
 }
 
-export const quickest = (...args: Parameters<typeof repeatSolve>): Solution => repeatSolve(...args).solution;
-
 /** `n` itself, or for a method that takes only a tolerance, one that falls as 1/n². `sample` gives the problem's scale. */
 export function sizeOption(method: MethodName, n: number, sample: Solution): Options {
   if (METHODS[method].options.includes('n')) return { n };

@@ -1,13 +1,13 @@
 // What `--probe` prints and writes: the record at one place.
+
 import { brief } from '../core/text';
 import type { Evolution } from '../evolution/prepare';
 import { writeCsv } from '../io/csv';
 import { npyHeader, npyValues } from '../io/npy';
 import { plotProbe, probeRecord } from '../plot/history';
 import { type Format, floatTypeFrom, formatOf, type MeshFlags } from './export';
-import type { Output } from './files';
 import { type PlotFlags, plotOutput } from './plot-flags';
-import { jsonLine, warn } from './tables';
+import { jsonLine, type Outputs, warn } from './tables';
 
 export function probeOutputs(
   evolution: Evolution,
@@ -15,7 +15,7 @@ export function probeOutputs(
   times: readonly number[],
   title: string,
   flags: PlotFlags & MeshFlags,
-): [files: Output[], report: string[]] {
+): Outputs {
   const t = Float64Array.from(times);
   const record = { t, ...probeRecord(evolution, x, t) };
   const rows = times.map((_, k) => Object.values(record).map((column) => column[k]));

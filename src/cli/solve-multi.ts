@@ -11,15 +11,12 @@ import { type SystemProblem, solveSystem } from '../multi/systems/solve-system';
 import { plotProfiles } from '../plot/profiles';
 import type { Options } from '../problem/types';
 import { floatTypeFrom, formatOf, valuesOn } from './export';
-import type { Output } from './files';
 import { plotOutput } from './plot-flags';
 import { showProgress } from './progress';
 import { solutionRecord, summary } from './report';
 import { MESH_FLAG_NAMES, MESH_FLAGS, type MeshOn, type SolveFlags } from './solve-flags';
-import { jsonLine, warn } from './tables';
+import { jsonLine, type Outputs, warn } from './tables';
 import { flagOf, optional, usageError } from './usage';
-
-type Outputs = [files: Output[], report: string[]];
 
 /** The values at one time, on named axes. */
 interface Sheet {

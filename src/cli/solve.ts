@@ -7,7 +7,6 @@ import { parseInterval, parseNumber, parseTimes } from '../io/typed';
 import { type Solution, stateOf } from '../solution/solution';
 import { checkInside, visibleWindow } from '../solution/windows';
 import { DTYPE_HELP, domainOf, exportChunks, floatTypeFrom, formatOf, NODES_HELP } from './export';
-import type { Output } from './files';
 import { Inputs } from './inputs';
 import type { Subject } from './pictures';
 import { addPlotFlags, plotOutput } from './plot-flags';
@@ -32,7 +31,7 @@ import {
   type SolveFlags,
 } from './solve-flags';
 import { multiOutputs } from './solve-multi';
-import { finish, jsonLine, warn } from './tables';
+import { finish, jsonLine, type Outputs, warn } from './tables';
 import { optional, usageError } from './usage';
 
 /** Solutions are kept for the output files until they hold this many pieces, and solved again after that. */
@@ -44,7 +43,7 @@ async function profileOutputs(
   title: string,
   flags: SolveFlags,
   meshOn: MeshOn,
-): Promise<[files: Output[], report: string[]]> {
+): Promise<Outputs> {
   const { evolution } = subject;
   const givenWindow = optional('--window', flags.window, parseInterval);
   const kept: Solution[] = [];

@@ -27,6 +27,8 @@ export function warn(warnings: readonly Warning[]): void {
   for (const text of new Set(warnings.map(({ code, message }) => `warning (${code}): ${message}`))) say(text);
 }
 
+export type Outputs = [files: Output[], report: string[]];
+
 /** Writes the files, and prints the report unless one of them has taken standard output. */
 export async function finish(files: readonly Output[], report: Iterable<string>): Promise<void> {
   const isTaken = files.some(({ path }) => path === STANDARD_STREAM);

@@ -99,7 +99,6 @@ export function checkArray(name: string, value: unknown, expected: string): Arra
   return value as ArrayLike<unknown>;
 }
 
-/** Finite numbers as a Float64Array, which is `value` itself if that is one already. */
 /** False if any value is not finite. Four sums at once are three times as fast as a test of each. */
 function isSumFinite(values: Float64Array): boolean {
   let a = 0;
@@ -117,6 +116,7 @@ function isSumFinite(values: Float64Array): boolean {
   return Number.isFinite(a + b + c + d);
 }
 
+/** Finite numbers as a Float64Array, which is `value` itself if that is one already. */
 export function checkNumbers(name: string, value: unknown): Float64Array {
   if (value instanceof Float64Array) {
     checkSize(`The length of ${name}`, value.length);

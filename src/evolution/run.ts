@@ -157,11 +157,8 @@ export function evolve(
   workspace: Workspace,
   shared?: Partial<Job>,
 ): Solution {
-  const {
-    setup: { domain },
-    transform,
-    settings,
-  } = request;
+  const { transform, settings } = request;
+  const { domain } = request.setup;
   const started = performance.now();
   const warnings = [...request.warnings];
   const job = { ...quietJob(workspace), ...shared, warnings, progress: reporter(request, done, 1) };

@@ -122,17 +122,8 @@ export function parseFormula(source: string, scope: Scope): Expression {
       conditions.has(node) || sees(/&&|\|\|/, at)
         ? node
         : fail(at, `"${words[at]}" takes conditions, as in (x > 0).`);
-    let result =
-      rank === 2 && accept('not')
-        ? asCondition(
-            not(
-              checked(
-                start,
-                nested(() => logic(2)),
-              ),
-            ),
-          )
-        : logic(rank + 1);
+    const negated = (): Expression => nested(() => logic(2));
+    let result = rank === 2 && accept('not') ? asCondition(not(checked(start, negated()))) : logic(rank + 1);
     for (let at = index; LOGIC[rank].some(accept); at = index) {
       const from = comparisonEnd === at ? lastComparison + 1 : start;
       const right = logic(rank + 1);

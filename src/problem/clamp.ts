@@ -19,11 +19,8 @@ function nearestDefined(model: FluxModel, u: number, reach: number): number {
 /** The profile itself, unless it needs clamping. Values that lie further outside are left, to be refused. */
 export function clampToFlux(name: string, profile: Profile, model: FluxModel, warnings: Warning[]): Profile {
   const [low, high] = profile.range;
-  const size = Math.max(
-    -low,
-    high,
-    Number.isFinite(model.states[1] - model.states[0]) ? model.states[1] - model.states[0] : 0,
-  );
+  const width = model.states[1] - model.states[0];
+  const size = Math.max(-low, high, Number.isFinite(width) ? width : 0);
   const [least, most] = [nearestDefined(model, low, HAIR * size), nearestDefined(model, high, -HAIR * size)];
   if (least === low && most === high) return profile;
   const [reached, bound] = least - low > high - most ? [low, least] : [high, most];

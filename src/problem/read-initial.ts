@@ -81,11 +81,11 @@ function placeSamples(x: Float64Array, u: Float64Array, setting: Setting): Initi
   const last = x.length - 1;
   const [a, b] = setting.domain ?? [0, 0];
   const gap = x[0] + (b - a) - x[last];
-  if (setting.extent !== 'periodic' || gap <= 1e-12 * (b - a))
+  // One period of samples serves wherever it starts, as long as it meets the domain.
+  if (setting.extent !== 'periodic' || gap <= 1e-12 * (b - a) || x[0] > b || x[last] < a)
     return placeProfile(Profile.samples(x, u), setting);
   const ring = Profile.samples(joined([x[0] - gap], x, [x[last] + gap]), joined([u[last]], u, [u[0]]));
-  // One period of samples serves wherever it starts, as long as it meets the domain.
-  if (x[0] > b || x[last] < a) return placeProfile(Profile.samples(x, u), setting);
+
   const period: Interval = [x[0], x[0] + (b - a)];
   return {
     kind: 'profile',

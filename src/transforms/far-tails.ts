@@ -5,7 +5,7 @@ import { Enclosure } from '../enclosure/enclosure';
 import { multiply } from '../formula/expression';
 import type { Outcome } from '../plan/plan';
 import type { Coefficient } from '../problem/setup';
-import type { CoordinateMap } from './coordinate-map';
+import { type CoordinateMap, DOMAIN_PIECES } from './coordinate-map';
 
 /** Waves within this many lengths of the domain are cheap to map back. */
 const NEAR = 256;
@@ -22,12 +22,8 @@ function fastestUpTo(
   if (!formula) return Infinity;
   const enclosure = new Enclosure(multiply(sign, formula));
   const [outward, edge] = [2 * side - 1, side * (xs.length - 1)];
-  let [x, step, remaining, fastest] = [
-    xs[edge],
-    (xs[xs.length - 1] - xs[0]) / 16,
-    outward * (end - ys[edge]),
-    0,
-  ];
+  let [x, step] = [xs[edge], (xs[xs.length - 1] - xs[0]) / DOMAIN_PIECES];
+  let [remaining, fastest] = [outward * (end - ys[edge]), 0];
   for (; remaining > 0; step *= GROWTH) {
     const next = x + outward * step;
     const { low, high } = enclosure.over(Math.min(x, next), Math.max(x, next));

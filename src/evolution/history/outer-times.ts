@@ -7,6 +7,12 @@ import type { Curve } from '../../core/types';
 /** The most points that one path gains by halving. */
 const MOST_POINTS = 20_000;
 
+/** A curve is cut off its middle first, since under a rate that is even about the middle, that lies on the chord. */
+const THIRDS = [
+  [0, 1 / 3],
+  [1 / 3, 1],
+];
+
 /** When an event happens. One that round-off has put just after a long pause belongs before it. */
 export function timeOfEvent(clock: Clock | undefined, tau: number): number {
   if (clock === undefined) return tau;
@@ -39,13 +45,9 @@ export function timedCurves<Path extends Curve>(
         to,
       ]) {
         const at = (fraction: number): number => start + fraction * (stop - start);
-        // Thirds, since the middle of a rate that is even about it lies on the chord.
-        for (const [a, b] of clock.rateAt(at(0.3)) === clock.rateAt(at(0.6))
-          ? []
-          : [
-              [0, 1 / 3],
-              [1 / 3, 1],
-            ]) {
+
+        const isSteady = clock.rateAt(at(0.3)) === clock.rateAt(at(0.6));
+        for (const [a, b] of isSteady ? [] : THIRDS) {
           const emit = (fraction: number, share: number): number =>
             points.push([at(a + fraction * (b - a)), k - 1, share]);
           const ends = [a, b].map((fraction) => shareAt(at(fraction)));

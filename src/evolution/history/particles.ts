@@ -32,7 +32,7 @@ interface Particles extends Levels {
 }
 
 export function particlesOf(
-  { setup: { law, domain } }: Timeline,
+  { setup: { law, domain }, isPlainLaw }: Timeline,
   [low, high]: Interval,
   stray?: () => number,
   flux: FluxModel = law.flux,
@@ -46,10 +46,7 @@ export function particlesOf(
   }
   return {
     side: low < 0 ? -1 : 1,
-    freeSpeed:
-      law.source || law.interfaces
-        ? emptySpeed(flux, low < 0 ? low : high)
-        : thinnestSpeed(flux, [low, high]),
+    freeSpeed: isPlainLaw ? thinnestSpeed(flux, [low, high]) : emptySpeed(flux, low < 0 ? low : high),
     slackOf: (level) =>
       1e-13 * (Math.abs(level) + Math.max(-low, high) * lengthOf(domain)) + (stray?.() ?? 0) ||
       Number.MIN_VALUE,

@@ -175,13 +175,13 @@ export class Timeline {
       const { profile } = this.outcomeAt(0);
       return { kind: 'profile', domain: profile.span, profile };
     }
-    const isBlind =
+    const needsSlope =
       data.kind === 'function' &&
       !data.slope &&
       this.plan.kind === 'direct' &&
       this.plan.snapshot &&
       this.setup.law.viscosity === 0;
-    const profile = isBlind ? this.outcomeAt(0).profile : undefined;
+    const profile = needsSlope ? this.outcomeAt(0).profile : undefined;
     return profile?.shapes
       ? asFunction({ kind: 'profile', domain: data.domain, profile: profile.restrict(data.domain) })
       : data;

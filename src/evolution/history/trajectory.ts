@@ -49,7 +49,7 @@ function placesOnJourney(timeline: Timeline, x0: number, times: Float64Array, st
 export function trajectory(timeline: Timeline, x0: number, times: Float64Array, start: number): Float64Array {
   const { law } = timeline.setup;
   const isPast = times.some((time) => time < start);
-  if (isPast && (law.source || law.interfaces))
+  if (isPast && !timeline.isPlainLaw)
     throw new ShockfrontError(
       'method-unsuitable',
       `times has one before start, but with ${law.source ? 'a source' : 'interfaces'} a particle is only followed forward. Start it earlier.`,

@@ -59,10 +59,8 @@ function findArrivals(
 
 /** All its times are the method's. */
 function innerTravelTime(timeline: Timeline, from: number, to: number, starts: Float64Array): Float64Array {
-  const {
-    settings: { until },
-    onProgress = () => {},
-  } = timeline.request;
+  const { settings, onProgress = () => {} } = timeline.request;
+  const { until } = settings;
   if (until === undefined)
     throw new ShockfrontError(
       'invalid-input',
@@ -121,14 +119,8 @@ function innerTravelTime(timeline: Timeline, from: number, to: number, starts: F
       searches.map(({ points }) => points[0]),
       ({ valueAt }) => timeline.setup.law.flux.valueAt(valueAt(goal)),
     );
-    for (const [
-      k,
-      {
-        index,
-        target,
-        points: [time, miss],
-      },
-    ] of searches.entries()) {
+    for (const [k, { index, target, points }] of searches.entries()) {
+      const [time, miss] = points;
       const step = (target - levels[index] + miss) / flows[k];
       results[index] = Math.max(0, time - starts[index] + (Math.abs(step) <= LAST_STEP * time ? step : 0));
     }
@@ -138,10 +130,8 @@ function innerTravelTime(timeline: Timeline, from: number, to: number, starts: F
 }
 
 export function travelTime(timeline: Timeline, from: number, to: number, starts: Float64Array): Float64Array {
-  const {
-    transform: { clock },
-    until = 0,
-  } = timeline.request;
+  const { transform, until = 0 } = timeline.request;
+  const { clock } = transform;
   if (clock === undefined) return innerTravelTime(timeline, from, to, starts);
   const taus = starts.map((start) => clock.at(Math.min(start, until)));
   return innerTravelTime(timeline, from, to, taus).map((taken, k) =>

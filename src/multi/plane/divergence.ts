@@ -82,7 +82,10 @@ export function surveyVelocity({ velocity, area, isStream }: Field): number {
   const speeds: number[] = [];
   let worst = { divergence: 0, p: 0, q: 0 };
   for (let k = 0; k < SAMPLES ** 2; k++) {
-    const [p, q] = [((k % SAMPLES) + 0.382) / SAMPLES, (Math.floor(k / SAMPLES) + 0.5858) / SAMPLES];
+    const [p, q] = [
+      ((k % SAMPLES) + OFF_LATTICE[0]) / SAMPLES,
+      (Math.floor(k / SAMPLES) + OFF_LATTICE[1]) / SAMPLES,
+    ];
     const speed = speedAt(velocity, p, q);
     if (!Number.isFinite(speed)) {
       const place = area.place(p, q, (...near) => Object.is(speedAt(velocity, ...near), speed));

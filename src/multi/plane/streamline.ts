@@ -1,7 +1,8 @@
 // Traces a streamline by its arc length, and sums the time of flight along it.
+
 import { ShockfrontError } from '../../core/errors';
 import { LIMITS } from '../../core/limits';
-import { checkJump, checkStep, type Field, isWellWithin } from './divergence';
+import { checkJump, checkStep, type Field, isWellWithin, speedAt } from './divergence';
 import type { Resolution } from './resolution';
 import { isWellAt } from './wells';
 
@@ -191,10 +192,6 @@ export function besideWell({ velocity, typicalSpeed }: Flow, p: number, q: numbe
     p + (p < 0.5 ? BESIDE_WELL : -BESIDE_WELL),
     q + (q < 0.5 ? BESIDE_WELL : -BESIDE_WELL),
   ];
-  const [own, near] = [[p, q], beside].map((place) => {
-    const out = new Float64Array(2);
-    velocity(place[0], place[1], out);
-    return Math.hypot(...out);
-  });
+  const [own, near] = [speedAt(velocity, p, q), speedAt(velocity, ...beside)];
   return near > 100 * typicalSpeed && !(own > 0 && own < 100 * near) ? beside : [p, q];
 }

@@ -1,5 +1,5 @@
 // The rotational model. The length r of (u, v) obeys r_t + (r³)_x = 0, and each parcel of the mass ∫r dx keeps its direction.
-import { countUpTo, extent } from '../../core/arrays';
+import { countUpTo, extent, joined } from '../../core/arrays';
 import { subdivide } from '../../core/subdivide';
 import type { Interval } from '../../core/types';
 import type { Evolution } from '../../evolution/prepare';
@@ -144,8 +144,11 @@ export function driftOf({ x, u, vectors }: Polar, time: number): number {
 function twice({ x, u, vectors }: Polar): Polar {
   const period = x[x.length - 1] - x[0];
   return {
-    x: Float64Array.from([...x, ...x.map((place) => place + period)]),
-    u: Float64Array.from([...u, ...u]),
+    x: joined(
+      x,
+      x.map((place) => place + period),
+    ),
+    u: joined(u, u),
     vectors: [...vectors, ...vectors],
   };
 }

@@ -177,9 +177,7 @@ export function solveSystem(
   const fitted = (tightening: number): [Pair, ErrorSize] =>
     fitPair(data, domain, budget.part(SHARE / tightening), backend);
   let [pair, fitError] = fitted(Math.sqrt(Math.max(1, 2 - c)));
-  const range = Math.max(
-    ...pair.map(({ left, right }) => extent(left, right)).map(([low, high]) => high - low),
-  );
+  const range = Math.max(...pair.map(({ range: [low, high] }) => high - low));
   let tolerance = budget.tolerance((domain[1] - domain[0]) * (range || 1));
   const drift = isPlanar || n || kind === 'line' ? 1 : driftOf(polarOf(pair, Infinity), when);
   if (drift > 1) {
