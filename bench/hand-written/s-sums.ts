@@ -150,26 +150,30 @@ function timeIndexOf(law: Law): number {
 
 /** The cells that go through the passes of `firstOrder` together. One loop would be more than an engine inlines. */
 const BLOCK = 512;
-const [samples, speeds, means] = [2, 1, 1].map((size) => new Float64Array(size * BLOCK + 1));
+const [samples, speeds, means] = [3, 1, 0].map((more) => new Float64Array(BLOCK + more));
 
-/** At the ends and the middles of `size` cells. */
+/** At the ends of `size` cells, and of one more on each side. */
 function sample(law: Law, start: number, size: number, width: number): void {
-  for (let i = 0; i <= 2 * size; i++) samples[i] = law.initial((start + 0.5 * i) * width);
+  for (let i = 0; i < size + 3; i++) samples[i] = law.initial((start + i - 1) * width);
 }
 
 /** Kim's (4.10) over Δc. `steepness` is t0/h. */
 function findMeans(law: Law, size: number, steepness: number): void {
-  let state = samples[0];
+  let before = samples[0];
+  let state = samples[1];
+  let next = samples[2];
   let speed = law.speed(state);
   speeds[0] = speed;
   for (let i = 0; i < size; i++) {
-    const next = samples[2 * i + 2];
+    const after = samples[i + 3];
     const nextSpeed = law.speed(next);
-    const average = (state + 4 * samples[2 * i + 1] + next) * (1 / 6);
+    const average = (state + next) * (13 / 24) - (before + after) * (1 / 24);
     const arcMean = law.arcMean(state, next);
     means[i] = arcMean + (average - arcMean) / (1 - steepness * (nextSpeed - speed));
     speeds[i + 1] = speed = nextSpeed;
+    before = state;
     state = next;
+    next = after;
   }
 }
 
@@ -194,7 +198,7 @@ function findMeetings(
   }
 }
 
-/** Kim's §4: a tooth through each sample, with the cell's mass by Simpson's rule, and a node where two teeth meet. */
+/** Kim's §4: a tooth through each sample, and a node where two teeth meet. A cell's mass is that of the cubic through four samples. */
 export function firstOrder(law: Law, n: number, time: number): Answer {
   const stack = new Stack(law, n + 8, true);
   const timeIndex = timeIndexOf(law);

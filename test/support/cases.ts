@@ -13,7 +13,7 @@ export const HUMP_MASS = 2 / Math.PI ** 2;
 export const LAWS = {
   burgers: { flux: 'burgers', f: (u) => (u * u) / 2, df: (u) => u, signed: true },
   traffic: { flux: 'u*(1-u)', f: (u) => u * (1 - u), df: (u) => 1 - 2 * u, concave: true, signed: true },
-  quartic: { flux: 'u^4/4', f: (u) => u ** 4 / 4, df: (u) => u ** 3, signed: true },
+  quartic: { flux: 'u^4/4', f: (u) => u ** 4 / 4, df: (u) => u * u * u, signed: true },
   noInverse: {
     flux: 'exp(u) + u^2/2',
     f: (u) => Math.exp(u) + (u * u) / 2,

@@ -4,16 +4,16 @@
 // U0(y) + t (u f'(u) − f(u)) is least (greatest, for a concave flux). Nothing is merged or swept.
 
 const GAUSS = [
-  [0.046910077030668, 0.11846344252809454],
-  [0.23076534494715845, 0.23931433524968324],
-  [0.5, 0.28444444444444444],
-  [0.7692346550528415, 0.23931433524968324],
-  [0.953089922969332, 0.11846344252809454],
+  { place: 0.046910077030668, weight: 0.11846344252809454 },
+  { place: 0.23076534494715845, weight: 0.23931433524968324 },
+  { place: 0.5, weight: 0.28444444444444444 },
+  { place: 0.7692346550528415, weight: 0.23931433524968324 },
+  { place: 0.953089922969332, weight: 0.11846344252809454 },
 ];
 
 export function gauss(f, from, to) {
   let sum = 0;
-  for (const [place, weight] of GAUSS) sum += weight * f(from + place * (to - from));
+  for (const { place, weight } of GAUSS) sum += weight * f(from + place * (to - from));
   return sum * (to - from);
 }
 
@@ -78,8 +78,8 @@ export function laxHopf({ f, df, concave = false }, data, t) {
     const slack = 1e-14 * (Math.abs(from) + Math.abs(a) + Math.abs(b));
     if (run && Math.abs(from - run.to) <= slack && to >= from - slack) {
       run.to = Math.max(run.to, to);
-      run.parts.push({ segment, to: run.to });
-    } else if (to > from) runs.push({ from, to, parts: [{ segment, to }] });
+      run.parts.push({ segment, from, to, reach: run.to });
+    } else if (to > from) runs.push({ from, to, parts: [{ segment, from, to, reach: to }] });
   }
 
   const best = (x) => {
@@ -94,11 +94,11 @@ export function laxHopf({ f, df, concave = false }, data, t) {
       let [low, high] = [0, parts.length - 1];
       while (low < high) {
         const middle = (low + high) >> 1;
-        if (parts[middle].to < x) low = middle + 1;
+        if (parts[middle].reach < x) low = middle + 1;
         else high = middle;
       }
-      const { segment } = parts[low];
-      const z = solveIncreasing((z) => position(segment, z) - x);
+      const { segment, from: start, to: end } = parts[low];
+      const z = solveIncreasing((z) => position(segment, z) - x, start - x, end - x);
       arrivals.push({ branch, u: segment.u(z), before: () => segment.potential(z) });
     });
     if (arrivals.length === 1) return arrivals[0];
@@ -132,9 +132,11 @@ export function laxHopf({ f, df, concave = false }, data, t) {
   return { valueAt: (x) => best(x).u, seams, shocks, window };
 }
 
-/** The root in [0, 1] of an increasing function, by the Illinois method. */
-function solveIncreasing(f) {
-  let [low, high, atLow, atHigh, side] = [0, 1, f(0), f(1), 0];
+/** The root in [0, 1] of an increasing function with these values at the ends, by the Illinois method. */
+function solveIncreasing(f, atLow, atHigh) {
+  let low = 0;
+  let high = 1;
+  let side = 0;
   if (atLow >= 0) return 0;
   if (atHigh <= 0) return 1;
   let z = 0;
@@ -143,8 +145,16 @@ function solveIncreasing(f) {
     const value = f(next);
     if (value === 0 || Math.abs(next - z) < 1e-15 * next) return next;
     z = next;
-    if (value < 0) [low, atLow, atHigh, side] = [z, value, side < 0 ? atHigh / 2 : atHigh, -1];
-    else [high, atHigh, atLow, side] = [z, value, side > 0 ? atLow / 2 : atLow, 1];
+    if (value < 0) {
+      if (side < 0) atHigh /= 2;
+      low = z;
+      atLow = value;
+    } else {
+      if (side > 0) atLow /= 2;
+      high = z;
+      atHigh = value;
+    }
+    side = value;
   }
   return z;
 }
