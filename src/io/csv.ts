@@ -1,13 +1,20 @@
-import Papa from 'papaparse';
 import { checkArray, invalid, isRecord } from '../core/checks';
 
 export type Columns = Readonly<Record<string, ArrayLike<number>>>;
 
 const ROWS_IN_CHUNK = 10_000;
 
+/** A spreadsheet would run such a name as a formula. */
+const FORMULA = /^(?:[\t\r]|\s*[=+\-@])/;
+const NEEDS_QUOTES = /[",\r\n\ufeff]|^ | $/;
+
+/** Quoted here, since loading Papa Parse for it would add a tenth to the command's start-up. */
 export function csvHeader(names: readonly string[]): string {
-  // Papa's own pattern misses a name of several lines.
-  return `${Papa.unparse([[...names]], { escapeFormulae: /^(?:[\t\r]|\s*[=+\-@])/ })}\n`;
+  const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+  const cells = names.map((name) =>
+    FORMULA.test(name) ? quoted(`'${name}`) : NEEDS_QUOTES.test(name) ? quoted(name) : name,
+  );
+  return `${cells.join(',')}\n`;
 }
 
 /** The rows in pieces, since a large table does not fit in one string. */

@@ -1,9 +1,12 @@
+import fc from 'fast-check';
+import Papa from 'papaparse';
 import { solve } from 'shockfront';
 import { readSamples, writeCsv, writeNpy } from 'shockfront/io';
 import { plotProfiles } from 'shockfront/plot';
 import { expect, test } from 'vitest';
 import { HUMP } from '../support/cases';
 import { expectError } from '../support/expectations';
+import { holds } from '../support/random';
 
 const CLEAN = 'x,u\n0,1.5\n0.5,-0.002\n2,3\n';
 const utf16 = (text) => Buffer.from(text, 'utf16le');
@@ -72,6 +75,18 @@ test('numbers survive CSV exactly, and names cannot become spreadsheet formulas'
   const columns = { x: [-1e-300, 0.1 + 0.2, 1e21], u: [Math.PI, 5e-324, -1 / 3] };
   expect(read(writeCsv(columns))).toEqual([columns.x, columns.u]);
   expect(writeCsv({ '=1+1': [1], 'a,b': [2] })).toBe('"\'=1+1","a,b"\n1,2\n');
+});
+
+test('a header is quoted as Papa Parse quotes it', () => {
+  const name = fc.string({
+    unit: fc.constantFrom(...'au1 ,;"\'\t\r\n\ufeff=+-@'),
+    minLength: 1,
+    maxLength: 4,
+  });
+  holds([name], (text) => {
+    const header = Papa.unparse([[text]], { escapeFormulae: /^(?:[\t\r]|\s*[=+\-@])/ });
+    expect(writeCsv({ [text]: [1] })).toBe(`${header}\n1\n`);
+  });
 });
 
 test('an .npy file follows the format', () => {
