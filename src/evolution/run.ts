@@ -125,10 +125,15 @@ export function discretize(
 }
 
 /** For an answer of 'auto' that has no estimate. */
-function noEstimate(method: MethodName, n: number, isFallback: boolean): Warning {
+function noEstimate({ methods, setup }: Request, method: MethodName, n: number): Warning {
+  const isFallback = methods.some((name) => METHODS[name].isCostly);
+  const hasOwnBases = setup.data.kind === 'bases' && method === 's-sum';
+  const advice = hasOwnBases
+    ? 'Masses and bases need no n: leave it out to get one.'
+    : 'Compare two values of n.';
   return {
     code: isFallback ? 'grid-fallback' : 'no-estimate',
-    message: `${isFallback ? 'The default tolerance cannot be met, so ' : ''}"${method}" ran with n = ${grouped(n)}, and there is no error estimate. Compare two values of n.`,
+    message: `${isFallback ? 'The default tolerance cannot be met, so ' : ''}"${method}" ran with n = ${grouped(n)}, and there is no error estimate. ${advice}`,
   };
 }
 
@@ -176,13 +181,7 @@ export function evolve(
   const { profile, shocks, bases, n, pieces, accuracy } = outcome;
   if (accuracy?.tolerance !== undefined) settings.budget.settle(accuracy.error, accuracy.tolerance, warnings);
   if (request.isAutomatic && accuracy === undefined)
-    warnings.push(
-      noEstimate(
-        outcome.method ?? method,
-        n,
-        request.methods.some((name) => METHODS[name].isCostly),
-      ),
-    );
+    warnings.push(noEstimate(request, outcome.method ?? method, n));
   const evolved = performance.now() - checking;
   const window = domain.kind === 'line' ? windowOf(profile, domain.interval) : domain.interval;
   warnings.push(...farSourceWarning(request.setup, time, window, profile));

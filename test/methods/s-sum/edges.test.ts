@@ -160,3 +160,11 @@ describe.each(everyPair(S_SUMS, BACKENDS))('%s on %s', (method, backend) => {
     expect(solution.shocks.length).toBeGreaterThan(100);
   });
 });
+
+test('an n beside a point mass changes nothing, so the warning says to leave it out', () => {
+  const problem = { flux: 'burgers', initial: { masses: [{ x: 0, mass: 2 }] } };
+  expect(solve(problem, 1, { n: 100 }).warnings).toMatchObject([
+    { code: 'no-estimate', message: expect.stringContaining('leave it out') },
+  ]);
+  expect(solve(problem, 1).errorEstimate).toBeLessThan(1e-13);
+});
