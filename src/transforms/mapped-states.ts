@@ -92,10 +92,13 @@ export function withStates(
       given.sample(points, count, out, workspace);
       if (changes.length === 1 && changes[0].atAll?.(out, count, workspace)) return;
       // A copy, because a storage that is a JS function may move WASM's memory.
-      const values = out
-        .view()
-        .slice(0, count)
-        .map((u, i) => changed(u, xs[i]));
+      const values = out.view().slice(0, count);
+      // A signal is often level for long.
+      for (let i = 0, last = Number.NaN; i < count; i++) {
+        const u = values[i];
+        values[i] = u === last && places.length === 0 ? values[i - 1] : changed(u, xs[i]);
+        last = u;
+      }
       out.view().set(values);
     },
     // The panels still show where the features are, but nothing is proved of the new values.

@@ -16,6 +16,16 @@ const LOPSIDED = 1.2;
 /** Halving stops at this share of a cell's weight, far below that of any level; and at this many knots between two anchors. */
 const [LEAST_WEIGHT, MOST_KNOTS] = [1e-8, 2000];
 
+/** An interval of states, with f at its ends and its middle. */
+interface Cell {
+  readonly low: number;
+  readonly high: number;
+  readonly atLow: number;
+  readonly atMiddle: number;
+  readonly atHigh: number;
+  readonly weight: number;
+}
+
 function anchorsOf(analysis: FluxAnalysis, jumps: readonly Interval[]): Float64Array {
   const { intervals, extrema } = analysis;
   const ends = [intervals[0].from, ...intervals.map(({ to }) => to)];
@@ -100,36 +110,39 @@ export class LevelDistribution {
     return width > 0 ? ys[k - 1] + ((x - xs[k - 1]) / width) * (ys[k] - ys[k - 1]) : ys[k];
   }
 
-  /** ∫√|f''| over a cell, from two slopes. The chord's sag also sees a sharp corner between them. */
-  private weightOf(from: number, to: number): number {
+  /** Its weight is ∫√|f''|, from two slopes. The chord's sag also sees a sharp corner between them. */
+  private weighed(low: number, high: number, atLow: number, atHigh: number): Cell {
     const { flux } = this;
-    const rise = flux.speedAt(from + 0.75 * (to - from)) - flux.speedAt(from + 0.25 * (to - from));
-    const middle = flux.valueAt((from + to) / 2);
-    const sag = Math.abs(middle - (flux.valueAt(from) + flux.valueAt(to)) / 2);
-    const isResolved = sag > 64 * (FLUX_ROUND_OFF * Math.abs(middle) + flux.noise);
-    return Math.sqrt(Math.max(2 * Math.abs(rise * (to - from)) || 0, isResolved ? 8 * sag : 0));
+    const rise = flux.speedAt(low + 0.75 * (high - low)) - flux.speedAt(low + 0.25 * (high - low));
+    const atMiddle = flux.valueAt((low + high) / 2);
+    const sag = Math.abs(atMiddle - (atLow + atHigh) / 2);
+    const isResolved = sag > 64 * (FLUX_ROUND_OFF * Math.abs(atMiddle) + flux.noise);
+    const weight = Math.sqrt(Math.max(2 * Math.abs(rise * (high - low)) || 0, isResolved ? 8 * sag : 0));
+    return { low, high, atLow, atMiddle, atHigh, weight };
   }
 
   /** The ends of about `cells` equal cells, with their weights. A cell is halved for as long as one half holds much more than the other. */
   private cellsOf(from: number, to: number, cells: number): [end: number, weight: number][] {
     const found: [number, number][] = [];
-    const divide = (low: number, high: number, weight: number, least: number): void => {
+    const divide = ({ low, high, atLow, atMiddle, atHigh, weight }: Cell, least: number): void => {
       const middle = (low + high) / 2;
-      const [below, above] = [this.weightOf(low, middle), this.weightOf(middle, high)];
+      const below = this.weighed(low, middle, atLow, atMiddle);
+      const above = this.weighed(middle, high, atMiddle, atHigh);
       const hasRoom =
         weight > least &&
         high - low > TIGHTEST ** 4 * (to - from) &&
         high - low > 1e-12 * Math.abs(middle) &&
         found.length < MOST_KNOTS;
-      if (hasRoom && Math.max(below, above) > LOPSIDED * Math.min(below, above)) {
-        divide(low, middle, below, least);
-        divide(middle, high, above, least);
+      if (hasRoom && Math.max(below.weight, above.weight) > LOPSIDED * Math.min(below.weight, above.weight)) {
+        divide(below, least);
+        divide(above, least);
       } else found.push([high, weight]);
     };
     const edges = uniformEdges(from, to, Math.max(2, cells));
+    const values = edges.map((u) => this.flux.valueAt(u));
     for (let k = 1; k < edges.length; k++) {
-      const weight = this.weightOf(edges[k - 1], edges[k]);
-      divide(edges[k - 1], edges[k], weight, LEAST_WEIGHT * weight);
+      const cell = this.weighed(edges[k - 1], edges[k], values[k - 1], values[k]);
+      divide(cell, LEAST_WEIGHT * cell.weight);
     }
     return found;
   }
