@@ -42,13 +42,15 @@ function upToEdge(model: FluxModel, inside: number, outside: number): number[] {
 function outward(model: FluxModel, start: number, scale: number, octaves: number, bound: number): number[] {
   const f = tolerant(model);
   const places = [start];
+  let [atBefore, atLast] = [f(start), f(start)];
   for (let k = -4 * FINE_OCTAVES; k <= 16 * octaves + 16 && places.at(-1) !== bound; k++) {
     const reach = start + scale * (k > 0 ? 2 ** (k / 16) - 1 : 2 ** (k / 4 - 5));
     const u = scale > 0 ? Math.min(reach, bound) : Math.max(reach, bound);
     const [before, last] = [places.at(-2) ?? start, places[places.length - 1]];
-    if (!(Math.abs(f(u)) < HUGE)) return [...new Set([...places, ...upToEdge(model, last, u)])];
-    const turn = (f(last) - f(before)) * (f(u) - f(last)) < 0 ? Math.sign(f(last) - f(before)) : 0;
-    const size = Math.max(...[before, last, u].map((state) => Math.abs(f(state))));
+    const value = f(u);
+    if (!(Math.abs(value) < HUGE)) return [...new Set([...places, ...upToEdge(model, last, u)])];
+    const turn = (atLast - atBefore) * (value - atLast) < 0 ? Math.sign(atLast - atBefore) : 0;
+    const size = Math.max(Math.abs(atBefore), Math.abs(atLast), Math.abs(value));
     const peak =
       turn === 0 ? undefined : sampledMaximum((state) => turn * f(state), extent(Float64Array.of(before, u)));
     // A peak a thousand times as high as the samples beside it is a pole.
@@ -57,6 +59,8 @@ function outward(model: FluxModel, start: number, scale: number, octaves: number
       return kept.length > 0 ? [...kept, ...approach(model, kept[kept.length - 1], peak.place)] : [start];
     }
     places.push(u);
+    atBefore = atLast;
+    atLast = value;
   }
   return places;
 }

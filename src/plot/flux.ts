@@ -39,13 +39,14 @@ export function plotLaw(
   states: Interval,
   shocks: readonly Shock[],
   options: PlotOptions,
+  isRough: boolean = false,
 ): string {
   const look = readLook(options);
   const { theme } = look;
   const links = linksOf(setup).filter(
     ({ flux, storage }, k, all) => flux !== all[k - 1]?.flux || storage !== all[k - 1].storage,
   );
-  const samples = uniformEdges(...(states[0] < states[1] ? states : padded(states)), SAMPLES);
+  const samples = uniformEdges(...(states[0] < states[1] ? states : padded(states)), isRough ? SAMPLES / 4 : SAMPLES);
   // The second colour is the chords'.
   const colors = [theme.ink, ...theme.colors.filter((_, k) => k !== 1)];
   const fluxes = links.map((link, k) => ({

@@ -137,7 +137,7 @@ export function scalarView(scene: Scene, onProgress: Progress): View {
     return {
       time,
       profile: plotProfiles(shown, { ...large, window, range, labels }),
-      flux: plotLaw(setup, states, solution.shocks, small),
+      flux: plotLaw(setup, states, solution.shocks, small, request.axes !== undefined),
       axes,
       places,
       curves: shown.toReversed().map((each, k) => ({
