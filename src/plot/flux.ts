@@ -46,7 +46,10 @@ export function plotLaw(
   const links = linksOf(setup).filter(
     ({ flux, storage }, k, all) => flux !== all[k - 1]?.flux || storage !== all[k - 1].storage,
   );
-  const samples = uniformEdges(...(states[0] < states[1] ? states : padded(states)), isRough ? SAMPLES / 4 : SAMPLES);
+  const samples = uniformEdges(
+    ...(states[0] < states[1] ? states : padded(states)),
+    isRough ? SAMPLES / 4 : SAMPLES,
+  );
   // The second colour is the chords'.
   const colors = [theme.ink, ...theme.colors.filter((_, k) => k !== 1)];
   const fluxes = links.map((link, k) => ({

@@ -59,6 +59,9 @@ function innerMassOfPolynomials(
   return [mass, 0];
 }
 
+/** An answer's pieces are monotone and their ends are known, so no feature can hide from a coarse first look. */
+const FIRST_CELLS = 64;
+
 /** Where `n` sets the mesh there is no tolerance, and the lines aim this far below the default one. */
 const LINES_AIM = 1e-3;
 
@@ -83,7 +86,9 @@ export function refitted(
   enough?: Resolution['enough'],
 ): Pick<LinesFit, 'profile' | 'error'> {
   const fit = isSmooth ? fitPolynomials(data, job.workspace, enough) : undefined;
-  return fit ? { profile: piecesOf(fit, job.workspace), error: fit.error } : fitLines(data, budget, job);
+  return fit
+    ? { profile: piecesOf(fit, job.workspace), error: fit.error }
+    : fitLines(data, budget, job, FIRST_CELLS);
 }
 
 /** The inner profile in x. */
