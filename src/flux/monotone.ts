@@ -42,7 +42,8 @@ function upToEdge(model: FluxModel, inside: number, outside: number): number[] {
 function outward(model: FluxModel, start: number, scale: number, octaves: number, bound: number): number[] {
   const f = tolerant(model);
   const places = [start];
-  let [atBefore, atLast] = [f(start), f(start)];
+  let atLast = f(start);
+  let atBefore = atLast;
   for (let k = -4 * FINE_OCTAVES; k <= 16 * octaves + 16 && places.at(-1) !== bound; k++) {
     const reach = start + scale * (k > 0 ? 2 ** (k / 16) - 1 : 2 ** (k / 4 - 5));
     const u = scale > 0 ? Math.min(reach, bound) : Math.max(reach, bound);
