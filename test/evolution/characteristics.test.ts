@@ -1,7 +1,7 @@
 // Characteristics and the first shock, under a source and across interfaces, against closed forms.
 import { prepare } from 'shockfront';
 import { describe, expect, test } from 'vitest';
-import { expectNear } from '../support/expectations';
+import { expectError, expectNear } from '../support/expectations';
 
 const WAVE = { flux: 'burgers', initial: 'sin(x)', domain: [0, 2 * Math.PI], boundary: 'periodic' };
 const endsOf = ({ t, x }) => [t[0], x[0], t.at(-1), x.at(-1)];
@@ -95,4 +95,50 @@ test('the first shock comes later under decay, and on a link whose flux bends le
     interfaces: [{ x: 0.5, flux: 'u^2/4 + 3' }],
   };
   expectNear(prepare(links, { until: 3 }).breakingTime, 2 / Math.sqrt(40 / Math.E), 1e-3);
+});
+
+// In the wave, characteristics first cross when one with u = 1 has gone a distance of 1.
+test.each([
+  ['decay', { source: '-u/2' }, 2 * Math.LN2],
+  ['growth', { source: 'u' }, Math.LN2],
+  ['decay and a rate', { source: '-u', rate: 2 }, Math.LN2],
+  ['decay and a rate that varies', { source: '-u/2', rate: 'exp(t/2)' }, 1],
+  ['an interface in the period', { initial: '2 + sin(x)', interfaces: [{ x: 1, capacity: 99 }] }, 1],
+])('the first shock is found with no until, under %s', (_, more, time) => {
+  expectNear(prepare({ ...WAVE, ...more }).breakingTime, time, 1e-3);
+});
+
+test.each([
+  ['a light turns red', { capacity: 't < 5 ? 1 : 0' }],
+  ['a ramp opens', { inflow: 't < 5 ? 0 : 0.2' }],
+])('the first shock on an even road is when %s', (_, control) => {
+  const road = { flux: 'u*(1-u)', initial: '0.3', domain: [0, 2], interfaces: [{ x: 1, ...control }] };
+  expectNear(prepare(road).breakingTime, 5, 1e-9);
+  expect(prepare(road, { until: 3 }).breakingTime).toBe(Infinity);
+});
+
+test('where decay prevents every shock, the search needs a last time', () => {
+  const damped = { ...WAVE, source: '-2*u' };
+  expect(prepare(damped, { until: 5 }).breakingTime).toBe(Infinity);
+  expectError(() => prepare(damped).breakingTime, 'invalid-input', /until is missing.*the source has no end/);
+});
+
+// Behind the shock u = e^−t, and ahead of it u = 0, so its speed is r e^−t / 2.
+test.each([
+  ['1 + t', (t) => 1 - (1 + t / 2) * Math.exp(-t)],
+  ['0.5', (t) => (1 - Math.exp(-t)) / 4],
+  [
+    't < 0.5 ? 1 : t < 1 ? 0 : 1',
+    (t) => (1 - Math.exp(-Math.min(t, 0.5)) + 1 / Math.E - Math.exp(-Math.max(t, 1))) / 2,
+  ],
+])("a shock's path under decay is in the user's time, at the rate %s", (rate, placeAt) => {
+  const evolution = prepare({ flux: 'burgers', initial: 'x < 0', domain: [-1, 1], source: '-u', rate });
+  const [path, ...others] = evolution.shockPaths(2);
+  expect(others).toEqual([]);
+  expect(path.t.at(-1)).toBe(2);
+  expectPath(path, placeAt, 1e-5);
+  expectNear(path.left.at(-1), Math.exp(-2), 1e-5);
+  // The characteristic from 0.125 stands still until the shock reaches it.
+  const { t, x } = evolution.characteristics(2, 8)[4];
+  expectAll([x.at(-1), placeAt(t.at(-1))], [0.125, 0.125], 1e-5);
 });

@@ -1,5 +1,6 @@
 // Places and paths of the inner problem, in the user's own coordinate, time and state.
 
+import type { Clock } from '../../approximation/clock';
 import { countUpTo, extent, interpolated } from '../../core/arrays';
 import { subdivide } from '../../core/subdivide';
 import type { Curve, ShockPath } from '../../core/types';
@@ -63,12 +64,14 @@ export function outerPlaces(request: Request, places: Float64Array): Float64Arra
   return map ? places.map((y) => (Number.isNaN(y) ? y : map.toOuter(y))) : places;
 }
 
-function inUserTime<Path extends Curve>(
-  { transform: { clock, inner } }: Request,
+/** Curves whose times are on a rate's `clock`, if there is one. */
+export function inUserTime<Path extends Curve>(
+  { transform }: Request,
   curves: Path[],
   until: number,
+  clock: Clock | undefined = transform.clock,
 ): Path[] {
-  return clock ? timedCurves(curves, clock, until, STRAIGHTNESS * lengthOf(inner.domain)) : curves;
+  return clock ? timedCurves(curves, clock, until, STRAIGHTNESS * lengthOf(transform.inner.domain)) : curves;
 }
 
 function inUserPlaces(request: Request, curves: Curve[]): Curve[] {

@@ -1,6 +1,7 @@
 // Shocks are listed at a set of times, and linked from one to the next by their feet.
 
 import { Budget } from '../../approximation/budget';
+import { clockOf } from '../../approximation/clock';
 import { countUpTo } from '../../core/arrays';
 import type { ShockPath } from '../../core/types';
 import { trackedHistory } from '../../methods/front-tracking/history';
@@ -9,7 +10,7 @@ import { lengthOf } from '../../problem/setup';
 import { firstCrossing } from './breaking';
 import type { Moment } from './moments';
 import { EVENT_PRECISION, heirsOf, momentsUpTo } from './moments';
-import { outerShockPaths } from './outer-curves';
+import { inUserTime, outerShockPaths } from './outer-curves';
 import type { Front, Timeline } from './timeline';
 
 interface Point {
@@ -130,7 +131,10 @@ export function innerShockPaths(timeline: Timeline, until: number): ShockPath[] 
   const history =
     timeline.history ??
     trackedHistory({ ...timeline.setup, data: data as DensityData }, { budget: Budget.of(undefined) });
-  return timeline.withJob((job) => history.shockPaths(until, job));
+  const paths = timeline.withJob((job) => history.shockPaths(until, job));
+  // A source keeps the rate in the law, and the fronts still move on its clock.
+  const { rate } = timeline.setup.law;
+  return rate ? inUserTime(timeline.request, paths, until, clockOf(rate)) : paths;
 }
 
 export function shockPaths(timeline: Timeline, until: number): ShockPath[] {

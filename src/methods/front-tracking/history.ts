@@ -12,15 +12,16 @@ import type { Job } from '../../kernels/job';
 import { CHECKS } from '../../plan/check-times';
 import type { Settings } from '../../plan/method';
 import type { DensityData } from '../../problem/data';
-import { endsOf, type Setup } from '../../problem/setup';
+import { linksOf, type Setup, signalsOf } from '../../problem/setup';
 import { discretiseCoarsely, discretiseFor, persistently, trackerFor } from './discretise';
-import { type Discretised, hasWaves } from './discretised';
+import { type Discretised, fastestIn, hasWaves } from './discretised';
 import { fanPaths, trackPaths } from './paths';
 import { refine } from './refine';
 import { exactFans } from './unmet-waves';
 
 /** What only a run through time can tell of the waves. */
 export interface WaveHistory {
+  /** Their times are on the clock of the rate, if one is left in the law. */
   shockPaths(until: number, job: Job): ShockPath[];
   breakingTime(job: Job): number;
   /** The initial data on a mesh that resolves it. */
@@ -29,8 +30,8 @@ export interface WaveHistory {
 
 /** The levels that show where shocks will form, and those that time the first to about four digits. */
 const [SURVEY_LEVELS, BREAKING_LEVELS] = [1024, 4096];
-/** A signal with no end is searched for a first shock up to 4^this crossings of the domain. */
-const SEARCH_ROUNDS = 6;
+/** With no last time, a first shock is sought up to 4^this crossings of the domain. It is fewer where every crossing costs a whole run. */
+const [SEARCH_ROUNDS, COSTLY_ROUNDS] = [6, 2];
 
 /** When the first jump forms, or Infinity if that is after the horizon. */
 function firstJumpTime(discretised: Discretised, levels: number, job: Job): number {
@@ -41,7 +42,14 @@ function firstJumpTime(discretised: Discretised, levels: number, job: Job): numb
   // At a kink, ramps do not steepen before they meet: the jump starts as soon as they touch.
   const { analysis } = discretised.distribution;
   const isKink = analysis.intervals.some(({ from }, k) => from === state && analysis.kinkAt(k) !== 0);
-  return !isKink ? time : time - lead < 0.01 * lead ? 0 : time - lead;
+  const start = !isKink ? time : time - lead < 0.01 * lead ? 0 : time - lead;
+  return start < Infinity ? (discretised.network?.clock?.timeAt(start) ?? start) : start;
+}
+
+/** What makes events for ever, even if all the signals are constant. */
+function endlessPartOf(setup: Setup): string | undefined {
+  if (linksOf(setup).some(({ source }) => source)) return 'the source';
+  return setup.domain.kind === 'periodic' && setup.law.interfaces ? 'the flow around the period' : undefined;
 }
 
 function breakingTime(setup: Setup<DensityData>, until: number | undefined, job: Job): number {
@@ -54,10 +62,11 @@ function breakingTime(setup: Setup<DensityData>, until: number | undefined, job:
         );
     return [time, discretised];
   };
-  const varying = endsOf(setup.domain).flatMap((condition) =>
-    condition && !condition.signal.isConstant ? [condition.signal] : [],
-  );
-  if (varying.length === 0) return within(Infinity)[0];
+  const varying = signalsOf(setup)
+    .concat(setup.law.rate ?? [])
+    .filter((signal) => !signal.isConstant);
+  const endless = endlessPartOf(setup);
+  if (varying.length === 0 && !endless) return within(Infinity)[0];
   const end = Math.min(until ?? Infinity, ...varying.map((signal) => signal.end));
   if (end < Infinity) return within(end)[0];
   const [a, b] = setup.data.domain;
@@ -65,13 +74,12 @@ function breakingTime(setup: Setup<DensityData>, until: number | undefined, job:
   for (let round = 0, longRounds = 0; round < 16; round++, horizon *= 4) {
     const [time, discretised] = within(horizon);
     if (time < Infinity) return time;
-    const isLong =
-      hasWaves(discretised) && horizon * Math.max(...discretised.distribution.speeds.map(Math.abs)) > b - a;
-    if (isLong && ++longRounds === SEARCH_ROUNDS) break;
+    const isLong = hasWaves(discretised) && horizon * fastestIn(discretised) > b - a;
+    if (isLong && ++longRounds === (endless ? COSTLY_ROUNDS : SEARCH_ROUNDS)) break;
   }
   throw new ShockfrontError(
     'invalid-input',
-    `until is missing. No shock forms up to t = ${brief(varying[0].userTime?.(horizon / 4) ?? horizon / 4)}, but ${varying[0].name} has no end. Give prepare the last time wanted as until.`,
+    `until is missing. No shock forms up to t = ${brief((varying[0] ?? setup.law).userTime?.(horizon / 4) ?? horizon / 4)}, but ${varying[0]?.name ?? endless} has no end. Give prepare the last time wanted as until.`,
   );
 }
 

@@ -150,7 +150,7 @@ export function trackPaths(discretised: Discretised, levels: number, job: Job): 
       .flatMap((k) => shocks.at(k % shocks.length) ?? [])
       .sort((p, q) => miss(p) - miss(q))[0];
     // Half the levels are spread evenly, so no step is taller than twice the mean.
-    return time === horizon && near && miss(near) <= (8 * height) / levels ? near : undefined;
+    return time === tracker.now && near && miss(near) <= (8 * height) / levels ? near : undefined;
   };
   tracker.finishLog();
   return [...paths]
